@@ -1,0 +1,99 @@
+"""Local scores in the paper's non-zero representation, and where each entry comes from."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, TypeAlias
+
+from problems.errors import InputError, require_natural
+from problems.frozen import FrozenMap
+from problems.graph import positions
+from problems.size_limits import exceeded, limit
+from problems.vertices import Fact, Vertex, quoted
+
+ParentSet: TypeAlias = frozenset[Vertex]
+EMPTY: ParentSet = frozenset()
+_NO_SWITCHES: Mapping[Vertex, Fact] = FrozenMap()
+
+
+class Entry(NamedTuple):
+    """f_child(parents) = score, with its provenance.
+
+    The entry exists if all facts in `because` hold. A parent in `switched` belongs to it if its fact holds.
+    """
+
+    child: Vertex
+    parents: ParentSet
+    score: int
+    because: tuple[Fact, ...]
+    switched: Mapping[Vertex, Fact]
+
+
+class ScoreTable(FrozenMap[Vertex, Mapping[ParentSet, int]]):
+    """Per vertex, the parent sets that score more than 0. Equality ignores the provenance in `entries`."""
+
+    entries: tuple[Entry, ...] = ()
+
+
+class Scores:
+    """Collects the local scores of an instance. Every parent set that is not set scores 0.
+
+    >>> scores = Scores("ab")
+    >>> scores.set("b", {"a"}, 1)
+    >>> scores.freeze()
+    {'a': {}, 'b': {frozenset({'a'}): 1}}
+    """
+
+    def __init__(self, vertices: Iterable[Vertex]) -> None:
+        self._table: dict[Vertex, dict[ParentSet, int]] = {v: {} for v in positions(vertices)}
+        self._entries: list[Entry] = []
+        self._room = limit("construction") - len(self._table)
+
+    def set(
+        self,
+        child: Vertex,
+        parents: Iterable[Vertex],
+        score: int,
+        *,
+        because: Iterable[Fact] = (),
+        switched: Mapping[Vertex, Fact] | None = None,
+    ) -> None:
+        """Let f_child(parents ∪ switched) = score. Setting one score again, for another reason, is fine."""
+        members = frozenset(parents).union(switched) if switched else frozenset(parents)
+        if child not in self._table:
+            raise InputError(f"scores are given for the unknown vertex {quoted(child)}")
+        if child in members:
+            raise InputError(f"vertex {quoted(child)} is its own parent")
+        if not self._table.keys() >= members:
+            unknown = min(quoted(u) for u in members if u not in self._table)
+            raise InputError(f"vertex {quoted(child)} has the unknown vertex {unknown} as a parent")
+        if type(score) is not int or score < 0:
+            require_natural(score, f"a score of vertex {quoted(child)}")
+        earlier = self._table[child].setdefault(members, score)
+        if earlier != score:
+            raise InputError(
+                f"vertex {quoted(child)} has the scores {earlier} and {score} for the parents {quoted(members)}"
+            )
+        self._room -= 1 + len(members)
+        if self._room < 0:
+            raise exceeded("construction", "the number of vertices, score entries and parents")
+        if score:
+            switches = FrozenMap(switched) if switched else _NO_SWITCHES
+            self._entries.append(Entry(child, members, score, tuple(because), switches))
+
+    def freeze(self) -> ScoreTable:
+        table = ScoreTable(
+            {v: FrozenMap({p: s for p, s in listed.items() if s}) for v, listed in self._table.items()}
+        )
+        table.entries = tuple(self._entries)
+        return table
+
+
+def score_table(scores: Scores | Mapping[Vertex, Mapping[ParentSet, int]]) -> ScoreTable:
+    if isinstance(scores, ScoreTable):
+        return scores
+    if isinstance(scores, Scores):
+        return scores.freeze()
+    collected = Scores(scores)
+    for v, listed in scores.items():
+        for parents, score in listed.items():
+            collected.set(v, parents, score)
+    return collected.freeze()
