@@ -1,0 +1,73 @@
+"""Theorem 18: Clique to BNSL whose moral graph has a bounded dissociation number."""
+
+from collections.abc import Collection
+from itertools import combinations
+from math import comb
+
+from problems import MORAL, Clique, Constraint, Gadget, Instance, MaxDegree, Scores, Solution, Vertex, edge
+from problems.size_limits import require_within
+from reductions.promises import (
+    budget,
+    largest_parent_set,
+    most_potential_parent_sets,
+    scores_are_binary,
+    shape,
+)
+from reductions.reduction import Reduction
+
+
+def e1(u: Vertex, v: Vertex) -> Gadget:
+    return Gadget("e1", edge(u, v))
+
+
+def e2(u: Vertex, v: Vertex) -> Gadget:
+    return Gadget("e2", edge(u, v))
+
+
+def construct(clique: Clique) -> Instance:
+    """For each edge e = {u, v}, the vertex e_1 scores 1 for the parents e_2, u and v."""
+    graph, size = clique.graph, clique.size
+    require_within("construction", graph.order + 6 * len(graph.edges), "the size of the construction")
+    scores = Scores([*graph.vertices, *(copy(u, v) for u, v in graph.edges for copy in (e1, e2))])
+    for u, v in graph.edges:
+        scores.set(e1(u, v), {e2(u, v), u, v}, 1, because=[edge(u, v)])
+    # C(1, 2) = 0 would make a yes of the graph without vertices, which has no clique of size 1.
+    threshold = 1 if size == 1 and not graph.vertices else comb(size, 2)
+    return Instance(scores, Constraint(MORAL, MaxDegree(1), k=size), threshold)
+
+
+def forward(clique: Clique, members: Collection[Vertex]) -> Solution:
+    """Use the gadgets of the clique's edges. Deleting the clique leaves only the edges {e_1, e_2}."""
+    return Solution({e1(u, v): {e2(u, v), u, v} for u, v in combinations(members, 2)}, deleted=members)
+
+
+def backward(clique: Clique, solution: Solution) -> list[Vertex]:
+    """The deletion set, after exchanging each deleted e_1 or e_2 for an end of e."""
+    graph = clique.graph
+    if clique.size <= 1:  # no gadget has to score, so the solution tells nothing
+        return list(graph.vertices[: clique.size])
+    deleted = set(solution.deleted)
+    for u, v in graph.edges:
+        if solution.parents[e1(u, v)] == {e2(u, v), u, v}:
+            # At least two of these four are deleted, so the exchange never enlarges the set.
+            deleted -= {e1(u, v), e2(u, v)}
+            deleted |= {u, v}
+    return [v for v in graph.vertices if v in deleted]
+
+
+def promises(clique: Clique, target: Instance) -> dict[str, bool]:
+    graph, size = clique.graph, clique.size
+    repaired = size == 1 and not graph.vertices
+    return {
+        "the constraint is moral:degree-1+kv": shape(target) == "moral:degree-1+kv",
+        "n = |V| + 2·|E|": len(target.scores) == graph.order + 2 * len(graph.edges),
+        "k = ℓ": budget(target) == size,
+        "t = C(ℓ, 2), or 1 for ℓ = 1 without vertices": target.threshold == comb(size, 2) + repaired,
+        "the superstructure is a DAG": target.has_acyclic_superstructure(),
+        "parent sets have at most 3 vertices": largest_parent_set(target) <= 3,
+        "δ ≤ 2": most_potential_parent_sets(target) <= 2,
+        "scores are 0 or 1": scores_are_binary(target),
+    }
+
+
+VARIANTS = [Reduction("clique", Clique, Instance, construct, forward, backward, promises, paper="Theorem 18")]

@@ -1,0 +1,53 @@
+"""Corollary 33: with k = n², a constraint forbids nothing, so every constrained problem contains plain BNSL."""
+
+from dataclasses import replace
+from functools import partial
+
+from problems import EDGES, MORAL, SKELETON, VERTICES, Constraint, Edgeless, Instance, Solution, Treewidth
+from reductions.promises import budget, shape
+from reductions.reduction import Reduction
+
+
+def construct(source: Instance, constraint: Constraint) -> Instance:
+    return Instance(source.scores, replace(constraint, k=len(source.scores) ** 2), source.threshold)
+
+
+def forward(source: Instance, solution: Solution, constraint: Constraint) -> Solution:
+    """Delete everything."""
+    deleted = solution.edges(constraint.graph) if constraint.deletion == EDGES else source.vertices
+    order = source.vertices if isinstance(constraint.graph_class, Treewidth) else None
+    return Solution(solution.parents, deleted, order)
+
+
+def backward(source: Instance, solution: Solution) -> Solution:
+    return Solution(solution.parents)
+
+
+def promises(source: Instance, target: Instance, constraint: Constraint) -> dict[str, bool]:
+    return {
+        f"the constraint is {constraint.shape}": shape(target) == constraint.shape,
+        "n' = n": len(target.scores) == len(source.scores),
+        "k = n²": budget(target) == len(source.scores) ** 2,
+        "the scores and t stay": (target.scores, target.threshold) == (source.scores, source.threshold),
+    }
+
+
+def embedding_into(constraint: Constraint, name: str | None = None) -> Reduction:
+    """The embedding into the problem with this constraint, whose own k is ignored."""
+    return Reduction(
+        name or f"embedding/{constraint.shape}",
+        Instance,
+        Instance,
+        partial(construct, constraint=constraint),
+        partial(forward, constraint=constraint),
+        backward,
+        partial(promises, constraint=constraint),
+        paper="Corollary 33",
+    )
+
+
+VARIANTS = [
+    embedding_into(Constraint(graph, Edgeless(), 0, deletion), f"embedding/{graph}-{deletion}")
+    for deletion in (EDGES, VERTICES)
+    for graph in (SKELETON, MORAL)
+]

@@ -1,0 +1,29 @@
+"""The measures of a BNSL instance that the theorems make promises about."""
+
+from problems import Instance
+
+
+def largest_parent_set(instance: Instance) -> int:
+    return max([len(parents) for listed in instance.scores.values() for parents in listed], default=0)
+
+
+def most_potential_parent_sets(instance: Instance) -> int:
+    """δ, which counts the empty set too."""
+    return max((len(instance.potential_parents(v)) for v in instance.scores), default=0)
+
+
+def entry_count(instance: Instance) -> int:
+    return sum(map(len, instance.scores.values()))
+
+
+def scores_are_binary(instance: Instance) -> bool:
+    return all(score == 1 for listed in instance.scores.values() for score in listed.values())
+
+
+def shape(instance: Instance) -> str | None:
+    return instance.constraint.shape if instance.constraint else None
+
+
+def budget(instance: Instance) -> int | None:
+    """k."""
+    return instance.constraint.k if instance.constraint else None

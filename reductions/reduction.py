@@ -1,0 +1,114 @@
+"""What a reduction consists of, and how two of them compose."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from problems import Constraint, InputError, Instance, Problem
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """A construction from one decision problem to another, with what its proof claims.
+
+    construct(instance) gives the target instance.
+    forward(instance, certificate) gives a certificate of the target.
+    backward(instance, certificate of the target) gives a certificate of the source.
+    promises(instance, target instance) gives the side conditions, each text with whether it holds.
+
+    If the source is BNSL, `source_constraint` is the constraint that instances have, for any k.
+    `why_not_local` is what `prove` tells users about a construction that breaks its locality law.
+    """
+
+    name: str
+    source: type[Problem]
+    target: type[Problem]
+    construct: Callable[[Any], Any]
+    forward: Callable[[Any, Any], Any] | None = None
+    backward: Callable[[Any, Any], Any] | None = None
+    promises: Callable[[Any, Any], Mapping[str, bool]] | None = None
+    paper: str = ""
+    source_constraint: Constraint | None = None
+    why_not_local: str = ""
+
+    def __post_init__(self) -> None:
+        for side in (self.source, self.target):
+            if not (isinstance(side, type) and issubclass(side, Problem)):
+                raise InputError(f"a reduction's source and target are subclasses of Problem, not {side!r}")
+
+    def __call__(self, instance: Problem) -> Any:
+        """The target instance, after checking that this reduction applies."""
+        self.require_applicable(instance)
+        return self.construct(instance)
+
+    def require_applicable(self, instance: Problem) -> None:
+        if not isinstance(instance, self.source):
+            found = getattr(instance, "name", type(instance).__name__)
+            raise InputError(f"{self.name} starts from {self.source.name}, not from {found}")
+        if isinstance(instance, Instance):
+            wanted, found = (c.shape if c else "none" for c in (self.source_constraint, instance.constraint))
+            if wanted != found:
+                raise InputError(f"{self.name} needs the constraint {wanted}, but the instance has {found}")
+            if instance.threshold is None:
+                raise InputError(f"{self.name} needs an instance with a threshold")
+
+    def __add__(self, second: Reduction) -> Reduction:
+        """This reduction followed by `second`, with both maps and both sets of promises."""
+        if not issubclass(self.target, second.source):
+            raise InputError(
+                f"{self.name} ends in {self.target.name}, but {second.name} starts from {second.source.name}"
+            )
+        chain = _Chain(self, second)
+        return Reduction(
+            f"{self.name}+{second.name}",
+            self.source,
+            second.target,
+            chain.construct,
+            chain.forward if self.forward and second.forward else None,
+            chain.backward if self.backward and second.backward else None,
+            chain.promises,
+            ", then ".join(filter(None, (self.paper, second.paper))),
+            self.source_constraint,
+            self.why_not_local or second.why_not_local,
+        )
+
+
+class Mismatch(InputError):
+    """The first reduction of a chain builds instances that the second does not take."""
+
+
+@dataclass(frozen=True)
+class _Chain:
+    first: Reduction
+    second: Reduction
+
+    def construct(self, instance: Problem) -> Any:
+        middle = self.first.construct(instance)
+        try:
+            self.second.require_applicable(middle)
+        except InputError as error:
+            raise Mismatch(f"{self.first.name} and {self.second.name} do not compose: {error}") from None
+        return self.second.construct(middle)
+
+    def forward(self, instance: Problem, certificate: Any) -> Any:
+        assert self.first.forward
+        assert self.second.forward
+        return self.second.forward(self.first.construct(instance), self.first.forward(instance, certificate))
+
+    def backward(self, instance: Problem, certificate: Any) -> Any:
+        assert self.first.backward
+        assert self.second.backward
+        return self.first.backward(
+            instance, self.second.backward(self.first.construct(instance), certificate)
+        )
+
+    def promises(self, instance: Problem, target: Problem) -> dict[str, bool]:
+        middle = self.first.construct(instance)
+        return {
+            f"{step.name}: {text}": holds
+            for step, before, after in ((self.first, instance, middle), (self.second, middle, target))
+            if step.promises
+            for text, holds in step.promises(before, after).items()
+        }

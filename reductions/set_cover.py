@@ -1,0 +1,89 @@
+"""Theorem 7 and Corollary 8: Set Cover to BNSL with a bounded vertex cover or dissociation number."""
+
+from collections.abc import Collection
+from functools import partial
+
+from problems import (
+    MORAL,
+    SKELETON,
+    Constraint,
+    Edgeless,
+    Gadget,
+    Instance,
+    MaxDegree,
+    Membership,
+    Scores,
+    SetCover,
+    Solution,
+    Vertex,
+)
+from problems.constraints import GraphKind
+from reductions.promises import budget, largest_parent_set, scores_are_binary, shape
+from reductions.reduction import Reduction
+
+
+def v(name: Vertex) -> Gadget:
+    return Gadget("v", name)
+
+
+def w(name: Vertex) -> Gadget:
+    return Gadget("w", name)
+
+
+def construct(cover: SetCover, graph: GraphKind, dissociation: bool) -> Instance:
+    """Every element scores 1 for taking, as its only parent, a set that contains it.
+
+    For the dissociation number, a pendant w_X uses up the one neighbour that v_X may keep.
+    """
+    pendants = [w(X) for X in cover.sets] if dissociation else []
+    scores = Scores([*cover.universe, *map(v, cover.sets), *pendants])
+    for X, elements in cover.sets.items():
+        for u in elements:
+            scores.set(u, {v(X)}, 1, because=[Membership(u, X)])
+        if dissociation:
+            scores.set(w(X), {v(X)}, 1)
+    constraint = Constraint(graph, MaxDegree(1) if dissociation else Edgeless(), k=cover.budget)
+    return Instance(scores, constraint, threshold=len(cover.universe) + len(pendants))
+
+
+def forward(cover: SetCover, chosen: Collection[Vertex], dissociation: bool) -> Solution:
+    """Each element points to one chosen set that contains it, and the chosen sets are deleted."""
+    parents = {u: {v(X)} for X in cover.sets if X in chosen for u in cover.sets[X]}
+    if dissociation:
+        parents |= {w(X): {v(X)} for X in cover.sets}
+    return Solution(parents, deleted=map(v, chosen))
+
+
+def backward(cover: SetCover, solution: Solution) -> list[Vertex]:
+    """The sets that elements took as parents. The deletion set is no guide: it may hold elements."""
+    taken = {parent for u in cover.universe for parent in solution.parents[u]}
+    return [X for X in cover.sets if v(X) in taken]
+
+
+def promises(cover: SetCover, target: Instance, graph: GraphKind, dissociation: bool) -> dict[str, bool]:
+    wanted = f"{graph}:{'degree-1' if dissociation else 'edgeless'}+kv"
+    per_set = 2 if dissociation else 1
+    return {
+        f"the constraint is {wanted}": shape(target) == wanted,
+        f"n = |U| + {per_set}·|X|": len(target.scores) == len(cover.universe) + per_set * len(cover.sets),
+        "k = ℓ": budget(target) == cover.budget,
+        "the superstructure is a DAG": target.has_acyclic_superstructure(),
+        "parent sets have at most 1 vertex": largest_parent_set(target) <= 1,
+        "scores are 0 or 1": scores_are_binary(target),
+    }
+
+
+VARIANTS = [
+    Reduction(
+        f"set-cover/{'diss' if dissociation else 'vc'}-{graph}",
+        SetCover,
+        Instance,
+        partial(construct, graph=graph, dissociation=dissociation),
+        partial(forward, dissociation=dissociation),
+        backward,
+        partial(promises, graph=graph, dissociation=dissociation),
+        paper="Theorem 7" if graph == SKELETON else "Corollary 8",
+    )
+    for dissociation in (False, True)
+    for graph in (SKELETON, MORAL)
+]
