@@ -1,0 +1,15 @@
+"""Exact solvers. They see an instance and nothing else, and every yes passes the problem's checker."""
+
+from problems import Problem
+from solvers.interface import NAMES, solve
+from solvers.result import Interrupted, Result, SolverFault, Unfit
+
+
+def to_cnf(instance: Problem) -> str:
+    """The SAT oracle's formula for an instance, as DIMACS CNF with named variables."""
+    from solvers.sat import oracle
+
+    return oracle.to_cnf(instance)
+
+
+__all__ = ["NAMES", "Interrupted", "Result", "SolverFault", "Unfit", "solve", "to_cnf"]

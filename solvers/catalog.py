@@ -1,0 +1,179 @@
+"""The BNSL solvers by name: what each one fits, what it costs, and which one `auto` picks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import comb, prod
+
+from problems import MORAL, Forest, Instance
+from problems.size_limits import limit
+
+
+def _shape(instance: Instance) -> str:
+    return instance.constraint.shape if instance.constraint else "none"
+
+
+def _k(instance: Instance) -> int:
+    return instance.constraint.k if instance.constraint else 0
+
+
+def _n(instance: Instance) -> int:
+    return len(instance.scores)
+
+
+def _entries(instance: Instance) -> int:
+    return sum(map(len, instance.scores.values()))
+
+
+def _colors(instance: Instance) -> int:
+    return min(
+        2 * _k(instance), 2 * sum(max(map(len, f)) for f in instance.scores.values() if f), _n(instance)
+    )
+
+
+def _deletion_sets(instance: Instance) -> int:
+    return comb(_n(instance), min(_k(instance), _n(instance)))
+
+
+def _has_shape(*shapes: str) -> Callable[[Instance], bool]:
+    return lambda instance: _shape(instance) in shapes
+
+
+def _is_moral_forest(instance: Instance) -> bool:
+    constraint = instance.constraint
+    return bool(
+        constraint and (constraint.graph, constraint.graph_class, constraint.k) == (MORAL, Forest(), 0)
+    )
+
+
+def _subset_dp_bytes(instance: Instance) -> int:
+    total = sum(max(f.values(), default=0) for f in instance.scores.values())
+    word = 4 if total < 2**31 else 8 if total < 2**63 else 16
+    return (word * (_n(instance) + 2) // 2 + 12) << min(_n(instance), 200)
+
+
+def _color_table_bytes(instance: Instance) -> int:
+    return 40 * (min(_k(instance), _n(instance) ** 2) + 3) << min(_colors(instance), 200)
+
+
+def _color_family_bytes(instance: Instance) -> int:
+    q = min(_colors(instance), 200)
+    return _color_table_bytes(instance) + 24 * q * comb(min(_n(instance), q * q), q)
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    module: str
+    """Loaded only when the solver runs. It has a function `maximize`."""
+    problem: str = "any constraint"
+    fits: Callable[[Instance], bool] = lambda instance: True
+    steps: Callable[[Instance], int] | None = None
+    """For an exact algorithm of the paper, a rough count of its steps before pruning."""
+    memory: Callable[[Instance], int] = lambda instance: 0
+
+    def refusal(self, instance: Instance) -> str | None:
+        if not self.fits(instance):
+            return f"{self.name} solves {self.problem}, but the constraint here is {instance.constraint or 'none'}"
+        if self.memory(instance) > limit("memory"):
+            return f"{self.name} would need more than the memory limit of {limit('memory'):,} bytes here"
+        return None
+
+
+_FEW_ARCS = "skeleton:edgeless+ke"
+SOLVERS = {
+    solver.name: solver
+    for solver in (
+        Solver("search", "solvers.search.branch_and_bound"),
+        Solver("sat", "solvers.sat.oracle"),
+        Solver("ilp", "solvers.ilp.scip"),
+        Solver(
+            "subset-dp",
+            "solvers.paper.subset_dp",
+            "BNSL without a constraint",
+            _has_shape("none"),
+            lambda i: 1 << min(_n(i), 200),
+            _subset_dp_bytes,
+        ),
+        Solver(
+            "vertex-cover",
+            "solvers.paper.vertex_cover",
+            "skeleton:edgeless+kv and moral:edgeless+kv",
+            _has_shape("skeleton:edgeless+kv", "moral:edgeless+kv"),
+            lambda i: _deletion_sets(i) << min(_k(i), _n(i)),
+            lambda i: 8 * _n(i) ** 2 * (min(_k(i), _n(i)) + 1),
+        ),
+        Solver(
+            "dissociation",
+            "solvers.paper.dissociation",
+            "moral:degree-1+kv",
+            _has_shape("moral:degree-1+kv"),
+            lambda i: _deletion_sets(i) * _n(i) << min(_k(i), _n(i)),
+            lambda i: max(8 * _n(i) ** 2 * (min(_k(i), _n(i)) + 5), 100 << min(3 * _k(i), _n(i), 200)),
+        ),
+        Solver(
+            "acyclic-dp",
+            "solvers.paper.acyclic_dp",
+            f"{_FEW_ARCS} with an acyclic superstructure",
+            lambda i: _shape(i) == _FEW_ARCS and i.has_acyclic_superstructure(),
+            lambda i: _entries(i) * min(_k(i), _n(i) ** 2),
+            lambda i: 40 * _n(i) * min(_k(i), sum(max(map(len, f)) for f in i.scores.values() if f)),
+        ),
+        Solver(
+            "color-coding",
+            "solvers.paper.color_coding",
+            _FEW_ARCS,
+            _has_shape(_FEW_ARCS),
+            lambda i: comb(_n(i), _colors(i)) * (_entries(i) + 1) << min(_colors(i), 200),
+            _color_family_bytes,
+        ),
+        Solver(
+            "color-coding-random",
+            "solvers.paper.color_coding",
+            _FEW_ARCS,
+            _has_shape(_FEW_ARCS),
+            memory=_color_table_bytes,
+        ),
+        Solver(
+            "edge-enumeration",
+            "solvers.paper.edge_enumeration",
+            "moral:edgeless+ke",
+            _has_shape("moral:edgeless+ke"),
+            lambda i: min((_entries(i) + 1) ** min(_k(i), 20), prod(len(f) + 1 for f in i.scores.values())),
+        ),
+        Solver(
+            "branching",
+            "solvers.paper.branching",
+            "moral:forest+0e",
+            _is_moral_forest,
+            lambda i: _n(i) * _entries(i),
+        ),
+    )
+}
+
+
+def paper_algorithms(instance: Instance, steps: int) -> list[str]:
+    """The exact algorithms of the paper that fit the instance and take at most about so many steps."""
+    return [
+        s.name for s in SOLVERS.values() if s.steps and not s.refusal(instance) and s.steps(instance) <= steps
+    ]
+
+
+def choose(instance: Instance) -> str:
+    """What `auto` runs. The cut-offs come from docs/performance.md."""
+    n, k = _n(instance), _k(instance)
+
+    def can_run(name: str) -> bool:
+        return SOLVERS[name].refusal(instance) is None
+
+    for polynomial in ("branching", "acyclic-dp"):
+        if can_run(polynomial):
+            return polynomial
+    if n <= 18 and can_run("subset-dp"):
+        return "subset-dp"
+    if instance.threshold is not None and len({s for f in instance.scores.values() for s in f.values()}) <= 1:
+        return "sat"  # equal scores leave bounds nothing to tell apart
+    if can_run("vertex-cover") and k <= 5:
+        return "vertex-cover"
+    if can_run("dissociation") and k <= 3:
+        return "dissociation"
+    return "search" if n <= 6 else "ilp"

@@ -1,0 +1,1 @@
+"""BNSL under any constraint as an integer program, solved by branch and cut in SCIP."""

@@ -1,0 +1,26 @@
+"""The pieces of a 0/1 program, apart from any engine."""
+
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """The variables in `plus`, less those in `minus`, sum to at most `bound`."""
+
+    plus: list[int]
+    minus: list[int]
+    bound: int
+
+
+class Model:
+    def __init__(self) -> None:
+        self.columns: dict[Hashable, int] = {}
+        self.rows: list[Row] = []
+
+    def variable(self, *name: Hashable) -> int:
+        return self.columns.setdefault(name, len(self.columns))
+
+    def at_most(self, plus: Iterable[int], bound: int, minus: Iterable[int] = ()) -> None:
+        row = Row(list(plus), list(minus), bound)
+        if len(row.plus) > bound:
+            self.rows.append(row)

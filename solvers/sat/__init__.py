@@ -1,0 +1,1 @@
+"""The SAT oracle: an encoding per problem, solved with PySAT."""

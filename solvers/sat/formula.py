@@ -1,0 +1,111 @@
+"""CNF formulas with named variables, and cardinality constraints."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from pysat.card import CardEnc, EncType
+from pysat.formula import IDPool
+
+from problems.size_limits import limit, require_within
+from solvers.progress import Deadline
+
+T = TypeVar("T")
+TRUE = 1
+"""A literal that every formula makes true, so that a known fact can stand where a variable could."""
+
+
+def off_main_thread(call: Callable[[], T]) -> T:
+    """On the main thread PySAT answers Ctrl-C by jumping out of C code, which corrupts its solver."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(call).result()
+
+
+class Formula:
+    def __init__(self, deadline: Deadline | None = None) -> None:
+        self.deadline = deadline or Deadline()
+        self.clauses: list[list[int]] = [[TRUE]]
+        self.add = self.clauses.append
+        self.variable_count = TRUE
+        self.groups: list[Group] = []
+        self._most_clauses = limit("clauses")
+
+    def group(self, name: str) -> "Group":
+        """A family of variables, each made when it is first used."""
+        self.groups.append(Group(self, name))
+        return self.groups[-1]
+
+    def fresh(self) -> int:
+        """An auxiliary variable without a name."""
+        self.variable_count += 1
+        return self.variable_count
+
+    def tick(self) -> None:
+        """Encoders call this in their outer loops, so that a huge encoding is stopped too."""
+        self.deadline.tick()
+        if len(self.clauses) > self._most_clauses:
+            require_within("clauses", len(self.clauses), "the number of clauses so far")
+
+    def at_most(self, literals: Sequence[int], bound: int) -> None:
+        count = len(literals)
+        if bound >= count:
+            return
+        if bound < 0:
+            self.add([-TRUE])
+        elif bound == 0:
+            self.clauses += [[-literal] for literal in literals]
+        elif bound == count - 1:
+            self.add([-literal for literal in literals])
+        else:
+            self.tick()
+            if count > 1000:
+                require_within("clauses", count * min(bound, count - bound, 60) // 4, "a counter's size")
+            template, last = (_cached_counter if count <= 200 else _counter)(count, bound)
+            first = self.variable_count + 1
+            self.variable_count += last - count
+            rename = [0, *literals, *range(first, self.variable_count + 1)]
+            rename += [-literal for literal in reversed(rename[1:])]  # so that rename[-i] == -rename[i]
+            self.clauses += [[rename[i] for i in clause] for clause in template]
+
+    def at_least(self, literals: Sequence[int], bound: int) -> None:
+        self.at_most([-literal for literal in literals], len(literals) - bound)
+
+    def dimacs(
+        self, describe: Callable[[str, Any], str] = lambda name, key: f"{name} {key}"
+    ) -> Iterator[str]:
+        """The lines of a DIMACS CNF file. A comment `c var N meaning` names each variable that has a meaning."""
+        yield f"c var {TRUE} true"
+        for group in self.groups:
+            for key, variable in group.items():
+                yield f"c var {variable} {describe(group.name, key)}"
+        yield f"p cnf {self.variable_count} {len(self.clauses)}"
+        for clause in self.clauses:
+            yield " ".join(map(str, [*clause, 0]))
+
+
+class Group(dict[Any, int]):
+    def __init__(self, formula: Formula, name: str) -> None:
+        self._fresh, self.name = formula.fresh, name
+
+    def __missing__(self, key: Hashable) -> int:
+        variable = self[key] = self._fresh()
+        return variable
+
+    def true_in(self, model: set[int]) -> list[Any]:
+        return [key for key, variable in self.items() if variable in model]
+
+
+def _counter(count: int, bound: int) -> tuple[list[list[int]], int]:
+    """PySAT's clauses for x_1 + ... + x_count ≤ bound, and their last variable."""
+    encoding = EncType.seqcounter if bound * (count - bound) <= 30_000 else EncType.kmtotalizer
+    if bound == 1 and count <= 6:
+        encoding = EncType.pairwise
+    pool = IDPool(start_from=count + 1)
+    counter = off_main_thread(
+        lambda: CardEnc.atmost(range(1, count + 1), bound, vpool=pool, encoding=encoding)
+    )
+    return counter.clauses, max(count, *(abs(literal) for clause in counter.clauses for literal in clause))
+
+
+_cached_counter = lru_cache(maxsize=512)(_counter)

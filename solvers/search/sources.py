@@ -1,0 +1,155 @@
+"""Backtracking for the source problems. Sets of vertices, elements and sets are bit masks."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+from problems import (
+    Clique,
+    CliqueCover,
+    ColoredGraphProblem,
+    Graph,
+    HamiltonianPath,
+    MulticoloredClique,
+    MulticoloredIndependentSet,
+    Problem,
+    SetCover,
+)
+from solvers.depth_first import Branches, explore
+from solvers.progress import Deadline
+from solvers.table import bits, mask_of
+
+Picked: TypeAlias = tuple[int, ...]
+
+
+class _Found(Exception):
+    """Carries the certificate out of the search."""
+
+
+def decide(instance: Problem, deadline: Deadline) -> Any:
+    """A certificate, or None."""
+    try:
+        explore(SEARCHES[type(instance)](instance), deadline.tick)
+    except _Found as found:
+        return found.args[0]
+    return None
+
+
+def _adjacency(graph: Graph) -> list[int]:
+    position = {v: i for i, v in enumerate(graph.vertices)}
+    adjacent = [0] * graph.order
+    for u, v in graph.edges:
+        adjacent[position[u]] |= 1 << position[v]
+        adjacent[position[v]] |= 1 << position[u]
+    return adjacent
+
+
+def _named(graph: Graph, picked: Picked) -> list[Any]:
+    return [graph.vertices[v] for v in picked]
+
+
+def _set_cover(cover: SetCover) -> Branches:
+    """Branch on the sets of the element that has the fewest left."""
+    position, names = {u: i for i, u in enumerate(cover.universe)}, list(cover.sets)
+    members = [mask_of(position[u] for u in elements) for elements in cover.sets.values()]
+    holders = [0] * len(position)
+    for X, mask in enumerate(members):
+        for u in bits(mask):
+            holders[u] |= 1 << X
+
+    def extend(picked: Picked, uncovered: int, allowed: int) -> Branches:
+        if not uncovered:
+            raise _Found([names[X] for X in sorted(picked)])
+        gain = {X: (members[X] & uncovered).bit_count() for X in bits(allowed)}
+        if sum(sorted(gain.values(), reverse=True)[: cover.budget - len(picked)]) >= uncovered.bit_count():
+            candidates = min((holders[u] & allowed for u in bits(uncovered)), key=int.bit_count)
+            for X in sorted(bits(candidates), key=lambda X: -gain[X]):
+                allowed ^= 1 << X
+                yield extend((*picked, X), uncovered & ~members[X], allowed)
+
+    return extend((), (1 << len(position)) - 1, (1 << len(names)) - 1)
+
+
+def _grow_clique(
+    adjacent: list[int], picked: Picked, common: int, missing: int, then: Callable[[Picked], Branches]
+) -> Branches:
+    """Add `missing` pairwise adjacent vertices from `common` in every way, and go on with `then`."""
+    if not missing:
+        yield then(picked)
+        return
+    for v in bits(common):
+        if common.bit_count() < missing:
+            return
+        common ^= 1 << v
+        yield _grow_clique(adjacent, (*picked, v), common & adjacent[v], missing - 1, then)
+
+
+def _clique(instance: Clique) -> Branches:
+    def finish(picked: Picked) -> Branches:
+        raise _Found(_named(instance.graph, picked))
+
+    return _grow_clique(
+        _adjacency(instance.graph), (), (1 << instance.graph.order) - 1, instance.size, finish
+    )
+
+
+def _clique_cover(instance: CliqueCover) -> Branches:
+    """The first uncovered vertex is in some clique."""
+    graph, c, adjacent = instance.graph, instance.size, _adjacency(instance.graph)
+
+    def extend(picked: Picked) -> Branches:
+        uncovered = (1 << graph.order) - 1 - mask_of(picked)
+        if not uncovered:
+            raise _Found([_named(graph, picked[i : i + c]) for i in range(0, len(picked), c)])
+        if uncovered.bit_count() % c == 0:
+            v = bits(uncovered)[0]
+            yield _grow_clique(adjacent, (*picked, v), uncovered & adjacent[v], c - 1, extend)
+
+    return extend(())
+
+
+def _hamiltonian_path(instance: HamiltonianPath) -> Branches:
+    """Extend a path, hardest neighbour first, and remember the states that failed."""
+    graph, adjacent = instance.graph, _adjacency(instance.graph)
+    failed: set[tuple[int, int]] = set()
+
+    def extend(path: Picked, unvisited: int, reachable: int) -> Branches:
+        if not unvisited:
+            raise _Found(_named(graph, path))
+        # A vertex that can be entered or left in only one way has to be an end of the path.
+        ways = [(adjacent[v] & unvisited).bit_count() + (reachable >> v & 1) for v in bits(unvisited)]
+        if 0 in ways or ways.count(1) > 1 or (unvisited, reachable) in failed:
+            return
+        for v in sorted(bits(reachable), key=lambda v: (adjacent[v] & unvisited).bit_count()):
+            yield extend((*path, v), unvisited ^ 1 << v, adjacent[v] & unvisited)
+        if len(failed) < 1_000_000:
+            failed.add((unvisited, reachable))
+
+    everything = (1 << graph.order) - 1
+    return extend((), everything, everything)
+
+
+def _one_per_class(instance: ColoredGraphProblem) -> Branches:
+    """Branch on the class that has the fewest compatible vertices left."""
+    graph, compatible = instance.graph, _adjacency(instance.graph)
+    if isinstance(instance, MulticoloredIndependentSet):
+        compatible = [~mask for mask in compatible]
+
+    def extend(picked: Picked, classes: list[int]) -> Branches:
+        if not classes:
+            raise _Found(_named(graph, tuple(sorted(picked))))
+        smallest, *others = sorted(classes, key=int.bit_count)
+        for v in bits(smallest):
+            yield extend((*picked, v), [members & compatible[v] for members in others])
+
+    numbers: Iterator[int] = iter(range(graph.order))
+    return extend((), [mask_of([next(numbers) for _ in members]) for members in instance.classes])
+
+
+SEARCHES: dict[type, Callable[[Any], Branches]] = {
+    SetCover: _set_cover,
+    Clique: _clique,
+    HamiltonianPath: _hamiltonian_path,
+    CliqueCover: _clique_cover,
+    MulticoloredClique: _one_per_class,
+    MulticoloredIndependentSet: _one_per_class,
+}

@@ -1,0 +1,113 @@
+"""Local scores as bit masks, after Propositions 1 and 2 and without dominated parent sets."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import TypeAlias
+
+from problems import Instance, Solution, edge, make_nice, zero_empty_scores
+from problems.constraints import EDGES, Constraint
+from problems.size_limits import limit
+from solvers.result import Unfit
+
+Option: TypeAlias = tuple[int, int]
+"""A score, and a parent set as a mask."""
+
+NO_PARENTS: Option = (0, 0)
+
+
+@lru_cache(maxsize=1 << 14)
+def bits(mask: int) -> tuple[int, ...]:
+    """The members of a set of vertices.
+
+    >>> bits(0b1010)
+    (1, 3)
+    """
+    members = []
+    while mask:
+        lowest = mask & -mask
+        members.append(lowest.bit_length() - 1)
+        mask ^= lowest
+    return tuple(members)
+
+
+def mask_of(members: Iterable[int]) -> int:
+    return sum([1 << v for v in members])
+
+
+def subsets(mask: int) -> Iterator[int]:
+    """All subsets, each after its own subsets."""
+    subset = 0
+    while True:
+        yield subset
+        if subset == mask:
+            return
+        subset = (subset - mask) & mask
+
+
+def best_within(options: Iterable[Option], allowed: int) -> Option:
+    """The paper's f̂: the best of a vertex's sorted options that has only allowed parents."""
+    barred = ~allowed
+    for option in options:
+        if not option[1] & barred:
+            return option
+    return NO_PARENTS
+
+
+class Table:
+    """Vertices are 0, ..., n - 1. `options[v]` lists v's non-empty potential parent sets, best first."""
+
+    def __init__(self, instance: Instance, tick: Callable[[], None] = lambda: None) -> None:
+        self.instance, self.vertices, self.n = instance, instance.vertices, len(instance.scores)
+        if self.n * (self.n + sum(map(len, instance.scores.values()))) // 8 > limit("memory"):
+            raise Unfit(f"bit masks over {self.n:,} vertices exceed the memory limit; sat fits")
+        position = {v: i for i, v in enumerate(self.vertices)}
+        self.options: list[list[Option]] = []
+        for listed in zero_empty_scores(instance)[0].scores.values():
+            tick()
+            scores = {sum([1 << position[u] for u in parents]): score for parents, score in listed.items()}
+            self.options.append(_undominated(scores, tick) if scores else [])
+
+    def top(self, v: int) -> int:
+        return self.options[v][0][0] if self.options[v] else 0
+
+    def solution(
+        self,
+        parents: Mapping[int, int],
+        deleted: int = 0,
+        deleted_edges: Iterable[tuple[int, int]] = (),
+        order: Sequence[int] | None = None,
+    ) -> Solution:
+        name = self.vertices
+        gone = [*(name[v] for v in bits(deleted)), *(edge(name[u], name[v]) for u, v in deleted_edges)]
+        network = {name[v]: [name[u] for u in bits(mask)] for v, mask in sorted(parents.items())}
+        # Proposition 1 also drops deleted edges that the network does not have.
+        return make_nice(
+            self.instance, Solution(network, gone, None if order is None else [name[v] for v in order])
+        )
+
+    def solution_deleting_all_edges(self, parents: Mapping[int, int]) -> Solution:
+        """The solution for edgeless+ke, where the witness is the graph itself."""
+        constraint, network = self.constraint, self.solution(parents)
+        assert constraint.deletion == EDGES
+        return Solution(network.parents, network.edges(constraint.graph))
+
+    @property
+    def constraint(self) -> Constraint:
+        assert self.instance.constraint
+        return self.instance.constraint
+
+
+def _undominated(scores: dict[int, int], tick: Callable[[], None]) -> list[Option]:
+    """Drop a parent set if a subset scores as much. Every constraint is monotone, so the subset will do."""
+    kept: list[Option] = []
+    smallest = min(map(int.bit_count, scores))
+    for loss, size, mask in sorted([(-score, mask.bit_count(), mask) for mask, score in scores.items()]):
+        if size > smallest:
+            tick()
+            if 1 << size < len(kept):
+                if any(scores.get(subset, 0) >= -loss for subset in subsets(mask) if subset != mask):
+                    continue
+            elif best_within(kept, mask) != NO_PARENTS:
+                continue
+        kept.append((-loss, mask))
+    return kept
