@@ -1,0 +1,38 @@
+"""Writes that leave either the old file or the whole new one."""
+
+import os
+import shutil
+import uuid
+from pathlib import Path
+
+from problems.errors import InputError
+
+
+def write_atomically(path: str | os.PathLike[str], text: str) -> None:
+    data, given = text.encode(errors="backslashreplace"), Path(path)
+    target = given.resolve()  # a symbolic link stays one
+    temporary = target.parent / f".{uuid.uuid4().hex}.tmp"
+    try:
+        if given.exists() and not given.is_file():  # a pipe or a device must not be replaced
+            given.write_bytes(data)
+            return
+        try:
+            with open(temporary, "xb") as stream:
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, temporary)
+            os.replace(temporary, target)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
+
+
+def make_folder(path: str | os.PathLike[str]) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be used as a folder: {error.strerror}") from None
+    return Path(path)

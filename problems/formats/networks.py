@@ -1,0 +1,66 @@
+"""A learned network for other tools: JSON, GraphML and bnlearn's model string."""
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+from xml.etree import ElementTree
+
+from problems.base import Problem
+from problems.bnsl import Instance
+from problems.constraints import EDGES
+from problems.formats.json_format import plain
+from problems.formats.names import plain_names
+from problems.network import Solution
+from problems.vertices import Vertex, unique_names
+
+
+def network_json(
+    instance: Instance, solution: Solution, name: Mapping[Vertex, str] | None = None
+) -> dict[str, Any]:
+    """`parents` of every vertex, `deleted` vertices or edges, and an `elimination_order` if there is one."""
+    names = name or unique_names(instance.scores)
+    position = {v: i for i, v in enumerate(instance.scores)}
+
+    def listed(members: Iterable[Vertex]) -> list[str]:
+        return [names[v] for v in sorted(members, key=position.__getitem__)]
+
+    data: dict[str, Any] = {"parents": {names[v]: listed(solution.parents[v]) for v in instance.scores}}
+    if instance.constraint and instance.constraint.deletion == EDGES:
+        data["deleted"] = sorted(listed(e) for e in solution.deleted if isinstance(e, frozenset))
+    else:
+        data["deleted"] = listed(solution.deleted)
+    if solution.elimination_order is not None:
+        data["elimination_order"] = [names[v] for v in solution.elimination_order]
+    return data
+
+
+def certificate_json(instance: Problem, certificate: Any) -> Any:
+    """Any certificate, with the names that `to_json` gives its instance."""
+    if isinstance(instance, Instance):
+        return network_json(instance, certificate)
+    return plain(certificate)
+
+
+def to_bnlearn(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:
+    """The model string that bnlearn's model2network reads, such as [a][b|a][c|a:b]."""
+    name = plain_names(instance.scores, r"[\[\]|:\x00-\x1f\ud800-\udfff]", note)
+    parents = network_json(instance, solution, name)["parents"]
+    return "".join(f"[{v}{'|' * bool(listed)}{':'.join(listed)}]" for v, listed in parents.items()) + "\n"
+
+
+def to_graphml(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:
+    """A directed graph whose nodes say whether they are deleted."""
+    name = plain_names(instance.scores, r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", note)
+    root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    ElementTree.SubElement(
+        root, "key", {"id": "deleted", "for": "node", "attr.name": "deleted", "attr.type": "boolean"}
+    )
+    graph = ElementTree.SubElement(root, "graph", edgedefault="directed")
+    for v in instance.scores:
+        node = ElementTree.SubElement(graph, "node", id=name[v])
+        ElementTree.SubElement(node, "data", key="deleted").text = str(v in solution.deleted).lower()
+    for child, parents in network_json(instance, solution, name)["parents"].items():
+        for parent in parents:
+            ElementTree.SubElement(graph, "edge", source=parent, target=child)
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'

@@ -1,0 +1,103 @@
+"""Set Cover files: OR-Library, Steiner triples, PACE hitting sets, and lists typed by hand."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from problems.errors import InputError
+from problems.formats.dimacs import COMMENTS, header
+from problems.formats.tables import named_lists
+from problems.formats.text import Document, decimal, natural, numbered, one_of
+from problems.vertices import Vertex, quoted
+
+
+@dataclass(frozen=True)
+class SetSystem:
+    """A Set Cover instance without its budget. `has_costs`: some set costs other than 1."""
+
+    universe: list[str]
+    sets: dict[Vertex, list[str]]
+    has_costs: bool = False
+
+
+def _by_element(
+    holders: Iterable[list[str]], universe: list[str], names: list[str]
+) -> dict[Vertex, list[str]]:
+    """The sets, from one list of sets per element."""
+    sets: dict[Vertex, list[str]] = {name: [] for name in names}
+    count = 0
+    for count, listed in enumerate(holders, 1):
+        if count > len(universe):
+            raise InputError(f"the header announces {len(universe)} elements, but more follow")
+        for word in listed:
+            sets[one_of(word, names, "set")].append(universe[count - 1])
+    if count < len(universe):
+        raise InputError(f"the file ends after {count} of {len(universe)} elements; is it cut short?")
+    return sets
+
+
+def read_or_library(document: Document) -> list[SetSystem]:
+    """One stream of numbers: elements, sets, each set's cost, then per element a count and its sets."""
+    stream = (word for row in document.rows() for word in row)
+
+    def take(what: str) -> str:
+        word = next(stream, None)
+        if word is None:
+            raise InputError(f"the file ends where {what} should follow; is it cut short?")
+        return word
+
+    universe = numbered(natural(take("the header"), "the number of elements"), "elements")
+    names = numbered(natural(take("the header"), "the number of sets"), "sets")
+    costs = {decimal(take("a cost"), "a cost") for _ in names}
+    holders = (
+        [
+            one_of(take(f"a set of element {u}"), names, "set")
+            for _ in range(natural(take(f"element {u}"), "a count"))
+        ]
+        for u in universe
+    )
+    sets = _by_element(holders, universe, names)
+    if next(stream, None) is not None:
+        raise InputError(f"the header announces {len(universe)} elements, but more numbers follow")
+    return [SetSystem(universe, sets, has_costs=bool(costs - {1}))]
+
+
+def read_steiner(document: Document) -> list[SetSystem]:
+    """Sets, elements, then a line per element with its three sets."""
+    rows = document.rows()
+
+    def sized(row: list[str], size: int) -> list[str]:
+        if len(row) != size:
+            raise InputError(f"expected {size} numbers, but found {len(row)}")
+        return row
+
+    sets, elements = sized(next(rows, []), 2)
+    names = numbered(natural(sets, "the number of sets"), "sets")
+    universe = numbered(natural(elements, "the number of elements"), "elements")
+    return [SetSystem(universe, _by_element((sized(row, 3) for row in rows), universe, names))]
+
+
+def read_hitting_set(document: Document) -> list[SetSystem]:
+    """`p hs n m`, then a hyperedge per line. Vertices become the sets, hyperedges the elements."""
+    rows = document.rows(COMMENTS)
+    _, n, m = header(rows, "p hs 6 5")
+    universe = numbered(m, "hyperedges")
+    return [SetSystem(universe, _by_element(rows, universe, numbered(n, "vertices")))]
+
+
+def read_named_sets(document: Document) -> list[SetSystem]:
+    """`name: elements` per line. The universe is their union, unless a line `universe: ...` gives it."""
+    sets: dict[Vertex, list[str]] = {}
+    universe = None
+    for name, members in named_lists(document):
+        if name in sets or (name.lower() == "universe" and universe is not None):
+            raise InputError(f"{quoted(name)} is listed twice")
+        if name.lower() == "universe":
+            universe = members
+        else:
+            sets[name] = members
+    if universe is None and not sets:
+        raise InputError("the file holds no set")
+    if universe is None:
+        universe = [u for members in sets.values() for u in members]
+    document.line = None
+    return [SetSystem(list(dict.fromkeys(universe)), sets)]

@@ -1,0 +1,173 @@
+"""Edge lists, CSV files and colour class files: rows of names, as people and spreadsheets write them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from problems.errors import InputError
+from problems.formats.graph_builder import GraphBuilder, GraphData
+from problems.formats.text import Document, is_decimal
+from problems.vertices import quoted
+
+_COLUMN = re.compile(
+    r"(source|target|src|dst|dest|destination|from|to|tail|head|start|end|parent|child|node|vertex|id|name|label"
+    r"|class|colou?r|group|part|partition)([ _.-]?(node|vertex)?[ _.-]?(id|name|[0-9ab])?)",
+    re.IGNORECASE,
+)
+_ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
+_WORD = re.compile(r'"((?:[^"]|"")*)"|([^\s"]\S*)|(")')
+_LIST_ITEM = re.compile(r'"((?:[^"]|"")*)"|([^\s,;"][^\s,;]*)|(")')
+
+
+def words(line: str, *, commas: bool = False) -> list[str]:
+    """Split at white space, and at commas if asked to. Double quotes keep a name together."""
+    found = []
+    for match in (_LIST_ITEM if commas else _WORD).finditer(line):
+        if match[3]:
+            raise InputError("a quote is never closed")
+        if match[2] == "#":
+            break
+        found.append(match[2] or match[1].replace('""', '"'))
+    return found
+
+
+def _rows(document: Document) -> Iterator[list[str]]:
+    """The cells of each row, split by the separator that the first rows share."""
+    sample = list(islice(document.lines(), 50))
+    declared = re.fullmatch(r'"?sep=(.)"?', sample[0], re.IGNORECASE) if sample else None
+    unquoted = [re.sub(r'"[^"]*"|\{.*\}|\s#\s.*', "_", line) for line in sample]
+    counts = {separator: sum(separator in line for line in unquoted) for separator in "\t;,|"}
+    separator = declared[1] if declared else max(counts, key=counts.__getitem__)
+    with_spaces = sum(len(line.split()) > 1 for line in unquoted)
+    mixed_blanks = separator == "\t" and any("\t" not in line and " " in line for line in unquoted[1:])
+    if not declared and (2 * counts[separator] <= with_spaces or not counts[separator] or mixed_blanks):
+        yield from (words(line) for line in document.lines())
+        return
+    reader = csv.reader(io.StringIO(document.text), delimiter=separator, skipinitialspace=True, strict=True)
+    lines = document.text.split("\n")
+    try:
+        start = 0
+        for row in reader:
+            document.line, is_comment = start + 1, lines[start].lstrip().startswith(("#", "%"))
+            start = reader.line_num
+            cells = [cell.strip() for cell in row]
+            if separator == "\t":  # tabs also serve to line up columns
+                cells = [cell for cell in cells if cell]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells and not is_comment and not (declared and cells[0].lower().startswith("sep=")):
+                yield cells
+    except csv.Error as error:
+        document.line = reader.line_num
+        raise InputError(f"broken CSV: {error}") from None
+
+
+def _data_rows(document: Document) -> Iterator[list[str]]:
+    """The rows without a header, with the two columns that matter first."""
+    rows = _rows(document)
+    start = [(row, document.line) for row in islice(rows, 50)]
+    columns, skip = None, 0
+    for i, (row, line) in enumerate(start[:4]):
+        if _is_header(row, [later for later, _ in start[i + 1 :]]):
+            lowered = [cell.lower() for cell in row]
+            columns = next(
+                ([lowered.index(end) for end in ends] for ends in _ENDS if set(ends) <= set(lowered)), None
+            )
+            document.note(f"skipped the header in line {line}{' and the title above it' * (i > 0)}")
+            skip = i + 1
+            break
+        if len(row) > 1:
+            break
+    for row, line in chain(start[skip:], ((row, document.line) for row in rows)):
+        document.line = line
+        if columns and len(row) > max(columns):
+            row = [*(row[i] for i in columns), *(cell for i, cell in enumerate(row) if i not in columns)]
+        elif columns and columns != [0, 1]:
+            raise InputError("this row has fewer cells than the header")
+        yield row
+
+
+def _is_header(row: list[str], later: list[list[str]]) -> bool:
+    if len(row) < 2:
+        return False
+    if any(set(ends) <= {cell.lower() for cell in row} for ends in _ENDS[1:]):
+        return True
+    if any(cell in other for other in later for cell in row[:2]):
+        return False
+    numeric_below = [
+        bool(later) and all(is_decimal(other[i]) for other in later if len(other) > i) for i in range(2)
+    ]
+    names_columns = all(_COLUMN.fullmatch(cell) for cell in row[:2]) and not any(
+        _COLUMN.fullmatch(cell) for other in later for cell in other[:2]
+    )
+    titles_a_weight = len(row) > 2 and row[2].lower() in ("weight", "value", "cost")
+    return (
+        names_columns
+        or titles_a_weight
+        or {"source", "target"} <= {cell.lower() for cell in row}
+        or (all(numeric_below) and not any(map(is_decimal, row[:2])))
+    )
+
+
+def read_edge_list(document: Document) -> list[GraphData]:
+    """A row is an edge, or a single vertex. Further cells are weights."""
+    builder, first = GraphBuilder(document), None
+    widths: dict[int, int | None] = {}
+    for row in _data_rows(document):
+        first = first or row
+        if not all(row[:2]):
+            raise InputError("a vertex name is empty")
+        widths.setdefault(len(row), document.line)
+        builder.vertices.update(dict.fromkeys(row[:2]))
+        if len(row) > 1:
+            builder.add_edge(row[0], row[1])
+            builder.weighted |= len(row) > 2
+        if len(row) > 2 and row[2].startswith("{"):  # the attributes that networkx appends
+            del widths[len(row)]
+    if first is None:
+        raise InputError("the file holds no edge and no vertex")
+    if len(widths.keys() - {1}) > 1 and document.text.count(",") + document.text.count(";") == 0:
+        document.line = max(line or 0 for width, line in widths.items() if width > 1)
+        raise InputError("rows differ in length, so this may be no edge list; quote names that hold spaces")
+    if (
+        len(first) > 3
+        and len(first) >= len(builder.edges) + builder.loops - 1
+        and set(first[1:]) <= {"0", "1"}
+    ):
+        raise InputError("this looks like an adjacency matrix, not a list of edges")
+    if 1 in widths:
+        document.note(f"read a row with one name, such as line {widths[1]}, as a vertex without edges")
+    return [builder.finish()]
+
+
+def read_classes(document: Document) -> dict[str, str]:
+    """Each vertex's class, from rows `vertex class` or from lines `class: vertex vertex ...`."""
+    color: dict[str, str] = {}
+    if all(":" in line for line in document.lines()):
+        pairs = ((v, name) for name, members in named_lists(document) for v in members)
+    else:
+        pairs = (_vertex_and_class(row) for row in _data_rows(document))
+    for v, name in pairs:
+        if color.setdefault(v, name) != name:
+            raise InputError(f"vertex {quoted(v)} is in the classes {quoted(color[v])} and {quoted(name)}")
+    return color
+
+
+def _vertex_and_class(row: list[str]) -> tuple[str, str]:
+    if len(row) != 2:
+        raise InputError(f"expected a vertex and its class, but found {len(row)} cells")
+    return row[0], row[1]
+
+
+def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
+    """Lines of the form `name: item item ...`, with optional commas and braces."""
+    for line in document.lines():
+        match = re.fullmatch(r'("(?:[^"]|"")*"\s*|[^:"]+):(.*)', line)
+        if not match:
+            raise InputError(f"expected 'name: item item ...', but found {line[:40]!r}")
+        name, items = match[1].strip(), match[2].strip()
+        if items[:1] + items[-1:] in ("{}", "[]"):
+            items = items[1:-1]
+        yield words(name)[0] if name.startswith('"') else name, words(items, commas=True)
