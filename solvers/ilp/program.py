@@ -4,7 +4,19 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from problems import COPARENT, EDGES, MORAL, SKELETON, Edgeless, Solution
+from problems import (
+    COPARENT,
+    EDGES,
+    MORAL,
+    SKELETON,
+    ComponentOrder,
+    Edgeless,
+    Forest,
+    MaxDegree,
+    Solution,
+    Treewidth,
+)
+from problems.constraints import GraphClass
 from solvers.ilp.clusters import cycles, violated_clusters
 from solvers.ilp.rows import Model, Row
 from solvers.ilp.sparsity import Pair, Sparsity
@@ -53,12 +65,16 @@ class Program:
             self.sparsity = Sparsity(self.model, causes, constraint)
 
     def _can_fit(self, parents: int) -> bool:
-        """Under a bound on the edges, a large parent set may exceed it alone."""
+        """A large parent set may break the constraint all by itself."""
         constraint, size = self.table.instance.constraint, parents.bit_count()
-        if not constraint or constraint.deletion != EDGES or constraint.graph_class != Edgeless():
+        if not constraint:
             return True
-        married = size * (size - 1) // 2
-        return {SKELETON: size, MORAL: size + married, COPARENT: married}[constraint.graph] <= constraint.k
+        if constraint.deletion == EDGES and constraint.graph_class == Edgeless():
+            married = size * (size - 1) // 2
+            return {SKELETON: size, MORAL: size + married, COPARENT: married}[
+                constraint.graph
+            ] <= constraint.k
+        return constraint.graph != MORAL or size + 1 <= _largest_clique(constraint.graph_class) + constraint.k
 
     def network(self, point: Sequence[float]) -> dict[int, int]:
         return {v: parents for x, (v, parents) in enumerate(self.families) if point[x] > 0.5}
@@ -93,3 +109,15 @@ class Program:
         vertices, edges, order = self.sparsity.witness(point) if self.sparsity else ([], [], None)
         full_order = None if order is None else list(dict.fromkeys([*order, *range(self.table.n)]))
         return self.table.solution(self.network(point), mask_of(vertices), edges, full_order)
+
+
+def _largest_clique(graph_class: GraphClass) -> int:
+    match graph_class:
+        case MaxDegree(bound) | Treewidth(bound):
+            return bound + 1
+        case ComponentOrder(order):
+            return order
+        case Forest():
+            return 2
+        case Edgeless():
+            return 1

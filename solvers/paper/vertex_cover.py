@@ -12,7 +12,7 @@ from problems import MORAL
 from solvers.depth_first import Branches, explore
 from solvers.paper.deletion_sets import promising_sets
 from solvers.progress import Incumbent
-from solvers.table import Option, Table, best_within, bits
+from solvers.table import NO_PARENTS, Option, Table, best_within, bits, mask_of
 
 BestWithin = Callable[[int, int], Option]
 
@@ -20,7 +20,7 @@ BestWithin = Callable[[int, int], Option]
 def maximize(table: Table, best: Incumbent) -> None:
     outside_parents = 1 if table.constraint.graph == MORAL else table.n
     for S in promising_sets(table, table.constraint.k, best, outside_parents=outside_parents, partners=False):
-        _try_cover(table, S, outside_parents, best)
+        explore(_CoverSearch(table, S, outside_parents, best).start(), best.tick)
 
 
 def parents_of_Q(
@@ -52,49 +52,88 @@ def parents_of_Q(
     return T(S)[1]
 
 
-def _try_cover(table: Table, S: int, outside_parents: int, best: Incumbent) -> None:
-    f_hat = cache(lambda w, allowed: best_within(table.options[w], allowed))
-    B3 = {w: best_within(options, S) for w, options in enumerate(table.options) if options and not S >> w & 1}
-    outside = sum([score for score, _ in B3.values()])
+class _CoverSearch:
+    """The useful choices of B_1 for one S.
 
-    # A parent w of v cannot have v as its own parent. Shared among the parents that w would like to have,
-    # these losses add up to no more than w really loses, however many children it gets.
-    toll: dict[int, dict[int, int]] = {v: {} for v in bits(S)}
-    for w, (score, parents) in B3.items():
-        for v in bits(parents):
-            toll[v][w] = (score - f_hat(w, S ^ 1 << v)[0]) // parents.bit_count()
-    choices = {
-        v: sorted(
-            [
-                (score - sum([toll[v].get(w, 0) for w in bits(parents)]), score, parents)
-                for score, parents in (*table.options[v], (0, 0))
-                if (parents & ~S).bit_count() <= outside_parents
-            ],
-            reverse=True,
-        )
-        for v in bits(S)
-    }
+    The members of S choose in every topological order. When w outside S first becomes a parent, it can itself
+    keep only the members placed before. That loss is known at once, so most choices are cut early.
+    """
 
-    def evaluate(B1: dict[int, int], score: int) -> None:
-        others = B3 | parents_of_Q(S, B1, f_hat, best.tick)
-        network = B1 | {w: parents for w, (_, parents) in others.items()}
-        best.offer(score + sum([gain for gain, _ in others.values()]), partial(table.solution, network, S))
+    def __init__(self, table: Table, S: int, outside_parents: int, best: Incumbent) -> None:
+        self.table, self.S, self.best = table, S, best
+        self.f_hat = cache(lambda w, allowed: best_within(table.options[w], allowed))
+        self.B3 = {w: best_within(listed, S) for w, listed in enumerate(table.options) if not S >> w & 1}
+        self.with_parents = mask_of(w for w, (score, _) in self.B3.items() if score)
+        self.allowed = {
+            v: [option for option in table.options[v] if (option[1] & ~S).bit_count() <= outside_parents]
+            for v in bits(S)
+        }
+        self.choices, self.rest = cache(self._choices), cache(self._rest)
+        self.reached: dict[tuple[int, int], int] = {}
 
-    def extend(B1: dict[int, int], score: int, net: int, below: dict[int, int]) -> Branches:
-        """`below` maps each member without parents so far to itself and its descendants."""
-        if not below:
-            evaluate(B1, score)
+    def start(self) -> Branches:
+        return self._extend({}, 0, 0, sum([score for score, _ in self.B3.values()]))
+
+    def _choices(self, v: int, placed: int) -> list[Option]:
+        """v's parent sets after the placed members, down to the first that costs no vertex anything."""
+        later, found = self.S & ~placed, []
+        for option in self.allowed[v]:
+            if not option[1] & later:
+                found.append(option)
+                if not option[1] & self.with_parents:
+                    return found
+        return [*found, NO_PARENTS]
+
+    def _worth(self, vertices: int, placed: int) -> int:
+        """What these vertices outside S score with placed parents."""
+        return sum([self.f_hat(w, placed)[0] for w in bits(vertices & self.with_parents)])
+
+    def _rest(self, placed: int) -> tuple[int, int]:
+        """Two bounds on the other members' scores: plain, and less what their parents lose by missing them."""
+        waiting = bits(self.S & ~placed)
+        if len(waiting) > 6:  # too many orders to try
+            return (sum(self.choices(v, self.S)[0][0] for v in waiting),) * 2
+        plain = charged = 0
+        for v in waiting:
+            choices, after, net = self.choices(v, placed), placed | 1 << v, 0
+            for score, parents in choices:
+                if score <= net:
+                    break
+                net = max(net, score - self._worth(parents, after) + self._worth(parents, placed))
+            plain = max(plain, choices[0][0] + self.rest(after)[0])
+            charged = max(charged, net + self.rest(after)[1])
+        return plain, charged
+
+    def _extend(self, B1: dict[int, int], placed: int, Q: int, total: int) -> Branches:
+        """`total` counts the placed members, their parents Q, and all others as if they could keep all of S."""
+        S, best = self.S, self.best
+        if placed == S:
+            self._offer(B1)
             return
-        tops = {v: next(top for top, _, parents in choices[v] if not parents & below[v]) for v in below}
-        v = max(tops, key=tops.__getitem__)
-        others = outside + net + sum(tops.values()) - tops[v]
-        for value, gain, parents in choices[v]:
-            if others + value <= best.to_beat:
+        steps = []
+        for v in bits(S & ~placed):
+            after = placed | 1 << v
+            plain, charged = self.rest(after)
+            for score, parents in self.choices(v, placed):
+                if total + score + plain <= best.to_beat:
+                    break
+                new, larger = parents & ~Q, Q | parents & self.with_parents
+                now = total + score - self._worth(new, S) + self._worth(new, placed)
+                if now + plain > best.to_beat:
+                    already_lost = self._worth(larger, S) - self._worth(larger, after)
+                    steps.append((now + min(plain, charged + already_lost), v, parents, larger, now))
+        for bound, v, parents, larger, now in sorted(steps, reverse=True):
+            if bound <= best.to_beat:
                 return
-            if not parents & below[v]:
-                after = {
-                    u: mask | below[v] if mask & parents else mask for u, mask in below.items() if u != v
-                }
-                yield extend(B1 | {v: parents}, score + gain, net + value, after)
+            after = placed | 1 << v
+            if self.reached.get((after, larger), -1) < now:
+                self.reached[after, larger] = now
+                yield self._extend(B1 | {v: parents}, after, larger, now)
 
-    explore(extend({}, 0, 0, {v: 1 << v for v in bits(S)}), best.tick)
+    def _offer(self, B1: dict[int, int]) -> None:
+        """Lemma 3: B_1, B_2 and B_3 form a network, and their scores add up."""
+        others = self.B3 | parents_of_Q(self.S, B1, self.f_hat, self.best.tick)
+        gain = sum([self.f_hat(v, parents)[0] for v, parents in B1.items()])
+        gain += sum([score for score, _ in others.values()])
+        network = B1 | {w: parents for w, (_, parents) in others.items()}
+        self.best.offer(gain, partial(self.table.solution, network, self.S))
