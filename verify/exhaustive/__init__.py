@@ -1,0 +1,1 @@
+"""The laws on every source instance up to a size."""
