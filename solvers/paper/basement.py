@@ -33,14 +33,18 @@ class Basement:
             self.with_partner += [arc for arc in gains if arc[0] > 0]
         self.with_partner.sort()
 
-    def best(self, Q0: int, Q1: int) -> tuple[int, dict[int, int]]:
-        """The score and the parent sets of an optimal basement."""
+    def edges(self, Q0: int, Q1: int) -> dict[tuple[int, int], tuple[int, int, int]]:
+        """The paper's edges X and Y, each with its weight, the end that becomes the child, and its parents."""
         Q = Q0 | Q1
-        edges = {  # of the two directions of an edge, the better one comes last and stays
+        return {  # of the two directions of an edge, the better one comes last and stays
             (v, w) if v < w else (w, v): (gain, v, parents)
             for gain, v, w, parents in self.with_partner
             if not (Q >> v | Q1 >> w) & 1
         }
+
+    def best(self, Q0: int, Q1: int) -> tuple[int, dict[int, int]]:
+        """The score and the parent sets of an optimal basement."""
+        Q, edges = Q0 | Q1, self.edges(Q0, Q1)
         score = sum([option[0] for v, option in self.alone.items() if not Q >> v & 1])
         network = {v: option[1] for v, option in self.alone.items() if not Q >> v & 1}
         for pair in _heaviest_matching([(u, v, gain) for (u, v), (gain, _, _) in edges.items()]):

@@ -1,0 +1,4 @@
+from bnsl_hardness.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,226 @@
+"""The commands and their flags. Each one's work is in `commands`, and is loaded only when it runs."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def _seconds(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not value >= 0:
+        raise click.BadParameter(f"{value} is no number of seconds")
+    return value
+
+
+names = click.argument("names", metavar="[NAME]...", nargs=-1)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object per line.")
+parameter = click.option(
+    "--parameter", type=int, metavar="L", help="ℓ or c, for a file that does not hold it."
+)
+time_limit = click.option(
+    "--time-limit", type=float, callback=_seconds, metavar="S", help="Answer unknown after so many seconds."
+)
+limit = click.option(
+    "--limit",
+    "limit_",
+    multiple=True,
+    metavar="NAME=N",
+    help="Raise a size limit: bytes, vertices, edges, nesting, digits, construction, clauses or memory.",
+)
+certify = _together(
+    click.option("--certify", is_flag=True, help="Check a DRAT proof of each SAT refutation."),
+    click.option("--proofs", metavar="DIR", help="Certify, and save each proof beside its CNF in DIR."),
+)
+reading = _together(
+    parameter,
+    click.option("--constraint", metavar="C", help="For BNSL input, such as moral:degree-1+2v, or none."),
+    click.option(
+        "--threshold", metavar="T", help="For BNSL input: the score to reach, or none for the optimum."
+    ),
+    click.option(
+        "--format", "format_", metavar="NAME", help="The file's format, if it is not to be detected."
+    ),
+    click.option("--encoding", metavar="NAME", help="The file's text encoding, such as cp1251."),
+    click.option("--classes", metavar="FILE", help="The colour classes, as rows 'vertex class'."),
+    click.option("--class-attribute", metavar="NAME", help="The node attribute that holds the colour class."),
+    click.option("--unit-costs", is_flag=True, help="Let every set cost 1, whatever the file says."),
+    limit,
+)
+
+
+def _run(command: str, options: dict[str, Any]) -> None:
+    from bnsl_hardness.commands import run
+
+    raise SystemExit(run(command, options))
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="bnsl-hardness")
+def bnsl() -> None:
+    """Run and check hardness proofs for Bayesian network structure learning, and learn sparse networks.
+
+    NAME is a reduction from `bnsl list`, a chain first+second, a mutant name~mistake, or your own
+    file.py:object. FILE may be - for standard input.
+
+    Exit status: 0 done or all laws held, 1 counterexample, 2 bad input, 3 unknown, 4 solver fault.
+    """
+
+
+@bnsl.command("list")
+@as_json
+def list_(**options: Any) -> None:
+    """Show the reductions."""
+    _run("listing", options)
+
+
+@bnsl.command()
+@names
+@click.option(
+    "--examples", type=click.IntRange(1), default=200, show_default=True, help="Instances per variant."
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same run.")
+@as_json
+def verify(**options: Any) -> None:
+    """Check the six laws on random instances."""
+    _run("verify", options)
+
+
+@bnsl.command()
+@click.argument("name")
+@click.argument("file")
+@time_limit
+@click.option(
+    "--oracle-budget",
+    type=float,
+    callback=_seconds,
+    default=2,
+    show_default=True,
+    metavar="S",
+    help="Seconds for each further oracle once a side is decided.",
+)
+@certify
+@reading
+@as_json
+def check(**options: Any) -> None:
+    """Check the six laws on your own instances."""
+    _run("check", options)
+
+
+@bnsl.command()
+@click.argument("name")
+@click.argument("file")
+@click.option("-o", "--output", metavar="OUT", help="Write .json, .jsonl, .jkl, .cnf, .svg, .dot or .tex.")
+@reading
+@as_json
+def reduce(**options: Any) -> None:
+    """Build the target instance, as JSON on standard output."""
+    _run("reduce", options)
+
+
+@bnsl.command()
+@click.argument("file")
+@click.option(
+    "--solver",
+    default="auto",
+    show_default=True,
+    metavar="NAME",
+    help="auto, search, sat, ilp, subset-dp, vertex-cover, dissociation, acyclic-dp, color-coding, "
+    "color-coding-random, edge-enumeration or branching.",
+)
+@click.option("--problem", metavar="NAME", help="The question about a graph file, such as clique.")
+@time_limit
+@click.option(
+    "-o",
+    "--output",
+    metavar="OUT",
+    help="Write the result as .json, .jsonl, .graphml, .bnlearn, .svg, .dot or .tex, or the instance as .jkl or .cnf.",
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="For color-coding-random.")
+@click.option("--error", type=float, default=1e-6, show_default=True, help="For color-coding-random.")
+@certify
+@reading
+@as_json
+def solve(**options: Any) -> None:
+    """Decide an instance, or find the best network."""
+    _run("solve", options)
+
+
+@bnsl.command()
+@names
+@click.option(
+    "--max-size", type=click.IntRange(0), default=4, show_default=True, help="Vertices, or elements and sets."
+)
+@click.option(
+    "--parameter", "parameters", type=int, multiple=True, metavar="L", help="Only this ℓ, c or k; repeatable."
+)
+@click.option("--jobs", type=click.IntRange(1), metavar="J", help="Processes.  [default: all cores]")
+@click.option("--resume", metavar="DIR", help="Keep checkpoints in DIR, and continue from them.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@certify
+@as_json
+def search(**options: Any) -> None:
+    """Check the six laws on every instance up to a size."""
+    _run("search", options)
+
+
+@bnsl.command()
+@names
+@as_json
+def mutants(**options: Any) -> None:
+    """Show that the checks catch plausible mistakes."""
+    _run("mutants", options)
+
+
+@bnsl.command()
+@click.argument("name")
+@click.option(
+    "--size", type=click.IntRange(0), required=True, metavar="N", help="Vertices, or elements and sets."
+)
+@click.option("--parameter", type=int, metavar="L", help="ℓ or c.")
+@click.option("--symmetry/--no-symmetry", default=True, help="Break symmetries if the construction has them.")
+@time_limit
+@certify
+@limit
+@as_json
+def prove(**options: Any) -> None:
+    """Settle yes/no equivalence for all instances of a size at once."""
+    _run("prove", options)
+
+
+@bnsl.command()
+@click.argument("name")
+@click.argument("file", required=False)
+@click.option("-o", "--output", metavar="OUT.html", help="Write one self-contained page instead.")
+@time_limit
+@reading
+def explain(**options: Any) -> None:
+    """Walk through a reduction on an example, or on your instance."""
+    _run("explain", options)
+
+
+@bnsl.command()
+@click.option("-o", "--output", required=True, metavar="DIR", help="The folder to write to.")
+def lessons(**options: Any) -> None:
+    """Write the whole course as a static site."""
+    _run("lessons", options)
+
+
+def main() -> None:
+    import io
+    import sys
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a terminal without ℓ must not cause a traceback
+            stream.reconfigure(errors="backslashreplace")
+    bnsl(prog_name="bnsl")

@@ -1,0 +1,36 @@
+"""`bnsl explain`."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+from bnsl_hardness.commands.inputs import named_reductions, sources
+from bnsl_hardness.commands.outputs import extension, only
+from bnsl_hardness.lessons.examples import example_for
+from bnsl_hardness.lessons.html import to_html
+from bnsl_hardness.lessons.in_terminal import show_page
+from bnsl_hardness.lessons.walkthrough import SECONDS, walkthrough
+from bnsl_hardness.terminal import progress
+from problems import InputError, SetCover, SizedGraphProblem
+from problems.formats.atomic import write_atomically
+
+
+def run(options: SimpleNamespace) -> int:
+    reduction = named_reductions((options.name,))[0]
+    if options.output:
+        extension(options.output, (".html", ".htm"), options.file)
+    instance = only(sources(options, reduction), "a lesson") if options.file else example_for(reduction)
+    if not options.file and options.parameter is not None:
+        if isinstance(instance, SetCover):
+            instance = SetCover(instance.universe, instance.sets, options.parameter)
+        elif isinstance(instance, SizedGraphProblem):
+            instance = replace(instance, size=options.parameter)
+        else:
+            raise InputError(f"the example for {reduction.name} has no parameter to set")
+    with progress() as show:
+        show("working out the lesson")
+        page = walkthrough(reduction, instance, SECONDS if options.time_limit is None else options.time_limit)
+    if options.output:
+        write_atomically(options.output, to_html(page))
+    else:
+        show_page(page)
+    return 0

@@ -1,0 +1,45 @@
+"""`bnsl prove`."""
+
+from types import SimpleNamespace
+
+from bnsl_hardness.commands import exit_status
+from bnsl_hardness.commands.inputs import named_reductions
+from bnsl_hardness.terminal import json_line, progress, say
+from problems.formats.atomic import make_folder
+from verify import prove
+from verify.proof_files import save_refutation
+from verify.report import describe_failure
+
+
+def run(options: SimpleNamespace) -> int:
+    reduction = named_reductions((options.name,))[0]
+    if options.proofs:
+        make_folder(options.proofs)
+    with progress() as show:
+        proof = prove(
+            reduction,
+            options.size,
+            options.parameter,
+            time_limit=options.time_limit,
+            certify=options.certify or bool(options.proofs),
+            symmetry=options.symmetry,
+            on_progress=lambda stage, rounds: show(f"{reduction.name}: {stage}, round {rounds}"),
+        )
+    if options.as_json:
+        say(json_line(proof.to_json()))
+    elif proof.failure:
+        say(describe_failure(reduction.name, proof.failure))
+    else:
+        parameter = "" if proof.parameter is None else f", parameter {proof.parameter}"
+        say(
+            f"{reduction.name}: {proof.status} for all 2^{proof.facts} labelled instances of size {proof.size}{parameter}"
+        )
+        for law in ("complete", "sound"):
+            state = "holds" if law in proof.settled else "not settled in time"
+            say(f"  {law}: {state}{', DRAT proof checked' * (law in proof.refutations)}")
+        say(
+            f"  rests on the locality law{' and on the checked symmetry' * proof.symmetry}; maps and promises are not covered"
+        )
+    for law, refutation in proof.refutations.items() if options.proofs else ():
+        save_refutation(options.proofs, f"{reduction.name}-{proof.size}-{proof.parameter}-{law}", refutation)
+    return exit_status([proof.status])

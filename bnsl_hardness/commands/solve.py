@@ -1,0 +1,116 @@
+"""`bnsl solve`."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from types import SimpleNamespace
+from typing import Any
+
+from bnsl_hardness import describe
+from bnsl_hardness.commands import INTERRUPTED, exit_status
+from bnsl_hardness.commands.inputs import Loaded, load
+from bnsl_hardness.commands.outputs import DRAWINGS, JSON, OF_INSTANCE, OF_NETWORK, extension, only, rendered
+from bnsl_hardness.terminal import json_line, note, progress, say
+from problems import InputError, Instance
+from problems.formats import network_json
+from problems.formats.atomic import make_folder, write_atomically
+from problems.formats.json_format import PROBLEMS
+from problems.formats.networks import certificate_json
+from solvers import Interrupted, Result, solve
+from verify.proof_files import save_refutation
+
+
+def run(options: SimpleNamespace) -> int:
+    if options.problem and options.problem not in PROBLEMS:
+        raise InputError(f"there is no problem {options.problem!r}; the problems are {', '.join(PROBLEMS)}")
+    kind = options.output and extension(
+        options.output, (*JSON, *OF_NETWORK, *DRAWINGS, *OF_INSTANCE), options.file
+    )
+    loaded = load(options, PROBLEMS.get(options.problem))
+    items: Iterable[Loaded] = [only(loaded, f"a {kind} file")] if kind and kind not in JSON else loaded
+    if options.proofs:
+        make_folder(options.proofs)
+    lines, statuses = [], set()
+    for number, item in enumerate(items, 1):
+        if kind in OF_INSTANCE:
+            write_atomically(options.output, rendered(kind, item.instance, real_scores=item.real_scores))
+        result, was_interrupted = _solve(item, options)
+        data = _json(item, result)
+        statuses.add(data["status"])
+        say(json_line(data) if options.as_json else _text(item, result, data))
+        if result.note:
+            note(result.note)
+        if options.proofs and result.refutation:
+            save_refutation(options.proofs, f"solve-{number}", result.refutation)
+        if kind in JSON:
+            lines.append(json_line(data) + "\n")
+        elif kind in (*OF_NETWORK, *DRAWINGS):
+            found = result.certificate if "parents" in data or "certificate" in data else None
+            if found is None and kind in OF_NETWORK:
+                note(f"there is no network, so {options.output} was not written")
+            else:
+                write_atomically(options.output, rendered(kind, item.instance, found))
+        if was_interrupted:
+            break
+    if kind in JSON:
+        write_atomically(options.output, "".join(lines))
+    return INTERRUPTED if was_interrupted else exit_status(statuses)
+
+
+def _on_file_scale(item: Loaded, score: int) -> Decimal | int:
+    return item.real_scores.to_file_scale(score) if item.real_scores else score
+
+
+def _solve(item: Loaded, options: SimpleNamespace) -> tuple[Result, bool]:
+    with progress() as show:
+        show("solving")
+        try:
+            result = solve(
+                item.instance,
+                options.solver,
+                time_limit=options.time_limit,
+                certify=options.certify or bool(options.proofs),
+                seed=options.seed,
+                error=options.error,
+                on_progress=lambda score, bound: show(
+                    f"best {_on_file_scale(item, score)}, bound {_on_file_scale(item, bound)}"
+                ),
+            )
+        except Interrupted as stop:
+            return stop.result, True
+    return result, False
+
+
+def _json(item: Loaded, result: Result) -> dict[str, Any]:
+    instance, real_scores = item
+    data: dict[str, Any] = {"status": result.status, "solver": result.solver}
+    if not isinstance(instance, Instance):
+        if result.certificate is not None:
+            data["certificate"] = certificate_json(instance, result.certificate)
+    else:
+        data["constraint"] = str(instance.constraint) if instance.constraint else None
+        if result.score is not None and (real_scores is None or real_scores.allows(result.certificate)):
+            data |= {"score": _on_file_scale(item, result.score)} | network_json(instance, result.certificate)
+        elif result.status == "optimal":
+            data["status"] = "infeasible"
+        if result.bound is not None:
+            data["bound"] = _on_file_scale(item, result.bound)
+    return data | {"certified": result.refutation is not None, "note": result.note or None}
+
+
+def _text(item: Loaded, result: Result, data: dict[str, Any]) -> str:
+    instance = item.instance
+    lines = [f"{data['status']}, by {result.solver}{', DRAT proof checked' * data['certified']}"]
+    lines += [
+        f"  {key}: {data[key]}" for key in ("constraint", "score", "bound") if data.get(key) is not None
+    ]
+    if data["status"] == "infeasible":
+        lines.append("  no network of listed parent sets is acyclic and obeys the constraint")
+    if "certificate" in data:
+        lines.append(f"  certificate: {describe.certificate(instance, result.certificate)}")
+    if "parents" in data and isinstance(instance, Instance):
+        if instance.constraint:
+            lines.append(f"  deleted: {describe.deletions(instance, result.certificate)}")
+        lines += [f"  {family}" for family in describe.families(instance, result.certificate)] or [
+            "  no arcs"
+        ]
+    return "\n".join(lines)

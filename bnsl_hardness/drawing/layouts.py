@@ -1,0 +1,178 @@
+"""Where vertices go: on a ring, in rows, or in boxes, so that the structure of a gadget shows."""
+
+import cmath
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+from itertools import combinations, permutations
+from math import pi, sin
+from statistics import fmean
+
+from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label
+from problems import ColoredGraphProblem, Gadget, GraphProblem, Instance, Problem, Vertex
+
+_GAP, _ROW, _WIDEST_ROW = 44, 112, 12
+Arcs = Sequence[tuple[Vertex, Vertex]]
+
+
+@dataclass
+class Layout:
+    at: dict[Vertex, complex] = field(default_factory=dict)
+    boxes: list[Box] = field(default_factory=list)
+
+    def add_row(self, vertices: Sequence[Vertex], centre: complex, gap: float = _GAP) -> None:
+        x = -_row_width(vertices, gap) / 2
+        for v in vertices:
+            self.at[v] = centre + x + Label.of(v).width / 2
+            x += Label.of(v).width + gap
+
+    def add_box(self, title: Label, members: Sequence[Vertex], centre: complex, gap: float = 26) -> None:
+        """A row in a box, with the title on the side that faces away from the middle."""
+        self.add_row(members, centre, gap)
+        reach = complex(_row_width(members, gap) / 2 + 13, NODE_HEIGHT / 2 + 11)
+        left, right = (0, 30) if centre.real > 1 else (30, 0)
+        label_at = centre + (reach.real + 11) * (1 if right else -1)
+        self.boxes.append(Box(title, centre - reach - left, centre + reach + right, label_at))
+
+    def add_upright_box(self, title: Label, members: Sequence[Vertex], centre: complex) -> None:
+        step = NODE_HEIGHT + 22
+        self.at |= {v: centre + (i - (len(members) - 1) / 2) * step * 1j for i, v in enumerate(members)}
+        widest = max((Label.of(v).width for v in members), default=NODE_HEIGHT)
+        reach = complex(widest / 2 + 13, max(len(members), 1) * step / 2)
+        self.boxes.append(Box(title, centre - reach, centre + reach + 22j, centre + (reach.imag + 6) * 1j))
+
+
+def _row_width(vertices: Sequence[Vertex], gap: float) -> float:
+    return sum(Label.of(v).width + gap for v in vertices) - gap if vertices else NODE_HEIGHT
+
+
+def _on_circle(count: int, radius: float) -> list[complex]:
+    """Clockwise from the top, or from the top left, so that the bottom is level."""
+    start = -pi / 2 - (count % 2 == 0) * pi / max(count, 1)
+    return [cmath.rect(radius, start + 2 * pi * i / count) for i in range(count)]
+
+
+def ring(vertices: Sequence[Vertex], hub: Vertex | None = None) -> Layout:
+    widest = max((Label.of(v).width for v in (*vertices, hub) if v is not None), default=0)
+    count = len(vertices)
+    radius = (widest + (92 if count < 9 else 36)) / 2 / sin(pi / max(count, 2))
+    places = _on_circle(count, radius if hub is None else max(radius, widest + 84))
+    layout = Layout(dict(zip(vertices, places, strict=True)))
+    if hub is not None:
+        layout.at[hub] = -95j if count == 2 else 0j
+    return layout
+
+
+def ring_of_classes(classes: Sequence[Sequence[Vertex]], spread: float = 0) -> Layout:
+    """Boxes at the sides stand upright, so that each box shows its long side to the others."""
+    layout, count = Layout(), len(classes)
+    longest = max((max(_row_width(members, 26), 58 * len(members)) for members in classes), default=0)
+    if count <= 2:
+        places = [0j, (130 + spread) * 1j]
+    else:
+        places = _on_circle(count, (longest + 110 + spread) / 2 / sin(pi / count))
+        places = [place * (1 if count % 2 else cmath.rect(1, pi / count)) for place in places]
+    for color, (members, centre) in enumerate(zip(classes, places, strict=False), 1):
+        add = layout.add_upright_box if abs(centre.real) > abs(centre.imag) else layout.add_box
+        add(Label("C", str(color)), members, centre)
+    return layout
+
+
+def rows(layers: Iterable[Sequence[Vertex]], arcs: Arcs = (), *, keep: Sequence[Vertex] = ()) -> Layout:
+    """One row per layer. Apart from the row `keep`, vertices move towards their neighbours."""
+    layout, listed = Layout(), [list(layer) for layer in layers if layer]
+    for sweep in range(4):
+        for y, layer in enumerate(listed):
+            if sweep and layer != list(keep):
+                around = {
+                    v: [layout.at[b if a == v else a].real for a, b in arcs if v in (a, b)] for v in layer
+                }
+                layer.sort(key=lambda v: fmean(around[v] or [layout.at[v].real]))
+            layout.add_row(layer, y * _ROW * 1j)
+    # Short rows are spread out, so that links run steeply and not along a row.
+    reach = max((abs(place.real) for place in layout.at.values()), default=0)
+    for layer in listed:
+        if own := max(abs(layout.at[v].real) for v in layer):
+            stretch = max(
+                1, min(reach / own * (1 - 0.6 / len(layer)) / (1 - 0.6 / max(map(len, listed))), 2.5)
+            )
+            layout.at |= {v: complex(layout.at[v].real * stretch, layout.at[v].imag) for v in layer}
+    return layout
+
+
+def by_depth(vertices: Sequence[Vertex], arcs: Arcs) -> Layout:
+    """A DAG with every arc pointing down, and its isolated vertices last. Anything else goes on a ring."""
+    parents = {v: [a for a, b in arcs if b == v] for v in vertices}
+    try:
+        order = list(TopologicalSorter(parents).static_order())
+    except CycleError:
+        return ring(vertices)
+    linked = {v for arc in arcs for v in arc}
+    depth: dict[Vertex, int] = {}
+    for v in order:
+        depth[v] = 1 + max((depth[u] for u in parents[v]), default=-1) if v in linked else len(vertices)
+    layers = [[v for v in vertices if depth[v] == level] for level in sorted(set(depth.values()))]
+    return rows(
+        (layer[i : i + _WIDEST_ROW] for layer in layers for i in range(0, len(layer), _WIDEST_ROW)), arcs
+    )
+
+
+def superstructure(instance: Instance) -> list[tuple[Vertex, Vertex]]:
+    possible = {v: frozenset[Vertex]().union(*listed) for v, listed in instance.scores.items()}
+    return [(u, v) for v in instance.scores for u in instance.scores if u in possible[v]]
+
+
+def of_instance(instance: Instance, source: Problem | None) -> Layout:
+    """The source's vertices stay where the source's picture has them, if the gadgets leave room for that."""
+    inherited = source.scores if isinstance(source, Instance) else {}
+    roles: dict[str | None, list[Vertex]] = {}
+    for v in instance.scores:
+        roles.setdefault(v.role if isinstance(v, Gadget) and v not in inherited else None, []).append(v)
+    hubs = [v for v in instance.scores if isinstance(v, Gadget) and not v.of and v not in inherited]
+    plain, arcs = roles.get(None, []), superstructure(instance)
+    if isinstance(source, ColoredGraphProblem) and (layout := _with_classes(instance, source, hubs)):
+        return layout
+    if len(plain) + len(hubs[:1]) == len(instance.scores):
+        if hubs or isinstance(source, GraphProblem | Instance) or len(plain) <= 6:
+            return ring(plain, hubs[0] if hubs else None)
+        return by_depth(plain, arcs)
+    return (
+        rows(_stacked(roles, arcs), arcs, keep=plain)
+        if len(roles) <= 5
+        else by_depth(instance.vertices, arcs)
+    )
+
+
+def _stacked(roles: Mapping[str | None, list[Vertex]], arcs: Arcs) -> list[list[Vertex]]:
+    """The order of the rows that keeps arcs short, and then lets most of them point down."""
+
+    def cost(layers: Sequence[list[Vertex]]) -> tuple[int, int]:
+        level = {v: i for i, layer in enumerate(layers) for v in layer}
+        return sum(abs(level[u] - level[v]) for u, v in arcs), sum(level[u] > level[v] for u, v in arcs)
+
+    return list(min(permutations(roles.values()), key=cost))
+
+
+def _with_classes(instance: Instance, source: ColoredGraphProblem, hubs: list[Vertex]) -> Layout | None:
+    classes = [[v for v in members if v in instance.scores] for members in source.classes]
+    others = [v for v in instance.scores if v not in source.graph and v not in hubs]
+    if not classes:
+        return None
+    if not others and not classes[-1] and source.classes[-1]:  # the hub chooses for the last class
+        return ring_of_classes([*classes[:-1], hubs], spread=70)
+    colors = range(1, len(classes) + 1)
+    between = {v: v.of for v in others if isinstance(v, Gadget) and v.of in combinations(colors, 2)}
+    if len(classes) == 3 and len(hubs) == 1 and len(set(between.values())) == len(others):
+        layout = ring_of_classes(classes, spread=110)  # as in the paper's figure
+        centres = [(box.low + box.high) / 2 for box in layout.boxes]
+        layout.at |= {v: 0.95 * (centres[i - 1] + centres[j - 1]) for v, (i, j) in between.items()}
+        layout.at[hubs[0]] = 0j
+        return layout
+    layout, widths = Layout(), [_row_width(members, 26) + 90 for members in classes]
+    for color, members in enumerate(classes, 1):
+        layout.add_box(
+            Label("C", str(color)), members, sum(widths[: color - 1]) + (widths[color - 1] - sum(widths)) / 2
+        )
+    layout.add_row(others, 1.2j * _ROW)
+    layout.add_row(hubs, (2.2j if others else 1.2j) * _ROW)
+    return layout

@@ -1,0 +1,179 @@
+"""A picture apart from any file format: nodes at places, links between them, boxes, and a legend."""
+
+import unicodedata
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from bnsl_hardness.terminal import printable
+from problems import Gadget, Vertex
+from problems.vertices import label
+
+FONT, SMALL_FONT, NODE_HEIGHT = 19, 14, 36
+INK, PAPER, BOX = "#1a1a1a", "#ffffff", "#f1f1ee"
+_LONGEST_LABEL = 18
+
+NodeKind: TypeAlias = Literal["plain", "gadget", "chosen", "deleted"]
+LinkKind: TypeAlias = Literal["edge", "unused", "chosen", "possible", "arc", "moral", "cycle", "matched"]
+
+
+class Style(NamedTuple):
+    """Colours are from the palette of Okabe and Ito. Each kind also differs in width, dash or mark."""
+
+    meaning: str
+    stroke: str
+    width: float
+    dash: Literal["solid", "dotted", "dashed"] = "solid"
+    fill: str = PAPER
+    arrow: bool = False
+
+
+NODES: dict[NodeKind, Style] = {
+    "plain": Style("", INK, 1.6),
+    "gadget": Style("gadget vertex", INK, 1.6, fill="#cfe8f8"),
+    "chosen": Style("in the certificate", "#007a59", 4.5, fill="#c8eee0"),
+    "deleted": Style("deleted", "#d55e00", 3.2, "dashed", "#fbe0cc"),
+}
+LINKS: dict[LinkKind, Style] = {
+    "edge": Style("", "#444444", 2),
+    "unused": Style("", "#9a9a9a", 1.5),
+    "chosen": Style("used by the certificate", "#007a59", 5),
+    "matched": Style("in the matching", "#007a59", 5),
+    "possible": Style("potential parent", "#6b6b6b", 1.6, arrow=True),
+    "arc": Style("arc", "#0062a3", 3, arrow=True),
+    "moral": Style("moral edge", INK, 2.6, "dotted"),
+    "cycle": Style("arc on a cycle", "#d55e00", 4, "dashed", arrow=True),
+}
+CUT = Style("deleted edge", "#d55e00", 3.4)
+
+
+class Tags(NamedTuple):
+    """Pointing at a thing lights up all whose `part_of` meets its `points_to`. Keys are parts of the source."""
+
+    points_to: frozenset[Hashable] = frozenset()
+    part_of: frozenset[Hashable] = frozenset()
+
+
+class Label(NamedTuple):
+    text: str
+    subscript: str = ""
+
+    @staticmethod
+    def of(vertex: Vertex) -> "Label":
+        if not isinstance(vertex, Gadget):
+            return Label(_shortened(label(vertex)))
+        stem = vertex.role.rstrip("0123456789") or vertex.role
+        number = vertex.role[len(stem) :]
+        subscript = f"{number}({vertex.subscript})" if number and vertex.of else number or vertex.subscript
+        return Label(_shortened(stem), _shortened(subscript))
+
+    @property
+    def width(self) -> float:
+        """Of the node that holds it."""
+        return max(NODE_HEIGHT, text_width(self.text, FONT) + text_width(self.subscript, SMALL_FONT) + 18)
+
+
+def safe_text(text: str) -> str:
+    """On one line, and with escapes for the characters that XML has no place for."""
+    text = printable(text).replace("\n", "\\n").encode(errors="backslashreplace").decode()
+    return text.replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
+
+
+def _shortened(text: str) -> str:
+    """The middle goes, since long names tend to differ at their ends."""
+    text = safe_text(text)
+    half = _LONGEST_LABEL // 2
+    return text if len(text) <= _LONGEST_LABEL else f"{text[:half]}…{text[1 - half :]}"
+
+
+def text_width(text: str, size: float) -> float:
+    """An estimate that errs on the wide side for common sans-serif fonts."""
+
+    def share(character: str) -> float:
+        if unicodedata.east_asian_width(character) in "WF" or character in "MWmw%@…":
+            return 1.0
+        return (
+            0.38
+            if character in " ,.:;()iIjl'ft"
+            else 0.74
+            if character.isupper() or not character.isalnum()
+            else 0.63
+        )
+
+    return size * sum(map(share, text))
+
+
+@dataclass
+class Node:
+    label: Label
+    title: str
+    at: complex
+    kind: NodeKind = "plain"
+    tags: Tags = field(default_factory=Tags)
+
+
+@dataclass
+class Link:
+    """From node number `tail` to node number `head`. `path` is a quadratic curve: start, control point, end."""
+
+    tail: int
+    head: int
+    kind: LinkKind
+    title: str = ""
+    is_cut: bool = False
+    tags: Tags = field(default_factory=Tags)
+    weight: str = ""
+    path: tuple[complex, complex, complex] = (0j, 0j, 0j)
+    mark: complex = 0j
+    """Where the weight, or the cross of a cut edge, goes."""
+
+
+class Box(NamedTuple):
+    label: Label
+    low: complex
+    high: complex
+    label_at: complex
+
+
+@dataclass
+class Scene:
+    """Points are complex numbers, with y growing downwards. A scene without nodes shows its description."""
+
+    description: str
+    nodes: list[Node] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    boxes: list[Box] = field(default_factory=list)
+    is_empty: bool = False
+
+    def legend(self) -> list[tuple[Literal["node", "link", "cut"], Style]]:
+        nodes, links = {node.kind for node in self.nodes}, {link.kind for link in self.links}
+        found: list[tuple[Literal["node", "link", "cut"], Style]] = []
+        found += [("node", style) for kind, style in NODES.items() if kind in nodes and style.meaning]
+        found += [("link", style) for kind, style in LINKS.items() if kind in links and style.meaning]
+        return [*found, ("cut", CUT)] if any(link.is_cut for link in self.links) else found
+
+    def bounds(self) -> tuple[complex, complex]:
+        points = [
+            node.at + side * complex(node.label.width, NODE_HEIGHT) / 2
+            for node in self.nodes
+            for side in (-1, 1)
+        ]
+        points += [on_curve(link.path, step / 8) for link in self.links for step in range(9)]
+        points += [corner for box in self.boxes for corner in (box.low, box.high)]
+        xs, ys = [p.real for p in points] or [0], [p.imag for p in points] or [0]
+        return complex(min(xs) - 14, min(ys) - 14), complex(max(xs) + 14, max(ys) + 14)
+
+    def legend_places(self, width: float) -> list[complex]:
+        """Where each legend entry starts, in rows of at most this width."""
+        places, at = [], 0j
+        for _, style in self.legend():
+            needs = 66 + text_width(style.meaning, SMALL_FONT + 1)
+            if at.real and at.real + needs > width:
+                at = complex(0, at.imag + 26)
+            places.append(at)
+            at += needs
+        return places
+
+
+def on_curve(path: tuple[complex, complex, complex], t: float) -> complex:
+    return (1 - t) ** 2 * path[0] + 2 * t * (1 - t) * path[1] + t**2 * path[2]

@@ -1,0 +1,140 @@
+"""Scenes as SVG that needs no style sheet."""
+
+import textwrap
+from collections.abc import Callable
+from html import escape
+
+from bnsl_hardness.drawing.scene import (
+    BOX,
+    CUT,
+    FONT,
+    INK,
+    LINKS,
+    NODE_HEIGHT,
+    NODES,
+    SMALL_FONT,
+    Label,
+    Link,
+    Node,
+    Scene,
+    Style,
+    Tags,
+    on_curve,
+    safe_text,
+)
+
+_DASHES = {
+    "solid": "",
+    "dotted": ' stroke-dasharray="0.1 6.5" stroke-linecap="round"',
+    "dashed": ' stroke-dasharray="8 4"',
+}
+_NARROWEST = 330
+Attributes = Callable[[Tags], str]
+
+
+def to_svg(scene: Scene, attributes: Attributes = lambda tags: "") -> str:
+    """`attributes` lets a page make the tagged parts interactive."""
+    if not scene.nodes and not scene.boxes:
+        lines = textwrap.wrap("(no vertices)" if scene.is_empty else safe_text(scene.description), 36)
+        body = [_text(Label(line), complex(_NARROWEST / 2, 28 + 24 * i), 16) for i, line in enumerate(lines)]
+        return _document(scene, 0j, complex(_NARROWEST, 32 + 24 * len(lines)), body)
+    low, high = scene.bounds()
+    margin = max(_NARROWEST - (high - low).real, 0) / 2
+    low, high = low - margin, high + margin
+    body = []
+    for title, corner, opposite, label_at in scene.boxes:
+        body.append(_rectangle(corner, opposite - corner, 12, f'fill="{BOX}" stroke="#b9b9b4"'))
+        body.append(_text(title, label_at, 17))
+    body += [_link(link, attributes) for link in scene.links]
+    body += [_cross(link.mark) for link in scene.links if link.is_cut]
+    for link in scene.links:
+        if link.weight:
+            body += [
+                _rectangle(link.mark - 11 - 11j, 22 + 22j, 5, 'fill="#ffffff"'),
+                _text(Label(link.weight), link.mark, 17),
+            ]
+    body += [_node(node, attributes) for node in scene.nodes]
+
+    places, origin = scene.legend_places((high - low).real - 14), complex(low.real + 14, high.imag + 14)
+    for (shape, style), place in zip(scene.legend(), places, strict=True):
+        at = origin + place
+        if shape == "node":
+            body.append(_rectangle(at + 6 - 9j, 26 + 18j, 9, f'fill="{style.fill}" {_stroke(style)}'))
+        else:
+            body.append(_cross(at + 19) if shape == "cut" else _curve((at, at + 19, at + 38), style))
+        body.append(_text(Label(style.meaning), at + 45, SMALL_FONT + 1, "start"))
+    return _document(scene, low, high + (places[-1].imag + 32 if places else 0) * 1j, body)
+
+
+def _document(scene: Scene, low: complex, high: complex, body: list[str]) -> str:
+    size = high - low
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{_xy(low)} {_xy(size)}" width="{size.real:.0f}" '
+            f'height="{size.imag:.0f}" font-family="Helvetica, Arial, sans-serif" role="group" '
+            f'aria-label="{escape(safe_text(scene.description))}">',
+            _rectangle(low, size, 0, 'fill="#ffffff"'),
+            *body,
+            "</svg>\n",
+        ]
+    )
+
+
+def _xy(point: complex) -> str:
+    return f"{point.real:.1f} {point.imag:.1f}"
+
+
+def _stroke(style: Style) -> str:
+    return f'stroke="{style.stroke}" stroke-width="{style.width}"{_DASHES[style.dash]}'
+
+
+def _rectangle(corner: complex, size: complex, rounding: float, paint: str) -> str:
+    place = f'x="{corner.real:.1f}" y="{corner.imag:.1f}" width="{size.real:.1f}" height="{size.imag:.1f}"'
+    return f'<rect {place} rx="{rounding}" {paint}/>'
+
+
+def _text(label: Label, at: complex, size: float, anchor: str = "middle") -> str:
+    subscript = f'<tspan font-size="{SMALL_FONT}" dy="5">{escape(label.subscript)}</tspan>' * bool(
+        label.subscript
+    )
+    y = at.imag + 0.33 * size - 2 * bool(subscript)
+    place = f'x="{at.real:.1f}" y="{y:.1f}" font-size="{size}" text-anchor="{anchor}"'
+    return f'<text {place} fill="{INK}">{escape(label.text)}{subscript}</text>'
+
+
+def _curve(path: tuple[complex, complex, complex], style: Style) -> str:
+    start, control, end = path
+    head = ""
+    if style.arrow:
+        length = 9 + 1.5 * style.width
+        heading = end - on_curve(path, 1 - min(length / max(abs(end - start), 1), 0.5))
+        heading /= abs(heading) or 1
+        corners = (end, *(end - heading * length * (1 + side * 0.38j) for side in (1, -1)))
+        head = f'<polygon points="{" ".join(map(_xy, corners))}" fill="{style.stroke}"/>'
+        end -= heading * length * 0.8
+    return f'<path d="M{_xy(start)} Q{_xy(control)} {_xy(end)}" fill="none" {_stroke(style)}/>{head}'
+
+
+def _cross(at: complex) -> str:
+    strokes = " ".join(f"M{_xy(at - arm)} L{_xy(at + arm)}" for arm in (7 + 7j, 7 - 7j))
+    return f'<path d="{strokes}" stroke="#ffffff" stroke-width="7"/><path d="{strokes}" {_stroke(CUT)}/>'
+
+
+def _link(link: Link, attributes: Attributes) -> str:
+    extra = attributes(link.tags)
+    # A wide, invisible stroke is easier to point at, and is what lights up.
+    halo = _curve(link.path, Style("", "transparent", 13)).replace("<path", '<path class="halo"') * bool(
+        extra
+    )
+    return f'<g class="link"{extra}><title>{escape(safe_text(link.title))}</title>{halo}{_curve(link.path, LINKS[link.kind])}</g>'
+
+
+def _node(node: Node, attributes: Attributes) -> str:
+    style, size, extra = NODES[node.kind], complex(node.label.width, NODE_HEIGHT), attributes(node.tags)
+    corner = node.at - size / 2
+    halo = _rectangle(
+        corner, size, NODE_HEIGHT / 2, 'class="halo" fill="none" stroke="transparent" stroke-width="15"'
+    )
+    shape = _rectangle(corner, size, NODE_HEIGHT / 2, f'class="shape" fill="{style.fill}" {_stroke(style)}')
+    title = f"<title>{escape(safe_text(node.title))}</title>"
+    return f'<g class="node"{extra}>{title}{halo * bool(extra)}{shape}{_text(node.label, node.at, FONT)}</g>'

@@ -1,0 +1,1 @@
+"""Lessons. Every picture and number in them is computed by the constructions, maps and solvers."""

@@ -1,0 +1,202 @@
+"""The pages beside the seven lessons: a primer, the algorithms, and the findings."""
+
+from dataclasses import replace
+
+import reductions
+from bnsl_hardness import describe
+from bnsl_hardness.lessons.broken import counterexample_blocks
+from bnsl_hardness.lessons.examples import example_for, example_scores
+from bnsl_hardness.lessons.page import Block, Facts, Figures, Page, Step, Text, figure
+from problems import Instance, Solution
+from solvers import solve
+from verify.findings import proposition_25_gap
+from verify.mutants import MUTANTS
+
+
+def primer() -> Page:
+    scores = example_scores()
+    best = solve(scores)
+    collider = Solution({v: best.certificate.parents[v] for v in "cd"})
+    skeleton, moral = example_scores("skeleton:edges=0"), example_scores("moral:edges=0")
+    constrained = [(text, example_scores(text)) for text in ("skeleton:edgeless+1v", "moral:edgeless+1v")]
+    results = [solve(instance) for _, instance in constrained]
+    reduction = reductions.get("clique")
+    source = example_for(reduction)
+    image = reduction(source)
+    steps = [
+        Step(
+            "Local scores",
+            [
+                Text(
+                    "Data tells how well each set of parents explains a variable. That number is a local score; a set that is not listed scores 0."
+                ),
+                Figures(
+                    [
+                        figure("Who may be whose parent", scores),
+                        figure(f"The best network scores {best.score}", scores, best.certificate),
+                    ]
+                ),
+                Facts([("Scores", describe.contents(scores))]),
+                Text(
+                    "Bayesian network structure learning, BNSL, picks one parent set per vertex, without a directed cycle, for a total of at least t."
+                ),
+            ],
+        ),
+        Step(
+            "Skeleton and moral graph",
+            [
+                Text(
+                    "The skeleton forgets the directions of the arcs. The moral graph also marries any two parents of one child."
+                ),
+                Figures(
+                    [
+                        figure(f"Skeleton: {len(collider.edges('skeleton'))} edges", skeleton, collider),
+                        figure(f"Moral graph: {len(collider.edges('moral'))} edges", moral, collider),
+                    ]
+                ),
+                Text(
+                    "Inference in a network is fast if its moral graph is close to a tree, so sparse networks are worth asking for."
+                ),
+            ],
+        ),
+        Step(
+            "Sparsity constraints",
+            [
+                Text(
+                    "A constraint says that deleting k vertices, or k edges, leaves a simple kind of graph. If no edge is left, the deleted "
+                    "vertices are a vertex cover. If every degree is at most 1, they are a dissociation set."
+                ),
+                Figures(
+                    [
+                        figure(f"{text}: the best score is {result.score}", instance, result.certificate)
+                        for (text, instance), result in zip(constrained, results, strict=True)
+                    ]
+                ),
+            ],
+        ),
+        Step(
+            "Parameterized reductions",
+            [
+                Text(
+                    "A problem is in XP if it takes polynomial time for each constant k. It is fixed-parameter tractable, FPT, if moreover "
+                    "the degree of the polynomial does not depend on k."
+                ),
+                Figures(
+                    [
+                        figure(f"Clique: {describe.summary(source)}", source),
+                        figure(f"BNSL: {describe.summary(image)}", image, None, source),
+                    ]
+                ),
+                Text(
+                    "A parameterized reduction translates instances in FPT time, keeps the answer, and bounds the new parameter by a function of "
+                    "the old one. An FPT algorithm for the target would then solve the source too. Clique is W[1]-hard and Set Cover is "
+                    "W[2]-hard, and neither is believed to be FPT."
+                ),
+            ],
+        ),
+    ]
+    return Page("A primer", "Scores, graphs, constraints and reductions", steps)
+
+
+_ALGORITHMS = [
+    (
+        "vertex-cover",
+        "Vertex cover",
+        "skeleton:edgeless+1v",
+        "vertex-cover",
+        "Theorem 6. Guess the cover S and the parents of its members. Those parents choose their own parents in S by a dynamic programme "
+        "over the subsets of S, and every other vertex simply takes its best parents in S. In the moral graph, for which Korhonen and "
+        "Parviainen gave the first such algorithm, a member has at most one parent outside S.",
+    ),
+    (
+        "few-arcs",
+        "Few arcs",
+        "skeleton:edgeless+3e",
+        "color-coding",
+        "Corollary 27. A network with k arcs touches at most 2k vertices. Colour the vertices with 2k colours in enough ways that these get "
+        "different colours once. A dynamic programme then needs subsets of colours only, not of vertices.",
+    ),
+    (
+        "few-moral-edges",
+        "Few moral edges",
+        "moral:edgeless+3e",
+        "edge-enumeration",
+        "Proposition 28. A moral graph with k edges has at most k arcs, so trying all such sets of arcs takes polynomial time for constant k.",
+    ),
+    (
+        "branching",
+        "Moral forest",
+        "moral:forest+0e",
+        "branching",
+        "Proposition 30. Two parents would form a triangle with their child, so each vertex has at most one. That is an optimal branching.",
+    ),
+    (
+        "hard-cases",
+        "Treewidth and polytrees",
+        "skeleton:treewidth-1+0v",
+        "search",
+        "Earlier work, which the paper cites, shows NP-hardness for a skeleton that is a forest and for a moral graph of treewidth 2. "
+        "Those proofs are not part of this course. The general solvers handle both, in exponential time.",
+    ),
+]
+
+
+def algorithms() -> Page:
+    steps = []
+    for anchor, title, constraint, solver, text in _ALGORITHMS:
+        instance = example_scores(constraint)
+        result = solve(instance, solver)
+        pictures = [
+            figure("The scores", instance),
+            figure(f"The best network for {constraint}", instance, result.certificate),
+        ]
+        facts = [
+            ("Scores", describe.contents(replace(instance, constraint=None))),
+            (f"Optimum, by --solver {solver}", str(result.score)),
+        ]
+        steps.append(Step(title, [Text(text), Figures(pictures), Facts(facts)], anchor))
+    return Page("The algorithms", "The positive results, each run on the primer's scores", steps)
+
+
+def findings() -> Page:
+    steps = [
+        Step(
+            "Overview",
+            [
+                Text(
+                    "Run exactly as printed, some constructions stumble on degenerate inputs. The exhaustive search finds each case "
+                    "by itself, and the next steps draw the smallest instance that it finds."
+                ),
+                Text("Each has a small repair, which the toolkit applies. No theorem's conclusion falls."),
+            ],
+        )
+    ]
+    for mutant in MUTANTS:
+        if mutant.as_printed:
+            paper = mutant.reduction.paper
+            steps.append(
+                Step(
+                    paper[0].upper() + paper[1:],
+                    [Text(f"As printed: {mutant.change}."), *counterexample_blocks(mutant)],
+                )
+            )
+    gap = proposition_25_gap()
+    instance: Instance = gap.instance
+    pictures = [
+        figure(f"The recurrence: {instance.score(gap.by_recurrence)}", instance, gap.by_recurrence),
+        figure(f"Definition 23: {instance.score(gap.by_definition)}", instance, gap.by_definition),
+    ]
+    blocks: list[Block] = [
+        Text("The recurrence gives parents to one vertex per colour, but Definition 23 allows several."),
+        Figures(pictures),
+        Facts(
+            [
+                ("Instance", describe.contents(instance)),
+                ("Colours", ", ".join(f"{v}: {c}" for v, c in gap.colors.items())),
+            ]
+        ),
+        Text(
+            "Theorem 26 is not affected: it needs only networks whose vertices all have different colours, and the recurrence finds those."
+        ),
+    ]
+    return Page("Findings", "Where the text needs care", [*steps, Step("Proposition 25", blocks)])

@@ -1,0 +1,29 @@
+"""A mutant, drawn on its smallest counterexample."""
+
+from bnsl_hardness.describe import summary
+from bnsl_hardness.lessons.page import Block, Facts, Figures, Text, figure
+from problems import Instance
+from solvers import solve
+from verify import LAWS, search
+from verify.mutants import Mutant
+
+
+def counterexample_blocks(mutant: Mutant) -> list[Block]:
+    if mutant.equivalent:
+        return [Text(f"This change is harmless. {mutant.why}")]
+    failure = search(mutant.reduction, 7).failure
+    if failure is None or failure.law is None:
+        return [Text("The search found no counterexample.")]
+    source, image = failure.instance, failure.image
+    certificate = solve(source).certificate
+    caption = f"Smallest counterexample, a {'no' if certificate is None else 'yes'}: {summary(source)}"
+    figures = [figure(caption, source, certificate)]
+    if isinstance(image, Instance):
+        network = solve(image).certificate if failure.law == "sound" else None
+        figures.append(figure(f"Its image, a {failure.target}: {summary(image)}", image, network, source))
+    facts = [
+        ("Broken", LAWS[failure.law]),
+        ("Because", failure.message),
+        ("Run it", f"bnsl mutants {mutant.name}"),
+    ]
+    return [Text(mutant.why), Figures(figures), Facts(facts)]

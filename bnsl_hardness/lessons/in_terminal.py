@@ -1,0 +1,73 @@
+"""A lesson as text. On a terminal it waits between the steps, and before each answer."""
+
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable
+from contextlib import suppress
+
+from bnsl_hardness.lessons.page import Block, Entries, Facts, Figures, Page, Reveal, Table, Text
+from bnsl_hardness.terminal import printable, say
+
+
+def show_page(page: Page) -> None:
+    is_live = sys.stdin.isatty() and sys.stdout.isatty()
+    postponed: list[Reveal] = []
+
+    def wait(prompt: str) -> None:
+        if is_live:
+            with suppress(EOFError):
+                input(f"  [Enter: {prompt}] ")
+
+    def show(blocks: Iterable[Block], indent: int) -> None:
+        for block in blocks:
+            match block:
+                case Text(text):
+                    _paragraph(text, indent)
+                case Figures(figures):
+                    for caption, _, in_words in figures:
+                        _paragraph(f"{caption}{':' * bool(in_words)} {in_words}", indent, hanging=4)
+                case Facts(pairs):
+                    for title, value in pairs:
+                        _paragraph(f"{title}: {value}", indent, hanging=4)
+                case Entries(title, rows):
+                    _paragraph(f"{title}:", indent)
+                    for row in rows:
+                        _paragraph(
+                            row.in_words + f"   because of {row.reasons}" * bool(row.reasons),
+                            indent + 2,
+                            hanging=4,
+                        )
+                case Table(_, cells):
+                    for row in cells:
+                        _paragraph(" | ".join(", ".join(part.text for part in cell) for cell in row), indent)
+                case Reveal(title, hidden, is_answer):
+                    _paragraph(f"* {title}", indent, hanging=2)
+                    if is_answer and not is_live:
+                        postponed.append(block)
+                    else:
+                        wait("show")
+                        show(hidden, indent + 4)
+            if indent == 2:
+                say()
+
+    say(f"{page.title}\n{page.subtitle}\n")
+    for number, step in enumerate(page.steps, 1):
+        if number > 1:
+            wait("next step")
+        say(f"{number}. {step.title}\n")
+        show(step.blocks, 2)
+    if postponed:
+        say(
+            "The answers stay hidden here. Run this in a terminal, or write the page with -o, to ask for them."
+        )
+
+
+def _paragraph(text: str, indent: int, hanging: int = 0) -> None:
+    width = min(shutil.get_terminal_size((100, 24)).columns, 110) - 1
+    first, later = " " * indent, " " * (indent + hanging)
+    say(
+        textwrap.fill(
+            printable(text), width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
+        )
+    )

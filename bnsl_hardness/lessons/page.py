@@ -1,0 +1,91 @@
+"""What a lesson consists of, apart from how it is shown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from bnsl_hardness import describe
+from bnsl_hardness.drawing.scene import Label, Scene, Tags
+from bnsl_hardness.drawing.scenes import scene_of
+from problems import Problem
+
+
+class Text(NamedTuple):
+    """Our own prose, in which x_y is set as a subscript. It never holds a user's names."""
+
+    text: str
+
+
+class Figure(NamedTuple):
+    caption: str
+    scene: Scene
+    in_words: str
+    """Stands in for the picture in a terminal."""
+
+
+class Figures(NamedTuple):
+    """Side by side. Pointing at a part of one lights up what belongs to it in the same step."""
+
+    figures: Sequence[Figure]
+
+
+class Facts(NamedTuple):
+    pairs: Sequence[tuple[str, str]]
+
+
+class EntryRow(NamedTuple):
+    child: Label
+    parents: Sequence[Label]
+    score: int
+    in_words: str
+    reasons: str
+    tags: Tags
+
+
+class Entries(NamedTuple):
+    """Score entries, each with the reason why it exists."""
+
+    title: str
+    rows: Sequence[EntryRow]
+
+
+class Cell(NamedTuple):
+    text: str
+    link: str = ""
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[Sequence[Cell]]]
+
+
+class Reveal(NamedTuple):
+    """A question or a title, and what is hidden behind it until it is asked for."""
+
+    title: str
+    blocks: Sequence["Block"]
+    is_answer: bool = False
+    is_open: bool = False
+
+
+Block: TypeAlias = Text | Figures | Facts | Entries | Table | Reveal
+
+
+class Step(NamedTuple):
+    title: str
+    blocks: Sequence[Block]
+    anchor: str = ""
+
+
+@dataclass
+class Page:
+    title: str
+    subtitle: str
+    steps: list[Step] = field(default_factory=list)
+
+
+def figure(caption: str, instance: Problem, certificate: Any = None, source: Problem | None = None) -> Figure:
+    in_words = (
+        describe.contents(instance) if certificate is None else describe.certificate(instance, certificate)
+    )
+    return Figure(caption, scene_of(instance, certificate, source), in_words)
