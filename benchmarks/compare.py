@@ -45,9 +45,7 @@ def baseline(scores: Any, text: str, seconds: float) -> dict[str, Any]:
     return {"optimum": textbook_ilp.solve(scores, c.graph, str(c.graph_class), c.deletion, c.k, seconds)}
 
 
-def compare(
-    path: Path, scores: RealScores, constraint: str, seconds: float, known: float | None
-) -> dict[str, Any]:
+def compare(path: Path, scores: RealScores, constraint: str, seconds: float, known: float | None) -> dict[str, Any]:
     runs = {"auto": measured(partial(toolkit, scores, constraint, "auto", seconds))}
     if constraint != "none":
         runs["baseline"] = measured(partial(baseline, textbook_ilp.read_jkl(path), constraint, seconds))
@@ -76,9 +74,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--answers", type=Path, help="a tab-separated table of known optima")
     parser.add_argument("--seconds", type=float, default=60, help="the time limit of each run")
-    parser.add_argument(
-        "--ladder", action="store_true", help="raise k instead, as far as the time limit allows"
-    )
+    parser.add_argument("--ladder", action="store_true", help="raise k instead, as far as the time limit allows")
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
     options = parser.parse_args()
     for module in ("highspy", *(solver.module for solver in SOLVERS.values())):
@@ -95,19 +91,14 @@ def main() -> None:
             continue
         for constraint in CONSTRAINTS:
             answer = known.get((path.name, constraint))
-            result = compare(
-                path, scores, constraint, options.seconds, None if answer is None else float(answer)
-            )
+            result = compare(path, scores, constraint, options.seconds, None if answer is None else float(answer))
             cases.append(about | {"constraint": constraint} | result)
             times = (
-                f"{name} {run['seconds']:.3f}{'?' * (run['optimum'] is None)}"
-                for name, run in result["runs"].items()
+                f"{name} {run['seconds']:.3f}{'?' * (run['optimum'] is None)}" for name, run in result["runs"].items()
             )
             print(path.name, constraint, *times, sep="  ", flush=True)
     if options.output:
-        options.output.write_text(
-            json.dumps({"machine": machine(), "seconds": options.seconds, "cases": cases}) + "\n"
-        )
+        options.output.write_text(json.dumps({"machine": machine(), "seconds": options.seconds, "cases": cases}) + "\n")
 
 
 if __name__ == "__main__":

@@ -37,9 +37,7 @@ def _highs(program: Program, deadline: Deadline, *, integral: bool) -> tuple[lis
         engine.setOptionValue(option, value)
     engine.addVars(count, [0.0] * count, [1.0] * count)
     scale = 1e5 / max(program.gains)
-    engine.changeColsCost(
-        len(program.gains), range(len(program.gains)), [-gain * scale for gain in program.gains]
-    )
+    engine.changeColsCost(len(program.gains), range(len(program.gains)), [-gain * scale for gain in program.gains])
     new, point = program.model.rows, None
     for is_relaxed in (True, False)[: 1 + integral]:
         if not is_relaxed:
@@ -54,9 +52,7 @@ def _highs(program: Program, deadline: Deadline, *, integral: bool) -> tuple[lis
                     [1] * len(plus) + [-1] * len(minus),
                 )
             rows += new
-            engine.setOptionValue(
-                "time_limit", deadline.remaining() + (engine.getRunTime() if is_relaxed else 0)
-            )
+            engine.setOptionValue("time_limit", deadline.remaining() + (engine.getRunTime() if is_relaxed else 0))
             engine.run()
             if engine.getModelStatus() != highspy.HighsModelStatus.kOptimal or not deadline.remaining():
                 return rows, None
@@ -115,9 +111,7 @@ def main() -> None:
             cases.append({"file": path.name, "constraint": constraint or "none", "runs": runs})
             print(json.dumps(cases[-1]), flush=True)
     if options.output:
-        options.output.write_text(
-            json.dumps({"machine": machine(), "seconds": options.seconds, "cases": cases}) + "\n"
-        )
+        options.output.write_text(json.dumps({"machine": machine(), "seconds": options.seconds, "cases": cases}) + "\n")
 
 
 if __name__ == "__main__":

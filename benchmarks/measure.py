@@ -35,9 +35,7 @@ def known_optima(table: Path | None) -> dict[tuple[str, str], Decimal]:
     """From a table with the columns file, question and answer: per file name and constraint, the optimum."""
     rows = csv.DictReader(table.read_text().splitlines(), delimiter="\t") if table else []
     return {
-        (Path(row["file"]).name, row["question"].removeprefix("optimum").strip() or "none"): Decimal(
-            row["answer"]
-        )
+        (Path(row["file"]).name, row["question"].removeprefix("optimum").strip() or "none"): Decimal(row["answer"])
         for row in rows
         if row["question"].startswith("optimum")
     }

@@ -25,9 +25,7 @@ def _seconds(context: click.Context, parameter: click.Parameter, value: float | 
 
 names = click.argument("names", metavar="[NAME]...", nargs=-1)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object per line.")
-parameter = click.option(
-    "--parameter", type=int, metavar="L", help="ℓ or c, for a file that does not hold it."
-)
+parameter = click.option("--parameter", type=int, metavar="L", help="ℓ or c, for a file that does not hold it.")
 time_limit = click.option(
     "--time-limit", type=float, callback=_seconds, metavar="S", help="Answer unknown after so many seconds."
 )
@@ -45,12 +43,8 @@ certify = _together(
 reading = _together(
     parameter,
     click.option("--constraint", metavar="C", help="For BNSL input, such as moral:degree-1+2v, or none."),
-    click.option(
-        "--threshold", metavar="T", help="For BNSL input: the score to reach, or none for the optimum."
-    ),
-    click.option(
-        "--format", "format_", metavar="NAME", help="The file's format, if it is not to be detected."
-    ),
+    click.option("--threshold", metavar="T", help="For BNSL input: the score to reach, or none for the optimum."),
+    click.option("--format", "format_", metavar="NAME", help="The file's format, if it is not to be detected."),
     click.option("--encoding", metavar="NAME", help="The file's text encoding, such as cp1251."),
     click.option("--classes", metavar="FILE", help="The colour classes, as rows 'vertex class'."),
     click.option("--class-attribute", metavar="NAME", help="The node attribute that holds the colour class."),
@@ -86,9 +80,7 @@ def list_(**options: Any) -> None:
 
 @bnsl.command()
 @names
-@click.option(
-    "--examples", type=click.IntRange(1), default=200, show_default=True, help="Instances per variant."
-)
+@click.option("--examples", type=click.IntRange(1), default=200, show_default=True, help="Instances per variant.")
 @click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same run.")
 @as_json
 def verify(**options: Any) -> None:
@@ -184,9 +176,7 @@ def mutants(**options: Any) -> None:
 
 @bnsl.command()
 @click.argument("name")
-@click.option(
-    "--size", type=click.IntRange(0), required=True, metavar="N", help="Vertices, or elements and sets."
-)
+@click.option("--size", type=click.IntRange(0), required=True, metavar="N", help="Vertices, or elements and sets.")
 @click.option("--parameter", type=int, metavar="L", help="ℓ or c.")
 @click.option("--symmetry/--no-symmetry", default=True, help="Break symmetries if the construction has them.")
 @time_limit

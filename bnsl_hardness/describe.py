@@ -44,16 +44,16 @@ def fact(item: Any) -> str:
 def summary(instance: Problem) -> str:
     """The sizes and the parameters."""
     if isinstance(instance, Instance):
-        entries = counted(sum(map(len, instance.scores.values())), "non-zero score")
+        entries = counted(sum(map(len, instance.scores.values())), "score")
         threshold = "" if instance.threshold is None else f", t = {instance.threshold}"
         return f"{counted(len(instance.scores), 'vertex', 'vertices')}, {entries}, {instance.constraint or 'no constraint'}{threshold}"
     if isinstance(instance, SetCover):
-        return f"{counted(len(instance.universe), 'element')}, {counted(len(instance.sets), 'set')}, ℓ = {instance.budget}"
+        return (
+            f"{counted(len(instance.universe), 'element')}, {counted(len(instance.sets), 'set')}, ℓ = {instance.budget}"
+        )
     if not isinstance(instance, GraphProblem | ColoredGraphProblem):
         return repr(instance)[:200]
-    text = (
-        f"{counted(instance.graph.order, 'vertex', 'vertices')}, {counted(len(instance.graph.edges), 'edge')}"
-    )
+    text = f"{counted(instance.graph.order, 'vertex', 'vertices')}, {counted(len(instance.graph.edges), 'edge')}"
     if isinstance(instance, ColoredGraphProblem):
         return f"{text}, ℓ = {len(instance.classes)}"
     if isinstance(instance, SizedGraphProblem):
@@ -65,10 +65,7 @@ def contents(instance: Problem, most: int = 30) -> str:
     """A small instance in full."""
     if isinstance(instance, Instance):
         name = unique_names(instance.scores)
-        scores = [
-            f"f({name[v]} | {parent_set(instance, P, name)}) = {s}"
-            for v, P, s, _, _ in instance.entries[:most]
-        ]
+        scores = [f"f({name[v]} | {parent_set(instance, P, name)}) = {s}" for v, P, s, _, _ in instance.entries[:most]]
         scores += ["…"] * (len(instance.entries) > most)
         parts = [f"N = {braces(name.values(), most)}", *scores]
         parts += [str(instance.constraint)] * (instance.constraint is not None)
@@ -98,9 +95,7 @@ def deletions(instance: Instance, solution: Solution) -> str:
 
 def families(instance: Instance, solution: Solution) -> list[str]:
     return [
-        f"{v} ← {', '.join(parents)}"
-        for v, parents in network_json(instance, solution)["parents"].items()
-        if parents
+        f"{v} ← {', '.join(parents)}" for v, parents in network_json(instance, solution)["parents"].items() if parents
     ]
 
 

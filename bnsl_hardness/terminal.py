@@ -9,7 +9,8 @@ from decimal import Decimal
 from time import monotonic
 from typing import Any
 
-RESULT_VERSION = 1
+from problems.formats.json_format import VERSION
+
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _COLORS = {
     **dict.fromkeys(("held", "proved", "killed"), "green"),
@@ -37,7 +38,7 @@ def json_line(result: Mapping[str, Any]) -> str:
     def text(value: Any) -> str:
         return f"{Decimal(value):f}" if type(value) in (Decimal, int) else json.dumps(value)
 
-    pairs = {"version": RESULT_VERSION, **result}.items()
+    pairs = {"version": VERSION, **result}.items()
     return "{" + ", ".join(f"{json.dumps(key)}: {text(value)}" for key, value in pairs) + "}"
 
 
@@ -51,9 +52,7 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for i, title in enumerate(header):
         is_numeric = bool(listed) and type(listed[0][i]) is int
-        table.add_column(
-            Text(title), justify="right" if is_numeric else "left", overflow="fold", no_wrap=i == 0
-        )
+        table.add_column(Text(title), justify="right" if is_numeric else "left", overflow="fold", no_wrap=i == 0)
     for row in listed:
         cells = [f"{cell:,}" if type(cell) is int else printable(str(cell)) for cell in row]
         table.add_row(*(Text(cell, _COLORS.get(cell, "")) for cell in cells))

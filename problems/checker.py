@@ -85,9 +85,7 @@ def _remaining_edges(vertices: Set[Vertex], constraint: Constraint, solution: So
             raise InvalidCertificate(f"the deleted {_first(deleted - set(vertices))} is no vertex")
         return [e for e in edges if deleted.isdisjoint(e)]
     if strangers := deleted - edges:
-        raise InvalidCertificate(
-            f"the deleted {_first(strangers)} is no edge of the {constraint.graph} graph"
-        )
+        raise InvalidCertificate(f"the deleted {_first(strangers)} is no edge of the {constraint.graph} graph")
     return [e for e in edges if e not in deleted]
 
 

@@ -67,9 +67,7 @@ class Solution:
 
         network: nx.DiGraph[Any] = nx.DiGraph(deleted=self.deleted, elimination_order=self.elimination_order)
         network.add_nodes_from(vertices)
-        network.add_edges_from(
-            (u, v) for v, parents in self.parents.items() for u in sorted(parents, key=str)
-        )
+        network.add_edges_from((u, v) for v, parents in self.parents.items() for u in sorted(parents, key=str))
         return network
 
     @classmethod

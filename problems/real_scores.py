@@ -48,22 +48,16 @@ class RealScores:
             for v, listed in steps.items()
         }
         # Proposition 2: move the empty set's score to 0, and drop what does not beat it.
-        scores = {
-            v: {p: s - base[v] for p, s in listed.items() if s > base[v]} for v, listed in steps.items()
-        }
+        scores = {v: {p: s - base[v] for p, s in listed.items() if s > base[v]} for v, listed in steps.items()}
         needy = sum(EMPTY not in listed for listed in steps.values())
         return _Translation(scores, places, sum(base.values()), needy * bonus)
 
-    def instance(
-        self, constraint: Constraint | str | None = None, threshold: Decimal | None = None
-    ) -> Instance:
+    def instance(self, constraint: Constraint | str | None = None, threshold: Decimal | None = None) -> Instance:
         """The equivalent instance with non-negative integer scores. `threshold` is on the file's scale."""
         scores, places, offset, least_allowed = self._translation
         if threshold is None:
             return Instance(scores, constraint)
-        return Instance(
-            scores, constraint, max(ceil(Fraction(threshold) * 10**places) - offset, least_allowed)
-        )
+        return Instance(scores, constraint, max(ceil(Fraction(threshold) * 10**places) - offset, least_allowed))
 
     def to_file_scale(self, score: int) -> Decimal:
         """A score or bound of `instance()` on the file's scale, without rounding."""

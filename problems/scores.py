@@ -80,9 +80,7 @@ class Scores:
             self._entries.append(Entry(child, members, score, tuple(because), switches))
 
     def freeze(self) -> ScoreTable:
-        table = ScoreTable(
-            {v: FrozenMap({p: s for p, s in listed.items() if s}) for v, listed in self._table.items()}
-        )
+        table = ScoreTable({v: FrozenMap({p: s for p, s in listed.items() if s}) for v, listed in self._table.items()})
         table.entries = tuple(self._entries)
         return table
 

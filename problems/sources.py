@@ -23,9 +23,7 @@ class SetCover(Problem):
     sets: Mapping[Vertex, tuple[Vertex, ...]]
     budget: int
 
-    def __init__(
-        self, universe: Iterable[Vertex], sets: Mapping[Vertex, Iterable[Vertex]], budget: int
-    ) -> None:
+    def __init__(self, universe: Iterable[Vertex], sets: Mapping[Vertex, Iterable[Vertex]], budget: int) -> None:
         require_natural(budget, "the budget")
         position = positions(universe, "element")
         ordered = {}

@@ -45,9 +45,7 @@ def forward(source: MulticoloredClique, clique: Collection[Vertex]) -> Solution:
     """Each w_{i,j} takes the clique's edge between C_i and C_j. All edges of the moral graph are deleted."""
     color = source.colors()
     x = fresh("x", color)
-    parents: dict[Vertex, set[Vertex]] = {
-        w(color[u], color[v]): {u, v, x} for u, v in combinations(clique, 2)
-    }
+    parents: dict[Vertex, set[Vertex]] = {w(color[u], color[v]): {u, v, x} for u, v in combinations(clique, 2)}
     return Solution(parents, deleted=Solution(parents).edges(MORAL))
 
 

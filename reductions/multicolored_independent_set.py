@@ -14,9 +14,7 @@ def construct(source: MulticoloredIndependentSet) -> Instance:
     The last class C_ℓ has no vertices in the network: x chooses for it.
     """
     graph, color, last = source.graph, source.colors(), len(source.classes)
-    require_within(
-        "construction", sum(len(C) ** 2 for C in source.classes[:-1]), "the size of the construction"
-    )
+    require_within("construction", sum(len(C) ** 2 for C in source.classes[:-1]), "the size of the construction")
     x = fresh("x", color)
     scores = Scores([*(v for v in graph.vertices if color[v] != last), x])
     for v in graph.vertices:

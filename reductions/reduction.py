@@ -100,9 +100,7 @@ class _Chain:
     def backward(self, instance: Problem, certificate: Any) -> Any:
         assert self.first.backward
         assert self.second.backward
-        return self.first.backward(
-            instance, self.second.backward(self.first.construct(instance), certificate)
-        )
+        return self.first.backward(instance, self.second.backward(self.first.construct(instance), certificate))
 
     def promises(self, instance: Problem, target: Problem) -> dict[str, bool]:
         middle = self.first.construct(instance)

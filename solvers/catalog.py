@@ -25,9 +25,7 @@ def _entries(instance: Instance) -> int:
 
 
 def _colors(instance: Instance) -> int:
-    return min(
-        2 * _k(instance), 2 * sum(max(map(len, f)) for f in instance.scores.values() if f), _n(instance)
-    )
+    return min(2 * _k(instance), 2 * sum(max(map(len, f)) for f in instance.scores.values() if f), _n(instance))
 
 
 def _deletion_sets(instance: Instance) -> int:
@@ -40,9 +38,7 @@ def _has_shape(*shapes: str) -> Callable[[Instance], bool]:
 
 def _is_moral_forest(instance: Instance) -> bool:
     constraint = instance.constraint
-    return bool(
-        constraint and (constraint.graph, constraint.graph_class, constraint.k) == (MORAL, Forest(), 0)
-    )
+    return bool(constraint and (constraint.graph, constraint.graph_class, constraint.k) == (MORAL, Forest(), 0))
 
 
 def _subset_dp_bytes(instance: Instance) -> int:
@@ -57,7 +53,7 @@ def _color_table_bytes(instance: Instance) -> int:
 
 def _color_family_bytes(instance: Instance) -> int:
     q = min(_colors(instance), 200)
-    return _color_table_bytes(instance) + 24 * q * comb(min(_n(instance), q * q), q)
+    return _color_table_bytes(instance) + 24 * q * max(comb(min(_n(instance), q * q), q), 10**6)
 
 
 @dataclass(frozen=True)
@@ -154,9 +150,7 @@ SOLVERS = {
 
 def paper_algorithms(instance: Instance, steps: int) -> list[str]:
     """The exact algorithms of the paper that fit the instance and take at most about so many steps."""
-    return [
-        s.name for s in SOLVERS.values() if s.steps and not s.refusal(instance) and s.steps(instance) <= steps
-    ]
+    return [s.name for s in SOLVERS.values() if s.steps and not s.refusal(instance) and s.steps(instance) <= steps]
 
 
 def choose(instance: Instance) -> str:
@@ -177,11 +171,7 @@ def choose(instance: Instance) -> str:
     for name in ("vertex-cover", "dissociation"):
         if can_run(name):
             sets_per_entry = _SETS_PER_ENTRY[_shape(instance)]
-            if (
-                k <= 1
-                or n <= 6
-                or _deletion_sets(instance) << min(k, n) <= sets_per_entry * _entries(instance)
-            ):
+            if k <= 1 or n <= 6 or _deletion_sets(instance) << min(k, n) <= sets_per_entry * _entries(instance):
                 return name
     if n <= 8 and can_run("color-coding") and _colors(instance) == n:
         return "color-coding"

@@ -84,6 +84,7 @@ def _solve_network(instance: Instance, solver: str, best: Incumbent, seed: int, 
     if refusal := SOLVERS[solver].refusal(instance):
         raise Unfit(f"{refusal}; {choose(instance)} fits")
     module = import_module(SOLVERS[solver].module)
+    total_gain = best.bound
     is_random = solver == "color-coding-random"
     try:
         if best.to_beat < 0:  # the empty network reaches t
@@ -104,6 +105,9 @@ def _solve_network(instance: Instance, solver: str, best: Incumbent, seed: int, 
     if is_random and result.status == "unknown":
         what = "a better network" if best.goal is None else "a network that reaches t"
         return replace(result, note=f"if {what} exists, it was missed with probability at most {error:g}")
+    if solver == "ilp" and result.status in ("optimal", "no") and (slack := module.tolerance(total_gain)):
+        share = f"{slack / total_gain:.0e}"
+        return replace(result, note=f"ilp proves in floating point: to within {share} of the largest possible gain")
     return result
 
 
@@ -120,12 +124,8 @@ def _result(instance: Instance, solver: str, best: Incumbent, *, finished: bool)
     _require_accepted(instance if status == "yes" else replace(instance, threshold=None), network, solver)
     score = instance.score(network)
     if score != best.empty_score + best.gain:
-        raise SolverFault(
-            f"{solver} claims the score {best.empty_score + best.gain} for a network with {score}"
-        )
-    return Result(
-        status, solver, network, score, best.empty_score + best.bound if status == "unknown" else None
-    )
+        raise SolverFault(f"{solver} claims the score {best.empty_score + best.gain} for a network with {score}")
+    return Result(status, solver, network, score, best.empty_score + best.bound if status == "unknown" else None)
 
 
 def _require_accepted(instance: Problem, certificate: Any, solver: str) -> None:

@@ -81,9 +81,7 @@ class Table:
         gone = [*(name[v] for v in bits(deleted)), *(edge(name[u], name[v]) for u, v in deleted_edges)]
         network = {name[v]: [name[u] for u in bits(mask)] for v, mask in sorted(parents.items())}
         # Proposition 1 also drops deleted edges that the network does not have.
-        return make_nice(
-            self.instance, Solution(network, gone, None if order is None else [name[v] for v in order])
-        )
+        return make_nice(self.instance, Solution(network, gone, None if order is None else [name[v] for v in order]))
 
     def solution_deleting_all_edges(self, parents: Mapping[int, int]) -> Solution:
         """The solution for edgeless+ke, where the witness is the graph itself."""

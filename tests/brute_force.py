@@ -108,9 +108,7 @@ def random_scores(random, n, *, acyclic=False):
         others = order[: order.index(v)] if acyclic else [u for u in vertices if u != v]
         for _ in range(random.randint(0, per_vertex)):
             parents = random.sample(others, min(len(others), random.choice([1, 1, 2, 2, 3, 4])))
-            scores[v][frozenset(parents)] = random.randint(1, top) * max(len(parents), 1) ** random.randint(
-                0, 1
-            )
+            scores[v][frozenset(parents)] = random.randint(1, top) * max(len(parents), 1) ** random.randint(0, 1)
         if random.random() < 0.2:
             scores[v][frozenset()] = random.randint(0, top)
     return scores

@@ -29,9 +29,7 @@ def best_color_loyal(instance: Instance, colors: Mapping[Vertex, int], k: int) -
     """The coloured problem, by trying every network of potential parent sets."""
     choices = product(*map(instance.potential_parents, instance.scores))
     networks = (Solution(dict(zip(instance.scores, choice, strict=True))) for choice in choices)
-    return max(
-        (n for n in networks if is_color_loyal(n, colors) and len(n.edges(SKELETON)) <= k), key=instance.score
-    )
+    return max((n for n in networks if is_color_loyal(n, colors) and len(n.edges(SKELETON)) <= k), key=instance.score)
 
 
 def proposition_25_gap() -> Gap:

@@ -17,7 +17,7 @@ from verify.oracles import Answer, Decision, decide
 Status: TypeAlias = Literal["held", "counterexample", "unknown", "solver-fault"]
 
 LAWS = {
-    "construction": "the construction is total",
+    "construction": "the construction must give a target for every instance",
     "complete": "law 1, complete: a yes stays a yes",
     "sound": "law 2, sound: a no stays a no",
     "forward": "law 3, forward: a certificate maps to a solution",
@@ -40,6 +40,8 @@ class Verdict:
     traceback: str = ""
     certificate: Any = None
     image: Problem | None = None
+    mapped_from: Any = None
+    """If law 3 or 4 is broken, the valid certificate on which the map failed."""
     solvers: dict[str, list[str]] = field(default_factory=dict)
     """Per side, the solvers that gave an answer."""
     notes: list[str] = field(default_factory=list)
@@ -84,9 +86,7 @@ def check_laws(
     return verdict
 
 
-def _check(
-    reduction: Reduction, verdict: Verdict, deadline: Deadline, budget: float | None, certify: bool
-) -> None:
+def _check(reduction: Reduction, verdict: Verdict, deadline: Deadline, budget: float | None, certify: bool) -> None:
     instance = verdict.instance
     image = _call("construction", "the construction", reduction.construct, instance)
     if not isinstance(image, reduction.target):
@@ -96,9 +96,7 @@ def _check(
     verdict.image = image
 
     def decided(side: str, problem: Problem) -> Decision:
-        decision: Decision = _call(
-            "oracles", f"a solver of the {side}", decide, problem, deadline, budget, certify
-        )
+        decision: Decision = _call("oracles", f"a solver of the {side}", decide, problem, deadline, budget, certify)
         verdict.solvers[side] = decision.finished
         verdict.notes += [f"{solver} did not finish on the {side}" for solver in decision.unfinished]
         if decision.refutation:
@@ -117,11 +115,11 @@ def _check(
     solutions = list(target.certificates)
     if reduction.forward:
         for certificate in [*source.certificates, *awkward_certificates(instance, source.certificates)]:
-            solution = _mapped("forward", reduction.forward, instance, certificate, image)
+            solution = _mapped("forward", reduction.forward, verdict, certificate, image)
             solutions += [solution] * (solution not in solutions)
     if reduction.backward:
         for i, solution in enumerate([*solutions, *awkward_certificates(image, solutions)]):
-            certificate = _mapped("backward", reduction.backward, instance, solution, instance)
+            certificate = _mapped("backward", reduction.backward, verdict, solution, instance)
             if i == 0 and target.certificates:
                 verdict.certificate = certificate
     if reduction.promises:
@@ -135,12 +133,12 @@ def _check(
         verdict.status = "unknown"
 
 
-def _mapped(
-    law: str, mapping: Callable[[Any, Any], Any], instance: Problem, given: Any, judge: Problem
-) -> Any:
-    result = _call(law, f"the {law} map", mapping, instance, given)
+def _mapped(law: str, mapping: Callable[[Any, Any], Any], verdict: Verdict, given: Any, judge: Problem) -> Any:
+    verdict.mapped_from = given
+    result = _call(law, f"the {law} map", mapping, verdict.instance, given)
     if fault := _call(law, "the checker", objection, judge, result):
         raise _Broken(law, f"the checker rejects what the {law} map returned: {fault}")
+    verdict.mapped_from = None
     return result
 
 
@@ -153,6 +151,7 @@ def _call(law: str, what: str, function: Callable[..., Any], *arguments: Any) ->
     except SolverFault as fault:
         raise _Broken("oracles", str(fault)) from None
     except Exception as error:
-        assert error.__traceback__
-        trace = "".join(traceback.format_exception(type(error), error, error.__traceback__.tb_next))
+        trace = "".join(
+            traceback.format_exception(type(error), error, error.__traceback__ and error.__traceback__.tb_next)
+        )
         raise _Broken(law, f"{what} raised {type(error).__name__}: {error}", trace) from None

@@ -20,9 +20,7 @@ def resolve(name: str) -> list[Reduction]:
     """All reductions that `name`, `name/variant`, `name~mutant`, `file.py:object` or a chain stands for."""
     path, _, _ = name.rpartition(":")
     steps = (
-        [name]
-        if path.endswith(".py") and Path(path).is_file() and "+" not in name[len(path) :]
-        else name.split("+")
+        [name] if path.endswith(".py") and Path(path).is_file() and "+" not in name[len(path) :] else name.split("+")
     )
     return chains(steps, _step)
 
@@ -60,9 +58,7 @@ def _load(path: Path) -> ModuleType:
         # Compiled here, not imported, so that no __pycache__ is left beside the user's file.
         exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
     except Exception as error:
-        lines = [
-            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
-        ]
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
         place = f", line {lines[-1]}" if lines else ""
         raise InputError(f"{path}{place}: {type(error).__name__}: {error}") from None
     return module

@@ -11,8 +11,8 @@ from solvers.progress import Deadline
 
 Answer: TypeAlias = Literal["yes", "no", "unknown"]
 
-AFFORDABLE_STEPS = 1_000
-"""An algorithm of the paper joins in if its rough step count is at most this. No clock decides it."""
+# An algorithm of the paper joins in if its rough step count is at most this, so that no clock decides it.
+_AFFORDABLE_STEPS, _STEPS_WITH_A_BUDGET = 1_000, 10_000_000
 
 
 @dataclass
@@ -28,7 +28,7 @@ def decide(instance: Problem, deadline: Deadline, budget: float | None, certify:
     """Once there is an answer, each further oracle gets at most `budget` seconds. Raises SolverFault."""
     solvers = ["sat", "search"] if has_oracles(instance) else ["auto"]
     if isinstance(instance, Instance):
-        solvers += paper_algorithms(instance, AFFORDABLE_STEPS)
+        solvers += paper_algorithms(instance, _AFFORDABLE_STEPS if budget is None else _STEPS_WITH_A_BUDGET)
     decision = Decision()
     for solver in solvers:
         seconds = deadline.remaining()
@@ -36,9 +36,7 @@ def decide(instance: Problem, deadline: Deadline, budget: float | None, certify:
             seconds = min(seconds, budget)
         elif solver == "sat" and not certify:
             seconds *= 0.9  # if it runs out, the search still gets a chance
-        result = _run(
-            instance, solver, seconds, certify and solver == "sat", is_last_hope=not decision.finished
-        )
+        result = _run(instance, solver, seconds, certify and solver == "sat", is_last_hope=not decision.finished)
         if result.status == "unknown":
             decision.unfinished.append(result.solver)
             if certify and solver == "sat":  # another solver's no would come without a proof
@@ -46,9 +44,7 @@ def decide(instance: Problem, deadline: Deadline, budget: float | None, certify:
             continue
         answer: Answer = "no" if result.status == "no" else "yes"
         if decision.finished and answer != decision.answer:
-            raise SolverFault(
-                f"{decision.finished[0]} says {decision.answer}, but {result.solver} says {answer}"
-            )
+            raise SolverFault(f"{decision.finished[0]} says {decision.answer}, but {result.solver} says {answer}")
         decision.answer, decision.refutation = answer, decision.refutation or result.refutation
         decision.finished.append(result.solver)
         if answer == "yes" and result.certificate not in decision.certificates:

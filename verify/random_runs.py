@@ -54,9 +54,7 @@ def assert_reduction(reduction: Reduction, *, examples: int = EXAMPLES, seed: in
     if report.failure:
         raise AssertionError(describe_failure(locate(reduction), report.failure))
     if not (report.yes and report.no):
-        raise AssertionError(
-            f"{reduction.name} met {report.yes} yes- and {report.no} no-instances; both are needed"
-        )
+        raise AssertionError(f"{reduction.name} met {report.yes} yes- and {report.no} no-instances; both are needed")
 
 
 class _Counter:

@@ -8,6 +8,7 @@ from typing import Any
 
 from problems import Problem
 from problems.formats import to_json
+from problems.formats.networks import certificate_json
 from verify.laws import LAWS, Status, Verdict
 
 
@@ -31,13 +32,7 @@ class Report:
 
     @property
     def status(self) -> Status:
-        return (
-            self.failure.status
-            if self.failure
-            else "unknown"
-            if self.unknown or not self.instances
-            else "held"
-        )
+        return self.failure.status if self.failure else "unknown" if self.unknown or not self.instances else "held"
 
     @property
     def law(self) -> str | None:
@@ -89,4 +84,7 @@ def describe_failure(name: str, verdict: Verdict) -> str:
         f"  instance:  {instance}",
         f"  reproduce: printf %s {shlex.quote(instance)} | bnsl check {shlex.quote(name)} -",
     ]
+    if verdict.mapped_from is not None and verdict.image is not None:
+        owner = verdict.image if verdict.law == "backward" else verdict.instance
+        lines.insert(-1, f"  map input: {json.dumps(certificate_json(owner, verdict.mapped_from))}")
     return "\n".join([*lines, *verdict.traceback.splitlines()])

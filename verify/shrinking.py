@@ -9,9 +9,7 @@ from reductions import Reduction
 from verify.laws import Verdict, check_laws
 
 
-def shrink(
-    reduction: Reduction, failure: Verdict, seconds: Callable[[], float | None] = lambda: None
-) -> Verdict:
+def shrink(reduction: Reduction, failure: Verdict, seconds: Callable[[], float | None] = lambda: None) -> Verdict:
     """A failure of the same law from which nothing more can be removed, or the smallest met in time."""
     skip, changed = 0, False
     while seconds() != 0:
@@ -54,9 +52,7 @@ def _without(instance: Any, vertex: Any, removed: Any) -> Problem:
     edges = [e for e in instance.graph.edges if e != removed and vertex not in e]
     if isinstance(instance, ColoredGraphProblem):
         return type(instance)([[v for v in members if v != vertex] for members in instance.classes], edges)
-    smaller: Problem = replace(
-        instance, graph=Graph([v for v in instance.graph.vertices if v != vertex], edges)
-    )
+    smaller: Problem = replace(instance, graph=Graph([v for v in instance.graph.vertices if v != vertex], edges))
     return smaller
 
 
@@ -73,13 +69,7 @@ def _without_part(cover: SetCover, element: Any, name: Any) -> Problem:
 def _without_score(instance: Instance, vertex: Any, parents: Any) -> Problem:
     """Remove one of a vertex's scores, or if none is given the vertex."""
     if parents is None:
-        scores = {
-            v: {P: s for P, s in f.items() if vertex not in P}
-            for v, f in instance.scores.items()
-            if v != vertex
-        }
+        scores = {v: {P: s for P, s in f.items() if vertex not in P} for v, f in instance.scores.items() if v != vertex}
     else:
-        scores = {
-            v: {P: s for P, s in f.items() if (v, P) != (vertex, parents)} for v, f in instance.scores.items()
-        }
+        scores = {v: {P: s for P, s in f.items() if (v, P) != (vertex, parents)} for v, f in instance.scores.items()}
     return Instance(dict(scores.items()), instance.constraint, instance.threshold)

@@ -53,6 +53,7 @@ __all__ = [
 
 T = TypeVar("T")
 P = TypeVar("P", bound=Problem)
+C = TypeVar("C", bound=ColoredGraphProblem)
 Pair = tuple[Vertex, Vertex]
 
 
@@ -110,9 +111,7 @@ def set_covers(draw: st.DrawFn, *, answer: bool | None = None, max_size: int = 6
         for u in universe:
             sets[draw(st.sampled_from(list(sets)))].append(u)
     budgets = range(len(sets) + 1)
-    optimum = next(
-        (b for b in budgets if _certificate(SetCover(universe, sets, b)) is not None), len(sets) + 1
-    )
+    optimum = next((b for b in budgets if _certificate(SetCover(universe, sets, b)) is not None), len(sets) + 1)
     return SetCover(universe, sets, optimum + _slack(draw) if wanted else max(optimum - 1 - _slack(draw), 0))
 
 
@@ -128,9 +127,7 @@ def cliques(draw: st.DrawFn, *, answer: bool | None = None, max_vertices: int = 
 
 
 @st.composite
-def hamiltonian_paths(
-    draw: st.DrawFn, *, answer: bool | None = None, max_vertices: int = 8
-) -> HamiltonianPath:
+def hamiltonian_paths(draw: st.DrawFn, *, answer: bool | None = None, max_vertices: int = 8) -> HamiltonianPath:
     """A path through the vertices in some order, with further edges."""
     wanted = _wanted(draw, answer)
     graph = draw(graphs(min_vertices=0 if wanted else 2, max_vertices=max_vertices))
@@ -139,9 +136,7 @@ def hamiltonian_paths(
     def build(edges: list[Pair]) -> HamiltonianPath:
         return HamiltonianPath(Graph(graph.vertices, edges))
 
-    return (
-        build(edges) if wanted else _toggled_until_no(draw, build, edges, lambda path: list(pairwise(path)))
-    )
+    return build(edges) if wanted else _toggled_until_no(draw, build, edges, lambda path: list(pairwise(path)))
 
 
 @st.composite
@@ -170,7 +165,7 @@ def _colored(draw: st.DrawFn, sizes: list[int]) -> tuple[list[list[Vertex]], lis
     return classes, _some(draw, [(u, v) for A, B in combinations(classes, 2) for u in A for v in B])
 
 
-def _multicolored(draw: st.DrawFn, problem: Any, wanted: bool, max_colors: int, max_class_size: int) -> Any:
+def _multicolored(draw: st.DrawFn, problem: type[C], wanted: bool, max_colors: int, max_class_size: int) -> C:
     colors = draw(st.integers(0 if wanted else 1, max_colors))
     sizes = [draw(st.integers(1, max_class_size)) for _ in range(colors)]
     if not wanted and (colors == 1 or draw(st.integers(0, 9)) == 9):
@@ -180,9 +175,7 @@ def _multicolored(draw: st.DrawFn, problem: Any, wanted: bool, max_colors: int, 
     edges = [e for e in edges if e not in planted] + planted * (problem is MulticoloredClique)
     if wanted:
         return problem(classes, edges)
-    return _toggled_until_no(
-        draw, lambda e: problem(classes, e), edges, lambda chosen: list(combinations(chosen, 2))
-    )
+    return _toggled_until_no(draw, lambda e: problem(classes, e), edges, lambda chosen: list(combinations(chosen, 2)))
 
 
 @st.composite
@@ -190,9 +183,7 @@ def multicolored_cliques(
     draw: st.DrawFn, *, answer: bool | None = None, max_colors: int = 4, max_class_size: int = 3
 ) -> MulticoloredClique:
     """From no colour class up. Some no-instances have an empty class."""
-    instance: MulticoloredClique
-    instance = _multicolored(draw, MulticoloredClique, _wanted(draw, answer), max_colors, max_class_size)
-    return instance
+    return _multicolored(draw, MulticoloredClique, _wanted(draw, answer), max_colors, max_class_size)
 
 
 @st.composite
@@ -200,11 +191,7 @@ def multicolored_independent_sets(
     draw: st.DrawFn, *, answer: bool | None = None, max_colors: int = 4, max_class_size: int = 3
 ) -> MulticoloredIndependentSet:
     """As `multicolored_cliques`. The last class often has isolated vertices and twins."""
-    instance: MulticoloredIndependentSet
-    instance = _multicolored(
-        draw, MulticoloredIndependentSet, _wanted(draw, answer), max_colors, max_class_size
-    )
-    return instance
+    return _multicolored(draw, MulticoloredIndependentSet, _wanted(draw, answer), max_colors, max_class_size)
 
 
 @st.composite
@@ -223,9 +210,7 @@ def bnsl_instances(
             parents = frozenset(_some(draw, [u for u in vertices if u != v])[:3])
             scores[v][parents] = draw(st.integers(1, 4))
     if constraint:
-        constraint = replace(
-            constraint, k=draw(st.integers(0, len(vertices) + (constraint.deletion == EDGES)))
-        )
+        constraint = replace(constraint, k=draw(st.integers(0, len(vertices) + (constraint.deletion == EDGES))))
     optimum = solve(Instance(scores, constraint), "search").score or 0
     return Instance(scores, constraint, max(optimum - _slack(draw), 0) if wanted else optimum + 1)
 
@@ -247,11 +232,7 @@ def sources_of(reduction: Reduction, *, answer: bool | None = None) -> st.Search
     if reduction.source in PLANTED:
         return PLANTED[reduction.source](answer=answer)
     anything = _own_instances(reduction.source)
-    return (
-        anything
-        if answer is None
-        else anything.filter(lambda instance: _own_answer(instance) in (answer, None))
-    )
+    return anything if answer is None else anything.filter(lambda instance: _own_answer(instance) in (answer, None))
 
 
 def _own_answer(instance: Problem) -> bool | None:

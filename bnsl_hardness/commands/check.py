@@ -38,11 +38,7 @@ def run(options: SimpleNamespace) -> int:
         elif len(ahead) == 1 or verdict.failed:
             _show(reduction.name if len(ahead) == 1 else f"{number}", verdict)
         else:
-            found = (
-                ""
-                if verdict.certificate is None
-                else f"  {describe.certificate(instance, verdict.certificate)}"
-            )
+            found = "" if verdict.certificate is None else f"  {describe.certificate(instance, verdict.certificate)}"
             say(f"{number}: {verdict.status}, source {verdict.source}, target {verdict.target}{found}")
         for text in verdict.notes:
             note(text)

@@ -66,6 +66,4 @@ def named_reductions(names: tuple[str, ...]) -> list[Reduction]:
     """All variants of the names, or every shipped reduction."""
     from verify.names import resolve
 
-    return list({found.name: found for name in names for found in resolve(name)}.values()) or list(
-        reductions.ALL
-    )
+    return list({found.name: found for name in names for found in resolve(name)}.values()) or list(reductions.ALL)

@@ -27,7 +27,5 @@ def run(options: SimpleNamespace) -> int:
         say(f"  why:      {mutant.why}\n")
     counts = ", ".join(f"{statuses[status]} {status}" for status in ("killed", "equivalent", "survived"))
     wrong = len(chosen) - statuses["equivalent"]
-    (note if options.as_json else say)(
-        f"{counts}. The default `bnsl verify` run alone kills {by_verify} of {wrong}."
-    )
+    (note if options.as_json else say)(f"{counts}. The default `bnsl verify` run alone kills {by_verify} of {wrong}.")
     return exit_status(statuses)

@@ -25,9 +25,7 @@ def run(options: SimpleNamespace) -> int:
         write_atomically(options.output, "".join(f"{line}\n" for line in lines))
     else:
         source = only(instances, f"a {kind} file")
-        write_atomically(
-            options.output, rendered(kind, _image(reduction, source, options.file), source=source)
-        )
+        write_atomically(options.output, rendered(kind, _image(reduction, source, options.file), source=source))
     return 0
 
 

@@ -28,9 +28,7 @@ def show_reports(reports: Iterable[Report], as_json: bool, **settings: object) -
 def _show(reports: list[Report]) -> None:
     def others(report: Report) -> str:
         return ", ".join(
-            f"{name} {count:,}"
-            for name, count in sorted(report.solvers.items())
-            if name not in ("sat", "search")
+            f"{name} {count:,}" for name, count in sorted(report.solvers.items()) if name not in ("sat", "search")
         )
 
     show_table(

@@ -18,11 +18,7 @@ def run(options: SimpleNamespace) -> int:
         size = largest_size(reduction.source, options.max_size)
         if size < options.max_size:
             note(f"{reduction.name}: BNSL sources are enumerated up to {size} vertices only")
-        if (
-            issubclass(reduction.source, ColoredGraphProblem)
-            and not options.parameters
-            and size > MOST_COLORS
-        ):
+        if issubclass(reduction.source, ColoredGraphProblem) and not options.parameters and size > MOST_COLORS:
             note(f"{reduction.name}: up to {MOST_COLORS} colours; --parameter asks for others")
         with progress() as show:
             return search(

@@ -22,9 +22,7 @@ from verify.proof_files import save_refutation
 def run(options: SimpleNamespace) -> int:
     if options.problem and options.problem not in PROBLEMS:
         raise InputError(f"there is no problem {options.problem!r}; the problems are {', '.join(PROBLEMS)}")
-    kind = options.output and extension(
-        options.output, (*JSON, *OF_NETWORK, *DRAWINGS, *OF_INSTANCE), options.file
-    )
+    kind = options.output and extension(options.output, (*JSON, *OF_NETWORK, *DRAWINGS, *OF_INSTANCE), options.file)
     loaded = load(options, PROBLEMS.get(options.problem))
     items: Iterable[Loaded] = [only(loaded, f"a {kind} file")] if kind and kind not in JSON else loaded
     if options.proofs:
@@ -100,9 +98,7 @@ def _json(item: Loaded, result: Result) -> dict[str, Any]:
 def _text(item: Loaded, result: Result, data: dict[str, Any]) -> str:
     instance = item.instance
     lines = [f"{data['status']}, by {result.solver}{', DRAT proof checked' * data['certified']}"]
-    lines += [
-        f"  {key}: {data[key]}" for key in ("constraint", "score", "bound") if data.get(key) is not None
-    ]
+    lines += [f"  {key}: {data[key]}" for key in ("constraint", "score", "bound") if data.get(key) is not None]
     if data["status"] == "infeasible":
         lines.append("  no network of listed parent sets is acyclic and obeys the constraint")
     if "certificate" in data:
@@ -110,7 +106,5 @@ def _text(item: Loaded, result: Result, data: dict[str, Any]) -> str:
     if "parents" in data and isinstance(instance, Instance):
         if instance.constraint:
             lines.append(f"  deleted: {describe.deletions(instance, result.certificate)}")
-        lines += [f"  {family}" for family in describe.families(instance, result.certificate)] or [
-            "  no arcs"
-        ]
+        lines += [f"  {family}" for family in describe.families(instance, result.certificate)] or ["  no arcs"]
     return "\n".join(lines)

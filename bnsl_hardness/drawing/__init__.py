@@ -12,9 +12,7 @@ from problems.vertices import label
 __all__ = ["draw"]
 
 
-def draw(
-    instance: Problem, certificate: Any = None, *, source: Problem | None = None, format: str = "svg"
-) -> str:
+def draw(instance: Problem, certificate: Any = None, *, source: Problem | None = None, format: str = "svg") -> str:
     """An instance, or a certificate in it. `format` is svg, dot or tex. What is too large gets a summary.
 
     For a constructed BNSL instance, `source` lets the layout follow the source's colour classes.
@@ -36,7 +34,5 @@ def notebook_svg(item: Problem | Solution) -> str:
     constraint = Constraint("moral", Treewidth(len(vertices)), len(item.deleted), "e" if edges else "v")
     scene = scene_of(Instance({v: {} for v in vertices}, constraint), item)
     arcs = sum(map(len, item.parents.values()))
-    scene.description = (
-        f"A network with {arcs} arcs{'' if scene.nodes or not vertices else ', too large to draw'}"
-    )
+    scene.description = f"A network with {arcs} arcs{'' if scene.nodes or not vertices else ', too large to draw'}"
     return to_svg(scene)

@@ -36,19 +36,13 @@ def to_dot(scene: Scene) -> str:
     ]
     for i, (title, low, high, label_at) in enumerate(scene.boxes):
         size = f"width={(high - low).real / 72:.3f}, height={(high - low).imag / 72:.3f}"
-        lines.append(
-            f'  box{i} [{_place((low + high) / 2)}, {size}, style=rounded, color="#b9b9b4", label=""];'
-        )
-        lines.append(
-            f"  title{i} [{_place(label_at)}, shape=plain, label={_quoted(title.text + title.subscript)}];"
-        )
+        lines.append(f'  box{i} [{_place((low + high) / 2)}, {size}, style=rounded, color="#b9b9b4", label=""];')
+        lines.append(f"  title{i} [{_place(label_at)}, shape=plain, label={_quoted(title.text + title.subscript)}];")
     for i, node in enumerate(scene.nodes):
         style = NODES[node.kind]
         paint = f'style="rounded,filled,{style.dash}", color="{style.stroke}", fillcolor="{style.fill}", penwidth={style.width}'
         text = node.label.text + f"_{node.label.subscript}" * bool(node.label.subscript)
-        lines.append(
-            f"  n{i} [label={_quoted(text)}, tooltip={_quoted(node.title)}, {_place(node.at)}, {paint}];"
-        )
+        lines.append(f"  n{i} [label={_quoted(text)}, tooltip={_quoted(node.title)}, {_place(node.at)}, {paint}];")
     for link in scene.links:
         style = LINKS[link.kind]
         paint = f'style={style.dash}, color="{style.stroke}", penwidth={style.width}, dir={"forward" if style.arrow else "none"}'

@@ -35,7 +35,7 @@ class Layout:
         self.boxes.append(Box(title, centre - reach - left, centre + reach + right, label_at))
 
     def add_upright_box(self, title: Label, members: Sequence[Vertex], centre: complex) -> None:
-        step = NODE_HEIGHT + 22
+        step = NODE_HEIGHT + 28
         self.at |= {v: centre + (i - (len(members) - 1) / 2) * step * 1j for i, v in enumerate(members)}
         widest = max((Label.of(v).width for v in members), default=NODE_HEIGHT)
         reach = complex(widest / 2 + 13, max(len(members), 1) * step / 2)
@@ -66,7 +66,7 @@ def ring(vertices: Sequence[Vertex], hub: Vertex | None = None) -> Layout:
 def ring_of_classes(classes: Sequence[Sequence[Vertex]], spread: float = 0) -> Layout:
     """Boxes at the sides stand upright, so that each box shows its long side to the others."""
     layout, count = Layout(), len(classes)
-    longest = max((max(_row_width(members, 26), 58 * len(members)) for members in classes), default=0)
+    longest = max((max(_row_width(members, 26), 64 * len(members)) for members in classes), default=0)
     if count <= 2:
         places = [0j, (130 + spread) * 1j]
     else:
@@ -84,18 +84,14 @@ def rows(layers: Iterable[Sequence[Vertex]], arcs: Arcs = (), *, keep: Sequence[
     for sweep in range(4):
         for y, layer in enumerate(listed):
             if sweep and layer != list(keep):
-                around = {
-                    v: [layout.at[b if a == v else a].real for a, b in arcs if v in (a, b)] for v in layer
-                }
+                around = {v: [layout.at[b if a == v else a].real for a, b in arcs if v in (a, b)] for v in layer}
                 layer.sort(key=lambda v: fmean(around[v] or [layout.at[v].real]))
             layout.add_row(layer, y * _ROW * 1j)
     # Short rows are spread out, so that links run steeply and not along a row.
     reach = max((abs(place.real) for place in layout.at.values()), default=0)
     for layer in listed:
         if own := max(abs(layout.at[v].real) for v in layer):
-            stretch = max(
-                1, min(reach / own * (1 - 0.6 / len(layer)) / (1 - 0.6 / max(map(len, listed))), 2.5)
-            )
+            stretch = max(1, min(reach / own * (1 - 0.6 / len(layer)) / (1 - 0.6 / max(map(len, listed))), 2.5))
             layout.at |= {v: complex(layout.at[v].real * stretch, layout.at[v].imag) for v in layer}
     return layout
 
@@ -112,9 +108,7 @@ def by_depth(vertices: Sequence[Vertex], arcs: Arcs) -> Layout:
     for v in order:
         depth[v] = 1 + max((depth[u] for u in parents[v]), default=-1) if v in linked else len(vertices)
     layers = [[v for v in vertices if depth[v] == level] for level in sorted(set(depth.values()))]
-    return rows(
-        (layer[i : i + _WIDEST_ROW] for layer in layers for i in range(0, len(layer), _WIDEST_ROW)), arcs
-    )
+    return rows((layer[i : i + _WIDEST_ROW] for layer in layers for i in range(0, len(layer), _WIDEST_ROW)), arcs)
 
 
 def superstructure(instance: Instance) -> list[tuple[Vertex, Vertex]]:
@@ -128,7 +122,7 @@ def of_instance(instance: Instance, source: Problem | None) -> Layout:
     roles: dict[str | None, list[Vertex]] = {}
     for v in instance.scores:
         roles.setdefault(v.role if isinstance(v, Gadget) and v not in inherited else None, []).append(v)
-    hubs = [v for v in instance.scores if isinstance(v, Gadget) and not v.of and v not in inherited]
+    hubs: list[Vertex] = [v for v in instance.scores if isinstance(v, Gadget) and not v.of and v not in inherited]
     plain, arcs = roles.get(None, []), superstructure(instance)
     if isinstance(source, ColoredGraphProblem) and (layout := _with_classes(instance, source, hubs)):
         return layout
@@ -136,11 +130,7 @@ def of_instance(instance: Instance, source: Problem | None) -> Layout:
         if hubs or isinstance(source, GraphProblem | Instance) or len(plain) <= 6:
             return ring(plain, hubs[0] if hubs else None)
         return by_depth(plain, arcs)
-    return (
-        rows(_stacked(roles, arcs), arcs, keep=plain)
-        if len(roles) <= 5
-        else by_depth(instance.vertices, arcs)
-    )
+    return rows(_stacked(roles, arcs), arcs, keep=plain) if len(roles) <= 5 else by_depth(instance.vertices, arcs)
 
 
 def _stacked(roles: Mapping[str | None, list[Vertex]], arcs: Arcs) -> list[list[Vertex]]:

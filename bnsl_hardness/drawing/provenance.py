@@ -27,11 +27,7 @@ class Provenance:
 
     def _own(self, v: Vertex) -> set[Hashable]:
         if isinstance(v, Gadget):
-            return {
-                set_key(p) if p in self.sets else p
-                for p in v.of
-                if p in self.sets or isinstance(p, frozenset)
-            }
+            return {set_key(p) if p in self.sets else p for p in v.of if p in self.sets or isinstance(p, frozenset)}
         return {vertex_key(v)}
 
     def _reasons(self, entry: Entry, parent: Vertex | None = None) -> set[Hashable]:

@@ -9,10 +9,7 @@ _BENDS = (0, *(side * size for size in (26, 48, 72, 100, 132, 170, 215) for side
 def gap(point: complex, node: Node) -> float:
     """The distance from a node's outline, which is a pill; negative inside."""
     offset = point - node.at
-    return (
-        abs(complex(max(abs(offset.real) - (node.label.width - NODE_HEIGHT) / 2, 0), offset.imag))
-        - NODE_HEIGHT / 2
-    )
+    return abs(complex(max(abs(offset.real) - (node.label.width - NODE_HEIGHT) / 2, 0), offset.imag)) - NODE_HEIGHT / 2
 
 
 def route(scene: Scene) -> None:
@@ -28,9 +25,7 @@ def route(scene: Scene) -> None:
         if ((middle - centre) * across.conjugate()).real < 0:  # bend outwards first
             across = -across
         others = [
-            node
-            for i, node in enumerate(nodes)
-            if i not in pair and abs(node.at - middle) < abs(end - start) + 150
+            node for i, node in enumerate(nodes) if i not in pair and abs(node.at - middle) < abs(end - start) + 150
         ]
         others += titles
         taken, best = controls.setdefault(pair, []), (-1e9, middle)
@@ -51,9 +46,7 @@ def route(scene: Scene) -> None:
             marks.append(link.mark)
 
 
-def _trimmed(
-    path: tuple[complex, complex, complex], tail: Node, head: Node
-) -> tuple[complex, complex, complex]:
+def _trimmed(path: tuple[complex, complex, complex], tail: Node, head: Node) -> tuple[complex, complex, complex]:
     """The part of a curve between the outlines of its two nodes."""
     times = [step / 300 for step in range(301)]
     a = next((t for t in times if gap(on_curve(path, t), tail) > 0), 0.0)

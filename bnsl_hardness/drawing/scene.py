@@ -93,11 +93,7 @@ def text_width(text: str, size: float) -> float:
         if unicodedata.east_asian_width(character) in "WF" or character in "MWmw%@…":
             return 1.0
         return (
-            0.38
-            if character in " ,.:;()iIjl'ft"
-            else 0.74
-            if character.isupper() or not character.isalnum()
-            else 0.63
+            0.38 if character in " ,.:;()iIjl'ft" else 0.74 if character.isupper() or not character.isalnum() else 0.63
         )
 
     return size * sum(map(share, text))
@@ -154,9 +150,7 @@ class Scene:
 
     def bounds(self) -> tuple[complex, complex]:
         points = [
-            node.at + side * complex(node.label.width, NODE_HEIGHT) / 2
-            for node in self.nodes
-            for side in (-1, 1)
+            node.at + side * complex(node.label.width, NODE_HEIGHT) / 2 for node in self.nodes for side in (-1, 1)
         ]
         points += [on_curve(link.path, step / 8) for link in self.links for step in range(9)]
         points += [corner for box in self.boxes for corner in (box.low, box.high)]

@@ -56,13 +56,10 @@ def _is_too_large(vertices: int, links: int) -> bool:
     return vertices > MOST_VERTICES or links > MOST_LINKS
 
 
-def _placed(
-    instance: Problem, layout: Layout, kinds: Mapping[Any, NodeKind]
-) -> tuple[Scene, dict[Vertex, int]]:
+def _placed(instance: Problem, layout: Layout, kinds: Mapping[Any, NodeKind]) -> tuple[Scene, dict[Vertex, int]]:
     name = unique_names(layout.at)
     nodes = [
-        Node(Label.of(v), name[v], at, kinds.get(v, "plain"), both([vertex_key(v)]))
-        for v, at in layout.at.items()
+        Node(Label.of(v), name[v], at, kinds.get(v, "plain"), both([vertex_key(v)])) for v, at in layout.at.items()
     ]
     for node, v in zip(nodes, layout.at, strict=True):
         if primes := name[v][len(label(v)) :]:  # a user's vertex has this gadget's name
@@ -112,9 +109,7 @@ def _set_system(cover: SetCover, chosen: Any) -> Scene | None:
     return scene
 
 
-def _bnsl(
-    instance: Instance, solution: Solution | None, source: Problem | None, layout: Layout | None
-) -> Scene | None:
+def _bnsl(instance: Instance, solution: Solution | None, source: Problem | None, layout: Layout | None) -> Scene | None:
     vertices, constraint = instance.vertices, instance.constraint
     if _is_too_large(len(vertices), 0):
         return None
@@ -126,9 +121,7 @@ def _bnsl(
         return None
     is_learned = solution is not None and source is None and not any(isinstance(v, Gadget) for v in vertices)
     layout = layout or (
-        layouts.by_depth(vertices, arcs)
-        if is_learned and len(vertices) > 4
-        else layouts.of_instance(instance, source)
+        layouts.by_depth(vertices, arcs) if is_learned and len(vertices) > 4 else layouts.of_instance(instance, source)
     )
     kinds: dict[Vertex, NodeKind] = {v: "gadget" for v in vertices if isinstance(v, Gadget)}
     if solution:
@@ -146,14 +139,10 @@ def _bnsl(
     for u, v in arcs:
         kind: LinkKind = "possible" if solution is None else "cycle" if (u, v) in on_cycle else "arc"
         title = f"{name[u]} → {name[v]}"
-        scene.links.append(
-            Link(number[u], number[v], kind, title, edge(u, v) in cut, provenance.of_arc(u, v))
-        )
+        scene.links.append(Link(number[u], number[v], kind, title, edge(u, v) in cut, provenance.of_arc(u, v)))
     if solution and constraint and constraint.graph != SKELETON:
         married = solution.edges(COPARENT) - solution.edges(SKELETON)
         for u, v in combinations(vertices, 2):
             if edge(u, v) in married:
-                scene.links.append(
-                    Link(number[u], number[v], "moral", f"{name[u]} – {name[v]}", edge(u, v) in cut)
-                )
+                scene.links.append(Link(number[u], number[v], "moral", f"{name[u]} – {name[v]}", edge(u, v) in cut))
     return scene

@@ -94,9 +94,7 @@ def _rectangle(corner: complex, size: complex, rounding: float, paint: str) -> s
 
 
 def _text(label: Label, at: complex, size: float, anchor: str = "middle") -> str:
-    subscript = f'<tspan font-size="{SMALL_FONT}" dy="5">{escape(label.subscript)}</tspan>' * bool(
-        label.subscript
-    )
+    subscript = f'<tspan font-size="{SMALL_FONT}" dy="5">{escape(label.subscript)}</tspan>' * bool(label.subscript)
     y = at.imag + 0.33 * size - 2 * bool(subscript)
     place = f'x="{at.real:.1f}" y="{y:.1f}" font-size="{size}" text-anchor="{anchor}"'
     return f'<text {place} fill="{INK}">{escape(label.text)}{subscript}</text>'
@@ -123,18 +121,14 @@ def _cross(at: complex) -> str:
 def _link(link: Link, attributes: Attributes) -> str:
     extra = attributes(link.tags)
     # A wide, invisible stroke is easier to point at, and is what lights up.
-    halo = _curve(link.path, Style("", "transparent", 13)).replace("<path", '<path class="halo"') * bool(
-        extra
-    )
+    halo = _curve(link.path, Style("", "transparent", 13)).replace("<path", '<path class="halo"') * bool(extra)
     return f'<g class="link"{extra}><title>{escape(safe_text(link.title))}</title>{halo}{_curve(link.path, LINKS[link.kind])}</g>'
 
 
 def _node(node: Node, attributes: Attributes) -> str:
     style, size, extra = NODES[node.kind], complex(node.label.width, NODE_HEIGHT), attributes(node.tags)
     corner = node.at - size / 2
-    halo = _rectangle(
-        corner, size, NODE_HEIGHT / 2, 'class="halo" fill="none" stroke="transparent" stroke-width="15"'
-    )
+    halo = _rectangle(corner, size, NODE_HEIGHT / 2, 'class="halo" fill="none" stroke="transparent" stroke-width="15"')
     shape = _rectangle(corner, size, NODE_HEIGHT / 2, f'class="shape" fill="{style.fill}" {_stroke(style)}')
     title = f"<title>{escape(safe_text(node.title))}</title>"
     return f'<g class="node"{extra}>{title}{halo * bool(extra)}{shape}{_text(node.label, node.at, FONT)}</g>'

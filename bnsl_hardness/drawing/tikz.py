@@ -28,7 +28,7 @@ def tex(text: str) -> str:
     def escaped(character: str) -> str:
         if character in _ESCAPES or character.isascii():
             return _ESCAPES.get(character, character)
-        _, *accents = unicodedata.normalize("NFD", character)
+        accents = unicodedata.normalize("NFD", character)[1:]
         is_latin = ord(character) < 0x180 and len(accents) == 1 and accents[0] in _ACCENTS
         return character if is_latin or character in "ßæÆøØłŁœŒ" else f"[U+{ord(character):04X}]"
 
@@ -44,7 +44,9 @@ def _color(code: str) -> str:
 
 
 def _stroke(style: Style) -> str:
-    return f"draw={_color(style.stroke)}, line width={style.width * _UNIT:.2f}pt, {style.dash}{', -stealth' * style.arrow}"
+    return (
+        f"draw={_color(style.stroke)}, line width={style.width * _UNIT:.2f}pt, {style.dash}{', -stealth' * style.arrow}"
+    )
 
 
 def _label(label: Label) -> str:
@@ -54,9 +56,7 @@ def _label(label: Label) -> str:
 def _pill(style: Style, at: complex, size: complex, text: str) -> str:
     shape = f"minimum width={size.real * _UNIT:.1f}pt, minimum height={size.imag * _UNIT:.1f}pt"
     corners = f"rounded corners={size.imag * _UNIT / 2 - 0.5:.1f}pt, inner sep=1pt"
-    return (
-        rf"\node[{_stroke(style)}, fill={_color(style.fill)}, {shape}, {corners}] at {_point(at)} {{{text}}};"
-    )
+    return rf"\node[{_stroke(style)}, fill={_color(style.fill)}, {shape}, {corners}] at {_point(at)} {{{text}}};"
 
 
 def _cross(at: complex) -> str:
@@ -67,9 +67,7 @@ def _cross(at: complex) -> str:
 def to_tikz(scene: Scene) -> str:
     lines = [] if scene.nodes or scene.boxes else [rf"\node {{{tex(scene.description)}}};"]
     for title, low, high, label_at in scene.boxes:
-        lines.append(
-            rf"\path[fill={_color(BOX)}, rounded corners=6pt] {_point(low)} rectangle {_point(high)};"
-        )
+        lines.append(rf"\path[fill={_color(BOX)}, rounded corners=6pt] {_point(low)} rectangle {_point(high)};")
         lines.append(rf"\node at {_point(label_at)} {{{_label(title)}}};")
     for link in scene.links:
         start, control, end = link.path
@@ -78,25 +76,17 @@ def to_tikz(scene: Scene) -> str:
             rf"\path[{_stroke(LINKS[link.kind])}] {_point(start)} .. controls {first} and {second} .. {_point(end)};"
         )
     lines += [_cross(link.mark) for link in scene.links if link.is_cut]
-    lines += [
-        _pill(NODES[n.kind], n.at, complex(n.label.width, NODE_HEIGHT), _label(n.label)) for n in scene.nodes
-    ]
+    lines += [_pill(NODES[n.kind], n.at, complex(n.label.width, NODE_HEIGHT), _label(n.label)) for n in scene.nodes]
     low, high = scene.bounds()
-    for (shape, style), place in zip(
-        scene.legend(), scene.legend_places(max((high - low).real, 330)), strict=True
-    ):
+    for (shape, style), place in zip(scene.legend(), scene.legend_places(max((high - low).real, 330)), strict=True):
         at = complex(low.real + 14, high.imag + 14) + place
         if shape == "node":
             lines.append(_pill(style, at + 19, 26 + 18j, ""))
         else:
             lines.append(
-                _cross(at + 19)
-                if shape == "cut"
-                else rf"\path[{_stroke(style)}] {_point(at)} -- {_point(at + 38)};"
+                _cross(at + 19) if shape == "cut" else rf"\path[{_stroke(style)}] {_point(at)} -- {_point(at + 38)};"
             )
-        lines.append(
-            rf"\node[anchor=west, font=\sffamily\footnotesize] at {_point(at + 39)} {{{style.meaning}}};"
-        )
+        lines.append(rf"\node[anchor=west, font=\sffamily\footnotesize] at {_point(at + 39)} {{{style.meaning}}};")
     return "\n".join(
         [
             r"\documentclass{article}",

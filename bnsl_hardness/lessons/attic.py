@@ -51,9 +51,7 @@ def _matching(table: ScoreTable, basement: Basement, Q0: int, Q1: int, network: 
 
 
 def attic_and_basement() -> Page:
-    instance = Instance(
-        {v: {frozenset(P): s for P, s in f.items()} for v, f in _SCORES.items()}, "moral:degree-1+2v"
-    )
+    instance = Instance({v: {frozenset(P): s for P, s in f.items()} for v, f in _SCORES.items()}, "moral:degree-1+2v")
     result, table, name = solve(instance, "dissociation"), ScoreTable(instance), instance.vertices
     network: Solution = result.certificate
 
@@ -78,13 +76,9 @@ def attic_and_basement() -> Page:
     basement = Basement(table, S)
     (above, attic), (below, cellar) = best_attic(table, S, Q0, Q1), basement.best(Q0, Q1)
     alone = [
-        f"{name[v]} takes {describe.braces(named(P))} for {f}"
-        for v, (f, P) in basement.alone.items()
-        if R >> v & 1
+        f"{name[v]} takes {describe.braces(named(P))} for {f}" for v, (f, P) in basement.alone.items() if R >> v & 1
     ]
-    sets = [
-        (title, describe.braces(named(part))) for title, part in (("S", S), ("Q₀", Q0), ("Q₁", Q1), ("R", R))
-    ]
+    sets = [(title, describe.braces(named(part))) for title, part in (("S", S), ("Q₀", Q0), ("Q₁", Q1), ("R", R))]
     steps = [
         Step(
             "The idea",

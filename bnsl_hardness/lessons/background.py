@@ -6,7 +6,7 @@ import reductions
 from bnsl_hardness import describe
 from bnsl_hardness.lessons.broken import counterexample_blocks
 from bnsl_hardness.lessons.examples import example_for, example_scores
-from bnsl_hardness.lessons.page import Block, Facts, Figures, Page, Step, Text, figure
+from bnsl_hardness.lessons.page import Block, Cell, Facts, Figures, Page, Step, Table, Text, figure
 from problems import Instance, Solution
 from solvers import solve
 from verify.findings import proposition_25_gap
@@ -159,27 +159,21 @@ def algorithms() -> Page:
 
 
 def findings() -> Page:
-    steps = [
-        Step(
-            "Overview",
-            [
-                Text(
-                    "Run exactly as printed, some constructions stumble on degenerate inputs. The exhaustive search finds each case "
-                    "by itself, and the next steps draw the smallest instance that it finds."
-                ),
-                Text("Each has a small repair, which the toolkit applies. No theorem's conclusion falls."),
-            ],
-        )
+    literal = {mutant.reduction.paper.capitalize(): mutant for mutant in MUTANTS if mutant.repair}
+    overview: list[Block] = [
+        Text(
+            "Taken literally, some constructions stumble on degenerate inputs. The exhaustive search finds "
+            "each case by itself. Each has a small repair, and no theorem's conclusion falls."
+        ),
+        Table(
+            ["Where", "Taken literally", "Repair"],
+            [[[Cell(where)], [Cell(m.change)], [Cell(m.repair)]] for where, m in literal.items()],
+        ),
     ]
-    for mutant in MUTANTS:
-        if mutant.as_printed:
-            paper = mutant.reduction.paper
-            steps.append(
-                Step(
-                    paper[0].upper() + paper[1:],
-                    [Text(f"As printed: {mutant.change}."), *counterexample_blocks(mutant)],
-                )
-            )
+    steps = [Step("Overview", overview)]
+    for where, mutant in literal.items():
+        literally, repair = Text(f"Taken literally: {mutant.change}."), Text(f"Repair: {mutant.repair}")
+        steps.append(Step(where, [literally, *counterexample_blocks(mutant), repair]))
     gap = proposition_25_gap()
     instance: Instance = gap.instance
     pictures = [

@@ -15,11 +15,12 @@ def counterexample_blocks(mutant: Mutant) -> list[Block]:
     if failure is None or failure.law is None:
         return [Text("The search found no counterexample.")]
     source, image = failure.instance, failure.image
-    certificate = solve(source).certificate
+    certificate = failure.mapped_from if failure.law == "forward" else solve(source).certificate
     caption = f"Smallest counterexample, a {'no' if certificate is None else 'yes'}: {summary(source)}"
     figures = [figure(caption, source, certificate)]
     if isinstance(image, Instance):
         network = solve(image).certificate if failure.law == "sound" else None
+        network = failure.mapped_from if failure.law == "backward" else network
         figures.append(figure(f"Its image, a {failure.target}: {summary(image)}", image, network, source))
     facts = [
         ("Broken", LAWS[failure.law]),

@@ -21,7 +21,9 @@ _LESSONS = {
     "multicolored-independent-set": "multicolored-independent-set",
 }
 _EARLIER = "algorithms.html#hard-cases"
-_RESULTS = [
+_DEGREE_TWO = Cell("NP-hard for k = 0 (Thm 19)", "hamiltonian-path.html")
+_COMPONENTS = Cell("NP-hard for k = 0 (Thm 20)", "clique-cover.html")
+_RESULTS: list[tuple[str, list[Cell], list[Cell]]] = [
     (
         "Treewidth",
         [Cell("NP-hard for k = 1 (earlier work)", _EARLIER)],
@@ -44,8 +46,8 @@ _RESULTS = [
             Cell("W[1]-hard in k + t (Thm 18)", "clique.html"),
         ],
     ),
-    ("Distance to degree 2", *[[Cell("NP-hard for k = 0 (Thm 19)", "hamiltonian-path.html")]] * 2),
-    ("Distance to components of c ≥ 3", *[[Cell("NP-hard for k = 0 (Thm 20)", "clique-cover.html")]] * 2),
+    ("Distance to degree 2", [_DEGREE_TWO], [_DEGREE_TWO]),
+    ("Distance to components of c ≥ 3", [_COMPONENTS], [_COMPONENTS]),
     (
         "Number of edges",
         [
@@ -93,9 +95,7 @@ def index() -> Page:
         ),
         Table(["More", ""], also),
     ]
-    subtitle = (
-        "After Table 1 of Grüttemeier and Komusiewicz, Learning Bayesian Networks Under Sparsity Constraints"
-    )
+    subtitle = "After Table 1 of Grüttemeier and Komusiewicz, Learning Bayesian Networks Under Sparsity Constraints"
     return Page("Learning sparse Bayesian networks", subtitle, [Step("Results", blocks)])
 
 

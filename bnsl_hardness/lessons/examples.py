@@ -34,9 +34,7 @@ _PRACTICE: list[Problem] = [
 
 def example_scores(constraint: str | None = None, threshold: int | None = None) -> Instance:
     scores = {"a": {}, "b": {"a": 1}, "c": {"ab": 3, "b": 1}, "d": {"c": 2}}
-    return Instance(
-        {v: {frozenset(P): s for P, s in f.items()} for v, f in scores.items()}, constraint, threshold
-    )
+    return Instance({v: {frozenset(P): s for P, s in f.items()} for v, f in scores.items()}, constraint, threshold)
 
 
 def example_for(reduction: Reduction) -> Problem:

@@ -39,9 +39,7 @@ def to_html(page: Page, *, in_course: bool = False) -> str:
     def attributes(tags: Tags) -> Markup:
         if not tags.points_to:
             return Markup()
-        return Markup(
-            f' tabindex="0" data-points-to="{listed(tags.points_to)}" data-part-of="{listed(tags.part_of)}"'
-        )
+        return Markup(f' tabindex="0" data-points-to="{listed(tags.points_to)}" data-part-of="{listed(tags.part_of)}"')
 
     def picture(scene: Scene, is_interactive: bool) -> Markup:
         return Markup(to_svg(scene, lambda tags: str(attributes(tags))) if is_interactive else to_svg(scene))

@@ -39,8 +39,8 @@ def show_page(page: Page) -> None:
                             hanging=4,
                         )
                 case Table(_, cells):
-                    for row in cells:
-                        _paragraph(" | ".join(", ".join(part.text for part in cell) for cell in row), indent)
+                    for line in cells:
+                        _paragraph(" | ".join(", ".join(part.text for part in cell) for cell in line), indent)
                 case Reveal(title, hidden, is_answer):
                     _paragraph(f"* {title}", indent, hanging=2)
                     if is_answer and not is_live:
@@ -58,16 +58,10 @@ def show_page(page: Page) -> None:
         say(f"{number}. {step.title}\n")
         show(step.blocks, 2)
     if postponed:
-        say(
-            "The answers stay hidden here. Run this in a terminal, or write the page with -o, to ask for them."
-        )
+        say("The answers stay hidden here. Run this in a terminal, or write the page with -o, to ask for them.")
 
 
 def _paragraph(text: str, indent: int, hanging: int = 0) -> None:
     width = min(shutil.get_terminal_size((100, 24)).columns, 110) - 1
     first, later = " " * indent, " " * (indent + hanging)
-    say(
-        textwrap.fill(
-            printable(text), width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
-        )
-    )
+    say(textwrap.fill(printable(text), width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False))

@@ -54,22 +54,17 @@ def _changes(instance: Any, certificate: Any, deadline: Deadline) -> Iterator[tu
             yield replace(instance, constraint=replace(instance.constraint, k=k)), f"k is lowered to {k}"
         yield replace(instance, threshold=optimum + is_yes), f"t is set to {optimum + is_yes}"
     elif isinstance(instance, SetCover):
-        budgets = (
-            range(instance.budget - 1, -1, -1)
-            if is_yes
-            else range(instance.budget + 1, len(instance.sets) + 1)
-        )
+        budgets = range(instance.budget - 1, -1, -1) if is_yes else range(instance.budget + 1, len(instance.sets) + 1)
         for budget in budgets:
             yield type(instance)(instance.universe, instance.sets, budget), f"ℓ is set to {budget}"
     elif isinstance(instance, GraphProblem | ColoredGraphProblem):
         graph = instance.graph
         if type(instance) is Clique and graph.order > 12:  # there, one edge seldom changes the answer
             yield from _other_sizes(instance)
-        color = (
-            instance.colors() if isinstance(instance, ColoredGraphProblem) else {v: v for v in graph.vertices}
-        )
+        color = instance.colors() if isinstance(instance, ColoredGraphProblem) else {v: v for v in graph.vertices}
         pairs = _needed(instance, certificate) if is_yes else combinations(graph.vertices, 2)
-        for u, v in pairs:
+        # An edge between well-connected vertices makes the nearest miss.
+        for u, v in sorted(pairs, key=lambda pair: -min(len(graph.neighbors(v)) for v in pair)):
             if color[u] != color[v] and (
                 is_yes or graph.has_edge(u, v) == isinstance(instance, MulticoloredIndependentSet)
             ):

@@ -85,7 +85,5 @@ class Page:
 
 
 def figure(caption: str, instance: Problem, certificate: Any = None, source: Problem | None = None) -> Figure:
-    in_words = (
-        describe.contents(instance) if certificate is None else describe.certificate(instance, certificate)
-    )
+    in_words = describe.contents(instance) if certificate is None else describe.certificate(instance, certificate)
     return Figure(caption, scene_of(instance, certificate, source), in_words)

@@ -35,9 +35,7 @@ def _has_equal_scores(instance: Instance) -> bool:
     return len({entry.score for entry in instance.entries}) <= 1
 
 
-def _reaching(
-    source: Problem, image: Instance, lawful: Solution, deadline: Deadline
-) -> tuple[str, Figure | None]:
+def _reaching(source: Problem, image: Instance, lawful: Solution, deadline: Deadline) -> tuple[str, Figure | None]:
     t, constraint = image.threshold or 0, image.constraint
     most = sum(max(listed.values(), default=0) for listed in image.scores.values())
     if most < t:
@@ -54,16 +52,10 @@ def _reaching(
         )
     if constraint and free.status == "yes":
         for k in range(constraint.k + 1, constraint.k + 1 + _MOST_EXTRA_DELETIONS):
-            relaxed = solve(
-                replace(image, constraint=replace(constraint, k=k)), time_limit=deadline.remaining()
-            )
+            relaxed = solve(replace(image, constraint=replace(constraint, k=k)), time_limit=deadline.remaining())
             if relaxed.status == "yes":
-                deleted = (
-                    counted(k, "edge") if constraint.deletion == EDGES else counted(k, "vertex", "vertices")
-                )
-                reason = (
-                    f"breaks the constraint {constraint}: it takes deleting {deleted}, but k = {constraint.k}"
-                )
+                deleted = counted(k, "edge") if constraint.deletion == EDGES else counted(k, "vertex", "vertices")
+                reason = f"breaks the constraint {constraint}: it takes deleting {deleted}, but k = {constraint.k}"
                 return reason, figure("Reaching t", image, relaxed.certificate, source)
             if relaxed.status == "unknown":
                 break

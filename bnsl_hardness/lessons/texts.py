@@ -27,7 +27,7 @@ QUESTIONS = {
 
 SCRIPTS = {
     "set-cover": Script(
-        "Set Cover, and a small vertex cover",
+        "Set Cover, and few deleted vertices",
         "Learning a network whose graph has a vertex cover, or a dissociation set, of k vertices is W[2]-hard in k. "
         "So k will probably always stay in the exponent of the running time, even if no vertex has two parents.",
         (
@@ -123,7 +123,7 @@ SCRIPTS = {
         ),
     ),
     "multicolored-independent-set": Script(
-        "Multicolored Independent Set, and no small kernel",
+        "Independent sets, and no small kernel",
         "Even without a constraint, and with scores 0 and 1, an instance cannot always be shrunk in polynomial time to a size "
         "that is polynomial in its number of vertices, unless NP ⊆ coNP/poly.",
         (

@@ -48,16 +48,10 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
         if answer not in cases:
             return Step(
                 title,
-                [
-                    Text(
-                        f"No {answer}-instance was found near this one. Without a FILE, the lesson shows both."
-                    )
-                ],
+                [Text(f"No {answer}-instance was found near this one. Without a FILE, the lesson shows both.")],
             )
         case = cases[answer]
-        checked = (
-            verdict if case is given else check_laws(reduction, case.instance, time_limit=seconds, budget=1)
-        )
+        checked = verdict if case is given else check_laws(reduction, case.instance, time_limit=seconds, budget=1)
         change: list[Block] = [Facts([("Change", case.change)])] if case.change else []
         if checked.law:
             broken = Facts([("Broken", LAWS[checked.law]), ("Because", checked.message)])
@@ -97,9 +91,7 @@ def _question(reduction: Reduction, script: Script, instance: Problem, image: Pr
 def _construction(script: Script, instance: Problem, image: Problem) -> Step:
     own = instance if isinstance(instance, Instance) else None
     sides = [("Source", instance, own), ("Target", image, instance)]
-    pictures = [
-        figure(f"{side}: {describe.summary(shown)}", shown, None, source) for side, shown, source in sides
-    ]
+    pictures = [figure(f"{side}: {describe.summary(shown)}", shown, None, source) for side, shown, source in sides]
     blocks: list[Block] = []
     for i, (side, shown, _) in enumerate(sides):
         if isinstance(shown, Instance):
@@ -127,15 +119,11 @@ def _entries(title: str, instance: Instance, source: Problem) -> Entries:
     )
 
 
-def _yes(
-    reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict, seconds: float
-) -> list[Block]:
+def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict, seconds: float) -> list[Block]:
     source, certificate, image = case.instance, case.result.certificate, verdict.image
     assert image
     solution = (
-        reduction.forward(source, certificate)
-        if reduction.forward
-        else solve(image, time_limit=seconds).certificate
+        reduction.forward(source, certificate) if reduction.forward else solve(image, time_limit=seconds).certificate
     )
     if solution is None:
         return [
@@ -164,9 +152,7 @@ def _caption(image: Problem) -> str:
     if not isinstance(image, Instance):
         return "A certificate of the target"
     graph = image.constraint.graph if image.constraint else None
-    return "The network" + {"skeleton": ", whose arcs are its skeleton", None: ""}.get(
-        graph, ", with its moral edges"
-    )
+    return "The network" + {"skeleton": ", whose arcs are its skeleton", None: ""}.get(graph, ", with its moral edges")
 
 
 def _accounts(image: Instance, solution: Solution) -> list[tuple[str, str]]:

@@ -35,9 +35,7 @@ FORMATS = {
     "jkl": Format(score_files.read_jkl, "jkl"),
     "pss": Format(score_files.read_pss, "pss"),
 }
-_BY_EXTENSION = {
-    extension: name for name, format_ in FORMATS.items() for extension in format_.extensions.split()
-}
+_BY_EXTENSION = {extension: name for name, format_ in FORMATS.items() for extension in format_.extensions.split()}
 _TSPLIB_KEY = re.compile(r"(name|type|comment|dimension|edge_data_format)\s*:", re.IGNORECASE)
 
 
@@ -72,13 +70,9 @@ def _by_signature(document: Document, lines: list[str]) -> str | None:
         return "graph6"
     if document.text.startswith("%%MatrixMarket") or first.lower().startswith("*vertices"):
         raise InputError("Matrix Market and Pajek files are not read; save the edges alone as an edge list")
-    if header := re.match(
-        r"p\s+([a-z]\S*)\s+\d+\s+\d+", next(document.lines(dimacs.COMMENTS), ""), re.IGNORECASE
-    ):
+    if header := re.match(r"p\s+([a-z]\S*)\s+\d+\s+\d+", next(document.lines(dimacs.COMMENTS), ""), re.IGNORECASE):
         return "hgr" if header[1].lower() == "hs" else "dimacs"
-    if _TSPLIB_KEY.match(first) and any(
-        re.match(r"dimension\s*:\s*\d+$", line, re.IGNORECASE) for line in lines
-    ):
+    if _TSPLIB_KEY.match(first) and any(re.match(r"dimension\s*:\s*\d+$", line, re.IGNORECASE) for line in lines):
         return "tsplib"
     if re.search(r"(?im)^\s*graph\s*\[", "\n".join(lines[:20])):
         return "gml"
@@ -89,15 +83,9 @@ def _by_signature(document: Document, lines: list[str]) -> str | None:
 
 def _by_shape(document: Document, lines: list[str], wanted: str | None) -> str:
     rows = [line.split() for line in lines]
-    if (
-        rows[0][0].upper() == "VAR"
-        and len(rows) > 1
-        and (rows[1][0].upper() == "META" or is_decimal(rows[1][0]))
-    ):
+    if rows[0][0].upper() == "VAR" and len(rows) > 1 and (rows[1][0].upper() == "META" or is_decimal(rows[1][0])):
         return "pss"
-    if any(re.fullmatch(r"e\s+\d+\s+\d+", line) for line in lines) and {row[0] for row in rows} <= set(
-        "cepn"
-    ):
+    if any(re.fullmatch(r"e\s+\d+\s+\d+", line) for line in lines) and {row[0] for row in rows} <= set("cepn"):
         return "dimacs"  # so that the missing header is reported
     codes = [line for line in lines if not line.startswith(graph6.COMMENTS)]
     if all(map(graph6.LINE.fullmatch, codes[:3])) and (not codes or _is_whole_graph6(codes[0])):
@@ -145,9 +133,7 @@ def _numeric_set_system(document: Document, rows: list[list[str]], wanted: str |
         return fitting[0]
     if wanted is None:
         return "edge-list"
-    return (
-        "steiner" if all(len(row) == 3 for row in rows[1:4]) else "or-library"
-    )  # whose reader says what is wrong
+    return "steiner" if all(len(row) == 3 for row in rows[1:4]) else "or-library"  # whose reader says what is wrong
 
 
 def _parses(document: Document, name: str) -> bool:

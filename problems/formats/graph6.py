@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from problems.errors import InputError
 from problems.formats.graph_builder import GraphBuilder, GraphData
@@ -20,9 +21,7 @@ def read(document: Document) -> Iterator[GraphData]:
             continue
         match = LINE.fullmatch(line)
         if not match:
-            raise InputError(
-                f"expected graph6 or sparse6, which use only '?' to '~', but found {line[:40]!r}"
-            )
+            raise InputError(f"expected graph6 or sparse6, which use only '?' to '~', but found {line[:40]!r}")
         is_sparse, code = match.groups()
         n, body = order_and_body(code)
         require_within("vertices", n, "the number of vertices")
@@ -30,14 +29,11 @@ def read(document: Document) -> Iterator[GraphData]:
             raise InputError(f"{n} vertices need {graph6_length(n)} characters, but there are {len(body)}")
         if len(body) > 100_000:
             edges = (
-                len(body) * 6 // (n.bit_length() + 1)
-                if is_sparse
-                else sum((c - 63).bit_count() for c in body.encode())
+                len(body) * 6 // (n.bit_length() + 1) if is_sparse else sum((c - 63).bit_count() for c in body.encode())
             )
             require_within("edges", edges, "the number of edges")
-        graph = (
-            nx.from_sparse6_bytes(f":{code}".encode()) if is_sparse else nx.from_graph6_bytes(code.encode())
-        )
+        decode: Any = nx.from_sparse6_bytes if is_sparse else nx.from_graph6_bytes
+        graph = decode((is_sparse + code).encode())
         builder = GraphBuilder(document, map(str, range(n)))
         for u, v in graph.edges():
             builder.add_edge(str(u), str(v))

@@ -109,10 +109,7 @@ def from_json(data: Any, problem: type[Problem] | None = None, parameter: int | 
         data = data | {number: parameter}
     if issubclass(kind, SetCover):
         _require_keys(data, ["universe", "sets", "budget"])
-        sets = {
-            X: _names(members, f"sets.{quoted(X)}")
-            for X, members in _typed(data["sets"], dict, "sets").items()
-        }
+        sets = {X: _names(members, f"sets.{quoted(X)}") for X, members in _typed(data["sets"], dict, "sets").items()}
         return kind(_names(data["universe"], "universe"), dict(sets.items()), data["budget"])
     if issubclass(kind, ColoredGraphProblem):
         _require_keys(data, ["classes", "edges"])
@@ -155,16 +152,12 @@ def _require_keys(data: Collection[str], needed: list[str], optional: Collection
             raise InputError(f"unknown key {key[:40]!r}; the keys here are {', '.join([*needed, *optional])}")
     for key in needed:
         if key not in data:
-            raise InputError(
-                f"the key {key!r} is missing{'; --parameter can set it' * (key in ('size', 'budget'))}"
-            )
+            raise InputError(f"the key {key!r} is missing{'; --parameter can set it' * (key in ('size', 'budget'))}")
 
 
 def _typed(value: Any, kind: type, place: str) -> Any:
     if not isinstance(value, kind):
-        raise InputError(
-            f"{place} must be {'an object' if kind is dict else 'a list'}, not {json.dumps(value)[:40]}"
-        )
+        raise InputError(f"{place} must be {'an object' if kind is dict else 'a list'}, not {json.dumps(value)[:40]}")
     return value
 
 
@@ -207,9 +200,7 @@ def read(document: Document) -> Iterator[Any]:
     # No line of valid JSON starts like a comment, so such lines can go.
     text = re.sub(r"(?m)^[ \t]*(#|//).*", "", document.text)
     brackets = re.sub(r'"(?:[^"\\\n]|\\.)*+"?|[^\[\]{}"]+', "", text)
-    require_within(
-        "nesting", max(accumulate(1 if c in "[{" else -1 for c in brackets), default=0), "the nesting"
-    )
+    require_within("nesting", max(accumulate(1 if c in "[{" else -1 for c in brackets), default=0), "the nesting")
     decoder, end, line, counted = json.JSONDecoder(object_pairs_hook=_without_repeated_keys), 0, 1, 0
     while start := re.compile(r"\S").search(text, end):
         line, counted = line + text.count("\n", counted, start.start()), start.start()

@@ -41,9 +41,7 @@ class _GraphML(ContentHandler):
         if inside_data:
             return
         self.text = []
-        for needed in {"node": ["id"], "edge": ["source", "target"], "key": ["id"], "data": ["key"]}.get(
-            tag, []
-        ):
+        for needed in {"node": ["id"], "edge": ["source", "target"], "key": ["id"], "data": ["key"]}.get(tag, []):
             if needed not in given:
                 raise InputError(f"<{tag}> has no {needed}")
         if tag == "graph":

@@ -8,15 +8,14 @@ from xml.etree import ElementTree
 from problems.base import Problem
 from problems.bnsl import Instance
 from problems.constraints import EDGES
-from problems.formats.json_format import plain
+from problems.errors import InputError
+from problems.formats.json_format import VERSION, plain
 from problems.formats.names import plain_names
 from problems.network import Solution
 from problems.vertices import Vertex, unique_names
 
 
-def network_json(
-    instance: Instance, solution: Solution, name: Mapping[Vertex, str] | None = None
-) -> dict[str, Any]:
+def network_json(instance: Instance, solution: Solution, name: Mapping[Vertex, str] | None = None) -> dict[str, Any]:
     """`parents` of every vertex, `deleted` vertices or edges, and an `elimination_order` if there is one."""
     names = name or unique_names(instance.scores)
     position = {v: i for i, v in enumerate(instance.scores)}
@@ -32,6 +31,16 @@ def network_json(
     if solution.elimination_order is not None:
         data["elimination_order"] = [names[v] for v in solution.elimination_order]
     return data
+
+
+def network_from_json(data: Mapping[str, Any]) -> Solution:
+    """The solution in what `network_json` gives, or in a result of `bnsl solve`."""
+    if data.get("version", VERSION) != VERSION:
+        raise InputError(f"version: this release reads version {VERSION}, not {data['version']}")
+    if "parents" not in data:
+        raise InputError("there is no network: the key 'parents' is missing")
+    deleted = [frozenset(item) if isinstance(item, list) else item for item in data.get("deleted", ())]
+    return Solution(data["parents"], deleted, data.get("elimination_order"))
 
 
 def certificate_json(instance: Problem, certificate: Any) -> Any:

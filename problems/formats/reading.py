@@ -62,9 +62,7 @@ def read(
 
 
 @contextmanager
-def _opened(
-    path: str | os.PathLike[str], encoding: str | None, note: Callable[[str], None]
-) -> Iterator[Document]:
+def _opened(path: str | os.PathLike[str], encoding: str | None, note: Callable[[str], None]) -> Iterator[Document]:
     """Puts the file, and the line that was reached, before every error and note."""
     name = "standard input" if path == "-" else os.fspath(path)
     said: set[str] = set()
@@ -107,9 +105,7 @@ class _Question:
     def takes_parameter(self, item: Any) -> bool:
         if self.problem:
             return issubclass(self.problem, SizedGraphProblem | SetCover)
-        return isinstance(item, SetSystem) or (
-            isinstance(item, dict) and not {"size", "budget"}.isdisjoint(item)
-        )
+        return isinstance(item, SetSystem) or (isinstance(item, dict) and not {"size", "budget"}.isdisjoint(item))
 
     def pose(self, item: Any) -> Problem | RealScores | Graph:
         problem = self.problem
@@ -121,9 +117,7 @@ class _Question:
         if isinstance(item, SetSystem):
             self._require("sets", problem is None or self.needs() == "sets")
             if item.has_costs and not self.unit_costs:
-                raise InputError(
-                    "some sets cost other than 1, which is another problem; --unit-costs ignores that"
-                )
+                raise InputError("some sets cost other than 1, which is another problem; --unit-costs ignores that")
             if item.has_costs:
                 self.note("ignored the costs of the sets")
             kind = problem if problem and issubclass(problem, SetCover) else SetCover
@@ -157,23 +151,16 @@ class _Question:
             if v not in colors:
                 raise InputError(f"vertex {quoted(v)} has no colour class")
         if extra := [v for v in colors if v not in data.graph]:
-            self.note(
-                f"added the vertices that only the classes name, such as {quoted(extra[0])}, without edges"
-            )
+            self.note(f"added the vertices that only the classes name, such as {quoted(extra[0])}, without edges")
         members: dict[str, list[str]] = {}
         for v, name in colors.items():
             members.setdefault(name, []).append(v)
-        return [
-            members[name]
-            for name in (sorted(members, key=float) if all(map(is_decimal, members)) else members)
-        ]
+        return [members[name] for name in (sorted(members, key=float) if all(map(is_decimal, members)) else members)]
 
     def _attribute(self, data: GraphData) -> dict[str, str]:
         wanted = (self.class_attribute.lower(),) if self.class_attribute else _CLASS_ATTRIBUTES
         found = sorted(name for name in data.attributes if name.lower() in wanted)
         if len(found) != 1:
             present = f"the node attributes are {', '.join(map(quoted, sorted(data.attributes))) or 'none'}"
-            raise InputError(
-                f"colour classes are needed: pass --classes FILE or --class-attribute NAME ({present})"
-            )
+            raise InputError(f"colour classes are needed: pass --classes FILE or --class-attribute NAME ({present})")
         return data.attributes[found[0]]

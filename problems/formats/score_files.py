@@ -41,9 +41,7 @@ class _Collector:
         for parent, line in self.first_use.items():
             if parent not in self.scores:
                 self.document.line = line
-                raise InputError(
-                    f"the parent {quoted(parent)} is an unknown variable; is the file cut short?"
-                )
+                raise InputError(f"the parent {quoted(parent)} is an unknown variable; is the file cut short?")
         return [RealScores(self.scores)]
 
 
@@ -88,13 +86,9 @@ def read_pss(document: Document) -> list[RealScores]:
         else:
             found.add(variable, first, rest)
     if announced not in (None, len(found.scores)) or (announced is None and not found.scores):
-        raise InputError(
-            f"num_variables is {announced}, but {len(found.scores)} are listed; is the file cut short?"
-        )
+        raise InputError(f"num_variables is {announced}, but {len(found.scores)} are listed; is the file cut short?")
     for v, listed in found.scores.items():
-        if (
-            EMPTY not in listed
-        ):  # there are no counts, so this is the only sign of a cut within the last block
+        if EMPTY not in listed:  # there are no counts, so this is the only sign of a cut within the last block
             document.note(
                 f"{quoted(v)} has no score for the empty parent set; if the file was cut short, more is missing"
             )

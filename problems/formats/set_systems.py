@@ -19,9 +19,7 @@ class SetSystem:
     has_costs: bool = False
 
 
-def _by_element(
-    holders: Iterable[list[str]], universe: list[str], names: list[str]
-) -> dict[Vertex, list[str]]:
+def _by_element(holders: Iterable[list[str]], universe: list[str], names: list[str]) -> dict[Vertex, list[str]]:
     """The sets, from one list of sets per element."""
     sets: dict[Vertex, list[str]] = {name: [] for name in names}
     count = 0
@@ -49,10 +47,7 @@ def read_or_library(document: Document) -> list[SetSystem]:
     names = numbered(natural(take("the header"), "the number of sets"), "sets")
     costs = {decimal(take("a cost"), "a cost") for _ in names}
     holders = (
-        [
-            one_of(take(f"a set of element {u}"), names, "set")
-            for _ in range(natural(take(f"element {u}"), "a count"))
-        ]
+        [one_of(take(f"a set of element {u}"), names, "set") for _ in range(natural(take(f"element {u}"), "a count"))]
         for u in universe
     )
     sets = _by_element(holders, universe, names)

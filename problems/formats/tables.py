@@ -72,9 +72,7 @@ def _data_rows(document: Document) -> Iterator[list[str]]:
     for i, (row, line) in enumerate(start[:4]):
         if _is_header(row, [later for later, _ in start[i + 1 :]]):
             lowered = [cell.lower() for cell in row]
-            columns = next(
-                ([lowered.index(end) for end in ends] for ends in _ENDS if set(ends) <= set(lowered)), None
-            )
+            columns = next(([lowered.index(end) for end in ends] for ends in _ENDS if set(ends) <= set(lowered)), None)
             document.note(f"skipped the header in line {line}{' and the title above it' * (i > 0)}")
             skip = i + 1
             break
@@ -96,9 +94,7 @@ def _is_header(row: list[str], later: list[list[str]]) -> bool:
         return True
     if any(cell in other for other in later for cell in row[:2]):
         return False
-    numeric_below = [
-        bool(later) and all(is_decimal(other[i]) for other in later if len(other) > i) for i in range(2)
-    ]
+    numeric_below = [bool(later) and all(is_decimal(other[i]) for other in later if len(other) > i) for i in range(2)]
     names_columns = all(_COLUMN.fullmatch(cell) for cell in row[:2]) and not any(
         _COLUMN.fullmatch(cell) for other in later for cell in other[:2]
     )
@@ -131,11 +127,7 @@ def read_edge_list(document: Document) -> list[GraphData]:
     if len(widths.keys() - {1}) > 1 and document.text.count(",") + document.text.count(";") == 0:
         document.line = max(line or 0 for width, line in widths.items() if width > 1)
         raise InputError("rows differ in length, so this may be no edge list; quote names that hold spaces")
-    if (
-        len(first) > 3
-        and len(first) >= len(builder.edges) + builder.loops - 1
-        and set(first[1:]) <= {"0", "1"}
-    ):
+    if len(first) > 3 and len(first) >= len(builder.edges) + builder.loops - 1 and set(first[1:]) <= {"0", "1"}:
         raise InputError("this looks like an adjacency matrix, not a list of edges")
     if 1 in widths:
         document.note(f"read a row with one name, such as line {widths[1]}, as a vertex without edges")

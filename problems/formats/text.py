@@ -129,7 +129,5 @@ def decimal(word: str, what: str) -> Decimal:
         raise InputError(f"expected {what}, a finite number, but found {word[:40]!r}{hint}")
     number = Decimal(word)
     _, digits, exponent = number.as_tuple()
-    require_within(
-        "digits", max(len(digits), len(digits) + int(exponent), -int(exponent)), f"the length of {what}"
-    )
+    require_within("digits", max(len(digits), len(digits) + int(exponent), -int(exponent)), f"the length of {what}")
     return number

@@ -50,7 +50,7 @@ def violated_clusters(n: int, support: Sequence[tuple[int, int, float]], most: i
         counts = inside[:, child] * value
         excess = (counts * meets).sum(axis=1) - inside.sum(axis=1) + 1
         violated = excess > _VIOLATION
-        for i in np.flatnonzero(violated):
+        for i in np.flatnonzero(violated).tolist():
             cluster = mask_of(np.flatnonzero(inside[i]).tolist())
             found[cluster] = float(excess[i]) / cluster.bit_count() ** 0.5
         # A newcomer brings its own parent sets that meet C, and those of members that only it makes meet C.

@@ -28,9 +28,7 @@ class Program:
 
     def __init__(self, table: Table, tick: Callable[[], None]) -> None:
         self.table, self.model = table, Model()
-        self.families = [
-            (v, P) for v, options in enumerate(table.options) for _, P in options if self._can_fit(P)
-        ]
+        self.families = [(v, P) for v, options in enumerate(table.options) for _, P in options if self._can_fit(P)]
         score = {(v, P): f for v, options in enumerate(table.options) for f, P in options}
         self.gains = [score[family] for family in self.families]
         self.of_vertex: list[list[tuple[int, int]]] = [[] for _ in range(table.n)]
@@ -71,9 +69,7 @@ class Program:
             return True
         if constraint.deletion == EDGES and constraint.graph_class == Edgeless():
             married = size * (size - 1) // 2
-            return {SKELETON: size, MORAL: size + married, COPARENT: married}[
-                constraint.graph
-            ] <= constraint.k
+            return {SKELETON: size, MORAL: size + married, COPARENT: married}[constraint.graph] <= constraint.k
         return constraint.graph != MORAL or size + 1 <= _largest_clique(constraint.graph_class) + constraint.k
 
     def network(self, point: Sequence[float]) -> dict[int, int]:
@@ -83,14 +79,10 @@ class Program:
         """Rows that the point violates. For an integral point there is one unless it is a solution."""
         clusters = cycles(self.network(point))
         if thorough:
-            support = [
-                (v, parents, point[x]) for x, (v, parents) in enumerate(self.families) if point[x] > 1e-4
-            ]
+            support = [(v, parents, point[x]) for x, (v, parents) in enumerate(self.families) if point[x] > 1e-4]
             clusters = list(dict.fromkeys(clusters + violated_clusters(self.table.n, support, most=40)))
         rows = [
-            Row(
-                [x for v in bits(C) for x, parents in self.of_vertex[v] if parents & C], [], C.bit_count() - 1
-            )
+            Row([x for v in bits(C) for x, parents in self.of_vertex[v] if parents & C], [], C.bit_count() - 1)
             for C in clusters
         ]
         if self.sparsity:

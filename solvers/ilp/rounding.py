@@ -10,9 +10,7 @@ from solvers.table import Table, best_within, bits
 def round_to_dag(program: Program, point: Sequence[float]) -> dict[int, int]:
     """Without a constraint: place next the vertex that has most of its value on placed parents."""
     table, placed, network = program.table, 0, {}
-    support = {
-        v: [(point[x], P) for x, P in listed if point[x] > 1e-4] for v, listed in enumerate(program.of_vertex)
-    }
+    support = {v: [(point[x], P) for x, P in listed if point[x] > 1e-4] for v, listed in enumerate(program.of_vertex)}
     while support:
         v = min(support, key=lambda v: sum([value for value, parents in support[v] if parents & ~placed]))
         network[v] = best_within(table.options[v], placed)[1]
@@ -52,7 +50,5 @@ def greedy_branching(table: Table) -> tuple[int, Solution]:
             v, steps = network[v].bit_length() - 1, steps + 1
         return steps
 
-    leaves_first = (
-        sorted(range(table.n), key=depth, reverse=True) if isinstance(graph_class, Treewidth) else None
-    )
+    leaves_first = sorted(range(table.n), key=depth, reverse=True) if isinstance(graph_class, Treewidth) else None
     return gain, table.solution(network, order=leaves_first)

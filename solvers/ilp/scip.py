@@ -18,8 +18,7 @@ from solvers.result import SolverFault
 from solvers.table import Table
 
 _OBJECTIVE_BITS = 24  # larger totals are scaled down to this, where SCIP's tolerances work
-TOLERANCE = 1e-6
-"""SCIP's feasibility tolerance. As a share of the total gain it is added to every bound that is reported."""
+_PRECISION = 10**6  # the inverse of SCIP's feasibility tolerance
 
 _SETTINGS = {
     # SCIP does not see the rows that are still to come, so it may not argue from their absence.
@@ -31,6 +30,11 @@ _SETTINGS = {
     "presolving/maxrestarts": 0,
     "misc/catchctrlc": False,  # its handler prints to standard output
 }
+
+
+def tolerance(total_gain: int) -> int:
+    """By how much a network may be better than a bound that SCIP has proved. For small scores that is 0."""
+    return total_gain // _PRECISION
 
 
 def maximize(table: Table, best: Incumbent) -> None:
@@ -116,13 +120,11 @@ class _BranchAndCut(Conshdlr):  # type: ignore[misc]
     def _report_bound(self) -> None:
         bound = self.scip.getDualbound()
         if abs(bound) < 2.0 ** (_OBJECTIVE_BITS + 1):
-            self.best.tighten(floor((bound + TOLERANCE * (self.total / self.unit)) * 2**20) * self.unit >> 20)
+            self.best.tighten((floor((bound + 1e-3) * 2**20) * self.unit >> 20) + tolerance(self.total))
 
     def _on_solution(self, *_: Any) -> None:
         point = self._point(self.scip.getBestSol())
-        self._guarded(
-            lambda: self.best.offer(self.program.gain(point), partial(self.program.solution, point))
-        )
+        self._guarded(lambda: self.best.offer(self.program.gain(point), partial(self.program.solution, point)))
 
     def _separate(self) -> Any:
         scip, point = self.scip, self._point()

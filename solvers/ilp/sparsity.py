@@ -16,9 +16,7 @@ Pair: TypeAlias = tuple[int, int]
 class Sparsity:
     """`causes[u, v]` lists groups of variables. At most one per group is 1, and then {u, v} is an edge."""
 
-    def __init__(
-        self, model: Model, causes: Mapping[Pair, Sequence[list[int]]], constraint: Constraint
-    ) -> None:
+    def __init__(self, model: Model, causes: Mapping[Pair, Sequence[list[int]]], constraint: Constraint) -> None:
         self.model, self.constraint = model, constraint
         self.vertices = sorted({v for pair in causes for v in pair})
         self.deleted: dict[int | Pair, int] = {}
@@ -27,9 +25,7 @@ class Sparsity:
         graph_class = constraint.graph_class
         for pair, groups in causes.items():
             deletable: Sequence[int | Pair] = [pair] if constraint.deletion == EDGES else pair
-            excuses = [
-                self.deleted.setdefault(x, model.variable("deleted", x)) for x in deletable if constraint.k
-            ]
+            excuses = [self.deleted.setdefault(x, model.variable("deleted", x)) for x in deletable if constraint.k]
             if graph_class != Edgeless():
                 excuses.append(self.kept.setdefault(pair, model.variable("kept", pair)))
             for group in groups:
@@ -71,9 +67,7 @@ class Sparsity:
                 yield from self._crowded_trees(point, order)
             case Forest():
                 for part in self._merged_parts(point):
-                    yield Row(
-                        [x for (u, v), x in self.kept.items() if u in part and v in part], [], len(part) - 1
-                    )
+                    yield Row([x for (u, v), x in self.kept.items() if u in part and v in part], [], len(part) - 1)
             case Treewidth():
                 later = dict.fromkeys(self.vertices, 0)
                 for (u, v), x in self.fill.items():
@@ -86,9 +80,7 @@ class Sparsity:
                     yield Row(arcs, [], len(arcs) - 1)
 
     def _heaviest_first(self, point: Sequence[float]) -> list[Pair]:
-        return sorted(
-            (pair for pair, x in self.kept.items() if point[x] > 0.01), key=lambda p: -point[self.kept[p]]
-        )
+        return sorted((pair for pair, x in self.kept.items() if point[x] > 0.01), key=lambda p: -point[self.kept[p]])
 
     def _merged_parts(self, point: Sequence[float]) -> Iterator[set[int]]:
         """Kruskal's algorithm: for each edge that closes a cycle, the 2-core of its part."""

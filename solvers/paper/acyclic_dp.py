@@ -11,9 +11,7 @@ from solvers.table import NO_PARENTS, Option, Table
 
 def usable_arcs(table: Table) -> int:
     """k, or the most arcs that any network can have if that is less."""
-    return min(
-        table.constraint.k, sum(max(P.bit_count() for _, P in listed) for listed in table.options if listed)
-    )
+    return min(table.constraint.k, sum(max(P.bit_count() for _, P in listed) for listed in table.options if listed))
 
 
 def arc_knapsack(options: Sequence[Sequence[Option]], k: int, tick: Callable[[], None]) -> list[list[int]]:

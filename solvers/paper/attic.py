@@ -37,11 +37,7 @@ def best_attic(
 
     def solve(H: tuple[int, ...]) -> tuple[int, list[int]]:
         feasible = [
-            [
-                (score, mask_of(place[u] for u in bits(P)))
-                for score, P in table.options[v]
-                if is_feasible(v, P, H)
-            ]
+            [(score, mask_of(place[u] for u in bits(P))) for score, P in table.options[v] if is_feasible(v, P, H)]
             for v in members
         ]
         return best_dag(feasible, tick)

@@ -32,9 +32,7 @@ class _Uses(NamedTuple):
         return _Uses(*(column[keep] for column in self))
 
 
-def promising_sets(
-    table: Table, k: int, best: Incumbent, *, outside_parents: int, partners: bool
-) -> Iterator[int]:
+def promising_sets(table: Table, k: int, best: Incumbent, *, outside_parents: int, partners: bool) -> Iterator[int]:
     """Yield masks. A member of S may have `outside_parents` outside S; the others one, if `partners`."""
     n, total = table.n, max(best.bound, 1)
     active = np.zeros(n + 1, bool)
@@ -115,9 +113,7 @@ def _uses(table: Table, k: int, total: int, best: Incumbent, outside_parents: in
     width = max((len(needs) for _, needs, _, _ in found), default=0)
     return _Uses(
         np.array([owner for owner, *_ in found], np.intp),
-        np.array([needs + (n,) * (width - len(needs)) for _, needs, _, _ in found], np.intp).reshape(
-            len(found), width
-        ),
+        np.array([needs + (n,) * (width - len(needs)) for _, needs, _, _ in found], np.intp).reshape(len(found), width),
         np.array([score / total for score in found.values()]),
         np.array([partner for _, _, partner, _ in found], np.intp),
         np.array([is_member for *_, is_member in found], bool),

@@ -15,9 +15,7 @@ from solvers.table import Table, bits
 def maximize(table: Table, best: Incumbent) -> None:
     k, most_arcs = table.constraint.k, usable_arcs(table)
     order = sorted((v for v in range(table.n) if table.options[v]), key=table.top)
-    small = [
-        [(f, P) for f, P in table.options[v] if P.bit_count() * (P.bit_count() + 1) <= 2 * k] for v in order
-    ]
+    small = [[(f, P) for f, P in table.options[v] if P.bit_count() * (P.bit_count() + 1) <= 2 * k] for v in order]
     bound = arc_knapsack(small, most_arcs, best.tick)
     best.tighten(bound[-1][-1])
 

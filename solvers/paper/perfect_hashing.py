@@ -12,7 +12,7 @@ from random import Random
 
 import numpy as np
 
-DIRECT_SUBSETS = 200_000
+DIRECT_SUBSETS = 1_000_000
 """Up to this many sets of q items, covering them directly gives the smaller family."""
 
 

@@ -23,9 +23,7 @@ def maximize(table: Table, best: Incumbent) -> None:
         explore(_CoverSearch(table, S, outside_parents, best).start(), best.tick)
 
 
-def parents_of_Q(
-    S: int, B1: Mapping[int, int], f_hat: BestWithin, tick: Callable[[], None]
-) -> dict[int, Option]:
+def parents_of_Q(S: int, B1: Mapping[int, int], f_hat: BestWithin, tick: Callable[[], None]) -> dict[int, Option]:
     """Proposition 5: the best arcs B_2 from S to the parents Q of S that keep B_1 ∪ B_2 acyclic.
 
     Only the sets S' that are reached by removing sinks get a table entry.

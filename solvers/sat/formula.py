@@ -71,9 +71,7 @@ class Formula:
     def at_least(self, literals: Sequence[int], bound: int) -> None:
         self.at_most([-literal for literal in literals], len(literals) - bound)
 
-    def dimacs(
-        self, describe: Callable[[str, Any], str] = lambda name, key: f"{name} {key}"
-    ) -> Iterator[str]:
+    def dimacs(self, describe: Callable[[str, Any], str] = lambda name, key: f"{name} {key}") -> Iterator[str]:
         """The lines of a DIMACS CNF file. A comment `c var N meaning` names each variable that has a meaning."""
         yield f"c var {TRUE} true"
         for group in self.groups:
@@ -102,9 +100,7 @@ def _counter(count: int, bound: int) -> tuple[list[list[int]], int]:
     if bound == 1 and count <= 6:
         encoding = EncType.pairwise
     pool = IDPool(start_from=count + 1)
-    counter = off_main_thread(
-        lambda: CardEnc.atmost(range(1, count + 1), bound, vpool=pool, encoding=encoding)
-    )
+    counter = off_main_thread(lambda: CardEnc.atmost(range(1, count + 1), bound, vpool=pool, encoding=encoding))
     return counter.clauses, max(count, *(abs(literal) for clause in counter.clauses for literal in clause))
 
 

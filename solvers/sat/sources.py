@@ -95,9 +95,7 @@ def multicolored_clique(formula: Formula, instance: MulticoloredClique, holds: H
     return chosen.true_in
 
 
-def multicolored_independent_set(
-    formula: Formula, instance: MulticoloredIndependentSet, holds: Holds
-) -> Decoder:
+def multicolored_independent_set(formula: Formula, instance: MulticoloredIndependentSet, holds: Holds) -> Decoder:
     """chosen[v]: one per class, and no edge has both ends chosen."""
     chosen = _one_per_class(formula, instance)
     formula.clauses += [[-chosen[u], -chosen[v], -holds(edge(u, v))] for u, v in instance.graph.edges]

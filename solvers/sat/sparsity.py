@@ -148,6 +148,4 @@ def _small_treewidth(
                 formula.clauses += [around, [-literal for literal in around]]
             formula.tick()
         formula.at_most([fill[u, v] for v in others], width)
-    return lambda model: sorted(
-        vertices, key=lambda v: sum(before(u, v) in model for u in vertices if u != v)
-    )
+    return lambda model: sorted(vertices, key=lambda v: sum(before(u, v) in model for u in vertices if u != v))

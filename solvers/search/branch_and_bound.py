@@ -16,9 +16,7 @@ def maximize(table: Table, best: Incumbent) -> None:
     rules = rules_for(table, best.tick)
     may_fit = rules.may_fit
 
-    def narrow(
-        waiting: list[Undecided], state: Any, parents: int, below: int, slack: int
-    ) -> list[Undecided] | None:
+    def narrow(waiting: list[Undecided], state: Any, parents: int, below: int, slack: int) -> list[Undecided] | None:
         """The options left after one choice, or None if the bound then falls by more than `slack`."""
         narrowed = []
         for top, _, v, descendants, options in waiting:

@@ -5,6 +5,7 @@ A graph is a list of neighbour masks, of which only the `alive` vertices count. 
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import TypeAlias
 
 from problems import ComponentOrder, Edgeless, Forest, MaxDegree, Treewidth
@@ -67,12 +68,10 @@ def _cycle(adjacent: list[int], core: int) -> Pairs:
     while walk and walk[-1] not in walk[:-1]:
         walk.append(next(v for v in bits(adjacent[walk[-1]] & core) if v not in walk[-2:]))
     cycle = walk[walk.index(walk[-1]) :] if walk else []
-    return list(zip(cycle, cycle[1:], strict=False))
+    return list(pairwise(cycle))
 
 
-def elimination_order(
-    adjacent: list[int], alive: int, width: int, tick: Callable[[], None]
-) -> list[int] | None:
+def elimination_order(adjacent: list[int], alive: int, width: int, tick: Callable[[], None]) -> list[int] | None:
     """An elimination order of the alive vertices with at most this width, if there is one."""
     seen = {alive}
     stack: list[tuple[list[int], int, list[int]]] = [(adjacent, alive, [])]

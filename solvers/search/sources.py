@@ -87,9 +87,7 @@ def _clique(instance: Clique) -> Branches:
     def finish(picked: Picked) -> Branches:
         raise _Found(_named(instance.graph, picked))
 
-    return _grow_clique(
-        _adjacency(instance.graph), (), (1 << instance.graph.order) - 1, instance.size, finish
-    )
+    return _grow_clique(_adjacency(instance.graph), (), (1 << instance.graph.order) - 1, instance.size, finish)
 
 
 def _clique_cover(instance: CliqueCover) -> Branches:

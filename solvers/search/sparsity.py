@@ -87,9 +87,7 @@ class EdgeCount(_Constrained):
     def may_fit(self, state: _Counted, v: int, parents: int) -> bool:
         ends = 0
         for u, neighbors in self.links(v, parents):
-            ends += (
-                neighbors & ~state.adjacent[u] & (state.component[u] if self.keeps_forest else -1)
-            ).bit_count()
+            ends += (neighbors & ~state.adjacent[u] & (state.component[u] if self.keeps_forest else -1)).bit_count()
         return len(state.deleted) + ends // 2 <= self.constraint.k
 
     def solution(self, state: _Counted, parents: Mapping[int, int]) -> Solution:
@@ -152,9 +150,7 @@ class Deletions(_Constrained):
         for v in sorted({v for pair in edges for v in pair}, key=lambda v: (-len(self.families()[v]), v)):
             gone = self.with_betters(v) & state.alive
             if gone.bit_count() <= state.budget and spared.isdisjoint(bits(gone)):
-                yield _Repaired(
-                    state.adjacent, state.alive ^ gone, (), state.budget - gone.bit_count(), spared
-                )
+                yield _Repaired(state.adjacent, state.alive ^ gone, (), state.budget - gone.bit_count(), spared)
             spared |= {v}
 
     def _families(self) -> list[list[int]]:

@@ -28,9 +28,7 @@ def assert_finds(instance, solver, best):
     assert (result.status, result.score) == ("optimal" if proves else "unknown", best), instance
     instance.check(result.certificate)
     assert solve(replace(instance, threshold=best), solver).status == "yes", instance
-    assert solve(replace(instance, threshold=best + 1), solver).status == ("no" if proves else "unknown"), (
-        instance
-    )
+    assert solve(replace(instance, threshold=best + 1), solver).status == ("no" if proves else "unknown"), instance
 
 
 @pytest.mark.parametrize("graph_class", CLASSES, ids=str)
@@ -63,9 +61,7 @@ def test_paper_algorithm_matches_both_oracles(solver):
         n = random.choice([0, 1, 2, 3, 4, 5, 6, 6, 7, 7, 7, 8] if i else [0])
         k = random.choice([0, 1, 1, 2, 2, 2, 3, 3, n, n * n])
         shape = random.choice(SHAPES[solver])
-        instance = Instance(
-            random_scores(random, n, acyclic=solver == "acyclic-dp"), shape and shape.format(k)
-        )
+        instance = Instance(random_scores(random, n, acyclic=solver == "acyclic-dp"), shape and shape.format(k))
         best = solve(instance, "search").score
         assert solve(instance, "sat").score == best, instance
         assert_finds(instance, solver, best)

@@ -33,9 +33,7 @@ class Checkpoint:
         try:
             data = json.loads(self.path.read_bytes())
             if data["version"] != VERSION:
-                raise InputError(
-                    f"it has version {data['version']}, but this release reads version {VERSION}"
-                )
+                raise InputError(f"it has version {data['version']}, but this release reads version {VERSION}")
             if data["settings"] != self.settings:
                 raise InputError("it belongs to another search")
             report.add(data["totals"])

@@ -64,9 +64,7 @@ def _shapes(problem: type[Problem], size: int, parameters: Sequence[int] | None)
     if issubclass(problem, ColoredGraphProblem):
         # The order of the classes matters, since Theorem 32 treats the last one differently.
         colors = range(MOST_COLORS + 1) if parameters is None else parameters
-        return [
-            Shape(s) for count in colors for s in product(range(size + 1), repeat=count) if sum(s) == size
-        ]
+        return [Shape(s) for count in colors for s in product(range(size + 1), repeat=count) if sum(s) == size]
     return [Shape((size,), edges_inside=True)]
 
 
@@ -92,9 +90,7 @@ def instances(reduction: Reduction, block: Block, parameters: Sequence[int] | No
             yield problem([list(islice(members, count)) for count in shape.sizes], edges)
         elif issubclass(problem, SizedGraphProblem):
             least, whole = problem.least_size, Graph(names, edges)
-            yield from (
-                problem(whole, value) for value in parameters or range(least, max(size + 1, least) + 1)
-            )
+            yield from (problem(whole, value) for value in parameters or range(least, max(size + 1, least) + 1))
         else:
             yield problem(Graph(names, edges))
 
@@ -126,9 +122,7 @@ def _score_tables(n: int) -> list[_Table]:
     ]
 
 
-def _questions(
-    table: _Table, names: str, shape: Constraint | None, ks: Sequence[int] | None
-) -> Iterator[Instance]:
+def _questions(table: _Table, names: str, shape: Constraint | None, ks: Sequence[int] | None) -> Iterator[Instance]:
     """Every k that can matter, with t at the optimum and just above it."""
     scores: dict[Any, dict[Any, int]] = {v: {} for v in names}
     for v, parents, score in table:

@@ -58,16 +58,12 @@ class Workers:
                     pending.append(self._client.submit(function, task, pure=False))
                 else:
                     pending.append(self._pool.submit(function, task))
-                if len(pending) >= 8 * max(
-                    self.jobs, sum(self._client.nthreads().values()) if self._client else 0
-                ):
+                if len(pending) >= 8 * max(self.jobs, sum(self._client.nthreads().values()) if self._client else 0):
                     yield pending.popleft().result()
             while pending:
                 yield pending.popleft().result()
         except BrokenProcessPool:
-            raise InputError(
-                "a worker process died; with --resume, running again continues from here"
-            ) from None
+            raise InputError("a worker process died; with --resume, running again continues from here") from None
         finally:
             for future in pending:
                 future.cancel()

@@ -79,6 +79,4 @@ def hunt(mutant: Mutant) -> Outcome:
     for failure in (report.failure, random.failure):
         if failure and failure.status == "solver-fault":
             raise SolverFault(f"{mutant.name}: {failure.message}")
-    return Outcome(
-        mutant, random if random.failure and not report.failure else report, random.failure is not None
-    )
+    return Outcome(mutant, random if random.failure and not report.failure else report, random.failure is not None)

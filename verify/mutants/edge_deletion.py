@@ -58,7 +58,7 @@ MULTICOLORED_CLIQUE = [
         "t = C(ℓ, 2) even for ℓ = 1 without vertices",
         "For ℓ = 1 the threshold is 0, so nothing checks that the class has a vertex.",
         t_is(lambda source: comb(len(source.classes), 2)),
-        as_printed=True,
+        repair="Use t = 1 in that one case.",
     ),
     mutant(
         "multicolored-clique~backward-without-single-class",
@@ -78,9 +78,7 @@ MULTICOLORED_CLIQUE = [
         "multicolored-clique~promises-two-parents",
         "promises parent sets of at most 2",
         "Each w needs x beside the two ends of its edge.",
-        promises=lambda source, image: {
-            "parent sets have at most 2 vertices": largest_parent_set(image) <= 2
-        },
+        promises=lambda source, image: {"parent sets have at most 2 vertices": largest_parent_set(image) <= 2},
     ),
 ]
 
@@ -152,7 +150,7 @@ FEEDBACK_EDGE_SET = [
         "the forward map adds x to any solution",
         "A non-empty parent set that scores 0 gets no ℓ⁺, so the solution has to be made nice first.",
         forward=_forward_as_printed,
-        as_printed=True,
+        repair="Apply Proposition 1 before adding x.",
     ),
     mutant(
         "feedback-edge-set~backward-keeps-deletions",

@@ -22,7 +22,8 @@ class Mutant:
     change: str
     why: str
     equivalent: bool = False
-    as_printed: bool = False
+    repair: str = ""
+    """Set if the mutant is what the paper's text says, taken literally: what the toolkit does instead."""
 
     @property
     def name(self) -> str:
@@ -35,7 +36,7 @@ def mutant(
     why: str,
     *edits: Edit,
     equivalent: bool = False,
-    as_printed: bool = False,
+    repair: str = "",
     **parts: Any,
 ) -> Mutant:
     """`name` is `variant~slug`. `parts` replaces a map or the promises.
@@ -55,7 +56,7 @@ def mutant(
     if edits:
         parts = {"construct": construct, "forward": None, "backward": None, "promises": None} | parts
     changed = replace(base, name=f"{family(base.name)}~{slug}", **parts)
-    return Mutant(base.name, changed, change, why, equivalent, as_printed)
+    return Mutant(base.name, changed, change, why, equivalent, repair)
 
 
 def t_is(value: Callable[[Any], Any]) -> Edit:
@@ -91,9 +92,7 @@ def rebuilt(image: Instance, entries: Iterable[Entry], vertices: Iterable[Vertex
 
 def each_entry(change: Callable[[Any, Entry], Entry | None]) -> Edit:
     """Rewrite every entry, or drop it by returning None."""
-    return lambda source, image: rebuilt(
-        image, filter(None, (change(source, entry) for entry in image.entries))
-    )
+    return lambda source, image: rebuilt(image, filter(None, (change(source, entry) for entry in image.entries)))
 
 
 def has_role(vertex: Vertex, role: str) -> bool:
@@ -105,9 +104,7 @@ def without_role(role: str) -> Edit:
 
     def edit(source: Any, image: Instance) -> Instance:
         gone = {v for v in image.scores if has_role(v, role)}
-        entries = [
-            entry._replace(parents=entry.parents - gone) for entry in image.entries if entry.child not in gone
-        ]
+        entries = [entry._replace(parents=entry.parents - gone) for entry in image.entries if entry.child not in gone]
         return rebuilt(image, entries, [v for v in image.scores if v not in gone])
 
     return edit

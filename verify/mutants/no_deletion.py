@@ -1,5 +1,6 @@
 """Mutants of Theorems 19, 20 and 32, whose targets allow no deletion or have no constraint."""
 
+from fractions import Fraction
 from itertools import combinations, pairwise
 
 from problems import (
@@ -78,7 +79,7 @@ HAMILTONIAN_PATH = [
         "t = n - 1 even for n = 0",
         "The graph without vertices gives t = -1, which is no threshold.",
         t_is(lambda source: source.graph.order - 1),
-        as_printed=True,
+        repair="Use t = 0 there: the empty graph has the empty path.",
     ),
     mutant(
         "hamiltonian-path~backward-along-arcs",
@@ -122,8 +123,8 @@ CLIQUE_COVER = [
         "clique-cover~as-printed",
         "t = n/c without rounding",
         "If c does not divide n, then n/c is no integer and so no threshold.",
-        t_is(lambda source: n / source.size if (n := source.graph.order) % source.size else n // source.size),
-        as_printed=True,
+        t_is(lambda source: Fraction(n, source.size) if (n := source.graph.order) % source.size else n // source.size),
+        repair="Round n/c up. Rounding down is wrong.",
     ),
     mutant(
         "clique-cover~larger-components",
@@ -169,9 +170,7 @@ CLIQUE_COVER = [
         "clique-cover~forward-outward-stars",
         "the forward map points the arcs away from the centre",
         "The centre scores for having parents, not children.",
-        forward=lambda source, packing: Solution(
-            {v: {centre} for centre, *others in packing for v in others}
-        ),
+        forward=lambda source, packing: Solution({v: {centre} for centre, *others in packing for v in others}),
     ),
     mutant(
         "clique-cover~promises-dag",
@@ -209,9 +208,7 @@ INDEPENDENT_SET = [
         "the rest of C_i is not among the parents",
         "Without the cycle inside a class, one class can score twice and make up for another.",
         each_entry(
-            lambda source, e: e._replace(
-                parents=frozenset(u for u in e.parents if u in e.switched or _is_x(u))
-            )
+            lambda source, e: e._replace(parents=frozenset(u for u in e.parents if u in e.switched or _is_x(u)))
         ),
     ),
     mutant(
@@ -225,9 +222,7 @@ INDEPENDENT_SET = [
         "only x takes neighbours as parents",
         "Two adjacent choices must be each other's parents, or nothing forbids them.",
         each_entry(
-            lambda source, e: (
-                e if _is_x(e.child) else e._replace(parents=e.parents.difference(e.switched), switched={})
-            )
+            lambda source, e: e if _is_x(e.child) else e._replace(parents=e.parents.difference(e.switched), switched={})
         ),
     ),
     mutant(
@@ -243,7 +238,7 @@ INDEPENDENT_SET = [
         promises=lambda source, image: {
             "there are exactly |V| non-zero scores": entry_count(image) == source.graph.order
         },
-        as_printed=True,
+        repair="Read it as at most |V|.",
     ),
     mutant(
         "multicolored-independent-set~backward-takes-all-twins",
@@ -256,11 +251,7 @@ INDEPENDENT_SET = [
         "the forward map gives x no parents",
         "x must take the neighbours of the choice in C_ℓ to score the last point.",
         forward=lambda source, chosen: Solution(
-            {
-                v: parents
-                for v, parents in independent_set.forward(source, chosen).parents.items()
-                if not _is_x(v)
-            }
+            {v: parents for v, parents in independent_set.forward(source, chosen).parents.items() if not _is_x(v)}
         ),
     ),
 ]

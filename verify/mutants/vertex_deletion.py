@@ -94,9 +94,7 @@ SET_COVER = [
 ]
 
 CLIQUE = [
-    mutant(
-        "clique~k-plus-1", "k = ℓ + 1", "On ℓ + 1 vertices, C(ℓ, 2) edges need not form a clique.", k_plus(1)
-    ),
+    mutant("clique~k-plus-1", "k = ℓ + 1", "On ℓ + 1 vertices, C(ℓ, 2) edges need not form a clique.", k_plus(1)),
     mutant(
         "clique~k-minus-1",
         "k = ℓ - 1",
@@ -141,7 +139,7 @@ CLIQUE = [
         "t = C(ℓ, 2) even for ℓ = 1 without vertices",
         "For ℓ = 1 the threshold is 0, so nothing checks that the graph has a vertex.",
         t_is(lambda source: comb(source.size, 2)),
-        as_printed=True,
+        repair="Use t = 1 in that one case.",
     ),
     mutant(
         "clique~backward-without-exchange",
@@ -165,9 +163,7 @@ CLIQUE = [
         "clique~promises-two-parents",
         "promises parent sets of at most 2",
         "e_1 needs three parents to make a K_4 of the moral graph.",
-        promises=lambda source, image: {
-            "parent sets have at most 2 vertices": largest_parent_set(image) <= 2
-        },
+        promises=lambda source, image: {"parent sets have at most 2 vertices": largest_parent_set(image) <= 2},
     ),
 ]
 
@@ -177,6 +173,6 @@ DRAFT = [
         "k = ℓ bounds all edges of the moral graph",
         "Each element's two arcs are edges of the moral graph too, and ℓ does not pay for them.",
         constraint_with(graph=MORAL),
-        as_printed=True,
+        repair="Let k count only the edges between co-parents.",
     ),
 ]

@@ -87,13 +87,9 @@ def prove(
     from verify.symbolic.directions import Completeness, Soundness
 
     if reduction.source is Instance and reduction.why_not_local:
-        raise NotLocal(
-            f"{reduction.name} breaks the locality law that prove rests on: {reduction.why_not_local}"
-        )
+        raise NotLocal(f"{reduction.name} breaks the locality law that prove rests on: {reduction.why_not_local}")
     if reduction.target is not Instance:
-        raise InputError(
-            f"prove needs score entries with provenance, but the target is {reduction.target.name}"
-        )
+        raise InputError(f"prove needs score entries with provenance, but the target is {reduction.target.name}")
     deadline, space = Deadline(time_limit), universe(reduction.source, size, parameter)
     proof = Proof(reduction.name, size, parameter, len(space.facts))
     guarded = replace(reduction, construct=lambda instance: _construct(reduction, instance))
@@ -151,9 +147,7 @@ def _require_known_facts(reduction: Reduction, fullest: Instance, facts: set[Fac
     for entry in fullest.entries:
         for fact in (*entry.because, *entry.switched.values()):
             if fact not in facts:
-                raise NotLocal(
-                    f"{reduction.name} gives {fact!r} as a reason, which is no edge(u, v) or Membership"
-                )
+                raise NotLocal(f"{reduction.name} gives {fact!r} as a reason, which is no edge(u, v) or Membership")
 
 
 def _confirmed(reduction: Reduction, suspect: Problem, deadline: Deadline) -> Verdict | None:

@@ -62,9 +62,7 @@ def universe(problem: type[Problem], size: int, parameter: int | None) -> Univer
         typical = [vertices[:parameter]] * (parameter <= size)
         return _of_graphs(vertices, lambda graph: Clique(graph, parameter), _pairs, typical)
     if problem is CliqueCover:
-        packings = [[vertices[i : i + parameter] for i in range(0, size, parameter)]] * (
-            size % parameter == 0
-        )
+        packings = [[vertices[i : i + parameter] for i in range(0, size, parameter)]] * (size % parameter == 0)
         return _of_graphs(
             vertices,
             lambda graph: CliqueCover(graph, parameter),
@@ -72,9 +70,7 @@ def universe(problem: type[Problem], size: int, parameter: int | None) -> Univer
             packings,
         )
     if size % (parameter or size + 1):
-        raise InputError(
-            f"--size counts all vertices, and {size} do not split into {parameter} equal classes"
-        )
+        raise InputError(f"--size counts all vertices, and {size} do not split into {parameter} equal classes")
     return _of_colored_graphs(problem, vertices, parameter)
 
 
@@ -105,18 +101,11 @@ def _of_colored_graphs(problem: Any, vertices: list[Vertex], colors: int) -> Uni
     width = len(vertices) // colors if colors else 0
     classes = [vertices[i * width : (i + 1) * width] for i in range(colors)]
     return Universe(
-        [
-            edge(u, v)
-            for i, members in enumerate(classes)
-            for u in members
-            for v in vertices[(i + 1) * width :]
-        ],
+        [edge(u, v) for i, members in enumerate(classes) for u in members for v in vertices[(i + 1) * width :]],
         lambda present: problem(classes, present),
         classes,
         lambda chosen: [[edge(u, v)] for u, v in _pairs(chosen)],
-        lambda: (
-            [[edge(u, v) for u, v in _pairs([members[0] for members in classes])]] if all(classes) else []
-        ),
+        lambda: [[edge(u, v) for u, v in _pairs([members[0] for members in classes])]] if all(classes) else [],
         facts_help=problem is MulticoloredClique,
     )
 
@@ -133,9 +122,7 @@ def _of_set_systems(size: int, budget: int) -> Universe:
     def typical() -> list[list[Fact]]:
         """Give each element to one set of a cover, and sort the sets by how many they get."""
         shares = _partitions(size, min(budget, size), size)
-        owners = (
-            [X for X, count in zip(names, share, strict=False) for _ in range(count)] for share in shares
-        )
+        owners = ([X for X, count in zip(names, share, strict=False) for _ in range(count)] for share in shares)
         return [[Membership(u, X) for u, X in zip(elements, owner, strict=True)] for owner in owners]
 
     return Universe(

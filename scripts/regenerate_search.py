@@ -1,0 +1,179 @@
+"""Reruns the exhaustive search, the mutants and the symbolic proofs, and rewrites results/ and the docs' tables.
+
+Apart from timings, every run gives the same output.
+"""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from doc_tables import with_blocks
+from result_tables import blocks
+
+import reductions
+from problems import limits
+from problems.formats.atomic import write_atomically
+from verify import Workers, prove, search
+from verify.mutants import MUTANTS, hunt, select
+
+ROOT = Path(__file__).resolve().parent.parent
+VERSION = 1
+SECTIONS = ("search", "mutants", "proofs", "frontier")
+SLICE_SIZE = {"set-cover": 3, "bnsl": 2}  # and 5 for graphs
+
+# Reduction, largest size, and the parameter values if not every meaningful one. A further row adds larger sizes.
+SEARCHES: list[tuple[str, int, list[int] | None]] = [
+    ("set-cover", 5, None),
+    ("clique", 8, None),
+    ("hamiltonian-path", 8, None),
+    ("clique-cover", 8, [3, 4]),
+    ("clique-cover/skeleton", 9, [3]),
+    ("multicolored-clique", 6, None),
+    ("multicolored-clique", 7, [0, 1, 2, 3]),
+    ("feedback-edge-set", 3, None),
+    ("multicolored-clique+feedback-edge-set", 6, None),
+    ("multicolored-independent-set", 6, None),
+    ("multicolored-independent-set", 7, [0, 1, 2, 3]),
+    ("embedding", 3, None),
+    ("multicolored-independent-set+embedding/skeleton-e", 5, None),
+    ("set-cover-moral-edges", 5, None),
+]
+# Reduction, size and parameter. These are proved for every variant, with checked refutations.
+PROOFS = [
+    ("set-cover", 8, 3),
+    ("clique", 16, 3),
+    ("clique", 12, 4),
+    ("hamiltonian-path", 8, None),
+    ("clique-cover", 9, 3),
+    ("multicolored-clique", 16, 4),
+    ("multicolored-independent-set", 16, 4),
+    ("set-cover-moral-edges", 8, 3),
+]
+# About as far as five minutes on one core go, for the first variant.
+FRONTIER = [
+    ("set-cover", 190, 3),
+    ("clique", 320, 3),
+    ("clique", 160, 4),
+    ("hamiltonian-path", 250, None),
+    ("clique-cover", 75, 3),
+    ("multicolored-clique", 360, 4),
+    ("multicolored-independent-set", 360, 4),
+]
+
+
+class Task(NamedTuple):
+    key: str
+    run: Callable[[], dict[str, Any]]
+    in_slice: bool
+
+
+def search_tasks(workers: Workers) -> Iterator[Task]:
+    def run(reduction: reductions.Reduction, size: int, values: list[int] | None) -> dict[str, Any]:
+        report = search(reduction, size, min_size=size, parameters=values, workers=workers)
+        return {"size": size, "parameters": values} | report.to_json()
+
+    plans: dict[str, dict[int, list[int] | None]] = {}
+    for name, largest, values in SEARCHES:
+        for reduction in reductions.variants(name):
+            plans[reduction.name] = dict.fromkeys(range(largest + 1), values) | plans.get(reduction.name, {})
+    for name, plan in plans.items():
+        reduction = reductions.get(name)
+        for size, values in plan.items():
+            is_small = size <= SLICE_SIZE.get(reduction.source.name, 5) - ("multicolored" in name)
+            yield Task(f"{name} {size}", partial(run, reduction, size, values), is_small)
+
+
+def mutant_tasks() -> Iterator[Task]:
+    # Which solution first trips a map depends on the SAT solver's version, so the slice has only constructions.
+    for mutant in MUTANTS:
+        is_stable = mutant.reduction.backward is None and not mutant.equivalent
+        yield Task(mutant.name, lambda name=mutant.name: hunt(select([name])[0]).to_json(), is_stable)
+
+
+def proof_tasks(*, frontier: bool) -> Iterator[Task]:
+    def run(reduction: reductions.Reduction, size: int, parameter: int | None) -> dict[str, Any]:
+        with limits(construction=10**8, clauses=10**8):
+            proof = prove(reduction, size, parameter, time_limit=300, certify=not frontier).to_json()
+        return {key: value for key, value in proof.items() if key not in ("instances", "rounds")}
+
+    for name, size, parameter in FRONTIER if frontier else PROOFS:
+        for i, reduction in enumerate(reductions.variants(name)[: 1 if frontier else None]):
+            key = f"{reduction.name} {size} {parameter}"
+            yield Task(key, partial(run, reduction, size, parameter), i == 0 and not frontier)
+
+
+def stored(root: Path, section: str) -> dict[str, dict[str, Any]]:
+    path = root / "results" / f"{section}.json"
+    return json.loads(path.read_text(encoding="utf-8"))["rows"] if path.exists() else {}
+
+
+def files(root: Path, results: dict[str, dict[str, dict[str, Any]]]) -> dict[Path, str]:
+    """Every file that follows from the results, with its text."""
+    texts = {}
+    for section, rows in results.items():
+        lines = ",\n".join(f"{json.dumps(key)}: {json.dumps(row)}" for key, row in rows.items())
+        texts[root / "results" / f"{section}.json"] = f'{{"version": {VERSION}, "rows": {{\n{lines}\n}}}}\n'
+        for key, row in rows.items():
+            if row["counterexample"]:
+                name = key.replace("/", "_").replace(" ", "_")
+                texts[root / "results" / "counterexamples" / f"{name}.json"] = json.dumps(row["counterexample"]) + "\n"
+    tables = blocks({section: list(rows.values()) for section, rows in results.items()})
+    for page in (root / "README.md", *sorted(root.glob("docs/*.md"))):
+        texts[page] = with_blocks(page.read_text(encoding="utf-8"), tables)
+    return texts
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="compare with the stored files instead of writing")
+    parser.add_argument("--slice", action="store_true", help="rerun only a small part, in under a minute")
+    parser.add_argument("--only", nargs="*", choices=SECTIONS, default=SECTIONS[:3], help="default: all but frontier")
+    parser.add_argument("--match", default="", help="rerun only the rows whose key holds this text")
+    parser.add_argument("--jobs", type=int, help="default: all cores")
+    parser.add_argument("--root", type=Path, default=ROOT, help="the checkout whose files are compared or written")
+    options = parser.parse_args()
+
+    results: dict[str, dict[str, dict[str, Any]]] = {}
+    faults: list[str] = []
+    with Workers(options.jobs) as workers:
+        plans = search_tasks(workers), mutant_tasks(), proof_tasks(frontier=False), proof_tasks(frontier=True)
+        for section, tasks in zip(SECTIONS, plans, strict=True):
+            old, results[section] = stored(options.root, section), {}
+            for key, run, in_slice in tasks:
+                row = old.get(key)
+                if section in options.only and options.match in key and (in_slice or not options.slice):
+                    start, new = perf_counter(), json.loads(json.dumps(run()))
+                    seconds = round(perf_counter() - start, 2)
+                    print(f"{section}: {key}: {new['status']} in {seconds} s", flush=True)
+                    if new["status"] not in ("held", "proved", "killed", "equivalent"):
+                        faults.append(f"{section}: {key} is {new['status']}")
+                    row = new | {"seconds": row["seconds"] if options.check and row else seconds}
+                if row:
+                    results[section][key] = row
+                elif options.check:
+                    faults.append(f"{section}: {key} has no stored result")
+
+    wanted = files(options.root, results)
+    changed = [path for path, text in wanted.items() if not path.exists() or path.read_text(encoding="utf-8") != text]
+    stale = sorted(set(options.root.glob("results/counterexamples/*")) - set(wanted))
+    if options.check:
+        faults += [f"{path.relative_to(options.root)} differs" for path in (*changed, *stale)]
+    else:
+        for path in changed:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(path, wanted[path])
+        for path in stale:
+            path.unlink()
+    print(
+        "\n".join(faults) or ("The stored results are current." if options.check else f"Rewrote {len(changed)} files.")
+    )
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

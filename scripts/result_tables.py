@@ -1,0 +1,110 @@
+"""The tables of the docs, from the stored results."""
+
+from collections import Counter
+from itertools import groupby
+from typing import Any
+
+from doc_tables import table
+
+from bnsl_hardness.describe import contents
+from problems.formats import from_json
+from verify.findings import proposition_25_gap
+from verify.mutants import MUTANTS
+
+Rows = list[dict[str, Any]]
+
+
+def blocks(results: dict[str, Rows]) -> dict[str, str]:
+    return _search(results["search"]) | _mutants(results["mutants"]) | _proofs(results["proofs"], results["frontier"])
+
+
+def _range(rows: Rows) -> str:
+    parts = []
+    for parameters, group in groupby(rows, key=lambda row: row["parameters"]):
+        sizes = [row["size"] for row in group]
+        only = f" with parameter {', '.join(map(str, parameters))}" if parameters else ""
+        parts.append((f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else f"{sizes[0]}") + only)
+    return "; ".join(parts)
+
+
+def _search(rows: Rows) -> dict[str, str]:
+    lines = []
+    for name, group in groupby(rows, key=lambda row: row["reduction"]):
+        own = list(group)
+        instances, yes, no, seconds = (sum(row[key] for row in own) for key in ("instances", "yes", "no", "seconds"))
+        solvers = sum((Counter(row["solvers"]) for row in own), Counter[str]())
+        further = ", ".join(f"{s} {count:,}" for s, count in sorted(solvers.items()) if s not in ("sat", "search"))
+        status = ", ".join(sorted({row["status"] for row in own}))
+        lines.append(
+            (f"`{name}`", _range(own), instances, yes, no, status, further, round(instances / max(seconds, 0.01)))
+        )
+    total, failed = sum(row["instances"] for row in rows), sum(row["status"] != "held" for row in rows)
+    header = ["Reduction", "Sizes", "Instances", "Yes", "No", "Status", "Further solvers", "Per second"]
+    return {
+        "search": table(header, lines) + f"\n\nThat took {sum(row['seconds'] for row in rows) / 60:.1f} minutes.",
+        "search-total": f"- **{total:,} instances** searched exhaustively, with {failed or 'no'} counterexamples.",
+    }
+
+
+def _mutants(rows: Rows) -> dict[str, str]:
+    def smallest(row: dict[str, Any], prefix: str = "../results/counterexamples") -> str:
+        if row["counterexample"] is None:
+            return ""
+        return f"[{contents(from_json(row['counterexample']))}]({prefix}/{row['mutant']}.json)"
+
+    count = Counter(row["status"] for row in rows)
+    wrong = len(rows) - count["equivalent"]
+    by_name = {row["mutant"]: row for row in rows}
+    gap = proposition_25_gap()
+    colors = ", ".join(f"χ({v}) = {c}" for v, c in gap.colors.items())
+    scores = gap.instance.score(gap.by_recurrence), gap.instance.score(gap.by_definition)
+    return {
+        "mutants": table(
+            ["Mutant", "Change", "Outcome", "Smallest counterexample", "Why"],
+            [
+                (
+                    f"`{r['mutant']}`",
+                    r["change"],
+                    r["status"] + f" ({r['law']})" * bool(r["law"]),
+                    smallest(r),
+                    r["why"],
+                )
+                for r in rows
+            ],
+        ),
+        "mutants-total": (
+            f"- **{len(rows)} mutants**: {count['killed']} killed, {count['equivalent']} equivalent, "
+            f"{count['survived']} survived. The default `bnsl verify` run alone kills "
+            f"{sum(row['killed_by_verify'] for row in rows)} of the {wrong} that are wrong."
+        ),
+        "findings": table(
+            ["Where", "Taken literally", "What goes wrong", "Smallest instance", "Repair", "Mutant"],
+            [
+                (m.reduction.paper.capitalize(), m.change, m.why, smallest(by_name[m.name]), m.repair, f"`{m.name}`")
+                for m in MUTANTS
+                if m.repair and m.name in by_name
+            ],
+        ),
+        "proposition-25": f"{contents(gap.instance)}; {colors}. The recurrence gives {scores[0]}, the definition {scores[1]}.",
+    }
+
+
+def _proofs(proofs: Rows, frontier: Rows) -> dict[str, str]:
+    def rendered(rows: Rows) -> str:
+        return table(
+            ["Reduction", "Parameter", "Size", "Labelled instances", "Status", "DRAT proofs checked", "Seconds"],
+            [
+                (
+                    f"`{r['reduction']}`",
+                    r["parameter"] or "",
+                    r["size"],
+                    f"2^{r['facts']}",
+                    r["status"],
+                    r["certified"],
+                    f"{r['seconds']:.1f}",
+                )
+                for r in rows
+            ],
+        )
+
+    return {"proofs": rendered(proofs), "frontier": rendered(frontier)}

@@ -1,0 +1,169 @@
+"""The lessons, in the terminal, as pages, in Chromium and in a notebook."""
+
+import re
+import shutil
+
+import pytest
+
+import reductions
+from bnsl_hardness.lessons.course import PAGES
+from bnsl_hardness.lessons.html import to_html
+from tests.conftest import ROOT
+
+STEPS = ["The question", "The construction", "A yes-instance", "A no-instance", "Why is this part needed?", "Exercises"]
+NAME = '</script><img src=x onerror="alert(1)">_%'
+HOSTILE = {"problem": "clique", "vertices": [NAME, "b", "c"], "edges": [[NAME, "b"]], "size": 2}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *sorted({reduction.name.partition("/")[0] for reduction in reductions.ALL}),
+        "multicolored-clique+feedback-edge-set",
+        f"{ROOT}/examples/new_gadget.py:reduction",
+    ],
+)
+def test_a_lesson_has_six_steps_with_a_yes_and_a_no(bnsl, name):
+    result = bnsl("explain", name)
+    assert result.code == 0
+    assert re.findall(r"(?m)^\d\. (.*)", result.out) == STEPS
+    assert re.search(r"Score: \d+, and t = \d+", result.out)
+    assert re.search(r"which is [1-9]\d* short of t", result.out)
+    assert f"Reaching t: {'is impossible' if name == 'embedding' else 'breaks'}" in result.out
+    assert "Target: yes" not in result.out.partition("6. Exercises")[2]
+
+
+def test_the_numbers_follow_the_users_instance(bnsl):
+    out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 3).out
+    assert "Target: 17 vertices, 6 scores, moral:degree-1+3v, t = 3" in out
+    assert "own solution: {1, 2, 5}" in out
+    out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 4).out
+    assert "Change: the size is set to 3" in out.partition("4. A no-instance")[0]
+
+
+def test_a_wrong_reduction_and_a_time_out_are_said_plainly(bnsl):
+    assert "Broken: law 2, sound" in bnsl("explain", "clique~no-e2").out
+    assert "No yes-instance was found" in bnsl("explain", "clique", "--time-limit", 0).out
+
+
+def test_names_stay_text_in_a_page(bnsl, tmp_path):
+    assert bnsl("explain", "clique", "-", "-o", "page.html", stdin=HOSTILE).code == 0
+    page = (tmp_path / "page.html").read_text()
+    assert (page.count("</script>"), "<img" in page) == (1, False)
+    assert "&lt;/script&gt;&lt;img" in page
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    for name, build in PAGES.items():
+        (folder / f"{name}.html").write_text(to_html(build(), in_course=name != "index"), encoding="utf-8")
+    return folder
+
+
+def test_every_link_of_the_course_leads_somewhere_and_every_page_is_linked(bnsl, tmp_path):
+    assert bnsl("lessons", "-o", "site").code == 0
+    pages = {path.name: path.read_text() for path in (tmp_path / "site").iterdir()}
+    for name, text in pages.items():
+        for target, anchor in re.findall(r'<a href="([^"#]*)#?([^"]*)"', text):
+            assert not anchor or f'id="{anchor}"' in pages[target or name]
+            assert (target or name) in pages
+    assert set(re.findall(r'<a href="([^"#]*)', pages["index.html"])) == set(pages) - {"index.html"}
+    assert "20 + 24 = 44" in pages["attic-and-basement.html"].replace("\xa0", " ")
+
+
+def test_the_notebook_runs_and_draws():
+    import nbformat
+    from nbclient import NotebookClient
+
+    notebook = nbformat.read(ROOT / "examples/tour.ipynb", as_version=4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    NotebookClient(notebook, timeout=300).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/svg+xml" in output.get("data", {}) for output in outputs) >= 4
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test on a console error, a dialog, or a request for anything but the page itself."""
+    page, faults = browser.new_page(viewport={"width": 1280, "height": 720}), []
+    page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on("dialog", faults.append)
+    page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("width", [1280, 360])
+def test_arrow_keys_step_through_a_page_that_fits_its_screen(site, page, name, width):
+    page.set_viewport_size({"width": width, "height": 720})
+    page.goto((site / f"{name}.html").as_uri())
+    steps = page.eval_on_selector_all("section", "sections => sections.map(section => section.id)")
+    for step in [*steps, steps[-1]]:
+        assert page.locator("section:visible").get_attribute("id") == step
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowLeft")
+    assert page.locator("section:visible").get_attribute("id") == steps[-2:][0]
+
+
+def lit(page, selector):
+    return sorted(
+        page.eval_on_selector_all(f"{selector}.lit", "all => all.map(e => (e.querySelector('title') || e).textContent)")
+    )
+
+
+def titled(page, title):
+    return page.locator("section:visible [data-points-to]").filter(
+        has=page.locator("title", has_text=re.compile(f"^{title}$"))
+    )
+
+
+@pytest.mark.browser
+def test_an_edge_lights_up_its_gadget_and_the_reverse(site, page):
+    page.goto((site / "clique.html").as_uri() + "#step-2")
+    assert lit(page, "*") == []
+    titled(page, "edge c–d").focus()
+    assert lit(page, ".node") == ["e1_c,d", "e2_c,d"]
+    assert lit(page, "li") == ["f(e1(c,d) | c, d, e2(c,d)) = 1"]
+    for pointed in (titled(page, "e2_a,b"), page.locator(".entries [data-points-to]").first):
+        pointed.hover()
+        assert [title for title in lit(page, ".link") if title.startswith("edge")] == ["edge a–b"]
+
+
+@pytest.mark.browser
+def test_a_set_lights_up_its_gadget_and_the_reverse(site, page):
+    page.goto((site / "set-cover-dissociation.html").as_uri() + "#step-2")
+    for pointed in ("set Z", "v_Z"):
+        titled(page, pointed).hover()
+        assert lit(page, ".node") == ["set Z", "v_Z", "w_Z"]
+        assert lit(page, "li") == ["f(d | vZ) = 1", "f(e | vZ) = 1", "f(wZ | vZ) = 1"]
+
+
+@pytest.mark.browser
+def test_an_answer_is_hidden_until_asked_for(site, page):
+    page.goto((site / "clique.html").as_uri() + "#step-6")
+    answer = page.locator(".answer p").last
+    assert not answer.is_visible()
+    page.locator(".answer summary").last.click()
+    assert answer.is_visible()
+
+
+@pytest.mark.browser
+def test_a_hostile_name_is_shown_and_not_run(bnsl, tmp_path, page):
+    bnsl("explain", "clique", "-", "-o", "page.html", stdin=HOSTILE)
+    page.goto((tmp_path / "page.html").as_uri() + "#step-3")
+    assert NAME in page.locator("section:visible").inner_text()

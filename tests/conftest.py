@@ -1,0 +1,53 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from bnsl_hardness.cli import bnsl as command_group
+from tests.brute_force import LONG
+
+ROOT = Path(__file__).resolve().parent.parent
+
+settings.register_profile(
+    "project",
+    max_examples=2000 if LONG else 100,
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("project")
+
+
+@pytest.fixture
+def bnsl(tmp_path, monkeypatch):
+    """Runs a command in this process, in an empty folder. A traceback fails the test."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HYPOTHESIS_STORAGE_DIRECTORY", str(ROOT / ".hypothesis"))
+
+    def run(*arguments, stdin=None):
+        text = json.dumps(stdin) if isinstance(stdin, dict) else stdin
+        result = CliRunner().invoke(command_group, list(map(str, arguments)), text, catch_exceptions=False)
+        rows = [json.loads(line) for line in result.stdout.splitlines() if line.startswith("{")]
+        return SimpleNamespace(code=result.exit_code, out=result.stdout, err=result.stderr, rows=rows)
+
+    return run
+
+
+def start(*arguments, cwd=None, **environment):
+    """Starts a command in a process of its own."""
+    inherited = {key: value for key, value in os.environ.items() if not key.startswith("HYPOTHESIS")}
+    return subprocess.Popen(
+        [sys.executable, "-m", "bnsl_hardness", *map(str, arguments)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        cwd=cwd,
+        env=inherited | environment,
+    )

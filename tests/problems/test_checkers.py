@@ -1,0 +1,154 @@
+"""The checkers accept what the definitions accept, and say what is wrong with the rest."""
+
+import pickle
+from random import Random
+
+import networkx as nx
+import pytest
+
+from problems import (
+    Clique,
+    CliqueCover,
+    Constraint,
+    Gadget,
+    Graph,
+    HamiltonianPath,
+    InputError,
+    Instance,
+    InvalidCertificate,
+    MulticoloredClique,
+    MulticoloredIndependentSet,
+    Scores,
+    SetCover,
+    Solution,
+    edge,
+)
+from problems.base import objection
+from tests import brute_force
+
+PAW = Graph("abcd", ["ab", "ac", "bc", "cd"])
+COVER = SetCover("abc", {"X": "ab", "Y": "c", "Z": "a"}, 2)
+COLLIDER = {"a": {}, "b": {}, "c": {("a", "b"): 2}, "d": {("c",): 1}}
+NETWORK = {"c": "ab", "d": "c"}
+
+
+@pytest.mark.parametrize(
+    ("instance", "certificate", "complaint"),
+    [
+        (COVER, ["X"], "'c' is not covered"),
+        (COVER, ["X", "Y", "Z"], "budget is 2"),
+        (COVER, ["X", "W"], "'W' is no set"),
+        (COVER, ["X", "X"], "used twice"),
+        (COVER, "XY", "expected a collection"),
+        (COVER, [["X"]], "is no set"),
+        (Clique(PAW, 3), ["a", "b"], "2 vertices instead of 3"),
+        (Clique(PAW, 3), ["a", "b", "d"], "'a' and 'd' are not adjacent"),
+        (Clique(PAW, 0), None, "expected a collection"),
+        (HamiltonianPath(PAW), ["a", "b", "c"], "'d' is not on the path"),
+        (HamiltonianPath(PAW), ["a", "c", "b", "d"], "not adjacent"),
+        (HamiltonianPath(PAW), set("abcd"), "a sequence"),
+        (CliqueCover(PAW, 3), [["a", "b", "c"]], "'d' is in no clique"),
+        (CliqueCover(PAW, 3), [["a", "b", "c"], ["a", "b", "c"]], "used twice"),
+        (MulticoloredClique(["ab", "c"], ["ac"]), ["b", "c"], "not adjacent"),
+        (MulticoloredClique(["ab", "c"], ["ac"]), ["a"], "0 vertices are chosen from colour class 2"),
+        (MulticoloredIndependentSet(["ab", "c"], ["ac"]), ["a", "c"], "are adjacent"),
+        (MulticoloredIndependentSet(["ab", "c"]), ["a", "b", "c"], "2 vertices are chosen from colour class 1"),
+        (Instance(COLLIDER), NETWORK, "expected a Solution"),
+        (Instance(COLLIDER), Solution({"a": "z"}), "'z' is no vertex"),
+        (Instance(COLLIDER), Solution({"a": "a"}), "cycle 'a' -> 'a'"),
+        (Instance(COLLIDER), Solution({**NETWORK, "a": "d"}), "cycle 'd' -> 'a' -> 'c' -> 'd'"),
+        (Instance(COLLIDER), Solution(NETWORK, "a"), "has no constraint"),
+        (Instance(COLLIDER, None, 4), Solution(NETWORK), "scores 3, less than t = 4"),
+        (Instance(COLLIDER, "moral:vertex-cover=1"), Solution(NETWORK, "c"), "has the edge 'a,b'"),
+        (Instance(COLLIDER, "moral:vertex-cover=1"), Solution(NETWORK, "ac"), "2 deletions are used, but k = 1"),
+        (Instance(COLLIDER, "moral:vertex-cover=1"), Solution({}, "z"), "'z' is no vertex"),
+        (Instance(COLLIDER, "skeleton:forest+1e"), Solution(NETWORK, [edge("a", "b")]), "no edge of the skeleton"),
+        (Instance(COLLIDER, "skeleton:degree=2"), Solution(NETWORK), "degree above 2 at 'c'"),
+        (Instance(COLLIDER, "skeleton:coc-3"), Solution(NETWORK), "more than 3 vertices"),
+        (Instance(COLLIDER, "moral:forest"), Solution(NETWORK), "has a cycle"),
+        (Instance(COLLIDER, "moral:treewidth=2"), Solution(NETWORK), "needs an elimination order"),
+        (Instance(COLLIDER, "moral:treewidth=2"), Solution(NETWORK, (), "abc"), "each remaining vertex once"),
+        (Instance(COLLIDER, "moral:treewidth=2"), Solution(NETWORK, (), "cabd"), "gives 'c' 3 neighbours"),
+    ],
+)
+def test_a_wrong_certificate_is_rejected_with_its_fault(instance, certificate, complaint):
+    with pytest.raises(InvalidCertificate, match=complaint):
+        instance.check(certificate)
+
+
+def test_bnsl_checker_accepts_some_witness_exactly_if_the_definition_holds():
+    random, outcomes = Random(0), set()
+    for _ in range(400):
+        parents, constraint = random.choice(brute_force.all_dags(tuple("abcd"))), brute_force.random_constraint(random)
+        instance = Instance({v: {} for v in parents}, constraint)
+        deletable = parents if constraint.deletion == "v" else brute_force.edges_of(parents, constraint.graph)
+        orders = list(brute_force.permutations("abcd")) if "treewidth" in str(constraint) else [None]
+        accepted = any(
+            objection(instance, Solution(parents, deleted, order)) is None
+            for deleted in brute_force.subsets(deletable, constraint.k)
+            for order in orders
+        )
+        assert accepted == brute_force.obeys(parents, constraint)
+        outcomes.add(accepted)
+    assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("build", "complaint"),
+    [
+        (lambda: Graph("ab", ["az"]), "unknown vertex 'z'"),
+        (lambda: Graph("aa"), "listed twice"),
+        (lambda: Graph("a", ["aa"]), "self-loop"),
+        (lambda: Clique(nx.path_graph(2), 1), "from_networkx"),
+        (lambda: Clique(PAW, True), "must be an integer"),
+        (lambda: CliqueCover(PAW, 2), "at least 3"),
+        (lambda: SetCover("a", {"X": "b"}, 1), "unknown element 'b'"),
+        (lambda: MulticoloredClique(["ab"], ["ab"]), "inside colour class 1"),
+        (lambda: Instance({"a": {("a",): 1}}), "its own parent"),
+        (lambda: Instance({"a": {(): -1}}), "must not be negative"),
+        (lambda: Instance({"a": {(): 0.5}}), "must be an integer"),
+        (lambda: Instance({"a": {("b", "c"): 1, ("c", "b"): 2}, "b": {}, "c": {}}), "scores 1 and 2"),
+        (lambda: Constraint.parse("moral:degree+1v"), "cannot read the constraint"),
+        (lambda: Constraint.parse("moral:coc-0+1v"), "at least 1"),
+    ],
+)
+def test_a_malformed_instance_is_refused(build, complaint):
+    with pytest.raises(InputError, match=complaint):
+        build()
+
+
+@pytest.mark.parametrize(
+    ("plain", "canonical"),
+    [
+        ("skeleton:vertex-cover=3", "skeleton:edgeless+3v"),
+        ("Moral: dissociation = 2", "moral:degree-1+2v"),
+        ("skeleton:edges=10", "skeleton:edgeless+10e"),
+        ("moral:feedback-edges=1", "moral:forest+1e"),
+        ("moral:treewidth=2", "moral:treewidth-2+0v"),
+        ("coparent:coc-3+2e", "coparent:coc-3+2e"),
+    ],
+)
+def test_constraint_spellings(plain, canonical):
+    assert str(Constraint.parse(plain)) == canonical
+
+
+def test_instances_are_immutable_values_that_keep_their_provenance():
+    scores = Scores(["x", Gadget("x")])
+    scores.set(Gadget("x"), ["x"], 1, because=[edge(1, 2)])
+    instance = Instance(scores)
+    scores.set("x", [], 5)
+    copy = pickle.loads(pickle.dumps(instance))
+    assert {copy, instance} == {Instance({"x": {}, Gadget("x"): {("x",): 1}})}
+    assert copy.entries[0].because == (edge(1, 2),)
+    with pytest.raises(TypeError):
+        instance.scores["x"][frozenset()] = 1
+
+
+def test_networkx_round_trips():
+    graph = nx.grid_2d_graph(2, 3)
+    graph.add_node("alone")
+    assert nx.utils.graphs_equal(Graph.from_networkx(graph).to_networkx(), graph)
+    solution = Solution(NETWORK, "c", "abde")
+    network = solution.to_networkx("abcde")
+    assert (set(network), set(network.edges)) == (set("abcde"), {("a", "c"), ("b", "c"), ("c", "d")})
+    assert Solution.from_networkx(network) == solution

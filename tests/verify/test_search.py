@@ -1,0 +1,167 @@
+"""The exhaustive search: its generators, its checkpoints and its workers."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+from itertools import combinations, permutations
+
+import networkx as nx
+import pytest
+
+import reductions
+from problems import InputError
+from solvers.sat.refutation import Refutation
+from tests.brute_force import LONG, subsets
+from tests.conftest import ROOT, start
+from verify import Workers, search
+from verify.exhaustive.isomorphism import Shape, edges_of, graphs, parent_count
+from verify.names import resolve
+
+HAMILTONIAN = reductions.get("hamiltonian-path")
+
+
+@pytest.mark.parametrize(
+    ("shape", "count"),
+    [
+        (Shape((7,), True), 1044),
+        (Shape((8,), True), 12346),
+        (Shape((9,), True), 274668),
+        (Shape((4, 4)), 317),
+        (Shape((5, 5)), 5624),
+    ],
+    ids=str,
+)
+def test_known_counts(shape, count):
+    blocks = range(0, parent_count(shape), 1000)
+    assert sum(1 for first in blocks for _ in graphs(shape, first, first + 1000)) == count
+
+
+def test_each_graph_of_the_atlas_comes_once():
+    found = [nx.Graph(edges_of(graph)) for graph in graphs(Shape((6,), True))]
+    for known in (nx.Graph(graph.edges) for graph in nx.graph_atlas_g() if len(graph) == 6):
+        assert sum(nx.is_isomorphic(known, graph) for graph in found if graph.size() == known.size()) == 1
+
+
+@pytest.mark.parametrize("sizes", [(2, 0, 2), (2, 1, 2), (1, 2, 1, 1), (3, 2), (0, 0)])
+def test_coloured_graphs_are_one_per_class(sizes):
+    colors = Shape(sizes).colors()
+    renamings = [to for to in permutations(range(len(colors))) if [colors[v] for v in to] == colors]
+
+    def canonical(edges):
+        return min(tuple(sorted(tuple(sorted((to[u], to[v]))) for u, v in edges)) for to in renamings)
+
+    possible = [(u, v) for u, v in combinations(range(len(colors)), 2) if colors[u] != colors[v]]
+    assert sorted(canonical(edges_of(graph)) for graph in graphs(Shape(sizes))) == sorted(
+        set(map(canonical, subsets(possible)))
+    )
+
+
+def test_852_of_the_1252_graphs_on_1_to_7_vertices_have_a_hamiltonian_path():
+    report = search(HAMILTONIAN, 7, min_size=1)
+    assert (report.status, report.instances, report.yes) == ("held", 1252, 852)
+
+
+@pytest.mark.parametrize("reduction", reductions.ALL, ids=lambda reduction: reduction.name)
+def test_every_variant_holds_with_a_proof_for_every_no(reduction):
+    report = search(reduction, (2 if reduction.source.name == "bnsl" else 3) + LONG, certify=True)
+    assert report.status == "held"
+    assert report.certified == 2 * report.no > 0
+
+
+def test_saved_proofs_can_be_checked_again(tmp_path):
+    report = search(HAMILTONIAN, 3, proofs=tmp_path)
+    formulas = list(tmp_path.glob("*.cnf"))
+    assert len(formulas) == 2 * report.no == 2 * len(list(tmp_path.glob("*.json")))
+    assert all(Refutation(path.read_text(), path.with_suffix(".drat").read_text()).is_valid() for path in formulas)
+
+
+def test_workers_give_the_result_of_one_process():
+    with Workers(2) as workers:
+        for name, size in [
+            ("hamiltonian-path", 6),
+            (f"{ROOT}/examples/subtly_wrong.py:reduction", 6),
+            (f"{ROOT}/examples/vertex_cover_to_set_cover.py:reduction", 6),
+            ("multicolored-clique~no-central-vertex", 5),
+        ]:
+            reduction = resolve(name)[0]
+            assert search(reduction, size, workers=workers).to_json() == search(reduction, size).to_json()
+
+
+def wait_for(condition):
+    for _ in range(2400):
+        if found := condition():
+            return found
+        time.sleep(0.05)
+    raise AssertionError("waited two minutes in vain")
+
+
+def stored_state(folder):
+    return next((json.loads(path.read_text()) for path in folder.glob("*.json")), {"size": 0, "blocks": 0})
+
+
+def test_a_killed_search_resumes_with_nothing_lost_or_counted_twice(tmp_path):
+    arguments = ("search", "hamiltonian-path/moral", "--max-size", 7, "--resume", tmp_path, "--jobs", 2, "--json")
+    process = start(*arguments)
+    wait_for(lambda: stored_state(tmp_path)["size"] >= 6)
+    process.kill()
+    process.communicate()  # returns only once the workers, which share its pipes, have gone too
+    totals = stored_state(tmp_path)["totals"]
+    assert 0 < totals["yes"] + totals["no"] < 1253
+    for _ in range(2):
+        result = json.loads(start(*arguments).communicate()[0])
+        assert (result["instances"], result["yes"], result["solvers"]["sat"]) == (1253, 853, 1253)
+
+
+def test_a_resumed_search_finds_its_counterexample_again(tmp_path):
+    (mutant,) = resolve("clique~no-e2")
+    assert search(mutant, 5, resume=tmp_path).to_json() == search(mutant, 5, resume=tmp_path).to_json()
+
+
+def test_a_checkpoint_serves_only_its_own_search(tmp_path):
+    assert search(HAMILTONIAN, 3, resume=tmp_path).instances == 8
+    (path,) = tmp_path.iterdir()
+    assert search(HAMILTONIAN, 2, resume=tmp_path).instances == 4
+    path.write_text("{")
+    with pytest.raises(InputError, match="it is damaged"):
+        search(HAMILTONIAN, 3, resume=tmp_path)
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_local_result(tmp_path):
+    from distributed import Client
+
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    address, local = (
+        f"tcp://127.0.0.1:{port}",
+        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+    )
+
+    def dask(role, *arguments):
+        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *local, *arguments]
+        return subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+    processes = [dask("scheduler", "--port", str(port))]
+    processes += [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+    try:
+        with Client(address, timeout=120) as client:
+            client.wait_for_workers(2, timeout=120)
+
+        def kill_a_worker(size, done, blocks, instances):
+            if (size, done) == (7, 2):
+                processes[-1].kill()
+
+        with Workers(scheduler=address) as workers:
+            report = search(HAMILTONIAN, 7, workers=workers, on_progress=kill_a_worker)
+        assert processes[-1].wait(60) < 0
+        assert report.to_json() == search(HAMILTONIAN, 7).to_json()
+        own = start(
+            "search", f"{ROOT}/examples/vertex_cover_to_set_cover.py:reduction", "--scheduler", address, "--json"
+        )
+        assert json.loads(own.communicate()[0])["status"] == "held"
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
