@@ -75,12 +75,17 @@ def main() -> None:
     parser.add_argument("--answers", type=Path, help="a tab-separated table of known optima")
     parser.add_argument("--seconds", type=float, default=60, help="the time limit of each run")
     parser.add_argument("--ladder", action="store_true", help="raise k instead, as far as the time limit allows")
+    parser.add_argument("--match", default="", help="rerun only the files whose name holds this; keep the others")
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
     options = parser.parse_args()
     for module in ("highspy", *(solver.module for solver in SOLVERS.values())):
         import_module(module)
     known, cases = known_optima(options.answers), []
+    earlier = json.loads(options.output.read_text())["cases"] if options.match and options.output else []
     for path, scores in score_files(options.folder).items():
+        if options.match not in path.name:
+            cases += [case for case in earlier if case["file"] == path.name]
+            continue
         scores.instance()  # the translation to integers belongs to reading
         about = {"file": path.name, "variables": len(scores.scores)}
         if options.ladder:

@@ -75,7 +75,7 @@ class Solver:
         return None
 
 
-_SETS_PER_ENTRY = {"moral:edgeless+kv": 80, "skeleton:edgeless+kv": 10, "moral:degree-1+kv": 8}
+_SETS_PER_ENTRY = {"moral:edgeless+kv": 300, "skeleton:edgeless+kv": 10, "moral:degree-1+kv": 8}
 _FEW_ARCS = "skeleton:edgeless+ke"
 SOLVERS = {
     solver.name: solver
@@ -167,12 +167,14 @@ def choose(instance: Instance) -> str:
         return "subset-dp"
     if instance.threshold is not None and len({s for f in instance.scores.values() for s in f.values()}) <= 1:
         return "sat"  # equal scores leave bounds nothing to tell apart
+    if n <= 6:
+        return "search"
     # The paper's algorithms pay per deletion set, and the integer program per score entry.
     for name in ("vertex-cover", "dissociation"):
         if can_run(name):
             sets_per_entry = _SETS_PER_ENTRY[_shape(instance)]
-            if k <= 1 or n <= 6 or _deletion_sets(instance) << min(k, n) <= sets_per_entry * _entries(instance):
+            if _entries(instance) < 10 * n:  # with so few rivals per vertex, the relaxation is nearly integral
+                sets_per_entry = min(sets_per_entry, 80)
+            if k <= 1 or _deletion_sets(instance) << min(k, n) <= sets_per_entry * _entries(instance):
                 return name
-    if n <= 8 and can_run("color-coding") and _colors(instance) == n:
-        return "color-coding"
-    return "search" if n <= 6 else "ilp"
+    return "color-coding" if n <= 8 and can_run("color-coding") and _colors(instance) == n else "ilp"

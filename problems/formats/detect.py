@@ -52,7 +52,7 @@ def detect(document: Document, name: str, wanted: str | None) -> str:
     if dimacs.binary_parts(document.data):
         return "dimacs-binary"
     by_extension = _BY_EXTENSION.get(PurePath(name.lower().removesuffix(".gz")).suffix.lstrip("."))
-    lines = list(islice(document.lines(("#", "%", "//")), 200))
+    lines = list(islice(document.lines(("#", "%", "//", "```")), 200))
     if not lines:
         raise InputError("the file is empty")
     found = _by_signature(document, lines) or by_extension or _by_shape(document, lines, wanted)

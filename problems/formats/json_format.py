@@ -98,9 +98,9 @@ def from_json(data: Any, problem: type[Problem] | None = None, parameter: int | 
         raise InputError(f"version: this release reads version {VERSION}, not {json.dumps(version)[:40]}")
     known = PROBLEMS | ({problem.name: problem} if problem else {})
     stated = data.get("problem", problem.name if problem else None)
-    if not isinstance(stated, str) or stated not in known:
+    if not isinstance(stated, str) or (stated not in known and stated.strip().lower() not in known):
         raise InputError(f"problem: expected one of {', '.join(known)}, but found {json.dumps(stated)[:40]}")
-    kind = known[stated]
+    kind = known.get(stated) or known[stated.strip().lower()]
     if issubclass(kind, Instance):
         _require_keys(data, ["scores"], ["constraint", "threshold"])
         return _bnsl(data)
@@ -195,13 +195,24 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
+def _number(text: str) -> int | float:
+    """Data frames write 1 as 1.0."""
+    whole = re.fullmatch(r"(-?[0-9]+)\.0+", text)
+    return int(whole[1]) if whole else float(text)
+
+
 def read(document: Document) -> Iterator[Any]:
     """One JSON value after the other, which covers JSON and JSON Lines. A list holds instances too."""
     # No line of valid JSON starts like a comment, so such lines can go.
-    text = re.sub(r"(?m)^[ \t]*(#|//).*", "", document.text)
+    text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", document.text)
     brackets = re.sub(r'"(?:[^"\\\n]|\\.)*+"?|[^\[\]{}"]+', "", text)
     require_within("nesting", max(accumulate(1 if c in "[{" else -1 for c in brackets), default=0), "the nesting")
-    decoder, end, line, counted = json.JSONDecoder(object_pairs_hook=_without_repeated_keys), 0, 1, 0
+    decoder, end, line, counted = (
+        json.JSONDecoder(object_pairs_hook=_without_repeated_keys, parse_float=_number),
+        0,
+        1,
+        0,
+    )
     while start := re.compile(r"\S").search(text, end):
         line, counted = line + text.count("\n", counted, start.start()), start.start()
         document.line = line

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from problems.errors import InputError
 from problems.formats.dimacs import COMMENTS, header
-from problems.formats.tables import named_lists
+from problems.formats.tables import named_lists, note_look_alikes
 from problems.formats.text import Document, decimal, natural, numbered, one_of
 from problems.vertices import Vertex, quoted
 
@@ -94,5 +94,5 @@ def read_named_sets(document: Document) -> list[SetSystem]:
         raise InputError("the file holds no set")
     if universe is None:
         universe = [u for members in sets.values() for u in members]
-    document.line = None
+    note_look_alikes(document, universe)
     return [SetSystem(list(dict.fromkeys(universe)), sets)]

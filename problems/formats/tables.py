@@ -3,8 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, product
 
 from problems.errors import InputError
 from problems.formats.graph_builder import GraphBuilder, GraphData
@@ -16,7 +17,13 @@ _COLUMN = re.compile(
     r"|class|colou?r|group|part|partition)([ _.-]?(node|vertex)?[ _.-]?(id|name|[0-9ab])?)",
     re.IGNORECASE,
 )
-_ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
+_COMMENTS = ("#", "%", "```")
+_ENDS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    *product(("vertex", "node"), ("class", "color", "colour")),
+)
 _WORD = re.compile(r'"((?:[^"]|"")*)"|([^\s"]\S*)|(")')
 _LIST_ITEM = re.compile(r'"((?:[^"]|"")*)"|([^\s,;"][^\s,;]*)|(")')
 
@@ -35,7 +42,7 @@ def words(line: str, *, commas: bool = False) -> list[str]:
 
 def _rows(document: Document) -> Iterator[list[str]]:
     """The cells of each row, split by the separator that the first rows share."""
-    sample = list(islice(document.lines(), 50))
+    sample = list(islice(document.lines(_COMMENTS), 50))
     declared = re.fullmatch(r'"?sep=(.)"?', sample[0], re.IGNORECASE) if sample else None
     unquoted = [re.sub(r'"[^"]*"|\{.*\}|\s#\s.*', "_", line) for line in sample]
     counts = {separator: sum(separator in line for line in unquoted) for separator in "\t;,|"}
@@ -43,14 +50,14 @@ def _rows(document: Document) -> Iterator[list[str]]:
     with_spaces = sum(len(line.split()) > 1 for line in unquoted)
     mixed_blanks = separator == "\t" and any("\t" not in line and " " in line for line in unquoted[1:])
     if not declared and (2 * counts[separator] <= with_spaces or not counts[separator] or mixed_blanks):
-        yield from (words(line) for line in document.lines())
+        yield from (words(line) for line in document.lines(_COMMENTS))
         return
     reader = csv.reader(io.StringIO(document.text), delimiter=separator, skipinitialspace=True, strict=True)
     lines = document.text.split("\n")
     try:
         start = 0
         for row in reader:
-            document.line, is_comment = start + 1, lines[start].lstrip().startswith(("#", "%"))
+            document.line, is_comment = start + 1, lines[start].lstrip().startswith(_COMMENTS)
             start = reader.line_num
             cells = [cell.strip() for cell in row]
             if separator == "\t":  # tabs also serve to line up columns
@@ -68,6 +75,13 @@ def _data_rows(document: Document) -> Iterator[list[str]]:
     """The rows without a header, with the two columns that matter first."""
     rows = _rows(document)
     start = [(row, document.line) for row in islice(rows, 50)]
+    blank = {i for i in range(3) if all(len(row) <= i or not row[i] for row, _ in start)}
+
+    def packed(row: list[str]) -> list[str]:
+        """Without the empty columns that spreadsheets leave."""
+        return [cell for i, cell in enumerate(row) if cell or i not in blank]
+
+    start = [(packed(row), line) for row, line in start]
     columns, skip = None, 0
     for i, (row, line) in enumerate(start[:4]):
         if _is_header(row, [later for later, _ in start[i + 1 :]]):
@@ -77,8 +91,11 @@ def _data_rows(document: Document) -> Iterator[list[str]]:
             skip = i + 1
             break
         if len(row) > 1:
+            if row[1].lower() == "weight" and _COLUMN.fullmatch(row[0]):
+                document.line = line
+                raise InputError("the header names only one end of the edges")
             break
-    for row, line in chain(start[skip:], ((row, document.line) for row in rows)):
+    for row, line in chain(start[skip:], ((packed(row), document.line) for row in rows)):
         document.line = line
         if columns and len(row) > max(columns):
             row = [*(row[i] for i in columns), *(cell for i, cell in enumerate(row) if i not in columns)]
@@ -90,7 +107,7 @@ def _data_rows(document: Document) -> Iterator[list[str]]:
 def _is_header(row: list[str], later: list[list[str]]) -> bool:
     if len(row) < 2:
         return False
-    if any(set(ends) <= {cell.lower() for cell in row} for ends in _ENDS[1:]):
+    if any(set(ends) <= {cell.lower() for cell in row} for ends in _ENDS):
         return True
     if any(cell in other for other in later for cell in row[:2]):
         return False
@@ -99,12 +116,7 @@ def _is_header(row: list[str], later: list[list[str]]) -> bool:
         _COLUMN.fullmatch(cell) for other in later for cell in other[:2]
     )
     titles_a_weight = len(row) > 2 and row[2].lower() in ("weight", "value", "cost")
-    return (
-        names_columns
-        or titles_a_weight
-        or {"source", "target"} <= {cell.lower() for cell in row}
-        or (all(numeric_below) and not any(map(is_decimal, row[:2])))
-    )
+    return names_columns or titles_a_weight or (all(numeric_below) and not any(map(is_decimal, row[:2])))
 
 
 def read_edge_list(document: Document) -> list[GraphData]:
@@ -129,33 +141,45 @@ def read_edge_list(document: Document) -> list[GraphData]:
         raise InputError("rows differ in length, so this may be no edge list; quote names that hold spaces")
     if len(first) > 3 and len(first) >= len(builder.edges) + builder.loops - 1 and set(first[1:]) <= {"0", "1"}:
         raise InputError("this looks like an adjacency matrix, not a list of edges")
+    note_look_alikes(document, builder.vertices)
     if 1 in widths:
         document.note(f"read a row with one name, such as line {widths[1]}, as a vertex without edges")
     return [builder.finish()]
 
 
+def note_look_alikes(document: Document, names: Iterable[str]) -> None:
+    """Where no line declares the vertices, a name that was typed in two ways silently becomes two vertices."""
+    first: dict[str, str] = {}
+    for name in dict.fromkeys(names):
+        other = first.setdefault(" ".join(unicodedata.normalize("NFKC", name).casefold().split()), name)
+        if other != name:
+            document.note(f"{other!a} and {name!a} look alike, but are different names")
+            return
+
+
 def read_classes(document: Document) -> dict[str, str]:
     """Each vertex's class, from rows `vertex class` or from lines `class: vertex vertex ...`."""
     color: dict[str, str] = {}
-    if all(":" in line for line in document.lines()):
+    if all(":" in line for line in document.lines(_COMMENTS)):
         pairs = ((v, name) for name, members in named_lists(document) for v in members)
     else:
         pairs = (_vertex_and_class(row) for row in _data_rows(document))
     for v, name in pairs:
         if color.setdefault(v, name) != name:
             raise InputError(f"vertex {quoted(v)} is in the classes {quoted(color[v])} and {quoted(name)}")
+    note_look_alikes(document, color.values())
     return color
 
 
 def _vertex_and_class(row: list[str]) -> tuple[str, str]:
-    if len(row) != 2:
-        raise InputError(f"expected a vertex and its class, but found {len(row)} cells")
+    if len(row) != 2 or not all(row):
+        raise InputError(f"expected a vertex and its class, but found {', '.join(row)[:40]!r}")
     return row[0], row[1]
 
 
 def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
     """Lines of the form `name: item item ...`, with optional commas and braces."""
-    for line in document.lines():
+    for line in document.lines(_COMMENTS):
         match = re.fullmatch(r'("(?:[^"]|"")*"\s*|[^:"]+):(.*)', line)
         if not match:
             raise InputError(f"expected 'name: item item ...', but found {line[:40]!r}")

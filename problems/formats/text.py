@@ -79,6 +79,9 @@ class Document:
         except UnicodeError as error:
             if encoding:
                 raise InputError(f"the text is not valid {encoding} ({error})") from None
+            if not data.decode(errors="ignore").isascii():  # as a code page, its real UTF-8 would be garbled
+                self.line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+                raise InputError("the text is partly UTF-8 and partly not; mend it, or pass --encoding") from None
         self.note("not UTF-8, so read as Windows-1252; pass --encoding if names look wrong")
         # The five bytes that Windows-1252 leaves undefined keep their numbers, so different names stay different.
         table = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}

@@ -68,7 +68,7 @@ SAMPLES = {
     "s.jkl": ("2\né 2\n-10.25 0\n-7.000000000000000001 1 b\nb 1\n-3e-3 0\n", SCORES),
     "s.pss": ("META num_variables = 2\nVAR é\nMETA arity=2\n-7.000000000000000001 b\n-10.25\nVAR b\n-0.003\n", SCORES),
     "s.json": (
-        '{"problem": "set-cover", "universe": [1, 2],\n"sets": {"1": [1], "2": [1, 2], "3": [1, 2], "4": [2]}}\n',
+        '{"problem": "Set-Cover", "universe": [1, 2.0],\n"sets": {"1": [1], "2": [1, 2], "3": [1, 2], "4": [2]}}\n',
         SETS,
     ),
 }
@@ -134,6 +134,8 @@ def test_binary_dimacs(load):
         "Id,Source,Target,Weight\n0,1,2,1.5\n1,2,3,1.5\n2,3,4,1.5\n3,5,5,1\n",
         "left right\n1 2\n2 1\n2 3 # twice\n3 4\n5\n",
         "1 2 {}\n2 3 {'weight': 3, 'a': 1}\n3 4 {}\n5\n",
+        ",source,,target\n,1,,2\n,2,,3\n,3,,4\n,5\n",
+        "```csv\n1,2\n2,3\n3,4\n5\n```\n",
         "1|2\n2|3\n3|4\n5|\n",
     ],
 )
@@ -175,6 +177,8 @@ def test_what_is_dropped_or_assumed_gets_a_note(load, name, text, said):
         ("g.txt", "3 2\n1 2\n2 3\n", HamiltonianPath, "line 1: .*an edge or the two counts"),
         ("g.txt", "Jo Ann Bo\nBo Cy\n", HamiltonianPath, "line 2: rows differ"),
         ("g.txt", "0 1 1 0\n1 0 0 0\n1 0 0 1\n0 0 1 0\n", HamiltonianPath, "adjacency matrix"),
+        ("g.csv", "é,b\n".encode() + b"b,\xe9\n", None, "line 2: .*partly UTF-8"),
+        ("g.csv", "source,weight\na,1.5\n", None, "line 1: .*only one end"),
         ("g.csv", '1,2\n"3,4\n', None, "broken CSV"),
         ("scp.txt", "2 2\n1 5\n1 1\n1 2\n", SetCover, "--unit-costs"),
         ("scp.txt", "2 2\n1 1\n1 1\n2 2\n", SetCover, "line 4: .*cut short"),
@@ -225,6 +229,11 @@ def test_the_size_limit_applies_after_unpacking_and_can_be_raised(load):
         assert load("g.gz", packed).order == 1
 
 
+def test_names_that_only_look_alike_stay_apart_with_a_note(load):
+    assert load("g.csv", "Jo Ann,b\nb,Jo\xa0Ann\n").order == 3
+    assert "'Jo Ann' and 'Jo\\xa0Ann' look alike" in load.notes[0]
+
+
 def test_another_code_page_can_be_named(load):
     assert load("g.csv", "Юля,Оля\n".encode("cp1251"), encoding="cp1251").vertices == ("Юля", "Оля")
 
@@ -234,7 +243,9 @@ def test_costs_are_dropped_only_on_request(load):
     assert "ignored the costs" in load.notes[0]
 
 
-@pytest.mark.parametrize("classes", ["vertex,class\na,10\nb,9\nc,10\n", "first: b\nsecond: a c\n"])
+@pytest.mark.parametrize(
+    "classes", ["vertex,class\na,10\nb,9\nc,10\n", "Colour;Node\n1;b\n2;a\n2;c\n", "first: b\nsecond: a c\n"]
+)
 def test_colour_classes_from_a_file(load, tmp_path, classes):
     (tmp_path / "classes").write_text(classes)
     found = load("g.edges", "a b\nb c\n", MulticoloredClique, classes=tmp_path / "classes")

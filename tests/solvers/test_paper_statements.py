@@ -296,8 +296,10 @@ def test_corollary_27s_family_is_perfect(family, n, q):
 
 
 def test_the_family_sizes_in_the_docs():
-    sizes = {(n, q): len(list(perfect_family(n, q))) for n, q in [(10, 4), (20, 4), (70, 4), (20, 6), (20, 8)]}
-    assert sizes == {}
+    sizes = {
+        (n, q): len(list(perfect_family(n, q))) for n, q in [(10, 4), (20, 4), (70, 4), (100, 4), (20, 6), (20, 8)]
+    }
+    assert list(sizes.values()) == [16, 39, 94, 3000, 182, 647]
 
 
 @given(randoms)

@@ -1,0 +1,185 @@
+"""Rewrites the tables and the plot of docs/performance.md from the measurements in results/.
+
+python -m benchmarks.report
+"""
+
+import json
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any
+
+from scripts.doc_tables import table, with_blocks
+
+ROOT = Path(__file__).resolve().parent.parent
+TOLERANCE = 1e-4
+Case = dict[str, Any]
+
+
+def stored(name: str) -> dict[str, Any]:
+    return json.loads((ROOT / "results" / f"{name}.json").read_text())
+
+
+def short(file: str) -> str:
+    return file.removesuffix(".jkl").partition(".")[0]
+
+
+def seconds(run: dict[str, Any], key: str = "optimum") -> str:
+    return (
+        "open"
+        if run[key] is None
+        else f"{run['seconds']:.{3 if run['seconds'] < 0.1 else 2 if run['seconds'] < 10 else 0}f}"
+    )
+
+
+def finished(case: Case) -> dict[str, dict[str, Any]]:
+    return {name: run for name, run in case["runs"].items() if run["optimum"] is not None}
+
+
+def name_of(case: Case) -> str:
+    return f"{short(case['file'])} `{case['constraint']}`"
+
+
+def comparison(data: dict[str, Any]) -> dict[str, str]:
+    cases, limit = data["cases"], data["seconds"]
+    constraints = list(dict.fromkeys(case["constraint"] for case in cases))
+    deleting = [c for c in constraints if "edgeless" in c and c.endswith("v")] + [
+        c for c in constraints if "degree-1" in c
+    ]
+
+    def cell(case: Case) -> str:
+        auto, baseline = case["runs"]["auto"], case["runs"].get("baseline")
+        return seconds(auto) + "*" * (auto["solver"] == "ilp") + (f" / {seconds(baseline)}" if baseline else "")
+
+    def grid(columns: list[str]) -> str:
+        rows: dict[tuple[str, int], dict[str, str]] = {}
+        for case in cases:
+            rows.setdefault((short(case["file"]), case["variables"]), {})[case["constraint"]] = cell(case)
+        return table(
+            ["File", "n", *(f"`{c}`" for c in columns)], [(*key, *map(row.get, columns)) for key, row in rows.items()]
+        )
+
+    def baseline_seconds(case: Case) -> float:
+        run = case["runs"]["baseline"]
+        return limit if run["optimum"] is None else run["seconds"]
+
+    slow = [case for case in cases if case["constraint"] in deleting and baseline_seconds(case) > 1]
+    ratios = [baseline_seconds(case) / case["runs"]["auto"]["seconds"] for case in slow]
+    speedup = f"{geometric_mean(ratios):,.0f}×" if ratios else "not measurably"
+    known = [case for case in cases if case["known"] is not None]
+    differing = [
+        case
+        for case in cases
+        if (
+            values := [run["optimum"] for run in finished(case).values()]
+            + [case["known"]] * (case["known"] is not None)
+        )
+        and max(values) - min(values) > TOLERANCE
+    ]
+    alone = [case for case in cases if case["known"] is None and len(finished(case)) < 2]
+    beaten = [
+        f"{name_of(case)} ({seconds(case['runs']['auto'])} s against {seconds(run)} s for `{name}`)"
+        for case in cases
+        for name, run in finished(case).items()
+        if name != "baseline" and 2 * run["seconds"] < case["runs"]["auto"]["seconds"]
+    ]
+    autos = [case["runs"]["auto"] for case in cases]
+    summary = [
+        f"`auto` proved {sum(run['optimum'] is not None for run in autos)} of {len(cases)} optima. Its slowest run "
+        f"took {max(run['seconds'] for run in autos):.1f} s, and its largest {max(run['megabytes'] for run in autos)} MB.",
+        f"In the {len(slow)} cases of the first table where the baseline needs more than 1 s, `auto` is **{speedup}** faster "
+        f"in geometric mean, and at least {min(ratios, default=0):.0f}×. "
+        f"{sum(case['runs']['baseline']['optimum'] is None for case in slow)} of them are time-outs, counted as {limit:.0f} s.",
+        f"{len(known)} optima were known beforehand, and {len(cases) - len(known) - len(alone)} more were found by two "
+        f"different solvers. Cases that differ by more than {TOLERANCE}: {', '.join(map(name_of, differing)) or 'none'}.",
+        f"Only one solver finished on: {', '.join(map(name_of, alone)) or 'none'}.",
+        f"Another solver was more than twice as fast as `auto` on: {'; '.join(beaten) or 'none'}.",
+    ]
+    return {
+        "machine": data["machine"],
+        "deletion-times": grid(deleting),
+        "other-times": grid([c for c in constraints if c not in deleting]),
+        "benchmark-summary": "\n".join(f"- {line}" for line in summary),
+        "speedup": f"- **{speedup} faster** than a textbook integer program on real score files, in geometric mean.",
+    }
+
+
+def engines(data: dict[str, Any]) -> dict[str, str]:
+    rows = []
+    for engine in data["cases"][0]["runs"]:
+        runs = [case["runs"][engine] for case in data["cases"]]
+        times = [data["seconds"] if run["gain"] is None else run["seconds"] for run in runs]
+        solved = f"{sum(run['gain'] is not None for run in runs)} of {len(runs)}"
+        rows.append((engine, solved, f"{sum(times):.0f}", f"{geometric_mean(times):.2f}"))
+    return {
+        "engines": table(["Engine", f"Optimal within {data['seconds']:.0f} s", "Total seconds", "Geometric mean"], rows)
+    }
+
+
+def shares(case: Case, shape: str) -> list[float]:
+    """Per k, the share of the way from the empty network to the unconstrained optimum."""
+    empty = case["steps"]["moral:edgeless+kv"][0]["optimum"]
+    optima = [step["optimum"] for step in case["steps"][shape] if step["optimum"] is not None]
+    return [100 * (optimum - empty) / (case["unconstrained"] - empty) for optimum in optima]
+
+
+def ladder(data: dict[str, Any]) -> dict[str, str]:
+    rows = []
+    for case in data["cases"]:
+        curves = [shares(case, shape) for shape in case["steps"]]
+        reached = [
+            f"{len(curve) - 1}" + (" (all)" if curve[-1] > 100 - 1e-9 else " (time)" * (steps[-1]["optimum"] is None))
+            for curve, steps in zip(curves, case["steps"].values(), strict=True)
+        ]
+        rows.append((short(case["file"]), *reached, *(f"{curve[min(2, len(curve) - 1)]:.0f}%" for curve in curves)))
+    header = [
+        "File",
+        "Largest k, vertex cover",
+        "Largest k, dissociation",
+        "Share at k = 2, vertex cover",
+        "Share at k = 2, dissociation",
+    ]
+    return {"ladder": table(header, rows)}
+
+
+def plot(data: dict[str, Any]) -> None:
+    import matplotlib.pyplot as plt
+
+    plt.rcParams.update(
+        {"svg.fonttype": "none", "svg.hashsalt": "fixed", "axes.spines.top": False, "axes.spines.right": False}
+    )
+    count = len(data["cases"])
+    figure, axes = plt.subplots(
+        -(-count // 5), 5, figsize=(11, 0.6 + 2.2 * -(-count // 5)), sharex=True, sharey=True, layout="constrained"
+    )
+    for panel, case in zip(axes.flat, data["cases"], strict=False):
+        panel.plot(shares(case, "moral:degree-1+kv"), "s-", color="#d55e00", markersize=4, label="dissociation number")
+        panel.plot(shares(case, "moral:edgeless+kv"), "o--", color="#0072b2", markersize=4, label="vertex cover number")
+        panel.set(title=f"{short(case['file'])} (n = {case['variables']})", xticks=range(0, 9, 2))
+        panel.grid(alpha=0.25)
+    figure.supxlabel("k, in the moral graph")
+    figure.supylabel("% of the unconstrained gain")
+    figure.legend(*axes.flat[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, frameon=False)
+    figure.savefig(ROOT / "docs" / "score-against-k.svg", metadata={"Date": None, "Creator": None})
+
+
+def scaling(data: dict[str, Any]) -> dict[str, str]:
+    rows = [
+        (case["what"], f"{case['seconds']:.2f}", case["megabytes"], case.get("ratio", "")) for case in data["cases"]
+    ]
+    return {"scaling": table(["Run", "Seconds", "Peak MB", "Ratio to the row above"], rows)}
+
+
+def main() -> None:
+    blocks = (
+        comparison(stored("benchmark"))
+        | engines(stored("engines"))
+        | ladder(stored("ladder"))
+        | scaling(stored("scaling"))
+    )
+    for page in (ROOT / "README.md", ROOT / "docs" / "performance.md"):
+        page.write_text(with_blocks(page.read_text(encoding="utf-8"), blocks), encoding="utf-8")
+    plot(stored("ladder"))
+
+
+if __name__ == "__main__":
+    main()
