@@ -83,14 +83,17 @@ def comparison(data: dict[str, Any]) -> dict[str, str]:
         if name != "baseline" and 2 * run["seconds"] < case["runs"]["auto"]["seconds"]
     ]
     autos = [case["runs"]["auto"] for case in cases]
+    slowest, largest = (max(run[key] for run in autos) for key in ("seconds", "megabytes"))
+    time_outs = sum(case["runs"]["baseline"]["optimum"] is None for case in slow)
     summary = [
         f"`auto` proved {sum(run['optimum'] is not None for run in autos)} of {len(cases)} optima. Its slowest run "
-        f"took {max(run['seconds'] for run in autos):.1f} s, and its largest {max(run['megabytes'] for run in autos)} MB.",
-        f"In the {len(slow)} cases of the first table where the baseline needs more than 1 s, `auto` is **{speedup}** faster "
-        f"in geometric mean, and at least {min(ratios, default=0):.0f}×. "
-        f"{sum(case['runs']['baseline']['optimum'] is None for case in slow)} of them are time-outs, counted as {limit:.0f} s.",
-        f"{len(known)} optima were known beforehand, and {len(cases) - len(known) - len(alone)} more were found by two "
-        f"different solvers. Cases that differ by more than {TOLERANCE}: {', '.join(map(name_of, differing)) or 'none'}.",
+        f"took {slowest:.1f} s, and its largest {largest} MB.",
+        f"In the {len(slow)} cases of the first table where the baseline needs more than 1 s, `auto` is "
+        f"**{speedup}** faster in geometric mean, and at least {min(ratios, default=0):.0f}×. "
+        f"{time_outs} of them are time-outs, counted as {limit:.0f} s.",
+        f"{len(known)} optima were known beforehand, and {len(cases) - len(known) - len(alone)} more were found by "
+        f"two different solvers. Cases that differ by more than {TOLERANCE}: "
+        f"{', '.join(map(name_of, differing)) or 'none'}.",
         f"Only one solver finished on: {', '.join(map(name_of, alone)) or 'none'}.",
         f"Another solver was more than twice as fast as `auto` on: {'; '.join(beaten) or 'none'}.",
     ]

@@ -46,7 +46,8 @@ def summary(instance: Problem) -> str:
     if isinstance(instance, Instance):
         entries = counted(sum(map(len, instance.scores.values())), "score")
         threshold = "" if instance.threshold is None else f", t = {instance.threshold}"
-        return f"{counted(len(instance.scores), 'vertex', 'vertices')}, {entries}, {instance.constraint or 'no constraint'}{threshold}"
+        vertices = counted(len(instance.scores), "vertex", "vertices")
+        return f"{vertices}, {entries}, {instance.constraint or 'no constraint'}{threshold}"
     if isinstance(instance, SetCover):
         return (
             f"{counted(len(instance.universe), 'element')}, {counted(len(instance.sets), 'set')}, ℓ = {instance.budget}"

@@ -74,7 +74,8 @@ def progress() -> Iterator[Callable[..., None]]:
             if now - last >= 10:
                 last = now
                 if total and done > first[1]:
-                    text += f", {done / total:.0%}, about {(now - first[0]) * (total - done) / (done - first[1]):.0f} s left"
+                    left = (now - first[0]) * (total - done) / (done - first[1])
+                    text += f", {done / total:.0%}, about {left:.0f} s left"
                 note(text, "progress")
 
         yield log

@@ -85,7 +85,9 @@ def _mutants(rows: Rows) -> dict[str, str]:
                 if m.repair and m.name in by_name
             ],
         ),
-        "proposition-25": f"{contents(gap.instance)}; {colors}. The recurrence gives {scores[0]}, the definition {scores[1]}.",
+        "proposition-25": (
+            f"{contents(gap.instance)}; {colors}. The recurrence gives {scores[0]}, the definition {scores[1]}."
+        ),
     }
 
 

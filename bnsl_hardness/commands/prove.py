@@ -31,15 +31,13 @@ def run(options: SimpleNamespace) -> int:
         say(describe_failure(reduction.name, proof.failure))
     else:
         parameter = "" if proof.parameter is None else f", parameter {proof.parameter}"
-        say(
-            f"{reduction.name}: {proof.status} for all 2^{proof.facts} labelled instances of size {proof.size}{parameter}"
-        )
+        scope = f"all 2^{proof.facts} labelled instances of size {proof.size}{parameter}"
+        say(f"{reduction.name}: {proof.status} for {scope}")
         for law in ("complete", "sound"):
             state = "holds" if law in proof.settled else "not settled in time"
             say(f"  {law}: {state}{', DRAT proof checked' * (law in proof.refutations)}")
-        say(
-            f"  rests on the locality law{' and on the checked symmetry' * proof.symmetry}; maps and promises are not covered"
-        )
+        symmetry = " and on the checked symmetry" * proof.symmetry
+        say(f"  rests on the locality law{symmetry}; maps and promises are not covered")
     for law, refutation in proof.refutations.items() if options.proofs else ():
         save_refutation(options.proofs, f"{reduction.name}-{proof.size}-{proof.parameter}-{law}", refutation)
     return exit_status([proof.status])

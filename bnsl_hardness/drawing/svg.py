@@ -122,7 +122,8 @@ def _link(link: Link, attributes: Attributes) -> str:
     extra = attributes(link.tags)
     # A wide, invisible stroke is easier to point at, and is what lights up.
     halo = _curve(link.path, Style("", "transparent", 13)).replace("<path", '<path class="halo"') * bool(extra)
-    return f'<g class="link"{extra}><title>{escape(safe_text(link.title))}</title>{halo}{_curve(link.path, LINKS[link.kind])}</g>'
+    title = f"<title>{escape(safe_text(link.title))}</title>"
+    return f'<g class="link"{extra}>{title}{halo}{_curve(link.path, LINKS[link.kind])}</g>'
 
 
 def _node(node: Node, attributes: Attributes) -> str:

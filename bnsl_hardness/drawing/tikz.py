@@ -99,7 +99,8 @@ def to_tikz(scene: Scene) -> str:
             r"\end{tikzpicture}",
             r"\end{lrbox}",
             "% One page of the drawing's own size.",
-            r"\ifdefined\pdfpagewidth\pdfpagewidth=\wd\drawing \pdfpageheight=\ht\drawing \hoffset=-1in \voffset=-1in\fi",
+            r"\ifdefined\pdfpagewidth\pdfpagewidth=\wd\drawing \pdfpageheight=\ht\drawing\fi",
+            r"\hoffset=-1in \voffset=-1in",
             r"\shipout\box\drawing",
             "\\end{document}\n",
         ]

@@ -84,7 +84,8 @@ def attic_and_basement() -> Page:
             "The idea",
             [
                 Text(
-                    "Deleting a dissociation set S from the moral graph leaves single vertices and single edges. Theorem 17 finds the best such network in polynomial time for each constant k."
+                    "Deleting a dissociation set S from the moral graph leaves single vertices and single edges. "
+                    "Theorem 17 finds the best such network in polynomial time for each constant k."
                 ),
                 Figures(
                     [
@@ -99,8 +100,9 @@ def attic_and_basement() -> Page:
             "Few ancestors",
             [
                 Text(
-                    "Parents are married, and outside S no degree exceeds 1. So each member of S brings at most two ancestors from outside "
-                    "(Proposition 9), and all the ancestors Q can be guessed along with S. Those in Q_1 have a partner in Q; those in Q_0 are still free."
+                    "Parents are married, and outside S no degree exceeds 1. So each member of S brings at most two "
+                    "ancestors from outside (Proposition 9), and all the ancestors Q can be guessed along with S. "
+                    "Those in Q_1 have a partner in Q; those in Q_0 are still free."
                 ),
                 Figures([picture("Q above S, and the rest R below", network)]),
                 Facts(sets),
@@ -110,7 +112,8 @@ def attic_and_basement() -> Page:
             "The attic",
             [
                 Text(
-                    "S and Q have at most 3k vertices. Guess the pairs in Q_1, keep the parent sets that respect them, and run the dynamic programme over subsets (Proposition 15)."
+                    "S and Q have at most 3k vertices. Guess the pairs in Q_1, keep the parent sets that respect "
+                    "them, and run the dynamic programme over subsets (Proposition 15)."
                 ),
                 Figures([picture(f"The best attic scores {above}", table.solution(attic, S))]),
             ],
@@ -119,8 +122,9 @@ def attic_and_basement() -> Page:
             "The basement",
             [
                 Text(
-                    "A vertex of R may take any parents in S, and share one arc with a partner in R or Q_0. Start each with its best parents in S. "
-                    "An edge weighs what a partnership would add, and a maximum weight matching picks the partnerships (Proposition 16)."
+                    "A vertex of R may take any parents in S, and share one arc with a partner in R or Q_0. Start "
+                    "each with its best parents in S. An edge weighs what a partnership would add, and a maximum "
+                    "weight matching picks the partnerships (Proposition 16)."
                 ),
                 Figures(
                     [
@@ -135,7 +139,8 @@ def attic_and_basement() -> Page:
             "Together",
             [
                 Text(
-                    "No arc leads from the basement back up, so the two parts cannot form a cycle (Lemma 12), and their scores add up (Lemma 14)."
+                    "No arc leads from the basement back up, so the two parts cannot form a cycle (Lemma 12), and "
+                    "their scores add up (Lemma 14)."
                 ),
                 Figures([picture(f"{above} + {below} = {above + below}", table.solution(attic | cellar, S))]),
                 Facts([("The SAT oracle's optimum", str(solve(instance, "sat").score))]),
@@ -143,7 +148,8 @@ def attic_and_basement() -> Page:
                     "Why does this not work for the skeleton?",
                     [
                         Text(
-                            "There the parents of a vertex are not married, so a member of S can have any number of ancestors. The paper leaves that case open."
+                            "There the parents of a vertex are not married, so a member of S can have any number of "
+                            "ancestors. The paper leaves that case open."
                         )
                     ],
                     is_answer=True,

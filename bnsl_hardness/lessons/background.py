@@ -28,7 +28,8 @@ def primer() -> Page:
             "Local scores",
             [
                 Text(
-                    "Data tells how well each set of parents explains a variable. That number is a local score; a set that is not listed scores 0."
+                    "Data tells how well each set of parents explains a variable. That number is a local score; a "
+                    "set that is not listed scores 0."
                 ),
                 Figures(
                     [
@@ -38,7 +39,8 @@ def primer() -> Page:
                 ),
                 Facts([("Scores", describe.contents(scores))]),
                 Text(
-                    "Bayesian network structure learning, BNSL, picks one parent set per vertex, without a directed cycle, for a total of at least t."
+                    "Bayesian network structure learning, BNSL, picks one parent set per vertex, without a directed "
+                    "cycle, for a total of at least t."
                 ),
             ],
         ),
@@ -46,7 +48,8 @@ def primer() -> Page:
             "Skeleton and moral graph",
             [
                 Text(
-                    "The skeleton forgets the directions of the arcs. The moral graph also marries any two parents of one child."
+                    "The skeleton forgets the directions of the arcs. The moral graph also marries any two parents "
+                    "of one child."
                 ),
                 Figures(
                     [
@@ -55,7 +58,8 @@ def primer() -> Page:
                     ]
                 ),
                 Text(
-                    "Inference in a network is fast if its moral graph is close to a tree, so sparse networks are worth asking for."
+                    "Inference in a network is fast if its moral graph is close to a tree, so sparse networks are "
+                    "worth asking for."
                 ),
             ],
         ),
@@ -63,8 +67,9 @@ def primer() -> Page:
             "Sparsity constraints",
             [
                 Text(
-                    "A constraint says that deleting k vertices, or k edges, leaves a simple kind of graph. If no edge is left, the deleted "
-                    "vertices are a vertex cover. If every degree is at most 1, they are a dissociation set."
+                    "A constraint says that deleting k vertices, or k edges, leaves a simple kind of graph. If no "
+                    "edge is left, the deleted vertices are a vertex cover. If every degree is at most 1, they are a "
+                    "dissociation set."
                 ),
                 Figures(
                     [
@@ -78,8 +83,8 @@ def primer() -> Page:
             "Parameterized reductions",
             [
                 Text(
-                    "A problem is in XP if it takes polynomial time for each constant k. It is fixed-parameter tractable, FPT, if moreover "
-                    "the degree of the polynomial does not depend on k."
+                    "A problem is in XP if it takes polynomial time for each constant k. It is fixed-parameter "
+                    "tractable, FPT, if moreover the degree of the polynomial does not depend on k."
                 ),
                 Figures(
                     [
@@ -88,9 +93,10 @@ def primer() -> Page:
                     ]
                 ),
                 Text(
-                    "A parameterized reduction translates instances in FPT time, keeps the answer, and bounds the new parameter by a function of "
-                    "the old one. An FPT algorithm for the target would then solve the source too. Clique is W[1]-hard and Set Cover is "
-                    "W[2]-hard, and neither is believed to be FPT."
+                    "A parameterized reduction translates instances in FPT time, keeps the answer, and bounds the "
+                    "new parameter by a function of the old one. An FPT algorithm for the target would then solve "
+                    "the source too. Clique is W[1]-hard and Set Cover is W[2]-hard, and neither is believed to be "
+                    "FPT."
                 ),
             ],
         ),
@@ -104,39 +110,44 @@ _ALGORITHMS = [
         "Vertex cover",
         "skeleton:edgeless+1v",
         "vertex-cover",
-        "Theorem 6. Guess the cover S and the parents of its members. Those parents choose their own parents in S by a dynamic programme "
-        "over the subsets of S, and every other vertex simply takes its best parents in S. In the moral graph, for which Korhonen and "
-        "Parviainen gave the first such algorithm, a member has at most one parent outside S.",
+        "Theorem 6. Guess the cover S and the parents of its members. Those parents choose their own parents in S by "
+        "a dynamic programme over the subsets of S, and every other vertex simply takes its best parents in S. In "
+        "the moral graph, for which Korhonen and Parviainen gave the first such algorithm, a member has at most one "
+        "parent outside S.",
     ),
     (
         "few-arcs",
         "Few arcs",
         "skeleton:edgeless+3e",
         "color-coding",
-        "Corollary 27. A network with k arcs touches at most 2k vertices. Colour the vertices with 2k colours in enough ways that these get "
-        "different colours once. A dynamic programme then needs subsets of colours only, not of vertices.",
+        "Corollary 27. A network with k arcs touches at most 2k vertices. Colour the vertices with 2k colours in "
+        "enough ways that these get different colours once. A dynamic programme then needs subsets of colours only, "
+        "not of vertices.",
     ),
     (
         "few-moral-edges",
         "Few moral edges",
         "moral:edgeless+3e",
         "edge-enumeration",
-        "Proposition 28. A moral graph with k edges has at most k arcs, so trying all such sets of arcs takes polynomial time for constant k.",
+        "Proposition 28. A moral graph with k edges has at most k arcs, so trying all such sets of arcs takes "
+        "polynomial time for constant k.",
     ),
     (
         "branching",
         "Moral forest",
         "moral:forest+0e",
         "branching",
-        "Proposition 30. Two parents would form a triangle with their child, so each vertex has at most one. That is an optimal branching.",
+        "Proposition 30. Two parents would form a triangle with their child, so each vertex has at most one. That is "
+        "an optimal branching.",
     ),
     (
         "hard-cases",
         "Treewidth and polytrees",
         "skeleton:treewidth-1+0v",
         "search",
-        "Earlier work, which the paper cites, shows NP-hardness for a skeleton that is a forest and for a moral graph of treewidth 2. "
-        "Those proofs are not part of this course. The general solvers handle both, in exponential time.",
+        "Earlier work, which the paper cites, shows NP-hardness for a skeleton that is a forest and for a moral "
+        "graph of treewidth 2. Those proofs are not part of this course. The general solvers handle both, in "
+        "exponential time.",
     ),
 ]
 
@@ -190,7 +201,8 @@ def findings() -> Page:
             ]
         ),
         Text(
-            "Theorem 26 is not affected: it needs only networks whose vertices all have different colours, and the recurrence finds those."
+            "Theorem 26 is not affected: it needs only networks whose vertices all have different colours, and the "
+            "recurrence finds those."
         ),
     ]
     return Page("Findings", "Where the text needs care", [*steps, Step("Proposition 25", blocks)])

@@ -87,7 +87,8 @@ def index() -> Page:
     ]
     blocks: list[Block] = [
         Text(
-            "How hard is it to learn the best Bayesian network if k bounds one of its graphs? Each result links to its lesson or its algorithm."
+            "How hard is it to learn the best Bayesian network if k bounds one of its graphs? Each result links to "
+            "its lesson or its algorithm."
         ),
         Table(
             ["Bounded by k", "Skeleton", "Moral graph"],

@@ -20,8 +20,12 @@ QUESTIONS = {
     "clique": "Clique: does the graph have ℓ vertices that are all adjacent to each other?",
     "hamiltonian-path": "Hamiltonian Path: can you walk along edges and visit every vertex exactly once?",
     "clique-cover": "c-Clique Cover: can the vertices be split into groups of exactly c, each of them a clique?",
-    "multicolored-clique": "Multicolored Clique: can you pick one vertex of each of the ℓ colours, all adjacent to each other?",
-    "multicolored-independent-set": "Multicolored Independent Set: can you pick one vertex of each of the ℓ colours, no two of them adjacent?",
+    "multicolored-clique": (
+        "Multicolored Clique: can you pick one vertex of each of the ℓ colours, all adjacent to each other?"
+    ),
+    "multicolored-independent-set": (
+        "Multicolored Independent Set: can you pick one vertex of each of the ℓ colours, no two of them adjacent?"
+    ),
     "bnsl": "The source is itself a learning problem: does a network that obeys the constraint score at least t?",
 }
 
@@ -31,9 +35,12 @@ SCRIPTS = {
         "Learning a network whose graph has a vertex cover, or a dissociation set, of k vertices is W[2]-hard in k. "
         "So k will probably always stay in the exponent of the running time, even if no vertex has two parents.",
         (
-            "Each set X becomes a vertex v_X. Each element becomes a vertex that scores 1 if its only parent is a set that contains it.",
-            "The threshold makes every element choose. Each chosen set is then the centre of a star, and k = ℓ deletions pay for ℓ stars.",
-            "For the dissociation number, each v_X also gets a pendant child w_X, so that even a star with one element needs a deletion.",
+            "Each set X becomes a vertex v_X. Each element becomes a vertex that scores 1 if its only parent is a "
+            "set that contains it.",
+            "The threshold makes every element choose. Each chosen set is then the centre of a star, and k = ℓ "
+            "deletions pay for ℓ stars.",
+            "For the dissociation number, each v_X also gets a pendant child w_X, so that even a star with one "
+            "element needs a deletion.",
         ),
         "Each element takes one set of the cover as its parent. Deleting those sets breaks up all stars.",
         "Collect the sets that are parents of elements. Their stars are disjoint, so there are at most k of them.",
@@ -44,18 +51,23 @@ SCRIPTS = {
     ),
     "clique": Script(
         "Clique, and a small dissociation set",
-        "Learning a network whose moral graph has a dissociation set of k vertices is W[1]-hard even in k + t together, "
-        "although each vertex has just one parent set that scores.",
+        "Learning a network whose moral graph has a dissociation set of k vertices is W[1]-hard even in k + t "
+        "together, although each vertex has just one parent set that scores.",
         (
-            "Each edge e = {u, v} gets two new vertices, e_1 and e_2. The vertex e_1 scores 1 for the parents u, v and e_2.",
+            "Each edge e = {u, v} gets two new vertices, e_1 and e_2. The vertex e_1 scores 1 for the parents u, v "
+            "and e_2.",
             "In the moral graph a gadget that scores is a clique of four, so two of its vertices must be deleted.",
-            "The threshold asks for C(ℓ, 2) gadgets, and k = ℓ deletions can serve that many only if their edges form a clique.",
+            "The threshold asks for C(ℓ, 2) gadgets, and k = ℓ deletions can serve that many only if their edges "
+            "form a clique.",
         ),
-        "Switch on the gadgets of the clique's edges, and delete the clique. Only the edges between e_1 and e_2 remain.",
-        "If e_1 or e_2 is deleted, exchange it for an end of e. That leaves at most ℓ vertices with C(ℓ, 2) edges: a clique.",
+        "Switch on the gadgets of the clique's edges, and delete the clique. Only the edges between e_1 and e_2 "
+        "remain.",
+        "If e_1 or e_2 is deleted, exchange it for an end of e. That leaves at most ℓ vertices with C(ℓ, 2) edges: a "
+        "clique.",
         (
             "Why can exchanging e_1 or e_2 for an end of e never hurt?",
-            "Each of the two lies in one scoring gadget only, while an end of e lies in that gadget and perhaps in others.",
+            "Each of the two lies in one scoring gadget only, while an end of e lies in that gadget and perhaps in "
+            "others.",
         ),
     ),
     "hamiltonian-path": Script(
@@ -76,8 +88,8 @@ SCRIPTS = {
     ),
     "clique-cover": Script(
         "Clique Cover, and small components",
-        "For every c ≥ 3, learning a network whose components have at most c vertices is NP-hard with no deletion at all. "
-        "For c = 2 the problem is a matching problem.",
+        "For every c ≥ 3, learning a network whose components have at most c vertices is NP-hard with no deletion at "
+        "all. For c = 2 the problem is a matching problem.",
         (
             "The vertices stay as they are. Each scores 1 for c - 1 parents that form a clique together with it.",
             "A vertex that scores fills a whole component with its parents, so two scoring cliques cannot overlap.",
@@ -95,12 +107,14 @@ SCRIPTS = {
         "Learning a network whose moral graph has at most k edges is W[1]-hard in k + t. "
         "The same bound on the skeleton is fixed-parameter tractable, so it is the moral edges that make it hard.",
         (
-            "Each pair of colours i and j gets a vertex w_i,j that picks an edge between them: it scores 1 for the edge's two ends and x as parents.",
+            "Each pair of colours i and j gets a vertex w_i,j that picks an edge between them: it scores 1 for the "
+            "edge's two ends and x as parents.",
             "The central vertex x is married to every end that is picked, so its edges count the different ends.",
             "The budget pays for four edges per pair of colours, and for only ℓ edges at x: one vertex per colour.",
         ),
         "Each w_i,j takes the clique's edge between its two colours.",
-        "The neighbours of x in the moral graph are one vertex per colour, and every two of them were picked as an edge.",
+        "The neighbours of x in the moral graph are one vertex per colour, and every two of them were picked as an "
+        "edge.",
         (
             "Which four edges does each pair of colours pay for?",
             "The three arcs into its vertex w, and the moral edge between the two ends that it picks.",
@@ -111,12 +125,15 @@ SCRIPTS = {
         "Learning a network whose moral graph becomes a forest after deleting k edges is W[1]-hard in k, "
         "although k = 0 is solved in polynomial time.",
         (
-            "One new vertex x joins every potential parent set, the empty one too, and adds a large bonus ℓ⁺ to its score.",
-            "The threshold asks for all the bonuses, so x is a parent of every vertex, and its arcs are already a spanning tree.",
+            "One new vertex x joins every potential parent set, the empty one too, and adds a large bonus ℓ⁺ to its "
+            "score.",
+            "The threshold asks for all the bonuses, so x is a parent of every vertex, and its arcs are already a "
+            "spanning tree.",
             "Each old edge now closes a cycle, so counting feedback edges is the same as counting old edges.",
         ),
         "Give every vertex x as one more parent, and delete the old edges.",
-        "Remove x. A connected graph on n + 1 vertices with k feedback edges has at most n + k edges, and n of them are at x.",
+        "Remove x. A connected graph on n + 1 vertices with k feedback edges has at most n + k edges, and n of them "
+        "are at x.",
         (
             "Does adding x create a moral edge between two old vertices?",
             "No. That would need a new common child, and x is nobody's child.",
@@ -124,18 +141,20 @@ SCRIPTS = {
     ),
     "multicolored-independent-set": Script(
         "Independent sets, and no small kernel",
-        "Even without a constraint, and with scores 0 and 1, an instance cannot always be shrunk in polynomial time to a size "
-        "that is polynomial in its number of vertices, unless NP ⊆ coNP/poly.",
+        "Even without a constraint, and with scores 0 and 1, an instance cannot always be shrunk in polynomial time "
+        "to a size that is polynomial in its number of vertices, unless NP ⊆ coNP/poly.",
         (
             "A vertex is picked by scoring. To score it takes as parents x, the rest of its class, and its neighbours.",
             "Two picks in one class, or two adjacent picks, would be each other's parents. Acyclicity forbids that.",
-            "The last class may be huge, and gets no vertices. Instead x has one parent set for each of them: its neighbours.",
+            "The last class may be huge, and gets no vertices. Instead x has one parent set for each of them: its "
+            "neighbours.",
         ),
         "Each picked vertex takes its scoring parent set, and x takes the neighbours of the pick in the last class.",
         "The vertices that score are the picks, and the parent set of x names the last one.",
         (
             "Why does it matter that the last class has no vertices in the network?",
-            "The parameter is the number of vertices. The last class then only adds parent sets, and the theorem says that those cannot be compressed.",
+            "The parameter is the number of vertices. The last class then only adds parent sets, and the theorem "
+            "says that those cannot be compressed.",
         ),
     ),
     "embedding": Script(
@@ -147,9 +166,11 @@ SCRIPTS = {
     ),
     "set-cover-moral-edges": Script(
         "Set Cover, and few edges between co-parents",
-        "This is an unpublished draft, not a theorem of the paper. It holds if k = ℓ counts only the edges between co-parents.",
+        "This is an unpublished draft, not a theorem of the paper. It holds if k = ℓ counts only the edges between "
+        "co-parents.",
         (
-            "Each element scores 1 for two parents: a set that contains it, and a master vertex. So each set in use is married to the master once.",
+            "Each element scores 1 for two parents: a set that contains it, and a master vertex. So each set in use "
+            "is married to the master once.",
         ),
         "Each element takes the master and one set of the cover.",
         "Collect the sets that are parents of elements.",

@@ -141,7 +141,8 @@ FEEDBACK_EDGE_SET = [
     mutant(
         "feedback-edge-set~small-bonus-answers-only",
         "ℓ⁺ = 0, judged by the answers alone",
-        "In a nice solution every parent set holds x, so every old edge has both ends adjacent to x and closes a cycle.",
+        "In a nice solution every parent set holds x, so every old edge has both ends adjacent to x and closes a "
+        "cycle.",
         _without_bonus,
         equivalent=True,
     ),
