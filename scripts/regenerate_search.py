@@ -56,10 +56,10 @@ PROOFS = [
 ]
 # About as far as five minutes on one core go, for the first variant.
 FRONTIER = [
-    ("set-cover", 190, 3),
-    ("clique", 320, 3),
-    ("clique", 160, 4),
-    ("hamiltonian-path", 250, None),
+    ("set-cover", 180, 3),
+    ("clique", 260, 3),
+    ("clique", 150, 4),
+    ("hamiltonian-path", 240, None),
     ("clique-cover", 75, 3),
     ("multicolored-clique", 360, 4),
     ("multicolored-independent-set", 360, 4),

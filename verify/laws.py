@@ -95,7 +95,7 @@ def _check(reduction: Reduction, verdict: Verdict, deadline: Deadline, budget: f
         raise _Broken("construction", "it set no threshold, so the target asks no yes/no question")
     verdict.image = image
 
-    def decided(side: str, problem: Problem) -> Decision:
+    def decided(side: str, problem: Problem, deadline: Deadline) -> Decision:
         decision: Decision = _call("oracles", f"a solver of the {side}", decide, problem, deadline, budget, certify)
         verdict.solvers[side] = decision.finished
         verdict.notes += [f"{solver} did not finish on the {side}" for solver in decision.unfinished]
@@ -103,9 +103,9 @@ def _check(reduction: Reduction, verdict: Verdict, deadline: Deadline, budget: f
             verdict.refutations[side] = decision.refutation
         return decision
 
-    source = decided("source", instance)
+    source = decided("source", instance, Deadline(deadline.remaining() / 2))  # the target needs time too
     verdict.source = source.answer
-    target = decided("target", image)
+    target = decided("target", image, deadline)
     verdict.target = target.answer
     if (source.answer, target.answer) == ("yes", "no"):
         raise _Broken("complete", "the source is a yes-instance, but the target is a no-instance")

@@ -1,6 +1,6 @@
-"""Scenes in Graphviz's DOT language. The places are pinned, so Graphviz draws the same layout."""
+"""Scenes in Graphviz's DOT language. Places and curves are given, so Graphviz draws the same layout."""
 
-from bnsl_hardness.drawing.scene import CUT, FONT, LINKS, NODE_HEIGHT, NODES, Scene, Style, safe_text
+from bnsl_hardness.drawing.scene import CUT, FONT, LINKS, NODE_HEIGHT, NODES, Link, Scene, Style, safe_text
 
 _COLOR_NAMES = {
     NODES["gadget"].fill: "blue",
@@ -19,8 +19,20 @@ def _quoted(text: str) -> str:
     return '"' + safe_text(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") + '"'
 
 
+def _xy(point: complex) -> str:
+    return f"{point.real:.1f},{-point.imag:.1f}"
+
+
 def _place(point: complex) -> str:
-    return f'pos="{point.real / 72:.3f},{-point.imag / 72:.3f}!"'
+    return f'pos="{_xy(point)}"'
+
+
+def _route(link: Link, has_arrow: bool) -> str:
+    """A cubic curve, which leaves room for its arrowhead."""
+    start, control, tip = link.path
+    end = tip - 12 * (tip - control) / (abs(tip - control) or 1) * has_arrow
+    points = " ".join(map(_xy, (start, (start + 2 * control) / 3, (end + 2 * control) / 3, end)))
+    return f'pos="{f"e,{_xy(tip)} " * has_arrow}{points}"'
 
 
 def _pen(style: Style) -> str:
@@ -36,8 +48,8 @@ def to_dot(scene: Scene) -> str:
     caption = "\\n".join(_quoted(line)[1:-1] for line in (scene.description, *legend))
     lines = [
         "digraph {",
-        f'  graph [layout=neato, splines={"false" if scene.boxes else "true"}, fontname=Helvetica, label="{caption}"];',
-        f"  node [fontname=Helvetica, fontsize={FONT - 3}, shape=box, height={NODE_HEIGHT / 72}, width=0.5];",
+        f'  graph [layout=nop2, fontname=Helvetica, label="{caption}"];',
+        f"  node [fontname=Helvetica, fontsize={FONT - 3}, shape=box, height={NODE_HEIGHT / 72}, margin=0];",
     ]
     for i, (title, low, high, label_at) in enumerate(scene.boxes):
         size = f"width={(high - low).real / 72:.3f}, height={(high - low).imag / 72:.3f}"
@@ -47,10 +59,11 @@ def to_dot(scene: Scene) -> str:
         style = NODES[node.kind]
         paint = f'style="rounded,filled,{style.dash}", fillcolor="{style.fill}", {_pen(style)}'
         text = node.label.text + f"_{node.label.subscript}" * bool(node.label.subscript)
-        lines.append(f"  n{i} [label={_quoted(text)}, tooltip={_quoted(node.title)}, {_place(node.at)}, {paint}];")
+        where = f"{_place(node.at)}, width={node.label.width / 72:.2f}"
+        lines.append(f"  n{i} [label={_quoted(text)}, tooltip={_quoted(node.title)}, {where}, {paint}];")
     for link in scene.links:
         style = LINKS[link.kind]
         paint = f"style={style.dash}, {_pen(style)}, dir={'forward' if style.arrow else 'none'}"
-        cut = f', label="×", fontsize=24, fontcolor="{CUT.stroke}"' * link.is_cut
-        lines.append(f"  n{link.tail} -> n{link.head} [{paint}{cut}];")
+        cut = f', label="×", lp="{_xy(link.mark)}", fontsize=24, fontcolor="{CUT.stroke}"' * link.is_cut
+        lines.append(f"  n{link.tail} -> n{link.head} [{_route(link, style.arrow)}, {paint}{cut}];")
     return "\n".join([*lines, "}\n"])

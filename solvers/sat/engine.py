@@ -1,14 +1,16 @@
-"""Runs PySAT's solvers in slices of conflicts, because CaDiCaL cannot be interrupted."""
+"""Runs PySAT's solvers so that a deadline or Ctrl-C can stop them, although CaDiCaL cannot be interrupted."""
 
-from collections.abc import Sequence
-from types import TracebackType
-from typing import Self
+from typing import Any, Self
 
-from pysat.solvers import Cadical195, Minisat22
+from pysat.solvers import Minisat22
 
-from solvers.sat.formula import Formula, off_main_thread
+from solvers.progress import OutOfTime
+from solvers.sat.cadical import Elsewhere, Here
+from solvers.sat.formula import Formula
 
-_SMALL_FORMULA, _FEW_CONFLICTS = 20_000, 2_000
+_SMALL_FORMULA = 20_000  # clauses; up to here, a slice of conflicts is short enough to wait for
+_SHORT_SLICE, _LONG_SLICE = 2_000, 50_000  # conflicts, not seconds, so that every run finds the same model
+_BATCH = 50_000
 
 
 class Session:
@@ -16,32 +18,35 @@ class Session:
 
     def __init__(self, formula: Formula, *, with_proof: bool = False) -> None:
         self._formula, self._loaded = formula, 0
-        self._solver = Cadical195(with_proof=with_proof)
+        is_small = len(formula.clauses) <= _SMALL_FORMULA
+        self._cadical = Here(with_proof) if is_small else Elsewhere(with_proof)
+        self._slice = _SHORT_SLICE if is_small else _LONG_SLICE
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: type[BaseException] | BaseException | TracebackType | None) -> None:
-        self._solver.delete()
+    def __exit__(self, *_: object) -> None:
+        self._cadical.close()
 
-    def solve(self, assumptions: Sequence[int] = ()) -> set[int] | None:
+    def _call(self, method: str, *arguments: Any) -> Any:
+        self._formula.deadline.tick()
+        try:
+            return self._cadical.call(self._formula.deadline.remaining(), method, *arguments)
+        except TimeoutError:
+            raise OutOfTime from None
+
+    def solve(self) -> set[int] | None:
         """The true literals of a model, or None if there is none. Raises OutOfTime."""
-        clauses, tick = self._formula.clauses, self._formula.deadline.tick
-        for start in range(self._loaded, len(clauses), 50_000):
-            tick()
-            self._solver.append_formula(clauses[start : start + 50_000])
+        clauses = self._formula.clauses
+        for first in range(self._loaded, len(clauses), _BATCH):
+            self._call("load", clauses[first : first + _BATCH])
         self._loaded = len(clauses)
-        # Slices are counted in conflicts, not seconds, so that every run finds the same model.
-        conflicts = max(200, min(10_000, 400_000_000 // len(clauses)))
-        while True:
-            tick()
-            self._solver.conf_budget(conflicts)
-            satisfiable = off_main_thread(lambda: self._solver.solve_limited(list(assumptions)))
-            if satisfiable is not None:
-                return set(self._solver.get_model()) if satisfiable else None
+        while (answer := self._call("solve", self._slice)) is None:
+            pass
+        return None if answer is False else set(answer)
 
     def proof(self) -> list[str]:
-        return list(self._solver.get_proof())
+        return list(self._call("proof"))
 
 
 def find_model(formula: Formula) -> set[int] | None:
@@ -49,7 +54,7 @@ def find_model(formula: Formula) -> set[int] | None:
     formula.deadline.tick()
     if len(formula.clauses) <= _SMALL_FORMULA:
         with Minisat22(bootstrap_with=formula.clauses) as solver:
-            solver.conf_budget(_FEW_CONFLICTS)
+            solver.conf_budget(_SHORT_SLICE)
             satisfiable = solver.solve_limited(expect_interrupt=True)  # leaves Ctrl-C to Python
             if satisfiable is not None:
                 return set(solver.get_model()) if satisfiable else None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 from pysat.card import CardEnc, EncType
 from pysat.formula import IDPool
@@ -11,15 +11,8 @@ from pysat.formula import IDPool
 from problems.size_limits import limit, require_within
 from solvers.progress import Deadline
 
-T = TypeVar("T")
 TRUE = 1
 """A literal that every formula makes true, so that a known fact can stand where a variable could."""
-
-
-def off_main_thread(call: Callable[[], T]) -> T:
-    """On the main thread PySAT answers Ctrl-C by jumping out of C code, which corrupts its solver."""
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(call).result()
 
 
 class Formula:
@@ -100,7 +93,8 @@ def _counter(count: int, bound: int) -> tuple[list[list[int]], int]:
     if bound == 1 and count <= 6:
         encoding = EncType.pairwise
     pool = IDPool(start_from=count + 1)
-    counter = off_main_thread(lambda: CardEnc.atmost(range(1, count + 1), bound, vpool=pool, encoding=encoding))
+    with ThreadPoolExecutor(1) as thread:  # on the main thread, PySAT would turn Ctrl-C into an error of its own
+        counter = thread.submit(CardEnc.atmost, range(1, count + 1), bound, vpool=pool, encoding=encoding).result()
     return counter.clauses, max(count, *(abs(literal) for clause in counter.clauses for literal in clause))
 
 

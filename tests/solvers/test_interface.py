@@ -11,9 +11,9 @@ from pysat.solvers import Solver
 
 import reductions
 from bnsl_hardness.lessons.examples import example_for
-from problems import Clique, Graph, InputError, Instance, LimitError, Solution, limits
+from problems import Clique, Graph, HamiltonianPath, InputError, Instance, LimitError, Solution, limits
 from solvers import NAMES, Interrupted, SolverFault, Unfit, progress, solve, to_cnf
-from solvers.sat import acyclicity, oracle
+from solvers.sat import acyclicity, engine, oracle
 from solvers.sat.refutation import Refutation
 from tests.brute_force import random_scores
 
@@ -151,6 +151,15 @@ def test_acyclicity_by_ranks_agrees_with_the_subset_programme(monkeypatch):
     for seed in range(40):
         instance = Instance(random_scores(Random(seed), 7))
         assert solve(instance, "sat").score == solve(instance, "subset-dp").score
+
+
+def test_cadical_in_a_process_of_its_own_answers_proves_and_is_stopped(monkeypatch):
+    monkeypatch.setattr(engine, "_SMALL_FORMULA", 0)
+    instance = Instance({"a": {("b",): 2}, "b": {("a",): 3}})
+    result = solve(instance, certify=True)
+    assert (result.score, result.refutation.is_valid()) == (3, True)
+    lopsided = HamiltonianPath(Graph(range(62), [(u, v) for u in range(30) for v in range(30, 62)]))
+    assert solve(lopsided, "sat", time_limit=1).status == "unknown"
 
 
 def test_the_written_formula_is_the_oracles():
