@@ -192,6 +192,7 @@ def prove(**options: Any) -> None:
 @click.argument("name")
 @click.argument("file", required=False)
 @click.option("-o", "--output", metavar="OUT.html", help="Write one self-contained page instead.")
+@click.option("--answers", is_flag=True, help="Show the exercises' answers in piped output too.")
 @time_limit
 @reading
 def explain(**options: Any) -> None:

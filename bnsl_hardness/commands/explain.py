@@ -18,6 +18,8 @@ def run(options: SimpleNamespace) -> int:
     reduction = named_reductions((options.name,))[0]
     if options.output:
         extension(options.output, (".html", ".htm"), options.file)
+    if not options.file and (options.constraint or options.threshold):
+        raise InputError("--constraint and --threshold apply to a FILE, not to the built-in example")
     instance = only(sources(options, reduction), "a lesson") if options.file else example_for(reduction)
     if not options.file and options.parameter is not None:
         if isinstance(instance, SetCover):
@@ -32,5 +34,5 @@ def run(options: SimpleNamespace) -> int:
     if options.output:
         write_atomically(options.output, to_html(page))
     else:
-        show_page(page)
+        show_page(page, answers=options.answers)
     return 0

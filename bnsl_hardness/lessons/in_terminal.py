@@ -10,9 +10,8 @@ from bnsl_hardness.lessons.page import Block, Entries, Facts, Figures, Page, Rev
 from bnsl_hardness.terminal import printable, say
 
 
-def show_page(page: Page) -> None:
+def show_page(page: Page, *, answers: bool = False) -> None:
     is_live = sys.stdin.isatty() and sys.stdout.isatty()
-    postponed: list[Reveal] = []
 
     def wait(prompt: str) -> None:
         if is_live:
@@ -43,9 +42,7 @@ def show_page(page: Page) -> None:
                         _paragraph(" | ".join(", ".join(part.text for part in cell) for cell in line), indent)
                 case Reveal(title, hidden, is_answer):
                     _paragraph(f"* {title}", indent, hanging=2)
-                    if is_answer and not is_live:
-                        postponed.append(block)
-                    else:
+                    if is_live or answers or not is_answer:
                         wait("show")
                         show(hidden, indent + 4)
             if indent == 2:
@@ -57,8 +54,8 @@ def show_page(page: Page) -> None:
             wait("next step")
         say(f"{number}. {step.title}\n")
         show(step.blocks, 2)
-    if postponed:
-        say("The answers stay hidden here. Run this in a terminal, or write the page with -o, to ask for them.")
+    if not (is_live or answers):
+        say("Add --answers to see the answers.")
 
 
 def _paragraph(text: str, indent: int, hanging: int = 0) -> None:

@@ -33,6 +33,11 @@ def test_a_lesson_has_six_steps_with_a_yes_and_a_no(bnsl, name):
     assert "Target: yes" not in result.out.partition("6. Exercises")[2]
 
 
+def test_answers_come_on_request(bnsl):
+    assert "Target: no" not in bnsl("explain", "clique").out
+    assert "Target: no" in bnsl("explain", "clique", "--answers").out
+
+
 def test_the_numbers_follow_the_users_instance(bnsl):
     out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 3).out
     assert "Target: 17 vertices, 6 scores, moral:degree-1+3v, t = 3" in out

@@ -26,6 +26,7 @@ from verify.exhaustive.isomorphism import Shape, edges_of, graphs, parent_count
 
 MOST_COLORS = 4
 MOST_BNSL_VERTICES = 3  # four vertices have 3^28 score tables
+# Checkpoints count blocks, so changing these, or the order of the instances, needs a new checkpoint version.
 _PARENTS_PER_BLOCK, _INSTANCES_PER_BLOCK = 12, 100
 
 
