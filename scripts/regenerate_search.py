@@ -58,11 +58,11 @@ PROOFS = [
 FRONTIER = [
     ("set-cover", 180, 3),
     ("clique", 260, 3),
-    ("clique", 150, 4),
+    ("clique", 190, 4),
     ("hamiltonian-path", 240, None),
     ("clique-cover", 75, 3),
-    ("multicolored-clique", 360, 4),
-    ("multicolored-independent-set", 360, 4),
+    ("multicolored-clique", 280, 4),
+    ("multicolored-independent-set", 160, 4),
 ]
 
 
