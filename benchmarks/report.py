@@ -102,7 +102,10 @@ def comparison(data: dict[str, Any]) -> dict[str, str]:
         "deletion-times": grid(deleting),
         "other-times": grid([c for c in constraints if c not in deleting]),
         "benchmark-summary": "\n".join(f"- {line}" for line in summary),
-        "speedup": f"- **{speedup} faster** than a textbook integer program on real score files, in geometric mean.",
+        "speedup": (
+            f"- **{speedup} faster** than a textbook integer program at vertex cover and dissociation constraints on "
+            f"real score files: the geometric mean of the {len(slow)} cases where that needs over a second."
+        ),
     }
 
 
