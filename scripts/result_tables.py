@@ -42,7 +42,9 @@ def _search(rows: Rows) -> dict[str, str]:
     header = ["Reduction", "Sizes", "Instances", "Yes", "No", "Status", "Further solvers", "Per second"]
     return {
         "search": table(header, lines) + f"\n\nThat took {sum(row['seconds'] for row in rows) / 60:.1f} minutes.",
-        "search-total": f"- **{total:,} instances** searched, counted per variant, with {failed or 'no'} counterexamples.",
+        "search-total": (
+            f"- **{total:,} instances** searched, counted per variant, with {failed or 'no'} counterexamples."
+        ),
     }
 
 

@@ -237,6 +237,9 @@ def test_ctrl_c_stops_a_hard_sat_call_and_the_result_is_unknown(tmp_path):
     assert json.loads(process.stdout.readline())["status"] == "yes"
     time.sleep(2)
     process.send_signal(signal.SIGINT)
-    out, err = process.communicate(timeout=120)
+    try:
+        out, err = process.communicate(timeout=120)
+    finally:
+        process.kill()
     assert (process.returncode, json.loads(out)["status"]) == (130, "unknown")
     assert "Traceback" not in err
