@@ -13,7 +13,8 @@ def forbid_cycles(formula: Formula, arcs: Collection[tuple[int, int]], reaches: 
     """The true variables reaches[u, v] form a DAG. An arc that can lie on no cycle may get no variable.
 
     Vertices are eliminated one by one: a path u → v → w through the eliminated v implies the shortcut u → w,
-    so every cycle ends as two opposite arcs.
+    so every cycle ends as two opposite arcs. A shortcut may be true where no arc is, so `reaches` must have
+    no other meaning.
     """
     before: dict[int, set[int]] = {v: set() for arc in arcs for v in arc}
     after: dict[int, set[int]] = {v: set() for v in before}

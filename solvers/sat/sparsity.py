@@ -102,7 +102,9 @@ def _acyclic_pointers(formula: Formula, neighbors: Neighbors) -> Group:
     points = formula.group("points")
     for v, around in neighbors.items():
         formula.at_most([points[v, u] for u in around], 1)
-    forbid_cycles(formula, list(points), points)
+    below = formula.group("below")  # apart from `points`, since a path from v to u does not make u its parent
+    forbid_cycles(formula, points, below)
+    formula.clauses += [[-points[arc], below[arc]] for arc in points if arc in below]
     return points
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from random import Random
 
+import networkx as nx
 import pytest
 
 from problems import Constraint, Instance
@@ -52,6 +53,14 @@ def test_general_solvers_agree_on_larger_instances(part):
         best = solve(instance, "sat").score
         assert_finds(instance, "search", best)
         assert_finds(instance, "ilp", best)
+
+
+@pytest.mark.parametrize("constraint", ["skeleton:forest+0v", "moral:forest+1v", "moral:forest+1e"])
+def test_sat_allows_every_spanning_tree_of_a_complete_superstructure(constraint):
+    for seed in range(40):
+        tree = nx.bfs_tree(nx.random_labeled_tree(8, seed=seed), 0)
+        scores = {v: {(u,): 2 if tree.has_edge(u, v) else 1 for u in tree if u != v} for v in range(8)}
+        assert solve(Instance(scores, constraint, 14), "sat").status == "yes"
 
 
 @pytest.mark.parametrize("solver", SHAPES)
