@@ -13,8 +13,8 @@ from problems.formats.graphs import (
     counted,
     dimacs,
     dot,
+    edge_doubts,
     edge_evidence,
-    edge_tables,
     gml,
     graph6,
     graphml,
@@ -54,6 +54,9 @@ class Format(NamedTuple):
     """Extensions that other formats use too. They only choose between readings that fit."""
     prevails: Test = _never
     """Its evidence is so strong that other readings do not count."""
+    fits_any_table: bool = False
+    """An extension such as .csv or .edges is no evidence against it."""
+    starts_with_counts: bool = False
 
 
 def _is_nauty(kind: str) -> Test:
@@ -73,7 +76,7 @@ def _is_integers(document: Document) -> bool:
 
 
 def _edges(resembles: Test, hints: str) -> Format:
-    return Format(edge_tables.read, "graph", "", _never, resembles, edge_evidence.require_in_file, hints)
+    return Format(edge_doubts.read, "graph", "", _never, resembles, edge_evidence.require_in_file, hints)
 
 
 # Signatures are tested in this order. Among readings that agree, the first names the format.
@@ -109,10 +112,26 @@ FORMATS = {
     "tuples": Format(tuples.read, "graph", "", _never, tuples.resembles, tuples.require_evidence),
     "edge-list": _edges(lambda document: table_of(document).separator in ("", "\t"), "edges edgelist el"),
     "csv": _edges(lambda document: table_of(document).separator not in ("", "\t"), "csv tsv"),
-    "counted-edges": Format(counted.read, "graph", "", _never, counted.resembles, counted.require_evidence),
-    "metis": Format(metis.read, "graph", "metis", _never, metis.resembles, hints="graph"),
+    "counted-edges": Format(
+        counted.read,
+        "graph",
+        "",
+        _never,
+        counted.resembles,
+        counted.require_evidence,
+        fits_any_table=True,
+        starts_with_counts=True,
+    ),
+    "metis": Format(metis.read, "graph", "metis", _never, metis.resembles, hints="graph", starts_with_counts=True),
     "matrix": Format(
-        matrices.read, "graph", "", _never, matrices.resembles, matrices.require_evidence, prevails=matrices.prevails
+        matrices.read,
+        "graph",
+        "",
+        _never,
+        matrices.resembles,
+        matrices.require_evidence,
+        prevails=matrices.prevails,
+        fits_any_table=True,
     ),
     "adjacency-list": Format(
         adjacency_lists.read,

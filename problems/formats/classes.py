@@ -9,21 +9,30 @@ from problems.formats.graphs.builder import CLASS_ATTRIBUTES
 from problems.formats.headers import headed
 from problems.formats.lists import COMMENTS, named_lists, note_look_alikes
 from problems.formats.rows import Row
-from problems.formats.table import table_of
+from problems.formats.table import Table, table_of
 from problems.vertices import quoted
 
 _KINDS = ("type", "kind", "category", "cluster", "community", "team", "label", "set", "side", "layer", "block")
 _VERTEX_TITLES = ("vertex", "node", "id", "name")
 
 
-def read_classes(document: Document, attribute: str | None) -> dict[str, str]:
-    """Each vertex's class, from rows `vertex class` or from lines `class: vertex vertex ...`."""
-    color: dict[str, str] = {}
-    pairs: Iterator[tuple[str, str]]
+def read_classes(document: Document, attribute: str | None) -> list[dict[str, str]]:
+    """Each vertex's class, from rows `vertex class` or from lines `class: vertex vertex ...`.
+
+    A table with both `id` and `name` has a reading for each, and the graph tells which is meant.
+    """
     if all(":" in line for line in document.lines(COMMENTS)):
-        pairs = ((v, name) for name, members in named_lists(document) for v in members)
-    else:
-        pairs = _from_rows(document, attribute)
+        return [_classes(document, ((v, name) for name, members in named_lists(document) for v in members))]
+    titles, body, vertices, classes = _table(document, attribute)
+    readings = [_classes(document, _pairs(titles, body, vertices[0], classes))]
+    for column in (body.column(i) for i in vertices[1:]):
+        if len(column.distinct()) == len(body.rows) and not column.has_empty_cell():
+            readings.append(dict(zip(column, body.column(classes), strict=True)))
+    return readings
+
+
+def _classes(document: Document, pairs: Iterator[tuple[str, str]]) -> dict[str, str]:
+    color: dict[str, str] = {}
     for v, name in pairs:
         if color.setdefault(v, name) != name:
             raise InputError(f"vertex {quoted(v)} is in the classes {quoted(color[v])} and {quoted(name)}")
@@ -31,7 +40,8 @@ def read_classes(document: Document, attribute: str | None) -> dict[str, str]:
     return color
 
 
-def _from_rows(document: Document, attribute: str | None) -> Iterator[tuple[str, str]]:
+def _table(document: Document, attribute: str | None) -> tuple[Row, Table, list[int], int]:
+    """With the columns that may name the vertices, and that of the classes."""
     wanted = (attribute.lower(),) if attribute else CLASS_ATTRIBUTES
     table = table_of(document)
     said_once = (cell for row in table.rows[:4] for cell in row[:50] if table.rows.occurrences(cell) == 1)
@@ -40,24 +50,28 @@ def _from_rows(document: Document, attribute: str | None) -> Iterator[tuple[str,
         *([cell.lower()] for cell in said_once if cell.lower() in (*wanted, *_KINDS)),
     ]
     titles, body = headed(table, known)
-    columns = _columns(titles, wanted) if titles else (0, 1)
+    columns = _columns(titles, wanted) if titles else ([0], 1)
     if not titles and body.width > 2:
         if len(body.widths) > 1:
             place = [len(row) for row in body.rows].index(body.width)
             body.fail(place, "rows differ in length; quote names that hold spaces")
         document.note("ignored all but the first two columns")
+    return titles, body, *columns
+
+
+def _pairs(titles: Row, body: Table, *columns: int) -> Iterator[tuple[str, str]]:
     for place, (v, name) in enumerate(zip(*map(body.column, columns), strict=True)):
         if not (v and name) or len(body.rows[place]) > len(titles or body.rows[place]):
             body.fail(place, f"expected a vertex and its class, but found {', '.join(body.rows[place])[:40]!r}")
-        document.line = body.lines[place]
+        body.document.line = body.lines[place]
         yield v, name
 
 
-def _columns(titles: Row, wanted: tuple[str, ...]) -> tuple[int, int]:
+def _columns(titles: Row, wanted: tuple[str, ...]) -> tuple[list[int], int]:
     lowered, named = [title.lower() for title in titles], [i for i, title in enumerate(titles) if title]
     classes = [i for i in named if lowered[i] in wanted] or named[1:] * (len(named) == 2)
     if len(classes) != 1:
         raise Ambiguous(f"which of {', '.join(titles)[:80]} holds the class? Pass --class-attribute NAME")
     others = [i for i in named if i != classes[0]]
     usual = [lowered.index(title) for title in _VERTEX_TITLES if title in lowered and title != lowered[classes[0]]]
-    return (usual or [i for i in others if i < classes[0] or (len(others) == 1 and titles[0])] or [0])[0], classes[0]
+    return usual or [i for i in others if i < classes[0] or (len(others) == 1 and titles[0])][:1] or [0], classes[0]

@@ -19,7 +19,8 @@ class Request:
     problem: type[Problem] | None
     parameter: int | None
     fields: Mapping[str, Any]
-    colors: dict[str, str] | None
+    colors: list[dict[str, str]] | None
+    """The readings of the file of classes."""
     class_attribute: str | None
     unit_costs: bool
     note: Callable[[str], None]

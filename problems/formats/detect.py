@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 from problems.errors import InputError, LimitError
 from problems.formats.catalog import FORMATS
 from problems.formats.document import Ambiguous, Document
-from problems.formats.graphs.edge_evidence import is_observations
 from problems.formats.graphs.edge_tables import from_file
+from problems.formats.graphs.observations import is_observations
 from problems.formats.score_files import DATA
 
 _FOREIGN = {
@@ -20,7 +20,6 @@ _FOREIGN = {
     r"\s*nodedef>": "GUESS's GDF format",
     r"(\s|%.*)*+@relation\b": "data in ARFF, not local scores",
 }
-_IN_ANY_TABLE = ("counted-edges", "matrix")  # so .csv or .edges is no evidence against them
 _FOREIGN_EXTENSIONS = {"lgl": "the LGL format"}
 
 
@@ -86,7 +85,7 @@ def _only_reading(document: Document, attempts: list[_Attempt]) -> _Attempt:
         attempts = [attempt for attempt in attempts if attempt.name == "metis"] or attempts
     fitting = [attempt for attempt in attempts if isinstance(attempt.error, Ambiguous | LimitError | None)]
     fitting = [a for a in fitting if not a.error and FORMATS[a.name].prevails(document)] or fitting
-    if not any(attempt.name in _IN_ANY_TABLE for attempt in fitting):
+    if not any(FORMATS[attempt.name].fits_any_table for attempt in fitting):
         fitting = [a for a in fitting if document.extension in FORMATS[a.name].hints.split()] or fitting
     if not fitting:
         _refuse_all(document, attempts)
@@ -109,7 +108,7 @@ def _essence(document: Document, attempt: _Attempt) -> list[object]:
 
 def _refuse_several(document: Document, readings: list[_Attempt]) -> NoReturn:
     doubt = "the file can be read in several ways"
-    if any(reading.name in ("counted-edges", "metis") for reading in readings):
+    if any(FORMATS[reading.name].starts_with_counts for reading in readings):
         is_single = len(next(document.rows())) == 1
         doubt = f"this line may be {'a vertex or a count' if is_single else 'an edge or the two counts'}"
     flags = ", or ".join(f"--format {reading.name} for {reading.items[0]}" for reading in readings)

@@ -35,6 +35,7 @@ _USUAL = re.compile(
 _UNNAMED = re.compile(r"|unnamed: 0|\.\.\.1", re.IGNORECASE)  # what pandas and R call their row numbers
 ID = re.compile(r"(edge|link|row)?[ _.-]?(id|suid|index|idx|key|no\.?|nr|number|num)|x|n", re.IGNORECASE)
 _PARTS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+")
+HEADER_OR_EDGE = "this row may be a header or an edge, as its names stand nowhere else"
 _TITLE_ROWS = 3  # of one cell each, above the header
 _SAMPLE = 50  # rows
 
@@ -82,9 +83,13 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
         return True
     is_worded = has_row_names or (not has_numbers and any(is_numeric))
     ends_further_right = bool(opposites(row)) and not has_numbers
-    if not (is_couple or is_usual or titles_a_weight or is_worded or ends_further_right):
+    is_telling = is_usual or titles_a_weight or is_worded or ends_further_right
+    if not (is_couple or is_telling) or recurs(table, place):
         return False
-    return not recurs(table, place)
+    if not is_telling and sorted(map(str.lower, row)) == ["a", "b"]:  # as likely the names of vertices
+        table.document.line = table.lines[place]
+        table.document.choose(HEADER_OR_EDGE, "header", "no-header")
+    return True
 
 
 def recurs(table: Table, place: int) -> bool:

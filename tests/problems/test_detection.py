@@ -45,6 +45,8 @@ def shown(graph):
         ("a -> b, c\nd <- a\nb <-> c -> e\nf\n", "a>b a>c a>d b>c c>b c>e f"),
         ("New York - San Jose\nSan Jose - Rome\n", "New York-San Jose Rome-San Jose"),
         ("a-b\nb-c\n", "a-b b-c"),
+        ("1 2 5 5 5 5 5 5\n2 3 6 6 6 6 6 6\n3 1 7 7 7 7 7 7\n", "1-2 1-3 2-3"),
+        ("# roads\n1 2\n# rails\n2 3\n", "1-2 2-3"),
         ("[((0, 0), (0, 1)), (np.int64(1), np.str_('it\\'s'))]", "(0, 0)-(0, 1) 1-it's"),
         ("{(1, 2), (2, 3)}", "1-2 2-3"),
         ("[[0 1]\n [1 2]\n [2 3]]", "0-1 1-2 2-3"),
@@ -106,6 +108,8 @@ def test_what_the_formats_allow(load, text, expected):
         ("graph { 1a -- b }", "found '1a'"),
         ("Dear colleague, here is\nthe graph that you asked for.\nBest\n", "no format fits.*choices of --format.*dot"),
         ("alder\nbirch\ncedar\n", "no row has two names"),
+        ("# a\nb 1.5\nc 2\n# b\nc 1\n", "LGL"),
+        ("0 1 0 1 1 0 2\n0 1 1 1 0 0 1\n2 3 0 0 1 1 1\n", "which of the 7 columns"),
         ("x = 1\ny = 2\n", "'=' does not look like"),
         ("0.25 0.5\n0.75 0.125\n", "fractions"),
         ("1 0 0 1 1\n0 1 1 0 0\n1 1 0 0 1\n", "matrix"),
@@ -167,6 +171,11 @@ def test_what_is_refused(load, text, message):
         ("4 4\n2 4\n1 3\n2 4\n1 3\n", {"format metis": "1-2 1-4 2-3 3-4", "format edge-list": "1-3 2-4"}),
         ("4\n0 1\n1 2\n", {"format edge-list": "0-1 1-2 4", "format counted-edges": "0-1 1-2 3"}),
         ("0 1 2\n1 2 3\n2\n3\n", {"format edge-list": "0-1 1-2 3", "format adjacency-list": "0-1 0-2 1-2 1-3"}),
+        ("a b\nann bob\n", {"assume header": "ann-bob", "assume no-header": "a-b ann-bob"}),
+        (
+            "1 2 0 0 0\n2 3 0 0 0\n3 1 7 0 0\n4 1 0 0 0\n0 2 0 0 0\n",
+            {"format matrix": "0-1 0-2 0-3 1-2 1-3 1-4", "columns 1,2": "0-2 1-2 1-3 1-4 2-3"},
+        ),
         ("a is x\nb is y\n", {"format edge-list": "a-is b-is", "format sif": "a-x b-y"}),
         ("1 1 2\n2 1 3\n3 2 4\n", {"columns 2,3": "1-2 1-3 2-4", "columns 1,2": "1-2 2-3"}),
         (
@@ -197,6 +206,7 @@ def test_an_extension_chooses_between_readings_that_fit(load):
     assert shown(load("g.csv", ",a,b,c\na,0,3,5\nb,3,0,2\nc,5,2,0\n")) == "a-b a-c b-c"
     for name, text, message in (
         ("g.graph", "4 3\n2\n1 3\n2 4\n", "cut short"),
+        ("g.mtx", "4 4 3\n1 2 5\n2 3 5\n", "a matrix's sizes"),
         ("g.csv", "0,1,5\n1,0,2\n5,2,0\n", "matrix"),
     ):
         with pytest.raises(InputError, match=message):
@@ -244,6 +254,8 @@ def test_attributes_of_the_new_formats(load):
         (",height,id,group\n0,5,a,x\n1,6,b,y\n2,7,c,x\n", None),
         ("tree,age,team\na,1,x\nb,2,y\nc,3,x\n", "team"),
         ("gene,class,note\na,x,p\nb,y,q\nc,x,r\n", None),
+        ("id,name,class\n1,a,x\n2,b,y\n3,c,x\n", None),
+        ("id,name,class\na,Ann,x\nb,Bob,y\nc,Ann,x\n", None),
         ("gene,type\na,x\nb,y\nc,x\n", None),
         (",class,h\na,x,1\nb,y,2\nc,x,3\n", None),
     ],
@@ -252,6 +264,11 @@ def test_classes_among_other_columns(load, tmp_path, classes, attribute):
     (tmp_path / "classes").write_text(classes)
     found = load("g", "a b\nb c\n", MulticoloredClique, classes=tmp_path / "classes", class_attribute=attribute)
     assert found.classes == (("a", "c"), ("b",))
+
+
+def test_naming_the_format_does_not_say_which_columns_are_the_ends(load):
+    with pytest.raises(InputError, match="--columns"):
+        load("g", "year,gene1,gene2\n2001,a,b\n2002,b,c\n", HamiltonianPath, format="csv")
 
 
 def test_a_class_column_is_not_guessed(load, tmp_path):

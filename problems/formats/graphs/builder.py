@@ -78,7 +78,8 @@ class GraphData(Contents):
 
     def _classes(self, request: Request) -> list[list[str]]:
         """Classes with numbers as names are in their order, all others in the order of their first vertex."""
-        colors = self._colors(request.class_attribute) if request.colors is None else request.colors
+        readings: Sequence[Mapping[str, str]] = request.colors or [self._colors(request.class_attribute)]
+        colors = max(readings, key=lambda reading: sum(v in reading for v in self.graph.vertices))
         for v in self.graph.vertices:
             if v not in colors:
                 raise InputError(f"vertex {quoted(v)} has no colour class")

@@ -112,10 +112,6 @@ def from_file(document: Document) -> EdgeTable:
     return edge_table(table_of(document))
 
 
-def read(document: Document) -> list[GraphData]:
-    return [built(document.made(from_file))]
-
-
 def built(table: EdgeTable, vertices: Sequence[str] = ()) -> GraphData:
     body, tails, heads = table.body, table.tails, table.heads
     if not (body.rows or vertices):

@@ -55,7 +55,10 @@ def require_evidence(document: Document) -> None:
         has_loops = any(row[i] for i, row in enumerate(cells))
         is_large = len(names) > 4 and _is_symmetric(cells)
         if has_loops and not (is_large or _is_binary(cells) or (is_labelled and not any(map(is_decimal, names)))):
-            raise InputError("it has no labels, and neither only zeros and ones nor zeros on its diagonal")
+            raise InputError(
+                "it has no labels, and neither only zeros and ones nor zeros on its diagonal. Pass --format matrix "
+                "if it is an adjacency matrix, or --columns 1,2 if these columns are the ends of edges"
+            )
         if len(names) < 3 and not is_labelled:
             raise InputError("it is too small to tell from two edges")
 
