@@ -105,7 +105,9 @@ FORMATS = {
         set_systems.read_steiner, "sets", "stn", _never, partial(set_systems.starts_with_counts, width=3)
     ),
     "or-library": Format(set_systems.read_or_library, "sets", "scp", _never, set_systems.starts_with_counts),
-    "rail": Format(set_systems.read_rail, "sets", "", _never, set_systems.starts_with_counts),
+    "rail": Format(
+        set_systems.read_rail, "sets", "", _never, set_systems.starts_with_counts, set_systems.require_a_line_per_set
+    ),
     "sets": Format(set_systems.read_named_sets, "sets", "sets", _never, set_systems.starts_with_a_name),
     "numbers": Format(numbers.read, "numbers", "", _never, numbers.resembles),
     "arrows": Format(arrows.read, "graph", "", _never, arrows.resembles, arrows.require_evidence),

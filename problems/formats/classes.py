@@ -10,6 +10,7 @@ from problems.formats.headers import headed
 from problems.formats.lists import COMMENTS, named_lists, note_look_alikes
 from problems.formats.rows import Row
 from problems.formats.table import Table, table_of
+from problems.formats.text import is_decimal
 from problems.vertices import quoted
 
 _KINDS = ("type", "kind", "category", "cluster", "community", "team", "label", "set", "side", "layer", "block")
@@ -50,13 +51,24 @@ def _table(document: Document, attribute: str | None) -> tuple[Row, Table, list[
         *([cell.lower()] for cell in said_once if cell.lower() in (*wanted, *_KINDS)),
     ]
     titles, body = headed(table, known)
+    document.line = None
     columns = _columns(titles, wanted) if titles else ([0], 1)
     if not titles and body.width > 2:
         if len(body.widths) > 1:
             place = [len(row) for row in body.rows].index(body.width)
             body.fail(place, "rows differ in length; quote names that hold spaces")
+        if any(_may_be_the_class(body, i) for i in range(2, body.width)):
+            raise Ambiguous("no header says which column holds the class; add one, and quote names that hold spaces")
         document.note("ignored all but the first two columns")
     return titles, body, *columns
+
+
+def _may_be_the_class(body: Table, i: int) -> bool:
+    """Or a part of its name."""
+    values = body.column(i).distinct()
+    is_worded = not all(map(is_decimal, values))
+    classes = len(body.column(1).distinct())
+    return (is_worded and not body.separator) or (len(values) < classes and (is_worded or classes == len(body.rows)))
 
 
 def _pairs(titles: Row, body: Table, *columns: int) -> Iterator[tuple[str, str]]:
@@ -69,7 +81,7 @@ def _pairs(titles: Row, body: Table, *columns: int) -> Iterator[tuple[str, str]]
 
 def _columns(titles: Row, wanted: tuple[str, ...]) -> tuple[list[int], int]:
     lowered, named = [title.lower() for title in titles], [i for i, title in enumerate(titles) if title]
-    classes = [i for i in named if lowered[i] in wanted] or named[1:] * (len(named) == 2)
+    classes = [i for i in named if lowered[i] in wanted] or named[-1:] * (len(named) == 2 or named == [1])
     if len(classes) != 1:
         raise Ambiguous(f"which of {', '.join(titles)[:80]} holds the class? Pass --class-attribute NAME")
     others = [i for i in named if i != classes[0]]

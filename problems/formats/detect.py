@@ -132,7 +132,9 @@ def _refuse_all(document: Document, attempts: list[_Attempt]) -> NoReturn:
 
     best = min(attempts, key=rank)
     document.line = best.line
-    _refuse(f"{_sentence(str(best.error))} So no format fits this file, which looks most like {best.name}")
+    may_be_data = not document.wanted and len(document.head) > 3 and FORMATS[best.name].holds == "graph"
+    data = f". Or it holds observations, {DATA}" * may_be_data
+    _refuse(f"{_sentence(str(best.error))} So no format fits this file, which looks most like {best.name}{data}")
 
 
 def _is_data(document: Document) -> bool:

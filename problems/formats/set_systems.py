@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from problems.errors import InputError
@@ -16,7 +17,6 @@ from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import WeightsShape
 from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Fields, counted
-from problems.size_limits import require_within
 from problems.vertices import Vertex, quoted
 
 
@@ -64,45 +64,57 @@ def starts_with_counts(document: Document, width: int = 0) -> bool:
     return len(first) >= 2 and all(map(is_natural, first)) and all(len(row) == (width or len(row)) for row in rows)
 
 
-def read_or_library(document: Document) -> list[SetSystem]:
-    """One stream of numbers: elements, sets, each set's cost, then per element a count and its sets."""
-    stream = (word for row in document.rows() for word in row)
+class _Stream:
+    """OR-Library's files break their lines anywhere."""
 
-    def take(what: str) -> str:
-        word = next(stream, None)
-        if word is None:
+    def __init__(self, document: Document) -> None:
+        self._words = (word for row in document.rows() for word in row)
+
+    def counted(self, what: str) -> list[str]:
+        return numbered(natural(self._take("the header"), f"the number of {what}"), what)
+
+    def cost(self) -> str:
+        return f"{decimal(self._take('a cost'), 'a cost'):f}"
+
+    def members(self, owner: str, names: list[str], kind: str) -> list[str]:
+        count = natural(self._take(owner), "a count")
+        return [one_of(self._take(f"the next {kind} of {owner}"), names, kind) for _ in range(count)]
+
+    def require_end(self, announced: str) -> None:
+        if next(self._words, None) is not None:
+            raise InputError(f"the header announces {announced}, but more numbers follow")
+
+    def _take(self, what: str) -> str:
+        if (word := next(self._words, None)) is None:
             raise InputError(f"the file ends where {what} should follow; is it cut short?")
         return word
 
-    universe = numbered(natural(take("the header"), "the number of elements"), "elements")
-    names = numbered(natural(take("the header"), "the number of sets"), "sets")
-    costs = {name: f"{decimal(take('a cost'), 'a cost'):f}" for name in names}
-    holders = (
-        [one_of(take(f"a set of element {u}"), names, "set") for _ in range(natural(take(f"element {u}"), "a count"))]
-        for u in universe
-    )
-    sets = _by_element(holders, universe, names)
-    if next(stream, None) is not None:
-        raise InputError(f"the header announces {len(universe)} elements, but more numbers follow")
+
+def read_or_library(document: Document) -> list[SetSystem]:
+    """One stream of numbers: elements, sets, each set's cost, then per element a count and its sets."""
+    stream = _Stream(document)
+    universe, names = stream.counted("elements"), stream.counted("sets")
+    costs = {name: stream.cost() for name in names}
+    sets = _by_element((stream.members(f"element {u}", names, "set") for u in universe), universe, names)
+    stream.require_end(f"{len(universe)} elements")
     return [SetSystem(universe, sets, attributes={"set": {"cost": costs}})]
 
 
 def read_rail(document: Document) -> list[SetSystem]:
-    """Elements and sets, then a line per set: its cost, a count, and so many elements."""
-    rows = document.rows()
-    if len(counts := next(rows, [])) != 2:
-        raise InputError("expected the numbers of elements and of sets")
-    universe = numbered(natural(counts[0], "the number of elements"), "elements")
-    set_count, costs, sets = natural(counts[1], "the number of sets"), {}, dict[Vertex, list[str]]()
-    require_within("vertices", set_count, "the number of sets")
-    for number, (cost, *members) in enumerate(rows, 1):
-        if members[:1] != [str(len(members) - 1)]:
-            raise InputError("expected a set's cost, its size, and so many elements")
-        costs[str(number)] = f"{decimal(cost, 'a cost'):f}"
-        sets[str(number)] = [one_of(word, universe, "element") for word in members[1:]]
-    if len(sets) != set_count:
-        raise InputError(f"the header announces {set_count} sets, but the file lists {len(sets)}")
+    """One stream of numbers: elements, sets, then per set its cost, a count, and so many elements."""
+    stream = _Stream(document)
+    universe, names = stream.counted("elements"), stream.counted("sets")
+    costs, sets = {}, dict[Vertex, list[str]]()
+    for name in names:
+        costs[name] = stream.cost()
+        sets[name] = stream.members(f"set {name}", universe, "element")
+    stream.require_end(f"{len(names)} sets")
     return [SetSystem(universe, sets, attributes={"set": {"cost": costs}})]
+
+
+def require_a_line_per_set(document: Document) -> None:
+    if any(row[1:2] != [str(len(row) - 2)] for row in islice(document.rows(), 1, None)):
+        raise InputError("expected a set's cost, its size, and so many elements")
 
 
 def read_steiner(document: Document) -> list[SetSystem]:

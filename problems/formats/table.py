@@ -16,7 +16,7 @@ from problems.formats.rows import Column, Rows, RowsBuilder, rows_of
 
 _SAMPLE = 50  # rows
 _WITH_ATTRIBUTES = re.compile(r"\S+ \S+ \{.*\}")
-_MARKDOWN_RULE = re.compile("[-:]*---[-:]*")
+_RULE = re.compile("[-:+]*---[-:+]*")  # below the header, in Markdown and from psql
 
 
 @dataclass(frozen=True)
@@ -73,10 +73,15 @@ def _table(document: Document) -> Table:
         row = list(filter(None, row)) if are_lined_up else row
         if row[3:] and row[2].startswith("{"):  # the attributes that networkx appends are one cell
             row[2:] = [" ".join(row[2:])]
-        if not (separator == "|" and len(lines) == 1 and _MARKDOWN_RULE.fullmatch("".join(row))):
+        if not (separator == "|" and _is_decoration("".join(row), len(lines))):
             builder.add(row)
             lines.append(document.line or 0)
     return Table(document, _without_empty_columns(builder.finish()), memoryview(lines), separator)
+
+
+def _is_decoration(text: str, rows_above: int) -> bool:
+    is_rule = rows_above == 1 and bool(_RULE.fullmatch(text))
+    return is_rule or text in (f"({rows_above - 1} rows)", f"({rows_above - 1} row)")
 
 
 def _separator(document: Document) -> str:

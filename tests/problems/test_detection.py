@@ -45,6 +45,22 @@ def shown(graph):
         ("a -> b, c\nd <- a\nb <-> c -> e\nf\n", "a>b a>c a>d b>c c>b c>e f"),
         ("New York - San Jose\nSan Jose - Rome\n", "New York-San Jose Rome-San Jose"),
         ("a-b\nb-c\n", "a-b b-c"),
+        ('# asia\n[1] "[a][b|a]\n[c|a:b]"\n', "a>b a>c b>c"),
+        (" source | target\n--------+-------\n 1 | 2\n 2 | 3\n(2 rows)\n", "1-2 2-3"),
+        ("u,v\n" + "1,2\n2,3\n" * 4, "1-2 2-3"),
+        ("node1,node2\n1.1,1.2\n1.2,2.1\n2.1,2.2\n2.2,1.1\n", "1.1-1.2 1.1-2.2 1.2-2.1 2.1-2.2"),
+        ("id,source,target\n1,1,8\n2,1,9\n", "1-8 1-9"),
+        (
+            '<gexf><graph defaultedgetype="directed"><node id="a"/><node id="b"/><node id="c"/>'
+            '<edge source="a" target="b" type="undirected"/><edge source="b" target="c"/></graph></gexf>',
+            "a>b b>a b>c",
+        ),
+        (
+            '<?xml version="1.0"?><?xml-stylesheet href="s"?>'
+            '<!DOCTYPE graphml SYSTEM "no.dtd" [<!ATTLIST node k CDATA "">]>'
+            '<graphml><graph><node id="a"/></graph></graphml>',
+            "a",
+        ),
         ("1 2 5 5 5 5 5 5\n2 3 6 6 6 6 6 6\n3 1 7 7 7 7 7 7\n", "1-2 1-3 2-3"),
         ("# roads\n1 2\n# rails\n2 3\n", "1-2 2-3"),
         ("[((0, 0), (0, 1)), (np.int64(1), np.str_('it\\'s'))]", "(0, 0)-(0, 1) 1-it's"),
@@ -110,6 +126,9 @@ def test_what_the_formats_allow(load, text, expected):
         ("alder\nbirch\ncedar\n", "no row has two names"),
         ("# a\nb 1.5\nc 2\n# b\nc 1\n", "LGL"),
         ("0 1 0 1 1 0 2\n0 1 1 1 0 0 1\n2 3 0 0 1 1 1\n", "which of the 7 columns"),
+        ("[a][b|a][c|", "expected nodes such as"),
+        ("1 2\n2 3\n-1 -1\n", "may only mark the end"),
+        ("4 6\n1 2\n2 3\n3 4\n4 1\n1 3\n", "counts that the rows do not fit"),
         ("x = 1\ny = 2\n", "'=' does not look like"),
         ("0.25 0.5\n0.75 0.125\n", "fractions"),
         ("1 0 0 1 1\n0 1 1 0 0\n1 1 0 0 1\n", "matrix"),
@@ -176,6 +195,13 @@ def test_what_is_refused(load, text, message):
             "1 2 0 0 0\n2 3 0 0 0\n3 1 7 0 0\n4 1 0 0 0\n0 2 0 0 0\n",
             {"format matrix": "0-1 0-2 0-3 1-2 1-3 1-4", "columns 1,2": "0-2 1-2 1-3 1-4 2-3"},
         ),
+        (
+            "employee,manager,start,end\n1,2,93,94\n2,3,94,95\n",
+            {"columns employee,manager": "1-2 2-3", "columns start,end": "93-94 94-95"},
+        ),
+        ("tf,target,source\na,b,k\nb,c,k\n", {"columns tf,target": "a-b b-c", "columns source,target": "b-k c-k"}),
+        ("#id\tsource\ttarget\n100\t1\t2\n101\t2\t3\n", {"columns 2,3": "1-2 2-3", "columns 1,2": "1-100 101-2"}),
+        ("20 1 2\n20 2 3\n40 3 1\n" * 2, {"columns 2,3": "1-2 1-3 2-3", "columns 1,2": "1-20 2-20 3-40"}),
         ("a is x\nb is y\n", {"format edge-list": "a-is b-is", "format sif": "a-x b-y"}),
         ("1 1 2\n2 1 3\n3 2 4\n", {"columns 2,3": "1-2 1-3 2-4", "columns 1,2": "1-2 2-3"}),
         (
@@ -236,6 +262,8 @@ def test_incremental_sparse6_gives_the_edges_that_change(tmp_path):
 def test_rail_files_list_each_sets_elements(load):
     text = "3 2\n2 2 1 3\n1 2 2 3\n"
     assert load("rail", text, CheapCover, parameter=3) == CheapCover("123", {"1": "13", "2": "23"}, {"1": 2, "2": 1}, 3)
+    wrapped = load("rail", "3 2 2 2\n1 3 1\n2 2 3\n", CheapCover, parameter=3, format="rail")
+    assert wrapped == load("rail", text, CheapCover, parameter=3)
     with pytest.raises(InputError, match="--unit-costs"):
         load("rail", text, SetCover, parameter=1)
 
@@ -256,6 +284,7 @@ def test_attributes_of_the_new_formats(load):
         ("gene,class,note\na,x,p\nb,y,q\nc,x,r\n", None),
         ("id,name,class\n1,a,x\n2,b,y\n3,c,x\n", None),
         ("id,name,class\na,Ann,x\nb,Bob,y\nc,Ann,x\n", None),
+        ('"","v"\n"a",1\n"b",2\n"c",1\n', None),
         ("gene,type\na,x\nb,y\nc,x\n", None),
         (",class,h\na,x,1\nb,y,2\nc,x,3\n", None),
     ],
@@ -269,6 +298,18 @@ def test_classes_among_other_columns(load, tmp_path, classes, attribute):
 def test_naming_the_format_does_not_say_which_columns_are_the_ends(load):
     with pytest.raises(InputError, match="--columns"):
         load("g", "year,gene1,gene2\n2001,a,b\n2002,b,c\n", HamiltonianPath, format="csv")
+
+
+@pytest.mark.parametrize("classes", ["a Dark Red\nb Dark Blue\n", "a,Al,x\nb,Bo,x\n", "a Al 1\nb Bo 1\n"])
+def test_further_columns_of_classes_need_a_header_if_one_could_be_the_class(load, tmp_path, classes):
+    (tmp_path / "classes").write_text(classes)
+    with pytest.raises(InputError, match="no header says which column"):
+        load("g", "a b\n", MulticoloredClique, classes=tmp_path / "classes")
+
+
+def test_observations_without_a_header_are_told_to_be_data(load):
+    with pytest.raises(InputError, match="data, not local scores"):
+        load("g", "0,1,1,0\n1,1,0,0\n0,0,1,1\n1,0,1,0\n0,1,1,1\n1,1,1,0\n")
 
 
 def test_a_class_column_is_not_guessed(load, tmp_path):

@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 from operator import eq
 
 from problems.formats.document import Ambiguous, Document
 from problems.formats.graphs.builder import GraphData
 from problems.formats.graphs.edge_tables import EdgeTable, built, from_file, is_an_id
-from problems.formats.headers import HEADER_OR_EDGE, WEIGHTS, are_a_couple, counts_up, recurs
+from problems.formats.headers import ENDS, HEADER_OR_EDGE, ID, WEIGHTS, are_a_couple, counts_up, opposites, recurs
 from problems.formats.text import is_decimal, is_natural
 from problems.vertices import quoted
 
@@ -30,9 +30,11 @@ def require_clear_columns(table: EdgeTable) -> None:
             body.fail(column.index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
     if body.width > max(len(titles), 2) and len(body.rows) > 2 and (doubt := _doubt_about_words(table)):
         raise Ambiguous(f"{doubt}; {how}")
+    _require_clear_titles(table)
     if table.is_certain:
         return
-    _require_clear_titles(table)
+    if not titles and body.width > 2 and (_has_titles_in_a_comment(table) or _ends_come_second(table)):
+        raise Ambiguous("the first column may be an id or a time. Pass --columns 2,3, or --columns 1,2 if it is an end")
     if table.ends == (0, 1) and table.others and _may_be_row_numbers(table):
         flags = "--columns 2,3 for row numbers, or --columns 1,2 for an end"
         raise Ambiguous(f"the first column may number the rows, or be an end of the edges. Pass {flags}")
@@ -42,9 +44,45 @@ def require_clear_columns(table: EdgeTable) -> None:
 
 
 def _require_clear_titles(table: EdgeTable) -> None:
-    if table.titles and table.others and not (table.is_certain or _ends_come_first(table)):
-        table.body.document.line = None
+    if not (table.titles and table.others) or table.body.document.columns:
+        return
+    table.body.document.line = None
+    if not (table.is_certain or _ends_come_first(table)):
         raise Ambiguous(f"the header does not say which columns are the ends; {how_to_name_the_ends(table)}")
+    if table.is_certain and (rivals := _rival_titles(table)):
+        named = ",".join(table.titles[i] for i in table.ends)
+        raise Ambiguous(f"two pairs of columns may be the ends. Pass --columns {rivals}, or --columns {named}")
+
+
+def _rival_titles(table: EdgeTable) -> str:
+    """Titles such as `start` and `end` may name attributes, if the first two columns share names as ends do."""
+    body, first = table.body, int(not table.titles[0])
+    places = (first, first + 1)
+    titles = [table.titles[i].lower() for i in places if i < len(table.titles) and table.titles[i]]
+    if len(titles) < 2 or set(places) == set(table.ends) or not set(titles).isdisjoint(WEIGHTS):
+        return ""
+    if first + 1 in table.ends and (ID.fullmatch(titles[0]) or counts_up(body.column(first))):
+        return ""
+    is_usual = tuple(table.titles[i].lower() for i in table.ends) in ENDS
+    if is_usual and not set(table.tails).isdisjoint(table.heads):
+        return ""
+    is_shared = any(set(body.column(first)).intersection(body.column(first + 1)))
+    return ",".join(table.titles[i] for i in places) * is_shared
+
+
+def _has_titles_in_a_comment(table: EdgeTable) -> bool:
+    """Which put the ends further right, as `#id source target` does."""
+    above = list(islice(table.body.document.all_lines(), table.body.lines[0] - 1))[-1:]
+    titles = tuple(re.split(r"[\s,;]+", "".join(above).strip("#% \t")))
+    return len(titles) == table.body.width and any(max(pair) > 1 for pair in opposites(titles)[:1])
+
+
+def _ends_come_second(table: EdgeTable) -> bool:
+    """The second column has much in common with the third and nothing with the first, as in rows `time a b`."""
+    heads, third = set(table.heads.distinct()), table.body.column(2)
+    if len(table.heads) < 6 or len(table.tails.distinct()) < 2 or not heads.isdisjoint(table.tails.distinct()):
+        return False
+    return 2 * len(heads.intersection(third)) > len(heads.union(third)) and not any(map(eq, table.heads, third))
 
 
 def _doubt_about_words(table: EdgeTable) -> str:

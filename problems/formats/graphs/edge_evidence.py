@@ -72,6 +72,10 @@ def _signs_of_a_format(table: EdgeTable) -> Iterator[str]:
         yield "lines such as '# name' above lists of neighbours are the LGL format, which is not read"
     if _starts_with_a_stray_number(table):
         yield "the first line may be a count or a vertex; remove it, or pass --format edge-list"
+    if _starts_with_wrong_counts(table):
+        yield "the first line may be counts that the rows do not fit; remove it, or pass --format edge-list"
+    if table.body.rows and _ends_with_a_sentinel(table):
+        yield "the last line may only mark the end; remove it, or pass --format edge-list"
     if document.extension == "mtx" and table.tails[:1] == table.heads[:1] and table.body.width == 3:
         yield "the first line may be a matrix's sizes, which the rows do not fit, or a loop; remove it"
 
@@ -95,6 +99,22 @@ def _starts_with_a_stray_number(table: EdgeTable) -> bool:
     if table.titles or len(table.tails) < 2 or table.heads[0] or not table.heads[1] or not is_natural(table.tails[0]):
         return False
     return not all(is_natural(v) and int(v) <= int(table.tails[0]) for v in table.names)
+
+
+def _starts_with_wrong_counts(table: EdgeTable) -> bool:
+    """`n m` above about m edges on n vertices, where m is too large to be the next vertex."""
+    rows = table.body.rows
+    if table.titles or len(rows) < 4 or len(rows[0]) != 2 or not all(map(is_natural, rows[0])):
+        return False
+    n, m = map(int, rows[0])
+    is_near = n + 1 < m != len(rows) - 1 and len(rows) // 2 < m < 2 * len(rows) and rows.occurrences(rows[0][1]) == 1
+    return is_near and all(is_natural(v) and int(v) <= n for v in table.names if v != rows[0][1])
+
+
+def _ends_with_a_sentinel(table: EdgeTable) -> bool:
+    last = table.body.rows[-1]
+    is_loop = len(table.body.rows) > 1 and len(last) > 1 and set(last) in ({"0"}, {"-1"})
+    return is_loop and last[0] not in (*table.tails[:-1], *table.heads[:-1])
 
 
 def _is_square(table: EdgeTable) -> bool:

@@ -12,10 +12,12 @@ from problems.formats.graphs.builder import GraphBuilder, GraphData, LateEdge
 from problems.size_limits import require_within
 from problems.vertices import quoted
 
-_PROLOGUE = re.compile(
-    r"""\A\s*(<\?xml[^>]*\?>)?((\s|<!--(?:(?!-->).)*+-->)*+<!DOCTYPE("[^"]*"|'[^']*'|[^\[>"'])*+(\[\s*\]\s*)?>)?""",
+_DECLARATION = re.compile(r"\A\s*(<\?xml\s[^>]*\?>)?")
+_EXTERNAL_DTD = re.compile(
+    r"""\A((?:\s|<\?[^>]*>|<!--(?:(?!-->).)*+-->)*+<!DOCTYPE\s+[^\s\[>]+)\s+(?:SYSTEM|PUBLIC)(?:\s*(?:"[^"]*"|'[^']*'))+""",
     re.DOTALL,
 )
+_WAYS = {"true": True, "1": True, "directed": True, "false": False, "0": False, "undirected": False, "mutual": False}
 
 
 class _GraphML(ContentHandler):
@@ -60,7 +62,7 @@ class _GraphML(ContentHandler):
                 raise InputError(f"node {quoted(given['id'])} is listed twice")
             self.builder.add_vertices([given["id"]])
         elif tag == "edge":
-            is_directed = given["directed"].lower() in ("true", "1") if "directed" in given else self.is_directed
+            is_directed = _WAYS.get(given.get("directed", given.get("type", "")).lower(), self.is_directed)
             ends = given["source"], given["target"]
             self.edges.append(LateEdge(self.document.line, ends, dict(self.edge_defaults), is_directed))
 
@@ -91,7 +93,8 @@ def read(document: Document) -> list[GraphData]:
 
     handler = _GraphML(document)
     # The text is decoded already, and a DTD is never opened, so both declarations go. Their lines stay.
-    text = _PROLOGUE.sub(lambda found: "\n" * found[0].count("\n"), document.text)
+    text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), document.text)
+    text = _EXTERNAL_DTD.sub(lambda found: found[1] + "\n" * found[0][len(found[1]) :].count("\n"), text)
     try:
         sax.parse(io.BytesIO(text.encode(errors="replace")), handler)
     except SAXParseException as error:

@@ -10,15 +10,27 @@ from problems.graph import positions
 _NODE = r"\[([^\[\]|:\n]++)(?:\|([^\[\]|\n]++))?\]"
 
 
+def _unwrapped(document: Document) -> str:
+    """Without comments, line breaks, and what R prints around a string."""
+    text = "".join(document.lines(("#",)))
+    return printed[2] if (printed := re.fullmatch(r"""(\[1\] *)?["'](\[.*\])["']""", text)) else text
+
+
 def is_announced(document: Document) -> bool:
     """Without an arc, it could be lists of numbers."""
-    text = document.text.strip()
-    is_likely = "|" in text or document.extension == "bnlearn" or ("][" in text and not re.search(r"[,\s]", text))
+    if not "".join(document.head[:1]).lstrip("\"'").startswith("["):
+        return False
+    text = _unwrapped(document)
+    if re.match(rf"(?:{_NODE} *)+?\[[^\[\]|:,\"']+\|", text):
+        return True
+    is_likely = (
+        "|" in text or document.extension == "bnlearn" or ("][" in document.text and not re.search(r"[,\s]", text))
+    )
     return is_likely and bool(re.fullmatch(f"(?:{_NODE})++", text))
 
 
 def read(document: Document) -> list[GraphData]:
-    text = document.text.strip()
+    text, document.line = _unwrapped(document), None
     if rest := re.sub(_NODE, "", text).strip():
         raise InputError(f"expected nodes such as [c|a:b], but found {rest[:40]!r}")
     nodes = re.findall(_NODE, text)

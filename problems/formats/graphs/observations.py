@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from problems.formats.graphs.edge_tables import EdgeTable
-from problems.formats.headers import recurs
+from problems.formats.headers import are_a_couple, recurs
 from problems.formats.text import is_decimal
 
 _FEW_VALUES = 12  # of an observed variable
@@ -20,10 +20,12 @@ def is_observations(table: EdgeTable) -> bool:
     is_labelled = len(set(rows[0] if rows and not table.titles else table.titles) & set(table.body.column(0)[1:50])) > 2
     if table.is_certain or len(rows) < 4 or not any(table.heads) or is_labelled:
         return False
-    if table.titles and has_fractions(table):
-        return True
     has_titles = table.titles or (not recurs(table.body, 0) and not any(map(is_decimal, ends)))
     titles, wants_a_graph = list(filter(None, table.titles or rows[0])), bool(table.body.document.wanted)
+    if wants_a_graph and len(titles) > 1 and are_a_couple(*titles[:2]) and not (titles[2:] and _are_a_series(titles)):
+        return False
+    if table.titles and has_fractions(table):
+        return True
     if has_titles and len(titles) > 2 + wants_a_graph and _are_a_series(titles):
         return True
     if len(table.names) > 2 * _FEW_VALUES or not has_titles:
