@@ -156,7 +156,7 @@ def reduce(**options: Any) -> None:
     show_default=True,
     metavar="NAME",
     help="auto, search, sat, ilp, subset-dp, vertex-cover, dissociation, acyclic-dp, color-coding, "
-    "color-coding-random, edge-enumeration or branching.",
+    "color-coding-random, edge-enumeration, branching or local.",
 )
 @click.option("--problem", metavar="NAME", help="The question about the file, such as clique, or file.py:Class.")
 @time_limit
@@ -166,7 +166,7 @@ def reduce(**options: Any) -> None:
     metavar="OUT",
     help="Write the result as .json, .jsonl, .graphml, .bnlearn, .svg, .dot or .tex, or the instance as .jkl or .cnf.",
 )
-@click.option("--seed", type=int, default=0, show_default=True, help="For color-coding-random.")
+@click.option("--seed", type=int, default=0, show_default=True, help="For local search and color-coding-random.")
 @click.option("--error", type=float, default=1e-6, show_default=True, help="For color-coding-random.")
 @certify
 @reading

@@ -1,18 +1,20 @@
 """The solvers that `auto` tries in turn, so that one that runs out of memory is not the end."""
 
 from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from problems import Instance, LimitError, Problem
 from solvers.catalog import choose
 from solvers.progress import Deadline, OutOfSteps, StepLimit
-from solvers.result import Result, Unfit
+from solvers.result import Unfit
 from solvers.sat import size
 from solvers.search.sources import SEARCHES
 
+T = TypeVar("T")
 _HUGE_FORMULA = 1_000_000  # clauses, which take seconds to write down
 
 
-def first_answer(instance: Problem, deadline: Deadline, run: Callable[[str, Deadline], Result]) -> Result:
+def first_answer(instance: Problem, deadline: Deadline, run: Callable[[str, Deadline], T]) -> T:
     reasons: list[str] = []
     ran_out = False
     for solver, clock in _attempts(instance, deadline):

@@ -62,6 +62,8 @@ class Solver:
     steps: Callable[[Instance], int] | None = None
     """For an exact algorithm of the paper, a rough count of its steps before pruning."""
     memory: Callable[[Instance], int] = lambda instance: 0
+    is_all_or_nothing: bool = False
+    """It has no network before it has the optimum."""
 
     def refusal(self, instance: Instance) -> str | None:
         if not self.fits(instance):
@@ -88,6 +90,7 @@ SOLVERS = {
             _has_shape("none"),
             lambda i: 1 << min(_n(i), 200),
             _subset_dp_bytes,
+            is_all_or_nothing=True,
         ),
         Solver(
             "vertex-cover",
@@ -112,6 +115,7 @@ SOLVERS = {
             lambda i: shape(i) == _FEW_ARCS and i.has_acyclic_superstructure(),
             lambda i: entry_count(i) * min(budget(i), _n(i) ** 2),
             lambda i: 40 * _n(i) * min(budget(i), sum(max(map(len, f)) for f in i.scores.values() if f)),
+            is_all_or_nothing=True,
         ),
         Solver(
             "color-coding",
@@ -141,7 +145,9 @@ SOLVERS = {
             "moral:forest+0e",
             _is_moral_forest,
             lambda i: _n(i) * entry_count(i),
+            is_all_or_nothing=True,
         ),
+        Solver("local", "solvers.local.search"),
     )
 }
 

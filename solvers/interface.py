@@ -2,19 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import Any
 
-from problems import InputError, Instance, InvalidCertificate, Problem, Solution, Treewidth
-from problems.base import model_of, objection
+from problems import InputError, Instance, Problem
 from problems.shapes.anatomy import takes_a_model
-from problems.vertices import quoted
+from solvers.accepting import require_accepted
 from solvers.attempts import first_answer
-from solvers.catalog import SOLVERS, fitting
-from solvers.progress import Deadline, Incumbent, OutOfTime, Reached
-from solvers.result import Interrupted, Result, SolverFault, Status, TooLarge, Unfit
+from solvers.catalog import SOLVERS
+from solvers.networks import solve_network
+from solvers.progress import Deadline, Incumbent, OutOfTime
+from solvers.result import Result, TooLarge, Unfit
 from solvers.search import sources
-from solvers.table import Table
 
 NAMES = ("auto", *SOLVERS)
 
@@ -32,9 +32,10 @@ def solve(
 ) -> Result:
     """Decide an instance, or find the optimum of a BNSL instance without a threshold.
 
-    With `certify`, `sat` backs a no or an optimum with a checked DRAT proof. `seed` and `error` are for
-    `color-coding-random`. `on_progress(score, bound)` is called whenever either improves. With `allowed_only`, an
-    instance of `RealScores` without any allowed network gets a no, instead of an optimum that is not allowed.
+    With `certify`, `sat` backs a no or an optimum with a checked DRAT proof. `seed` is for the local
+    search and, like `error`, for `color-coding-random`. `on_progress(score, bound)` is called whenever either improves.
+    With `allowed_only`, an instance of `RealScores` without any allowed network gets a no, instead of an
+    optimum that is not allowed.
 
     >>> solve(Instance({"a": {("b",): 2}, "b": {("a",): 3}})).score
     3
@@ -53,21 +54,17 @@ def solve(
         raise Unfit(f"only sat writes proofs, so {solver} cannot certify")
     deadline = Deadline(time_limit)
 
-    def run(name: str, clock: Deadline) -> Result:
-        if not isinstance(instance, Instance):
-            return _solve_source(instance, name, clock)
-        best = Incumbent(instance, clock, on_progress, instance.scores.least_allowed if allowed_only else 0)
-        best.may_round = best.goal is None and (solver == "ilp" or instance.scores.has_decimals)
-        return _solve_network(instance, name, best, seed, error)
-
-    if solver != "auto":
-        result = run(solver, deadline)
-    elif has_oracles(instance) and certify:
-        result = run("sat", deadline)
+    if certify and solver == "auto" and has_oracles(instance):
+        solver = "sat"
+    if isinstance(instance, Instance):
+        best = Incumbent(instance, deadline, on_progress, instance.scores.least_allowed if allowed_only else 0)
+        result = solve_network(instance, solver, best, seed, error)
+    elif solver != "auto":
+        result = _solve_source(instance, solver, deadline)
     elif has_oracles(instance) and not has_own_solver(instance):
-        result = first_answer(instance, deadline, run)
+        result = first_answer(instance, deadline, partial(_solve_source, instance))
     else:
-        result = run("own", deadline)
+        result = _solve_source(instance, "own", deadline)
     return _certified(instance, result, deadline) if certify and result.solver == "sat" else result
 
 
@@ -103,76 +100,8 @@ def _solve_source(instance: Problem, solver: str, deadline: Deadline) -> Result:
         raise
     if certificate is None:
         return Result("no", solver)
-    _require_accepted(instance, certificate, solver)
+    require_accepted(instance, certificate, solver)
     return Result("yes", solver, certificate)
-
-
-def _solve_network(instance: Instance, solver: str, best: Incumbent, seed: int, error: float) -> Result:
-    if refusal := SOLVERS[solver].refusal(instance):
-        raise Unfit(f"{refusal}; {fitting(instance)} fits")
-    module = import_module(SOLVERS[solver].module)
-    is_random = solver == "color-coding-random"
-    try:
-        if best.to_beat < 0:  # the empty network reaches t
-            raise Reached
-        if solver == "sat":
-            module.maximize(instance, best)
-        elif is_random:
-            module.maximize_randomly(Table(instance, best.tick), best, seed=seed, error=error)
-        else:
-            module.maximize(Table(instance, best.tick), best)
-    except Reached:
-        pass
-    except OutOfTime:
-        return _result(instance, solver, best, finished=False)
-    except KeyboardInterrupt:
-        raise Interrupted(_result(instance, solver, best, finished=False)) from None
-    result = _result(instance, solver, best, finished=not is_random)
-    if is_random and result.status == "unknown":
-        what = "a better network" if best.goal is None else "a network that reaches t"
-        return replace(result, note=f"if {what} exists, it was missed with probability at most {error:g}")
-    return result
-
-
-def _result(instance: Instance, solver: str, best: Incumbent, *, finished: bool) -> Result:
-    status: Status = "unknown"
-    if best.goal is not None and best.gain >= best.goal:
-        status = "yes"
-    elif finished and best.gain < best.least:
-        return Result("no", solver)
-    elif finished:
-        status = "optimal"
-    needs_order = instance.constraint and isinstance(instance.constraint.graph_class, Treewidth)
-    network = best.network() if best.network else Solution({}, (), instance.vertices if needs_order else None)
-    _require_accepted(instance if status == "yes" else replace(instance, threshold=None), network, solver)
-    score = instance.score(network)
-    if score != best.empty_score + best.gain:
-        raise SolverFault(f"{solver} claims the score {best.empty_score + best.gain} for a network with {score}")
-    if status == "unknown":
-        note = "the bound comes from floating point, with a safety margin" if best.shown_bound < best.bound else ""
-        return Result(status, solver, network, score, best.empty_score + best.shown_bound, note=note)
-    note = "ilp proved this optimum in floating point, so it holds to within the tolerance" if best.tolerance else ""
-    return Result(status, solver, network, score, note=note, tolerance=best.tolerance)
-
-
-def _require_accepted(instance: Problem, certificate: Any, solver: str) -> None:
-    if fault := objection(instance, certificate):
-        if solver != "own" and _model_accepts(instance, certificate):
-            raise SolverFault(
-                f"the two statements of {type(instance).__name__} disagree: its model accepts the certificate "
-                f"{quoted(certificate)} that {solver} found, but its check rejects it: {fault}"
-            )
-        raise SolverFault(f"the checker rejects the certificate that {solver} found: {fault}")
-
-
-def _model_accepts(instance: Problem, certificate: Any) -> bool:
-    if not takes_a_model(type(instance)):
-        return False
-    try:
-        model_of(instance).check(certificate)
-    except InvalidCertificate:
-        return False
-    return True
 
 
 def _certified(instance: Problem, result: Result, deadline: Deadline) -> Result:

@@ -1,10 +1,13 @@
 """Local scores as bit masks, after Propositions 1 and 2 and without dominated parent sets."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
 from typing import TypeAlias
 
 from problems import Instance, Solution, edge, make_nice, zero_empty_scores
 from problems.bnsl.constraints import EDGES, Constraint
+from problems.bnsl.measures import most_parents
 from problems.masks import bits as bits
 from solvers import memory
 from solvers.result import Unfit
@@ -55,6 +58,17 @@ class Table:
             tick()
             scores = {sum([1 << position[u] for u in parents]): score for parents, score in listed.items()}
             self.options.append(_undominated(scores, tick) if scores else [])
+
+    def under(self, constraint: Constraint | None) -> "Table":
+        other = copy(self)
+        other.instance = replace(self.instance, constraint=constraint)
+        return other
+
+    def relaxed(self) -> "Table":
+        """Without the constraint, and without the parent sets that it forbids all by themselves."""
+        loose, largest = self.under(None), most_parents(self.instance)
+        loose.options = [[option for option in listed if option[1].bit_count() <= largest] for listed in self.options]
+        return loose
 
     def top(self, v: int) -> int:
         return self.options[v][0][0] if self.options[v] else 0

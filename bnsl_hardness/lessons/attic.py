@@ -74,7 +74,7 @@ def attic_and_basement() -> Page:
             "",
         )
 
-    basement = Basement(table, S)
+    basement = Basement(table.options, S)
     (above, attic), (below, cellar) = best_attic(table, S, Q0, Q1), basement.best(Q0, Q1)
     alone = [f"{name[v]} takes {braces(named(P))} for {f}" for v, (f, P) in basement.alone.items() if R >> v & 1]
     sets = [(title, braces(named(part))) for title, part in (("S", S), ("Q₀", Q0), ("Q₁", Q1), ("R", R))]

@@ -1,5 +1,19 @@
 """The measures of a BNSL instance that the theorems make promises about, and by which a solver is chosen."""
 
+from math import isqrt
+
+from problems.bnsl.constraints import (
+    COPARENT,
+    EDGES,
+    MORAL,
+    SKELETON,
+    ComponentOrder,
+    Edgeless,
+    Forest,
+    GraphClass,
+    MaxDegree,
+    Treewidth,
+)
 from problems.bnsl.instance import Instance
 
 
@@ -31,3 +45,26 @@ def shape(instance: Instance) -> str:
 def budget(instance: Instance) -> int:
     """k, which is 0 without a constraint."""
     return instance.constraint.k if instance.constraint else 0
+
+
+def most_parents(instance: Instance) -> int:
+    """A larger parent set breaks the constraint all by itself."""
+    if not (constraint := instance.constraint):
+        return len(instance.scores)
+    graph, k = constraint.graph, constraint.k
+    if constraint.deletion == EDGES and constraint.graph_class == Edgeless():
+        clique = (1 + isqrt(1 + 8 * k)) // 2  # the largest with at most k edges
+        return {SKELETON: k, MORAL: clique - 1, COPARENT: clique}[graph]
+    return largest_clique(constraint.graph_class) + k - 1 if graph == MORAL else len(instance.scores)
+
+
+def largest_clique(graph_class: GraphClass) -> int:
+    match graph_class:
+        case MaxDegree(bound) | Treewidth(bound):
+            return bound + 1
+        case ComponentOrder(order):
+            return order
+        case Forest():
+            return 2
+        case Edgeless():
+            return 1

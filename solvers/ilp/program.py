@@ -8,17 +8,10 @@ from math import gcd
 
 from problems import (
     COPARENT,
-    EDGES,
-    MORAL,
     SKELETON,
-    ComponentOrder,
-    Edgeless,
-    Forest,
-    MaxDegree,
     Solution,
-    Treewidth,
 )
-from problems.bnsl.constraints import GraphClass
+from problems.bnsl.measures import most_parents
 from solvers.ilp.clusters import cycles, violated_clusters
 from solvers.ilp.rows import Model, Row
 from solvers.ilp.sparsity import Pair, Sparsity
@@ -41,9 +34,10 @@ class Program:
         self.of_vertex: list[list[tuple[int, int]]] = []
         self.offset, gains, most = 0, list[int](), 0
         needy = mask_of(v for v, name in enumerate(table.vertices) if name in table.instance.scores.need_parents)
+        largest = most_parents(table.instance)
         for v, options in enumerate(table.options):
             tick()
-            fitting = [(f, P) for f, P in options if self._can_fit(P)]
+            fitting = [(f, P) for f, P in options if P.bit_count() <= largest]
             self.families += [(v, P) for _, P in fitting]
             self.of_vertex.append([(self.model.variable(v, P), P) for _, P in fitting])
             columns, base = [x for x, _ in self.of_vertex[v]], 0
@@ -83,16 +77,6 @@ class Program:
                 if constraint.graph != SKELETON:
                     causes[pair].append(group)
             self.sparsity = Sparsity(self.model, causes, constraint)
-
-    def _can_fit(self, parents: int) -> bool:
-        """A large parent set may break the constraint all by itself."""
-        constraint, size = self.table.instance.constraint, parents.bit_count()
-        if not constraint:
-            return True
-        if constraint.deletion == EDGES and constraint.graph_class == Edgeless():
-            married = size * (size - 1) // 2
-            return {SKELETON: size, MORAL: size + married, COPARENT: married}[constraint.graph] <= constraint.k
-        return constraint.graph != MORAL or size + 1 <= _largest_clique(constraint.graph_class) + constraint.k
 
     def _cluster_row(self, C: int) -> Row:
         return Row([x for v in bits(C) for x, parents in self.of_vertex[v] if parents & C], [], C.bit_count() - 1)
@@ -146,15 +130,3 @@ class Program:
         vertices, edges, order = self.sparsity.witness(point) if self.sparsity else ([], [], None)
         full_order = None if order is None else list(dict.fromkeys([*order, *range(self.table.n)]))
         return self.table.solution(self.network(point), mask_of(vertices), edges, full_order)
-
-
-def _largest_clique(graph_class: GraphClass) -> int:
-    match graph_class:
-        case MaxDegree(bound) | Treewidth(bound):
-            return bound + 1
-        case ComponentOrder(order):
-            return order
-        case Forest():
-            return 2
-        case Edgeless():
-            return 1

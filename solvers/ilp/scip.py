@@ -57,8 +57,7 @@ class _BranchAndCut(Conshdlr):  # type: ignore[misc]
 
     def run(self) -> int | None:
         scip, best = self.scip, self.best
-        wanted = self.program.wanted(best)
-        scip.setObjlimit((2 * wanted - 1) / (2 * self.unit) - (0 if self.unit == 1 else 1e-3))
+        self._demand(self.program.wanted(best))
         scip.setParam("limits/time", min(best.deadline.remaining(), 1e20))
         try:
             with self._deferring_ctrl_c():
@@ -69,12 +68,23 @@ class _BranchAndCut(Conshdlr):  # type: ignore[misc]
         if self.stop:
             raise self.stop
         if status == "infeasible":  # nothing reaches the objective limit
-            bound = self.program.bound(wanted - 1 + self.margin)
+            bound = self.program.bound(self.wanted - 1 + self.margin)
         if bound is not None:
             best.estimate(bound)
         if status == "timelimit":
             raise OutOfTime
         return bound if status in ("optimal", "infeasible") else None
+
+    def _demand(self, wanted: int) -> None:
+        self.wanted = wanted
+        self.scip.setObjlimit((2 * wanted - 1) / (2 * self.unit) - (0 if self.unit == 1 else 1e-3))
+
+    def _catch_up(self) -> None:
+        """With the networks that another solver has found meanwhile."""
+        gain = self.best.gain
+        self.best.tick()
+        if self.best.gain > gain:
+            self._demand(self.program.wanted(self.best))
 
     def _optimize(self) -> None:
         try:
@@ -128,6 +138,7 @@ class _BranchAndCut(Conshdlr):  # type: ignore[misc]
         scip, point = self.scip, self._point()
         if (estimate := self._bound()) is not None:
             self.best.estimate(estimate)
+        self._catch_up()
         if self.program.sparsity is None:
             self._try_network(round_to_dag(self.program, point))
         rows = self.program.cuts(point, thorough=True)
@@ -155,6 +166,7 @@ class _BranchAndCut(Conshdlr):  # type: ignore[misc]
             self.scip.trySol(solution, printreason=False)
 
     def _enforce(self) -> Any:
+        self._catch_up()
         rows: Sequence[Row] = self.program.cuts(self._point(), thorough=False)
         self.program.found_cuts += rows
         for row in rows:

@@ -1,10 +1,11 @@
 """Proposition 16: the best arcs into the vertices R below a dissociation set, by maximum weight matching."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import rustworkx
 
-from solvers.table import NO_PARENTS, Option, Table
+from solvers.table import NO_PARENTS, Option
 
 
 class Basement:
@@ -14,10 +15,10 @@ class Basement:
     and the other edges weigh what they add to it. So v' is not needed, nor an edge that adds nothing.
     """
 
-    def __init__(self, table: Table, S: int) -> None:
+    def __init__(self, options_of: Sequence[Sequence[Option]], S: int) -> None:
         self.alone: dict[int, Option] = {}
         self.with_partner: list[tuple[int, int, int, int]] = []  # gain, child, its parent outside S, parents
-        for v, options in enumerate(table.options):
+        for v, options in enumerate(options_of):
             if S >> v & 1:
                 continue
             partnered: dict[int, Option] = {}

@@ -34,7 +34,7 @@ class _Uses(NamedTuple):
 
 def promising_sets(table: Table, k: int, best: Incumbent, *, outside_parents: int, partners: bool) -> Iterator[int]:
     """Yield masks. A member of S may have `outside_parents` outside S; the others one, if `partners`."""
-    n, total = table.n, max(best.bound, 1)
+    n, total = table.n, max(sum(map(table.top, range(table.n))), 1)
     active = np.zeros(n + 1, bool)
     for v, options in enumerate(table.options):
         for _, parents in options:

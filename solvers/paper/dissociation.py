@@ -35,7 +35,7 @@ class _Guess(NamedTuple):
 class _AncestorSearch:
     def __init__(self, table: Table, S: int, best: Incumbent) -> None:
         self.table, self.S, self.best = table, S, best
-        self.basement = cache(Basement(table, S).best)
+        self.basement = cache(Basement(table.options, S).best)
         self.f_hat = cache(lambda w, allowed: best_within(table.options[w], allowed)[0])
         self.choices, self.rest, self.partners = (
             cache(self._choices),

@@ -53,6 +53,6 @@ def maximize(table: Table, best: Incumbent) -> None:
             # From here on, v has no parents.
 
     waiting = [(options[0][0], 0, v, 1 << v, options) for v, options in enumerate(table.options) if options]
-    start = narrow(waiting, rules.start, 0, 0, best.bound) or []
+    start = narrow(waiting, rules.start, 0, 0, sum(top for top, *_ in waiting)) or []
     best.tighten(sum(top for top, *_ in start))
     explore(extend(start, rules.start, {}, 0), best.tick)

@@ -233,7 +233,7 @@ def test_proposition_15_finds_an_optimal_attic(random):
 def test_proposition_16_finds_an_optimal_basement(random):
     instance, (S, Q0, Q1, *rest) = numbered_instance(random, 6), split(random, 6, 6)
     R = set().union(*rest)
-    score, masks = Basement(Table(instance), mask_of(S)).best(mask_of(Q0), mask_of(Q1))
+    score, masks = Basement(Table(instance).options, mask_of(S)).best(mask_of(Q0), mask_of(Q1))
     found = {v: frozenset(bits(P)) for v, P in masks.items()}
     assert is_basement(arcs_of(found), S, Q0, R)
     basements = [A for A in networks_of(instance, sorted(R), S | Q0 | R) if is_basement(arcs_of(A), S, Q0, R)]

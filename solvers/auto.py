@@ -1,0 +1,100 @@
+"""`auto` for BNSL: an exact solver leads, and under a time limit the local search works beside it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
+from math import inf
+
+from problems import MORAL, ComponentOrder, Instance, Treewidth
+from problems.bnsl.measures import entry_count
+from solvers import easier
+from solvers.attempts import first_answer
+from solvers.lanes import Lanes
+from solvers.local.search import LocalSearch
+from solvers.progress import Deadline, Incumbent, OutOfTime, Share
+from solvers.result import Unfit
+from solvers.running import is_large, run_solver
+from solvers.stopping.child import CAN_FORK
+from solvers.table import Table
+
+_DELAY = 0.15  # seconds for which a small instance is left to the exact solver alone
+_FEW_ENTRIES = 200
+
+
+def run(instance: Instance, best: Incumbent, seed: int) -> None:
+    """`best.solver` leads. Returns once it has finished, or the one that has taken over from it."""
+    seconds = best.deadline.remaining()
+    lead, helper = partial(_lead, instance, seed), partial(_help, instance, seed)
+    if not CAN_FORK and seconds < inf:
+        with suppress(OutOfTime), best.turn_of(best.solver, Share(best.deadline, seconds / 3)):
+            helper(best)
+    if CAN_FORK and is_large(instance):
+        best.prover = Lanes(instance, best).run_apart(lead, *[helper] * (seconds < inf))
+    elif CAN_FORK and seconds < inf:
+        best.prover = Lanes(instance, best).run_here(lead, helper, min(_DELAY, seconds / 10))
+    else:
+        best.prover = lead(best)
+
+
+def _lead(instance: Instance, seed: int, best: Incumbent) -> str:
+    table = cache(lambda: Table(instance, best.tick))
+
+    def attempt(solver: str, deadline: Deadline) -> str:
+        best.prover = solver
+        with best.turn_of(solver, deadline):
+            run_solver(instance, solver, best, table, seed)
+        return solver
+
+    if best.solver == "ilp" and (_is_hard_for_ilp(instance) or entry_count(instance) > _FEW_ENTRIES):
+        with suppress(Unfit, MemoryError):
+            _prepare(instance, seed, best, table)
+    return first_answer(instance, best.deadline, attempt)
+
+
+def _prepare(instance: Instance, seed: int, best: Incumbent, table: Callable[[], Table]) -> None:
+    """Give `ilp` a network to beat, and spare it a constraint that may not matter."""
+    seconds, is_hard = best.deadline.remaining(), _is_hard_for_ilp(instance)
+    with best.turn_of("local"):
+        local = LocalSearch(instance, best, seed)
+        local.start()
+        if seconds == inf and (is_hard or is_large(instance)):  # no helper will come
+            local.run(inf if is_hard else 1)
+    if instance.constraint and (is_hard or local.kept_share == 1):
+        easier.relax(table(), best, local, Share(best.deadline, seconds * (0.8 if is_hard else 0.5)))
+
+
+def _is_hard_for_ilp(instance: Instance) -> bool:
+    if not (constraint := instance.constraint):
+        return False
+    graph_class = constraint.graph_class
+    return isinstance(graph_class, Treewidth) or (
+        isinstance(graph_class, ComponentOrder) and constraint.graph == MORAL and graph_class.order > 4
+    )
+
+
+def _help(instance: Instance, seed: int, best: Incumbent) -> None:
+    """The local search, with a break after its first round in which each easier problem gets a share of the time."""
+    seconds, lead = best.deadline.remaining(), best.solver
+
+    def share(part: float) -> Share:
+        return Share(best.deadline, part * seconds)
+
+    with suppress(Unfit), best.turn_of("local"):
+        local = LocalSearch(instance, best, seed + 1)
+        local.start()
+        with suppress(OutOfTime), best.turn_of("local", share(0.3)):
+            local.run(1)
+        with suppress(OutOfTime, Unfit), best.turn_of("local", share(0.5)):
+            table = Table(instance, best.tick)
+            if lead == "ilp":
+                easier.bound_by_deletion_sets(table, best, share(0.25))
+            if local.is_dag_below(best.bound):
+                easier.bound_by_clusters(table, best, share(0.3))
+            easier.restrict(table, best, local, share(0.05))
+            if (
+                instance.constraint
+                and local.is_dag_below(best.bound)
+                and not (is_large(instance) or _is_hard_for_ilp(instance))
+            ):
+                easier.relax(table, best, local, share(0.35))
+        local.run()

@@ -1,0 +1,1 @@
+"""Local search: good networks quickly, and no proof."""
