@@ -51,7 +51,7 @@ def compare(path: Path, scores: RealScores, constraint: str, seconds: float, kno
         runs["baseline"] = measured(partial(baseline, textbook_ilp.read_jkl(path), constraint, seconds))
     instance = scores.instance(None if constraint == "none" else constraint)
     for name, solver in SOLVERS.items():
-        if name not in (runs["auto"]["solver"], "color-coding-random") and not solver.refusal(instance):
+        if name not in (runs["auto"]["solver"], "color-coding-random", "local") and not solver.refusal(instance):
             # A rival only has to show whether it beats auto, unless a second opinion is still missing.
             is_confirmed = known is not None or sum(run["optimum"] is not None for run in runs.values()) > 1
             limit = runs["auto"]["seconds"] if is_confirmed or name in ("sat", "search") else seconds

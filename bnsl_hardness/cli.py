@@ -156,10 +156,15 @@ def reduce(**options: Any) -> None:
     show_default=True,
     metavar="NAME",
     help="auto, search, sat, ilp, subset-dp, vertex-cover, dissociation, acyclic-dp, color-coding, "
-    "color-coding-random, edge-enumeration, branching or local.",
+    "color-coding-random, edge-enumeration, branching, feedback-edges or local.",
 )
 @click.option("--problem", metavar="NAME", help="The question about the file, such as clique, or file.py:Class.")
 @time_limit
+@click.option("--require", nargs=2, multiple=True, metavar="A B", help="A must be a parent of B; repeatable.")
+@click.option("--forbid", nargs=2, multiple=True, metavar="A B", help="A must not be a parent of B; repeatable.")
+@click.option("--whitelist", multiple=True, metavar="FILE", help="Required arcs, in the columns from and to.")
+@click.option("--blacklist", multiple=True, metavar="FILE", help="Forbidden arcs, in the columns from and to.")
+@click.option("--max-parents", type=click.IntRange(0), metavar="N", help="Of any variable.")
 @click.option(
     "-o",
     "--output",

@@ -18,9 +18,11 @@ from problems.bnsl.constraints import (
     MaxDegree,
     Treewidth,
 )
+from problems.bnsl.extension import Extension
 from problems.bnsl.instance import Instance
 from problems.bnsl.network import Solution
 from problems.bnsl.normal_form import make_nice, zero_empty_scores
+from problems.bnsl.partial_network import PartialNetwork
 from problems.bnsl.real_scores import RealScores
 from problems.bnsl.scores import Entry, Scores
 from problems.errors import InputError, InvalidCertificate, LimitError
@@ -84,6 +86,7 @@ __all__ = [
     "ElementWeights",
     "Entry",
     "ExactCover",
+    "Extension",
     "FeedbackArcSet",
     "Forest",
     "Formula",
@@ -105,6 +108,7 @@ __all__ = [
     "Numbers",
     "Pairs",
     "Parameter",
+    "PartialNetwork",
     "Partition",
     "Problem",
     "RealScores",

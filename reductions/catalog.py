@@ -15,6 +15,7 @@ from reductions import (
     hamiltonian_path,
     multicolored_clique,
     multicolored_independent_set,
+    required_arcs,
     set_cover,
     set_cover_moral_edges,
 )
@@ -90,7 +91,7 @@ def chain_between(start: type[Problem], end: type[Problem]) -> str | None:
 def _named(name: str) -> list[Reduction]:
     if name == "classic":
         return list(CLASSIC)
-    shipped = (*ALL, *CLASSIC)
+    shipped = (*ALL, *CLASSIC, required_arcs.reduction)
     if found := [reduction for reduction in shipped if name in (reduction.name, family(reduction.name))]:
         return found
     known = sorted({"classic", *(text for reduction in shipped for text in (reduction.name, family(reduction.name)))})

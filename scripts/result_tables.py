@@ -8,7 +8,8 @@ from doc_tables import table
 
 from bnsl_hardness.describe import contents
 from problems.formats import from_json
-from verify.findings import proposition_25_gap
+from problems.formats.certificates import certificate_text
+from verify.findings import feedback_sketch_gap, proposition_25_gap
 from verify.mutants import MUTANTS
 
 Rows = list[dict[str, Any]]
@@ -58,7 +59,7 @@ def _mutants(rows: Rows) -> dict[str, str]:
     count = Counter(row["status"] for row in rows)
     wrong = len(rows) - count["equivalent"]
     by_name = {row["mutant"]: row for row in rows}
-    gap = proposition_25_gap()
+    gap, (sketched, no_network) = proposition_25_gap(), feedback_sketch_gap()
     colors = ", ".join(f"χ({v}) = {c}" for v, c in gap.colors.items())
     scores = gap.instance.score(gap.by_recurrence), gap.instance.score(gap.by_definition)
     return {
@@ -88,6 +89,7 @@ def _mutants(rows: Rows) -> dict[str, str]:
                 if m.repair and m.name in by_name
             ],
         ),
+        "feedback-sketch": f"{contents(sketched)}. The sketch gives {certificate_text(sketched, no_network)}.",
         "proposition-25": (
             f"{contents(gap.instance)}; {colors}. The recurrence gives {scores[0]}, the definition {scores[1]}."
         ),

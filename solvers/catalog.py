@@ -6,7 +6,7 @@ from math import comb, prod
 from sys import getsizeof
 
 from problems import MORAL, Forest, Instance, Treewidth
-from problems.bnsl.measures import budget, entry_count, scores_are_equal, shape
+from problems.bnsl.measures import budget, entry_count, scores_are_equal, shape, superstructure_cover
 from solvers import memory
 from solvers.ilp import size as ilp_size
 from solvers.sat import size as sat_size
@@ -26,6 +26,11 @@ def _colors(instance: Instance) -> int:
 
 def _deletion_sets(instance: Instance) -> int:
     return comb(_n(instance), min(budget(instance), _n(instance)))
+
+
+def _feedback_edges_steps(instance: Instance) -> int:
+    choosers = len(superstructure_cover(instance)) * (budget(instance) + 2) + budget(instance)
+    return min((entry_count(instance) + 1) ** min(choosers, 40), _networks(instance))
 
 
 def _has_shape(*shapes: str) -> Callable[[Instance], bool]:
@@ -146,6 +151,14 @@ SOLVERS = {
             _is_moral_forest,
             lambda i: _n(i) * entry_count(i),
             is_all_or_nothing=True,
+        ),
+        Solver(
+            "feedback-edges",
+            "solvers.paper.feedback_edges",
+            "moral:forest+ke",
+            _has_shape("moral:forest+ke"),
+            _feedback_edges_steps,
+            lambda i: 160 * _n(i) ** 2,
         ),
         Solver("local", "solvers.local.search"),
     )

@@ -35,7 +35,7 @@ def solve(
     With `certify`, `sat` backs a no or an optimum with a checked DRAT proof. `seed` is for the local
     search and, like `error`, for `color-coding-random`. `on_progress(score, bound)` is called whenever either improves.
     With `allowed_only`, an instance of `RealScores` without any allowed network gets a no, instead of an
-    optimum that is not allowed.
+    optimum that is not allowed. Scores that a `PartialNetwork` has restricted always do.
 
     >>> solve(Instance({"a": {("b",): 2}, "b": {("a",): 3}})).score
     3
@@ -57,7 +57,8 @@ def solve(
     if certify and solver == "auto" and has_oracles(instance):
         solver = "sat"
     if isinstance(instance, Instance):
-        best = Incumbent(instance, deadline, on_progress, instance.scores.least_allowed if allowed_only else 0)
+        least = instance.scores.least_allowed if allowed_only or instance.scores.is_binding else 0
+        best = Incumbent(instance, deadline, on_progress, least)
         result = solve_network(instance, solver, best, seed, error)
     elif solver != "auto":
         result = _solve_source(instance, solver, deadline)

@@ -53,9 +53,8 @@ def _result(instance: Instance, solver: str, best: Incumbent, *, finished: bool)
     elif finished:
         status = "no" if best.gain < best.least else "optimal"
     if solver == "auto":  # who has proved the verdict, or else found the network
-        solver = (
-            "ilp" if best.tolerance else (best.prover if status in ("no", "optimal") else best.finder) or best.solver
-        )
+        names = {"no": best.prover, "optimal": "ilp" if best.tolerance else best.prover or best.finder}
+        solver = names.get(status, best.finder) or best.solver
     if status == "no":
         return Result("no", solver)
     needs_order = instance.constraint and isinstance(instance.constraint.graph_class, Treewidth)
@@ -66,6 +65,8 @@ def _result(instance: Instance, solver: str, best: Incumbent, *, finished: bool)
         raise SolverFault(f"{solver} claims the score {best.empty_score + best.gain} for a network with {score}")
     if status == "unknown":
         note = "the bound comes from floating point, with a safety margin" if best.shown_bound < best.bound else ""
-        return Result(status, solver, network, score, best.empty_score + best.shown_bound, note=note)
+        result = Result(status, solver, network, score, best.empty_score + best.shown_bound, note=note)
+        is_forbidden = instance.scores.is_binding and score < instance.scores.least_allowed
+        return replace(result, certificate=None, score=None) if is_forbidden else result
     note = "ilp proved this optimum in floating point, so it holds to within the tolerance" if best.tolerance else ""
     return Result(status, solver, network, score, note=note, tolerance=best.tolerance)

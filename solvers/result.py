@@ -46,6 +46,7 @@ class Result:
     """`optimal` and `yes` come with a certificate that the checker accepted.
 
     For BNSL, `unknown` comes with the best network found, which obeys the constraint, and an upper `bound`.
+    It has none if no network that agrees with a `PartialNetwork` was found.
     A certified `no` has a checked `refutation`; for a certified optimum it refutes one point more.
     No network scores more than `tolerance` above an `optimal` one. Every other verdict is exact.
     """

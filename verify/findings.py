@@ -1,11 +1,14 @@
-"""The gap in Proposition 25, found by comparing its recurrence with Definition 23 on the smallest instances."""
+"""The gaps in two algorithms, found by comparing them as written with their definitions on the smallest instances."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Set
+from functools import partial
 from itertools import combinations, count, permutations, product
 from typing import NamedTuple
 
-from problems import SKELETON, Instance, Solution, Vertex
+from problems import MORAL, SKELETON, Instance, Solution, Vertex
 from problems.bnsl.checker import directed_cycle
+from problems.bnsl.measures import budget, superstructure_cover
+from problems.bnsl.scores import EMPTY
 from solvers.paper.color_coding import colored_optimum
 from solvers.table import Table
 
@@ -32,20 +35,59 @@ def best_color_loyal(instance: Instance, colors: Mapping[Vertex, int], k: int) -
     return max((n for n in networks if is_color_loyal(n, colors) and len(n.edges(SKELETON)) <= k), key=instance.score)
 
 
-def proposition_25_gap() -> Gap:
-    """The first instance, by vertices, k and entries, with scores 1 on single parents where the two differ."""
+def _with_single_parents(constraint: str, least_k: int) -> Iterator[Instance]:
+    """All instances with scores 1 on single parents, by vertices, k and entries."""
     for n in count(1):
         names = "abcdefgh"[:n]
         arcs = list(permutations(names, 2))
-        for k, size in product(range(1, n), range(len(arcs) + 1)):
-            for chosen, coloring in product(combinations(arcs, size), product(range(2 * k), repeat=n)):
-                scores: dict[Vertex, dict[frozenset[Vertex], int]] = {v: {} for v in names}
-                for u, v in chosen:
-                    scores[v][frozenset(u)] = 1
-                instance = Instance(dict(scores.items()), f"skeleton:edgeless+{k}e")
-                colors: dict[Vertex, int] = {v: c + 1 for v, c in zip(names, coloring, strict=True)}
-                table, by_definition = Table(instance), best_color_loyal(instance, colors, k)
-                score, network = colored_optimum(table, coloring, k)
-                if score != instance.score(by_definition):
-                    return Gap(instance, colors, table.solution(network), by_definition)
-    raise AssertionError("count() never ends")
+        for k, size in product(range(least_k, n), range(len(arcs) + 1)):
+            for chosen in combinations(arcs, size):
+                scores = {v: {frozenset[Vertex](u): 1 for u, child in chosen if child == v} for v in names}
+                yield Instance(dict(scores.items()), constraint.format(k))
+
+
+def proposition_25_gap() -> Gap:
+    """The first instance and colouring on which the recurrence and the definition differ."""
+    for instance in _with_single_parents("skeleton:edgeless+{}e", 1):
+        table, k = Table(instance), budget(instance)
+        for coloring in product(range(2 * k), repeat=table.n):
+            colors = {v: c + 1 for v, c in zip(instance.vertices, coloring, strict=True)}
+            by_definition, (score, network) = best_color_loyal(instance, colors, k), colored_optimum(table, coloring, k)
+            if score != instance.score(by_definition):
+                return Gap(instance, colors, table.solution(network), by_definition)
+    raise AssertionError("the instances never end")
+
+
+def has_few_feedback_edges(network: Solution, k: int) -> bool:
+    import networkx as nx
+
+    moral: nx.Graph[Vertex] = nx.Graph([(u, v) for u, v in network.edges(MORAL)])
+    return not directed_cycle(network.parents) and len(nx.cycle_basis(moral)) <= k
+
+
+def by_feedback_sketch(instance: Instance, cover: Set[Vertex], *, is_careful: bool = False) -> Solution:
+    """The sketch as written: try all parents of the cover, and all that have several. The rest take their best one.
+
+    If `is_careful`, they go in turn, and pass over a parent that would break the constraint or close a cycle.
+    """
+    k, networks = budget(instance), []
+    tried = {v: [P for P in instance.potential_parents(v) if v in cover or len(P) != 1] for v in instance.scores}
+    for choice in product(*tried.values()):
+        parents = dict(zip(tried, choice, strict=True))
+        if has_few_feedback_edges(Solution(parents), k):
+            for v in [v for v, P in parents.items() if v not in cover and not P]:
+                singles = [P for P in instance.scores[v] if len(P) == 1]
+                if is_careful:
+                    singles = [P for P in singles if has_few_feedback_edges(Solution(parents | {v: P}), k)]
+                parents[v] = max([EMPTY, *singles], key=partial(instance.local_score, v))
+            networks.append(Solution(parents))
+    return max(networks, key=instance.score)
+
+
+def feedback_sketch_gap() -> tuple[Instance, Solution]:
+    """The first instance on which the sketch gives what is no solution."""
+    for instance in _with_single_parents("moral:forest+{}e", 0):
+        network = by_feedback_sketch(instance, superstructure_cover(instance))
+        if not has_few_feedback_edges(network, budget(instance)):
+            return instance, network
+    raise AssertionError("the instances never end")

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from decimal import Decimal
 from math import ceil
 from types import SimpleNamespace
 from typing import NamedTuple
@@ -11,27 +12,35 @@ import click
 
 import reductions
 from bnsl_hardness.terminal import note
-from problems import Constraint, Graph, InputError, Instance, Problem, RealScores
+from problems import Constraint, Graph, InputError, Instance, PartialNetwork, Problem, RealScores
+from problems.bnsl.partial_network import Arc
+from problems.bnsl.scores import ScoreTable
 from problems.errors import WrongProblem
-from problems.formats import read
+from problems.formats import read, read_arcs
 from problems.formats.score_files import DATA
 from problems.formats.text import decimal
 from problems.library import PROBLEMS
 from reductions import Reduction
 from reductions.catalog import chain_between
 
+_MOST_CAVEATS = 3
+
 
 class Loaded(NamedTuple):
     instance: Problem
     real_scores: RealScores | None = None
+    caveats: tuple[str, ...] = ()
 
 
 def load(
-    options: SimpleNamespace, problem: type[Problem] | None, require: Callable[[Problem], None] = lambda instance: None
+    options: SimpleNamespace,
+    problem: type[Problem] | None,
+    require: Callable[[Problem], None] = lambda instance: None,
+    partial: PartialNetwork | None = None,
 ) -> Iterator[Loaded]:
     """What was read is said once it is accepted, so that a refusal stays one line."""
     unsaid: list[str] = []
-    for loaded in _loaded(options, problem, unsaid):
+    for loaded in _loaded(options, problem, unsaid, partial):
         try:
             require(loaded.instance)
         except InputError as error:
@@ -41,7 +50,9 @@ def load(
         yield loaded
 
 
-def _loaded(options: SimpleNamespace, problem: type[Problem] | None, said: list[str]) -> Iterator[Loaded]:
+def _loaded(
+    options: SimpleNamespace, problem: type[Problem] | None, said: list[str], partial: PartialNetwork | None = None
+) -> Iterator[Loaded]:
     items = read(
         options.file,
         problem,
@@ -61,21 +72,47 @@ def _loaded(options: SimpleNamespace, problem: type[Problem] | None, said: list[
     threshold = None if options.threshold in (None, "none") else decimal(options.threshold, "--threshold")
     for item in items:
         if isinstance(item, RealScores):
-            yield Loaded(item.instance(constraint, threshold), item)
+            yield _posed(item, constraint, threshold, partial)
         elif isinstance(item, Instance):
             if options.constraint is not None:
                 item = replace(item, constraint=constraint)
             if options.threshold is not None:
                 # Scores are whole and never negative, so this asks the same question.
                 item = replace(item, threshold=None if threshold is None else max(ceil(threshold), 0))
-            yield Loaded(item)
+            t = None if item.threshold is None else Decimal(item.threshold)
+            yield _posed(item.scores, item.constraint, t, partial) if partial else Loaded(item)
         elif isinstance(item, Graph):
             doubt = f". Or it holds observations, {DATA}" * any(" as csv:" in s or " as edge-list:" in s for s in said)
             raise InputError(f"{options.file}: the file holds a graph; say what to ask with --problem{doubt}")
         elif options.constraint is not None or options.threshold is not None:
             raise InputError(f"--constraint and --threshold are for BNSL, but this is {item.name}")
+        elif partial:
+            raise InputError(f"required and forbidden arcs and --max-parents are for BNSL, but this is {item.name}")
         else:
             yield Loaded(item)
+
+
+def _posed(
+    scores: RealScores | ScoreTable, constraint: Constraint | None, t: Decimal | None, partial: PartialNetwork | None
+) -> Loaded:
+    caveats: list[str] = []
+    left = partial.restrict(scores, caveats.append) if partial else scores
+    assert isinstance(left, RealScores)
+    if partial and partial.require and isinstance(scores, RealScores) and not caveats:
+        caveats.append("only listed parent sets count, and a pruned file may lack better ones with the required arcs")
+    more = [f"{len(caveats) - _MOST_CAVEATS} more variables have no parent set left"] * (len(caveats) > _MOST_CAVEATS)
+    return Loaded(left.instance(constraint, t), left, (*caveats[:_MOST_CAVEATS], *more))
+
+
+def partial_network(options: SimpleNamespace) -> PartialNetwork | None:
+    def arcs(given: tuple[Arc, ...], paths: tuple[str, ...]) -> list[Arc]:
+        return [*given, *(arc for path in paths for arc in read_arcs(path, encoding=options.encoding, note=note))]
+
+    if [options.file, *options.whitelist, *options.blacklist].count("-") > 1:
+        raise InputError("only one file can be standard input")
+    required, forbidden = arcs(options.require, options.whitelist), arcs(options.forbid, options.blacklist)
+    partial = PartialNetwork(required, forbidden, options.max_parents)
+    return None if partial == PartialNetwork() else partial
 
 
 def _fields(given: tuple[str, ...]) -> dict[str, str]:
@@ -137,7 +174,7 @@ def _could_hold(options: SimpleNamespace, problem: type[Problem]) -> bool:
 
 
 def _sources(options: SimpleNamespace, reduction: Reduction) -> Iterator[Problem]:
-    for instance, real_scores in load(options, reduction.source, reduction.require_applicable):
+    for instance, real_scores, _ in load(options, reduction.source, reduction.require_applicable):
         if real_scores:
             note(f"{options.file}: the scores and the threshold were scaled to non-negative integers")
         yield instance

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 from bnsl_hardness.commands.inputs import named_reductions
 from bnsl_hardness.terminal import json_line, say, show_table
-from problems import Instance
+from problems import Extension, Instance
 from reductions import Reduction
 from verify.domain import Domain
 from verify.exhaustive.instances import of_size
@@ -41,6 +41,8 @@ def _shape(reduction: Reduction) -> str | None:
     """Read off the image of the smallest source instance."""
     if reduction.target is not Instance:
         return None
+    if reduction.source is Extension:
+        return "the source's"
     smallest = next((i for size in range(_SMALL) for i in of_size(Domain.of(reduction), size)), None)
     constraint = smallest and reduction.construct(smallest).constraint
     return constraint.shape.replace("coc-3", "coc-c") if constraint else None

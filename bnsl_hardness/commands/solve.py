@@ -1,13 +1,14 @@
 """`bnsl solve`."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal
 from types import SimpleNamespace
 from typing import Any
 
 from bnsl_hardness import describe
 from bnsl_hardness.commands import exit_status
-from bnsl_hardness.commands.inputs import Loaded, load, problem_named
+from bnsl_hardness.commands.inputs import Loaded, load, partial_network, problem_named
 from bnsl_hardness.commands.outputs import DRAWINGS, JSON, OF_INSTANCE, OF_NETWORK, extension, only, rendered
 from bnsl_hardness.exit_status import INTERRUPTED
 from bnsl_hardness.terminal import json_line, note, progress, say
@@ -21,7 +22,8 @@ from solvers import Interrupted, Result, solve
 def run(options: SimpleNamespace) -> int:
     problem = problem_named(options.problem)
     kind = options.output and extension(options.output, (*JSON, *OF_NETWORK, *DRAWINGS, *OF_INSTANCE), options.file)
-    loaded = load(options, problem)
+    partial = partial_network(options)
+    loaded = load(options, problem, partial=partial)
     items: Iterable[Loaded] = [only(loaded, f"a {kind} file")] if kind and kind not in JSON else loaded
     if options.proofs:
         make_folder(options.proofs)
@@ -30,7 +32,10 @@ def run(options: SimpleNamespace) -> int:
         if kind in OF_INSTANCE:
             write_atomically(options.output, rendered(kind, item.instance, real_scores=item.real_scores))
         result, was_interrupted = _solve(item, options)
+        result = replace(result, note="; ".join(filter(None, [result.note, *item.caveats])))
         data = _json(item, result)
+        if partial:
+            data["partial_network"] = vars(partial)
         statuses.add(data["status"])
         say(*[json_line(data)] if options.as_json else _lines(item, result, data))
         if result.note:
@@ -78,7 +83,7 @@ def _solve(item: Loaded, options: SimpleNamespace) -> tuple[Result, bool]:
 
 
 def _json(item: Loaded, result: Result) -> dict[str, Any]:
-    instance, real_scores = item
+    instance, real_scores = item.instance, item.real_scores
     data: dict[str, Any] = {"status": result.status, "solver": result.solver}
     if not isinstance(instance, Instance):
         if result.certificate is not None:
@@ -113,7 +118,8 @@ def _lines(item: Loaded, result: Result, data: dict[str, Any]) -> list[str]:
     lines = [f"{data['status']}{within}, by {result.solver}{', DRAT proof checked' * data['certified']}"]
     lines += [f"  {key}: {data[key]}" for key in ("constraint", "score", "bound") if data.get(key) is not None]
     if data["status"] == "infeasible":
-        lines.append("  no network of listed parent sets is acyclic and obeys the constraint")
+        agreeing = ", agrees with the partial network" * ("partial_network" in data)
+        lines.append(f"  no network of listed parent sets is acyclic{agreeing} and obeys the constraint")
     if "certificate" in data:
         lines.append(f"  certificate: {certificate_text(instance, result.certificate)}")
     if "parents" in data and isinstance(instance, Instance):

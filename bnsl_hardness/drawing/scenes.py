@@ -23,6 +23,7 @@ from problems import (
     edge,
 )
 from problems.bnsl.checker import directed_cycle
+from problems.bnsl.extension import as_bnsl
 from problems.shapes.anatomy import anatomy
 from problems.vertices import unique_names
 
@@ -31,8 +32,8 @@ def scene_of(
     instance: Problem, certificate: Any = None, source: Problem | None = None, layout: Layout | None = None
 ) -> Scene:
     """`source` is the instance that a BNSL instance was built from; it shapes the layout and the tags."""
-    if isinstance(instance, Instance):
-        scene = _bnsl(instance, certificate, source, layout)
+    if bnsl := as_bnsl(instance):
+        scene = _bnsl(bnsl, certificate, source, layout)
     elif anatomy(type(instance)).carriers:
         scene = scene_of_shapes(instance, certificate)
     else:

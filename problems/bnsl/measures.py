@@ -15,6 +15,8 @@ from problems.bnsl.constraints import (
     Treewidth,
 )
 from problems.bnsl.instance import Instance
+from problems.bnsl.scores import EMPTY
+from problems.vertices import Vertex, label
 
 
 def largest_parent_set(instance: Instance) -> int:
@@ -36,6 +38,23 @@ def scores_are_binary(instance: Instance) -> bool:
 
 def scores_are_equal(instance: Instance) -> bool:
     return len({score for listed in instance.scores.values() for score in listed.values()}) <= 1
+
+
+def superstructure_cover(instance: Instance) -> set[Vertex]:
+    """A minimal vertex cover. It lies within a maximal matching, so it has at most twice the least size."""
+    around: dict[Vertex, list[Vertex]] = {v: [] for v in instance.scores}
+    for v, listed in instance.scores.items():
+        for u in sorted(EMPTY.union(*listed), key=label):
+            around[u].append(v)
+            around[v].append(u)
+    cover: set[Vertex] = set()
+    for v, neighbours in around.items():
+        if v not in cover and (free := [u for u in neighbours if u not in cover]):
+            cover |= {v, max(free, key=lambda u: len(around[u]))}
+    for v in sorted(around, key=lambda v: len(around[v])):
+        if cover.issuperset(around[v]):
+            cover.discard(v)
+    return cover
 
 
 def shape(instance: Instance) -> str:

@@ -1,12 +1,12 @@
 """Local scores as score files hold them, and their exact translation to the paper's integers."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, islice, repeat
+from itertools import accumulate, chain, compress, islice, repeat
 from math import ceil
 from sys import intern
 from typing import NamedTuple
@@ -40,7 +40,11 @@ class WrittenScores(Mapping[ParentSet, Decimal]):
         return self._by_parents[parents]
 
     def __contains__(self, parents: object) -> bool:
-        return parents in (vars(self).get("_by_parents") or iter(self))
+        if "_by_parents" in vars(self) or not isinstance(parents, Set):
+            return parents in self._by_parents
+        size = len(parents)
+        starts = compress(accumulate(self._sizes, initial=0), map(size.__eq__, self._sizes))
+        return any(parents == set(self._parents[start : start + size]) for start in starts)
 
     def __iter__(self) -> Iterator[ParentSet]:
         return map(frozenset, map(islice, repeat(iter(self._parents)), self._sizes))
@@ -54,6 +58,11 @@ class WrittenScores(Mapping[ParentSet, Decimal]):
 
 def _decimals(listed: Mapping[ParentSet, Decimal]) -> Iterable[Decimal]:
     return listed.decimals() if isinstance(listed, WrittenScores) else listed.values()
+
+
+def score_pairs(listed: Mapping[ParentSet, Decimal]) -> Iterator[tuple[ParentSet, Decimal]]:
+    """Like `items`, but `WrittenScores` stay compact."""
+    return zip(listed, _decimals(listed), strict=True)
 
 
 class _Translation(NamedTuple):
@@ -72,6 +81,8 @@ class RealScores:
     """
 
     scores: Mapping[Vertex, Mapping[ParentSet, Decimal]]
+    is_binding: bool = field(default=False, kw_only=True, repr=False, compare=False)
+    """`solve` acts as with `allowed_only`, and gives no network at all rather than one that is not allowed."""
 
     @cached_property
     def _translation(self) -> _Translation:
@@ -94,6 +105,7 @@ class RealScores:
                 scores[v] = FrozenMap({parents: s - base for parents, s in listed.items() if s > base})
             table = score_table(scores)
         table.need_parents, table.least_allowed, table.has_decimals = frozenset(needy), len(needy) * bonus, has_decimals
+        table.is_translated, table.is_binding = True, self.is_binding
         return _Translation(table, places, offset)
 
     def instance(self, constraint: Constraint | str | None = None, threshold: Decimal | None = None) -> Instance:

@@ -31,6 +31,10 @@ class Entry(NamedTuple):
 class ScoreTable(FrozenMap[Vertex, Mapping[ParentSet, int]]):
     """Per vertex, the parent sets that score more than 0. Equality ignores the attributes, which tell their origin."""
 
+    is_translated = False
+    """From RealScores."""
+    is_binding = False
+    """Solvers return no network that scores below `least_allowed`."""
     has_decimals = False
     """The scores were scaled up from numbers that are not all whole."""
     need_parents: frozenset[Vertex] = frozenset()

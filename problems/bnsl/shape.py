@@ -24,6 +24,7 @@ class ScoresShape(Carrier):
     noun: ClassVar[str] = "local scores"
     sorts: ClassVar[tuple[str, ...]] = ("vertex",)
     small_size: ClassVar[int] = 2
+    largest_listed: ClassVar[int | None] = 3  # four vertices have 3^28 score tables
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -49,7 +50,11 @@ class ScoresShape(Carrier):
             ]
             for v, listed in p.scores.items()
         }
-        return {"scores": scores, "constraint": str(p.constraint) if p.constraint else None, "threshold": p.threshold}
+        return {"scores": scores, "constraint": str(p.constraint) if p.constraint else None} | self._threshold(p)
+
+    def _threshold(self, p: Any) -> Fields:
+        """Unless that is a shape of its own."""
+        return {"threshold": p.threshold} if "threshold" in self.optional_keys else {}
 
     def from_json(self, data: dict[str, Any], p: Any) -> Fields:
         given = json_values.typed(data["scores"], dict, "scores")
@@ -63,11 +68,12 @@ class ScoresShape(Carrier):
                     if len(set(parents)) < len(parents):
                         raise InputError("a parent is listed twice")
                     scores.set(v, parents, entry["score"])
-        return {"scores": scores} | {key: data.get(key) for key in self.optional_keys}
+        return {"scores": scores.freeze()} | {key: data.get(key) for key in self.optional_keys}
 
     def summary(self, p: Any) -> list[str]:
         counts = [counted(len(p.scores), "vertex", "vertices"), counted(sum(map(len, p.scores.values())), "score")]
-        return [*counts, str(p.constraint or "no constraint"), *[f"t = {p.threshold}"] * (p.threshold is not None)]
+        thresholds = [f"t = {t}" for t in self._threshold(p).values() if t is not None]
+        return [*counts, str(p.constraint or "no constraint"), *thresholds]
 
     def contents(self, p: Any, most: int) -> list[str]:
         name = self.names(p)
@@ -104,8 +110,8 @@ class ScoresShape(Carrier):
         return {"scores": {v: scores[v] for v in p.scores}}
 
     def sketch(self, p: Any, sketch: Sketch) -> None:
-        node = {v: sketch.node("vertex") for v in p.scores}
+        node = {v: sketch.node("vertex", name=(self.field, "vertex", v)) for v in p.scores}
         for v, listed in p.scores.items():
             for parents, score in listed.items():
                 sketch.node("child", to=[sketch.node("entry", score, to=[node[u] for u in parents]), node[v]])
-        sketch.note((p.constraint, p.threshold))
+        sketch.note((p.constraint, *self._threshold(p).values()))

@@ -2,7 +2,17 @@
 
 from problems.formats.json_format import from_json, to_json
 from problems.formats.networks import network_from_json, network_json, to_bnlearn, to_graphml
-from problems.formats.reading import read
+from problems.formats.reading import read, read_arcs
 from problems.formats.score_files import to_jkl
 
-__all__ = ["from_json", "network_from_json", "network_json", "read", "to_bnlearn", "to_graphml", "to_jkl", "to_json"]
+__all__ = [
+    "from_json",
+    "network_from_json",
+    "network_json",
+    "read",
+    "read_arcs",
+    "to_bnlearn",
+    "to_graphml",
+    "to_jkl",
+    "to_json",
+]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from problems.base import Problem, small_model
+from problems.bnsl.extension import as_bnsl
 from problems.bnsl.instance import Instance
 from problems.formats.networks import network_json
 from problems.model import Route, Subset
@@ -13,8 +14,8 @@ from problems.shapes.shape import braces, plain
 
 def certificate_json(instance: Problem, certificate: Any) -> Any:
     """With the names that `to_json` gives the instance."""
-    if isinstance(instance, Instance):
-        return network_json(instance, certificate)
+    if bnsl := as_bnsl(instance):
+        return network_json(bnsl, certificate)
     return plain(certificate, anatomy(type(instance)).names(instance))
 
 
@@ -23,8 +24,8 @@ def families(instance: Instance, solution: Any) -> list[str]:
 
 
 def certificate_text(instance: Problem, certificate: Any) -> str:
-    if isinstance(instance, Instance):
-        return "; ".join(families(instance, certificate)) or "the network without arcs"
+    if bnsl := as_bnsl(instance):
+        return "; ".join(families(bnsl, certificate)) or "the network without arcs"
     model = small_model(instance)
     graphs = [shape for shape in anatomy(type(instance)).carriers if isinstance(shape, GraphShape)]
 

@@ -80,6 +80,16 @@ def read(
             raise InputError("the file holds no instance")
 
 
+def read_arcs(
+    path: str | os.PathLike[str], *, encoding: str | None = None, note: Callable[[str], None] = warnings.warn
+) -> list[tuple[str, str]]:
+    """The pairs (parent, child) of a whitelist or a blacklist, for `PartialNetwork`."""
+    from problems.formats.arcs import arcs_in
+
+    with _opened(path, encoding, note) as document:
+        return arcs_in(document)
+
+
 def _assumptions(given: Iterable[str]) -> list[str]:
     listed = [given] if isinstance(given, str) else list(given)
     for word in listed:

@@ -1,6 +1,7 @@
 """The shipped problems, one per file. Each states its definition twice, as a `model` and as a literal `check`."""
 
 from problems.base import Problem
+from problems.bnsl.extension import Extension
 from problems.bnsl.instance import Instance
 from problems.library.clique import Clique
 from problems.library.clique_cover import CliqueCover
@@ -43,6 +44,7 @@ PROBLEMS: dict[str, type[Problem]] = {
         ExactCover,
         SubsetSum,
         Partition,
+        Extension,
     )
 }
 

@@ -126,6 +126,7 @@ class Carrier(Shape):
     random_size: ClassVar[int] = 7
     small_size: ClassVar[int] = 6
     """Up to here, there are about 2,000 instances or fewer."""
+    largest_listed: ClassVar[int | None] = None
     structured_size: ClassVar[int | None] = None
     """Up to here, `verify` tries the `structured` instances. By default, that is two sizes beyond `small_size`."""
     needs_counting: ClassVar[bool] = False

@@ -55,7 +55,8 @@ class Candidates:
         self.choosers = [v for v, options in enumerate(self.options) if len(options) > 1]
         self.active = [v for v, options in enumerate(self.options) if len(options) > 1 or self.users[v]]
 
-        needy = {position[v] for v in scores.need_parents}  # their bonus says nothing about what choices matter
+        self.needy = sorted(position[v] for v in scores.need_parents)
+        needy = set(self.needy)  # their bonus says nothing about what choices matter
         spans = [self.options[v][0].gain - self.options[v][-2].gain * (v in needy) for v in self.choosers]
         self.unit = max(sum(spans) // max(len(spans), 1), 1 << FINE)
         """What a typical vertex can gain."""
@@ -63,6 +64,11 @@ class Candidates:
     def choice(self, v: int, mask: int) -> Choice:
         """The best option within these parents."""
         return next(option for option in self.options[v] if not option.mask & ~mask)
+
+    def plainest(self, v: int, choice: Choice) -> Choice:
+        """The smallest option within this one, but not the empty set."""
+        within = [option for option in self.options[v][:-1] if not option.mask & ~choice.mask]
+        return min(within, key=lambda option: len(option.parents), default=ORPHAN)
 
     def solution(
         self, choices: Sequence[Choice], deleted: int = 0, cut: Iterable[Pair] = (), order: list[int] | None = None

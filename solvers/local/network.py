@@ -1,7 +1,7 @@
 """A network that obeys its constraint at all times, with the deletions that show it."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from itertools import chain, combinations
 from random import Random
@@ -94,18 +94,25 @@ class Network:
                 (a, b) for a, b in sorted(self.cut) if (near >> a | near >> b) & 1 and self.graph.keep([(a, b)])
             }
 
-    def adopt(self, choices: Sequence[Choice], vertices: int, tick: Callable[[], None]) -> None:
-        """Fill an empty network with what fits of a DAG, deleting up to so many more vertices of high degree."""
+    def adopt(
+        self, choices: Sequence[Choice], needs: Mapping[int, Choice], vertices: int, tick: Callable[[], None]
+    ) -> None:
+        """Fill an empty network with what fits of a DAG, deleting up to so many more vertices of high degree.
+
+        `needs` is a part of that DAG, and comes first.
+        """
         edges = list(dict.fromkeys(pair for v, choice in enumerate(choices) for pair in self._edges(v, choice)))
         for _ in range(vertices):
             tick()
             if edges:
                 self.delete(u := Counter(chain.from_iterable(edges)).most_common(1)[0][0])
                 edges = [pair for pair in edges if u not in pair]
-        self.graph.keep(edges)  # a heuristic does best if it sees all edges at once
-        for v in sorted(range(len(choices)), key=lambda v: -(choices[v].gain // (len(choices[v].parents) or 1))):
+        if self.graph.keep(edges):  # a heuristic does best if it sees all edges at once
+            needs = {}
+        by_worth = sorted(enumerate(choices), key=lambda item: -(item[1].gain // (len(item[1].parents) or 1)))
+        for v, choice in (*needs.items(), *by_worth):
             tick()
-            self.change(v, choices[v])
+            self.change(v, choice)
 
     def delete(self, v: int) -> None:
         self.deleted |= 1 << v

@@ -4,6 +4,7 @@ from math import exp, inf
 from random import Random
 
 from solvers.local.candidates import Candidates, Choice
+from solvers.table import mask_of
 
 _HOPELESS = 12  # temperatures below the best place
 
@@ -14,6 +15,7 @@ class OrderSearch:
     def __init__(self, candidates: Candidates, random: Random) -> None:
         self.candidates, self.random = candidates, random
         self.key = [random.random() for _ in range(candidates.n)]
+        self._place_the_needy()
         self.taken = [self._first_fitting(v, 0) for v in range(candidates.n)]
         self.gain = sum(choice.gain for choice in self.choices())
         self._users = [[(w, places[0], places) for w, places in users.items()] for users in candidates.users]
@@ -28,6 +30,16 @@ class OrderSearch:
             self.key[v] = rank
         for v in self.random.sample(self.candidates.active, len(self.candidates.active)):
             self._move(v, temperature)
+
+    def _place_the_needy(self) -> None:
+        """Each behind one of its parent sets. That succeeds whenever any order allows it."""
+        waiting, options = self.candidates.needy, self.candidates.options
+        unplaced = mask_of(waiting)
+        while ready := [v for v in waiting if any(not option.mask & unplaced for option in options[v][:-1])]:
+            start, unplaced = max(self.key), unplaced ^ mask_of(ready)
+            for v in ready:
+                self.key[v] += start
+            waiting = [v for v in waiting if unplaced >> v & 1]
 
     def _first_fitting(self, v: int, start: int) -> int:
         key, options = self.key, self.candidates.options[v]

@@ -104,7 +104,9 @@ class LocalSearch:
         network = Network(self.candidates, self.constraint, self.random)
         for v in deleted:
             network.delete(v)
-        network.adopt(choices, (self._vertices if vertices is None else vertices) - len(deleted), self.best.tick)
+        needs = {v: self.candidates.plainest(v, choices[v]) for v in self.candidates.needy}
+        more = (self._vertices if vertices is None else vertices) - len(deleted)
+        network.adopt(choices, needs, more, self.best.tick)
         for v in self.candidates.choosers:
             self.best.tick()
             if network.choices[v] is not choices[v]:

@@ -32,13 +32,13 @@ def maximize(table: Table, best: Incumbent) -> None:
                 left = arcs - parents.bit_count()
                 if left >= 0 and gain + score + bound[i][left] > best.to_beat:
                     moral = edges.union(combinations(bits(parents | 1 << v), 2))
-                    if len(moral) <= k and not _with_ancestors(network, parents) >> v & 1:
+                    if len(moral) <= k and not with_ancestors(network, parents) >> v & 1:
                         yield extend(i, network | {v: parents}, moral, left, gain + score)
 
     explore(extend(len(order), {}, frozenset(), most_arcs, 0), best.tick)
 
 
-def _with_ancestors(network: dict[int, int], vertices: int) -> int:
+def with_ancestors(network: dict[int, int], vertices: int) -> int:
     frontier = list(bits(vertices))
     for v in frontier:
         frontier += bits(network.get(v, 0) & ~vertices)

@@ -11,6 +11,7 @@ from problems import (
     Digraph,
     DirectedHamiltonianPath,
     EdgeWeights,
+    Extension,
     Formula,
     Graph,
     InputError,
@@ -60,7 +61,8 @@ def test_a_naming_has_the_same_form_and_answer(problem):
     for instance, other in pairs:
         assert instance != other
         assert form(instance) == form(other)
-        assert solve(instance, "search").status == solve(other, "search").status
+        solver = "own" if problem is Extension else "search"
+        assert solve(instance, solver).status == solve(other, solver).status
 
 
 @every_problem

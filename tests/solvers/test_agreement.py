@@ -20,6 +20,7 @@ SHAPES = {
     "color-coding-random": ["skeleton:edgeless+{}e"],
     "edge-enumeration": ["moral:edgeless+{}e"],
     "branching": ["moral:forest+0e"],
+    "feedback-edges": ["moral:forest+{}e"],
 }
 
 

@@ -30,6 +30,8 @@ CONSTRAINTS = {
     "color-coding-random": "skeleton:edgeless+2e",
     "edge-enumeration": "moral:edgeless+5e",
     "branching": "moral:forest+0e",
+    "feedback-edges": "moral:forest+1e",
+    "local": "moral:treewidth=2",
 }
 
 

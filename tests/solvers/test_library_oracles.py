@@ -104,7 +104,7 @@ MAKERS = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(PROBLEMS.keys() - {"bnsl"}))
+@pytest.mark.parametrize("name", sorted(PROBLEMS.keys() - {"bnsl", "bnsl-extension"}))
 def test_the_model_and_the_oracles_agree_with_the_literal_check(name):
     random, answers = Random(0), set()
     for _ in range(600 if LONG else 40):

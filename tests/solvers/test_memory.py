@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -58,7 +59,7 @@ def test_a_formula_that_cannot_fit_is_refused_before_it_outgrows_the_memory(name
     formulas = []
     monkeypatch.setattr(oracle, "Formula", lambda *arguments: formulas.append(Formula(*arguments)) or formulas[-1])
     with limits(memory=1_000_000):
-        assert solve(LARGE[name]).solver == ("ilp" if name == "treewidth" else "search")
+        assert solve(LARGE[name]).solver == ("local" if name == "treewidth" else "search")
         with pytest.raises(Unfit, match=r"memory.*; search fits"):
             solve(LARGE[name], "sat")
         with pytest.raises(LimitError, match="memory"):
@@ -95,8 +96,10 @@ def test_auto_goes_on_when_a_solver_runs_out_of_memory(monkeypatch):
         solve(LARGE["clique"], "sat")
 
 
-def test_ilp_refuses_a_program_that_cannot_fit():
+def test_ilp_refuses_a_program_that_cannot_fit(monkeypatch):
+    monkeypatch.setattr("solvers.easier.relax", lambda *_: None)  # without the constraint it would fit
     instance = Instance({v: {(v - 1, v - 2): 1 + v} if v > 1 else {} for v in range(30)}, "moral:treewidth=2")
+    instance = replace(instance, scores={**instance.scores, 0: {(29,): 1}})  # so that not all get their best parents
     with limits(memory=1_000_000):
         with pytest.raises(Unfit, match=r"ilp would need .* memory .*; search fits"):
             solve(instance, "ilp")

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from problems import Constraint, Instance, Solution, make_nice, zero_empty_scores
 from problems.base import objection
-from solvers import solve
+from problems.bnsl.measures import superstructure_cover
+from solvers import progress, solve
 from solvers.paper.attic import best_attic
 from solvers.paper.basement import Basement
 from solvers.paper.color_coding import colored_optimum
@@ -20,7 +21,14 @@ from solvers.paper.perfect_hashing import hashed_family, perfect_family
 from solvers.paper.vertex_cover import parents_of_Q
 from solvers.table import Table, best_within, bits, mask_of
 from tests.brute_force import all_dags, edges_of, is_dag, random_constraint, random_scores, subsets, treewidth
-from verify.findings import best_color_loyal, is_color_loyal, proposition_25_gap
+from verify.findings import (
+    best_color_loyal,
+    by_feedback_sketch,
+    feedback_sketch_gap,
+    has_few_feedback_edges,
+    is_color_loyal,
+    proposition_25_gap,
+)
 
 randoms = st.integers(0, 2**32).map(Random)
 
@@ -310,3 +318,53 @@ def test_proposition_30_a_moral_forest_is_a_branching(random):
         objection(Instance({v: {} for v in network}, Constraint.parse("moral:forest")), Solution(network)) is None
     )
     assert is_forest == all(len(P) <= 1 for P in network.values())
+
+
+@given(randoms)
+def test_feedback_sketch_each_further_parent_costs_a_feedback_edge(random):
+    network = random_dag(random, 7)
+    further = sum(len(P) - 1 for P in network.values() if P)
+    assert further == 0 or not has_few_feedback_edges(Solution(network), further - 1)
+
+
+def test_feedback_sketch_as_written_closes_a_cycle():
+    instance, network = feedback_sketch_gap()
+    assert instance == Instance({"a": {("b",): 1}, "b": {("a",): 1}}, "moral:forest+0e")
+    assert (instance.score(network), solve(instance, "feedback-edges").score) == (2, 1)
+
+
+def test_feedback_sketch_misses_the_optimum_even_if_it_avoids_cycles():
+    """In either order of p and q, since the two halves mirror each other."""
+    scores = {"c": {("p",): 9}, "d": {("q",): 9}, "e": {}, "p": {("d",): 3, ("e",): 2}, "q": {("c",): 3}}
+    scores |= {"C": {("P",): 9}, "D": {("Q",): 9}, "E": {}, "Q": {("C",): 3}, "P": {("D",): 3, ("E",): 2}}
+    for order in (list(scores), list(scores)[::-1]):
+        instance = Instance({v: scores[v] for v in order}, "moral:forest+0e")
+        careful = by_feedback_sketch(instance, set("cdeCDE"), is_careful=True)
+        assert (instance.score(careful), solve(instance, "feedback-edges").score) == (44, 46)
+
+
+@given(randoms)
+def test_feedback_sketch_holds_if_no_outside_vertex_can_be_a_parent(random):
+    instance = numbered_instance(random, 4, f"moral:forest+{random.randint(0, 3)}e")
+    cover = {u for listed in instance.scores.values() for P in listed for u in P}
+    assert instance.score(by_feedback_sketch(instance, cover)) == solve(instance, "sat").score
+
+
+@given(randoms)
+def test_the_superstructures_cover_is_at_most_twice_the_least(random):
+    instance = numbered_instance(random, 7)
+    arcs = [{u, v} for v, listed in instance.scores.items() for P in listed for u in P]
+    least = min(len(S) for S in subsets(range(7)) if all(S & arc for arc in arcs))
+    cover = superstructure_cover(instance)
+    assert all(cover & arc for arc in arcs)
+    assert len(cover) <= 2 * least
+
+
+def test_feedback_edges_does_not_branch_on_vertices_without_children(monkeypatch):
+    """200 of them would have 3^200 choices. Each could gain by two parents, so that the bound helps little."""
+    scores = {"a": {("b",): 7}, "b": {("a",): 6}, "c": {}}
+    scores |= {v: {("a",): 5, ("b",): 5, ("a", "c"): 6} for v in range(200)}
+    ticks = []
+    monkeypatch.setattr(progress.Deadline, "tick", lambda self, steps=1: ticks.append(steps))
+    assert solve(Instance(scores, "moral:forest+1e"), "feedback-edges").score == 7 + 200 * 5 + 1
+    assert len(ticks) < 200**2

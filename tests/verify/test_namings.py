@@ -124,7 +124,7 @@ def test_instances_that_are_not_isomorphic_have_different_forms():
 
 
 def test_the_json_says_what_was_covered(bnsl, monkeypatch):
-    monkeypatch.setattr("verify.exhaustive.instances.MOST_BNSL_VERTICES", 2)
+    monkeypatch.setattr("problems.bnsl.shape.ScoresShape.largest_listed", 2)
     (row,) = bnsl("search", "embedding/moral-v", "--max-size", 9, "--json").rows
     assert (row["max_size"], row["covered"]["sizes"]) == (2, [0, 1, 2])
     assert row["covered"]["limits"] == ["scores 0 to 2", "t at the optimum and one above"]

@@ -6,11 +6,12 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from problems import Instance, Problem
-from problems.shapes.anatomy import Anatomy
+from problems.bnsl.drawn_shape import score_tables
+from problems.shapes.anatomy import Anatomy, anatomy
 from problems.shapes.shape import Carrier, Dependent, Fields
 from problems.shapes.sketch import distinct
 from verify.domain import Domain
-from verify.exhaustive.score_tables import MOST_BNSL_VERTICES, questions, score_tables
+from verify.exhaustive.score_tables import questions
 
 # Checkpoints count blocks, so changing this, or the order of the instances, needs a new checkpoint version.
 _INSTANCES_PER_BLOCK = 100
@@ -43,7 +44,7 @@ def small_size(domain: Domain) -> int:
 
 
 def largest_size(problem: type[Problem], max_size: int) -> int:
-    return min(max_size, MOST_BNSL_VERTICES) if problem is Instance else max_size
+    return min([max_size, *(shape.largest_listed or max_size for shape in anatomy(problem).carriers)])
 
 
 def blocks(domain: Domain, size: int, parameters: Sequence[int] | None = None) -> Iterator[Block]:

@@ -1,0 +1,134 @@
+"""What a user already knows of the network, and the local scores that are left with it."""
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TypeAlias
+
+from problems.bnsl.checker import directed_cycle
+from problems.bnsl.real_scores import RealScores, score_pairs
+from problems.bnsl.scores import EMPTY, ParentSet, ScoreTable
+from problems.errors import InputError, require_natural
+from problems.vertices import Vertex, label, quoted
+
+Arc: TypeAlias = tuple[Vertex, Vertex]
+"""The parent, and the child."""
+
+
+@dataclass(frozen=True, init=False)
+class PartialNetwork:
+    """Arcs that a network must have, arcs that it must not have, and the most parents of any variable.
+
+    >>> from problems import Instance
+    >>> scores = Instance({"a": {("b",): 5}, "b": {("a",): 3}}).scores
+    >>> PartialNetwork(require=[("a", "b")]).restrict(scores).scores["b"]
+    {frozenset({'a'}): Decimal('3')}
+    """
+
+    require: tuple[Arc, ...]
+    forbid: tuple[Arc, ...]
+    max_parents: int | None
+
+    def __init__(self, require: Iterable[Arc] = (), forbid: Iterable[Arc] = (), max_parents: int | None = None) -> None:
+        if max_parents is not None:
+            require_natural(max_parents, "the largest number of parents")
+        object.__setattr__(self, "require", _arcs(require, "required"))
+        object.__setattr__(self, "forbid", _arcs(forbid, "forbidden"))
+        object.__setattr__(self, "max_parents", max_parents)
+        self._require_consistent()
+
+    def _require_consistent(self) -> None:
+        forbidden, needed = set(self.forbid), parents_in(self.require)
+        for arc in (arc for arc in self.require if arc in forbidden):
+            raise InputError(f"the arc {_path(arc)} is both required and forbidden")
+        if cycle := directed_cycle(needed):
+            hint = "; bnlearn takes this for an edge of either direction, but here you must pick one"
+            raise InputError(f"the required arcs form the cycle {_path([*cycle, cycle[0]])}{hint * (len(cycle) == 2)}")
+        for v, parents in needed.items():
+            if self.max_parents is not None and len(parents) > self.max_parents:
+                raise InputError(
+                    f"{quoted(v)} is required to have {_names(parents)} as parents, but may have at most "
+                    f"{self.max_parents}"
+                )
+
+    def restrict(self, scores: RealScores | ScoreTable, note: Callable[[str], None] = warnings.warn) -> RealScores:
+        """Only the parent sets that agree. `note` hears of each variable that is left without any.
+
+        Pass a score file's `RealScores`, or the `scores` of an instance, in which an unlisted parent set scores 0.
+        """
+        needed, barred = parents_in(self.require), parents_in(self.forbid)
+        listed = _listed(scores, needed)
+        self._require_known(listed)
+        most, kept = len(listed) if self.max_parents is None else self.max_parents, dict(listed)
+        for v in listed if self.max_parents is not None else (v for v in listed if v in needed or v in barred):
+            least, never = needed.get(v, EMPTY), barred.get(v, EMPTY)
+            pairs = score_pairs(listed[v])
+            kept[v] = {P: score for P, score in pairs if len(P) <= most and least <= P and never.isdisjoint(P)}
+            if not kept[v]:
+                note(_why_none_is_left(v, least, listed[v]))
+        return RealScores(kept, is_binding=True)
+
+    def _require_known(self, variables: Mapping[Vertex, object]) -> None:
+        from difflib import get_close_matches
+
+        for kind, arcs in (("required", self.require), ("forbidden", self.forbid)):
+            for arc, v in [(pair, end) for pair in arcs for end in pair if end not in variables][:1]:
+                known = {label(u).lower(): u for u in variables}
+                close = get_close_matches(label(v).lower(), known, n=1)
+                hint = f"did you mean {known[close[0]]!r}?" if close else f"the variables are {_names(variables)}"
+                raise InputError(f"the {kind} arc {_path(arc)} has the unknown variable {quoted(v)}; {hint}")
+
+
+def parents_in(arcs: Iterable[Arc]) -> dict[Vertex, ParentSet]:
+    """Of the vertices that have any."""
+    parents: dict[Vertex, list[Vertex]] = {}
+    for u, v in arcs:
+        parents.setdefault(v, []).append(u)
+    return {v: frozenset(members) for v, members in parents.items()}
+
+
+def _arcs(given: Iterable[Arc], kind: str) -> tuple[Arc, ...]:
+    arcs = []
+    for arc in given:
+        if isinstance(arc, str | Set) or not isinstance(arc, Iterable) or len(pair := tuple(arc)) != 2:
+            raise InputError(f"a {kind} arc is a pair (parent, child), not {repr(arc)[:60]}")
+        arcs.append((pair[0], pair[1]))
+    return tuple(dict.fromkeys(arcs))
+
+
+def _listed(
+    scores: RealScores | ScoreTable, needed: Mapping[Vertex, ParentSet]
+) -> Mapping[Vertex, Mapping[ParentSet, Decimal]]:
+    if isinstance(scores, RealScores):
+        return scores.scores
+    if not isinstance(scores, ScoreTable):
+        raise InputError(f"restrict takes RealScores, or the `scores` of an Instance, not {type(scores).__name__}")
+    if scores.is_translated:
+        raise InputError("these scores come from RealScores.instance(), which drops parent sets; restrict those first")
+    # Of the sets that score 0, the smallest that agrees is as good as any.
+    return {
+        v: {needed.get(v, EMPTY): Decimal(0)} | {P: Decimal(score) for P, score in listed.items()}
+        for v, listed in scores.items()
+    }
+
+
+def _why_none_is_left(v: Vertex, needed: ParentSet, listed: Iterable[ParentSet]) -> str:
+    if not needed:
+        return f"each listed parent set of {quoted(v)} has a forbidden parent or too many"
+    if any(needed <= P for P in listed):
+        return f"each listed parent set of {quoted(v)} that holds {_names(needed)} has a forbidden parent or too many"
+    return (
+        f"no listed parent set of {quoted(v)} holds {_names(needed - EMPTY.union(*listed) or needed)}. Score files "
+        "are usually pruned, and leave out large sets and those that a subset beats. Compute the scores with the "
+        "required arcs, or without pruning"
+    )
+
+
+def _path(vertices: Iterable[Vertex]) -> str:
+    return " -> ".join(map(quoted, vertices))
+
+
+def _names(vertices: Iterable[Vertex], most: int = 8) -> str:
+    names = sorted(map(quoted, vertices))
+    return ", ".join(names[:most]) + ", …" * (len(names) > most)
