@@ -67,8 +67,8 @@ class Solver:
     steps: Callable[[Instance], int] | None = None
     """For an exact algorithm of the paper, a rough count of its steps before pruning."""
     memory: Callable[[Instance], int] = lambda instance: 0
-    is_all_or_nothing: bool = False
-    """It has no network before it has the optimum."""
+    local_rounds: int | None = None
+    """Before a long run, the local search makes its start and so many rounds. That gives a network to show or beat."""
 
     def refusal(self, instance: Instance) -> str | None:
         if not self.fits(instance):
@@ -80,7 +80,8 @@ class Solver:
         return None
 
 
-_SETS_PER_ENTRY = {"moral:edgeless+kv": 300, "skeleton:edgeless+kv": 10, "moral:degree-1+kv": 8}
+_SETS_PER_ENTRY = {"moral:edgeless+kv": (300, 80), "skeleton:edgeless+kv": (10, 10), "moral:degree-1+kv": (30, 8)}
+"""The second is for few rivals per vertex, with which the integer program's relaxation is nearly integral."""
 _FEW_ARCS = "skeleton:edgeless+ke"
 SOLVERS = {
     solver.name: solver
@@ -95,7 +96,7 @@ SOLVERS = {
             _has_shape("none"),
             lambda i: 1 << min(_n(i), 200),
             _subset_dp_bytes,
-            is_all_or_nothing=True,
+            local_rounds=0,
         ),
         Solver(
             "vertex-cover",
@@ -112,6 +113,7 @@ SOLVERS = {
             _has_shape("moral:degree-1+kv"),
             lambda i: _deletion_sets(i) * _n(i) << min(budget(i), _n(i)),
             lambda i: max(8 * _n(i) ** 2 * (min(budget(i), _n(i)) + 5), 100 << min(3 * budget(i), _n(i), 200)),
+            local_rounds=1,
         ),
         Solver(
             "acyclic-dp",
@@ -120,7 +122,7 @@ SOLVERS = {
             lambda i: shape(i) == _FEW_ARCS and i.has_acyclic_superstructure(),
             lambda i: entry_count(i) * min(budget(i), _n(i) ** 2),
             lambda i: 40 * _n(i) * min(budget(i), sum(max(map(len, f)) for f in i.scores.values() if f)),
-            is_all_or_nothing=True,
+            local_rounds=0,
         ),
         Solver(
             "color-coding",
@@ -150,7 +152,7 @@ SOLVERS = {
             "moral:forest+0e",
             _is_moral_forest,
             lambda i: _n(i) * entry_count(i),
-            is_all_or_nothing=True,
+            local_rounds=0,
         ),
         Solver(
             "feedback-edges",
@@ -193,9 +195,7 @@ def choose(instance: Instance) -> str:
     # The paper's algorithms pay per deletion set, and the integer program per score entry.
     for name in ("vertex-cover", "dissociation"):
         if can_run(name):
-            sets_per_entry = _SETS_PER_ENTRY[shape(instance)]
-            if entry_count(instance) < 10 * n:  # with so few rivals per vertex, the relaxation is nearly integral
-                sets_per_entry = min(sets_per_entry, 80)
+            sets_per_entry = _SETS_PER_ENTRY[shape(instance)][entry_count(instance) < 10 * n]
             if k <= 1 or _deletion_sets(instance) << min(k, n) <= sets_per_entry * entry_count(instance):
                 return name
     return "color-coding" if n <= 8 and can_run("color-coding") and _colors(instance) == n else "ilp"

@@ -1,6 +1,7 @@
 """Runs one BNSL solver on an incumbent."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 
 from problems import Instance, Treewidth
@@ -30,9 +31,11 @@ def run_solver(
 ) -> None:
     require_fit(instance, solver)
     about, module = SOLVERS[solver], import_module(SOLVERS[solver].module)
-    if about.is_all_or_nothing and about.steps and about.steps(instance) > _LONG:
-        with best.turn_of("local"):
-            import_module(SOLVERS["local"].module).LocalSearch(instance, best, seed).start()
+    if about.local_rounds is not None and about.steps and about.steps(instance) > _LONG:
+        with suppress(Unfit), best.turn_of("local"):
+            local = import_module(SOLVERS["local"].module).LocalSearch(instance, best, seed)
+            local.start()
+            local.run(about.local_rounds)
     if solver == "sat":
         module.maximize(instance, best)
     elif solver == "local":

@@ -42,6 +42,10 @@ class KeptGraph:
         """The vertices that may take more edges, now that these have lost some."""
         return vertices
 
+    def closed_to(self, v: int) -> int:
+        """Some of the vertices that cannot get an edge to v."""
+        return 0
+
     def elimination_order(self) -> list[int] | None:
         return None
 
@@ -56,10 +60,22 @@ class KeptGraph:
 class BoundedDegree(KeptGraph):
     def __init__(self, n: int, degree: int) -> None:
         super().__init__(n)
-        self.degree = degree
+        self.degree, self._full = degree, 0 if degree else -1
+
+    def drop(self, a: int, b: int) -> None:
+        super().drop(a, b)
+        self._full &= ~(1 << a | 1 << b)
+
+    def closed_to(self, v: int) -> int:
+        return (-1 if self._full >> v & 1 else self._full) & ~self.adjacent[v]
+
+    def _link(self, a: int, b: int) -> None:
+        super()._link(a, b)
+        for v in (a, b):
+            self._full |= (self.adjacent[v].bit_count() == self.degree) << v
 
     def _obstacle(self, a: int, b: int) -> int:
-        return (self.adjacent[a].bit_count() >= self.degree) << a | (self.adjacent[b].bit_count() >= self.degree) << b
+        return self._full & (1 << a | 1 << b)
 
 
 class _WithComponents(KeptGraph):

@@ -53,6 +53,11 @@ class Network:
         staying, most = ~self.deleted, self.most_staying(v)
         return [option for option in options if (option[1] & staying).bit_count() <= most]
 
+    def out_of_reach(self, v: int) -> int:
+        """Some of the vertices that the constraint now keeps from being v's parents."""
+        needs_edges = self._has_arcs and not self.cuts and not self.deleted >> v & 1
+        return self.graph.closed_to(v) & ~self.deleted if needs_edges else 0
+
     def most_staying(self, v: int) -> int:
         """How many parents v can have that are not deleted."""
         return self.most_if_deleted if self.deleted >> v & 1 else self._most_otherwise

@@ -49,6 +49,8 @@ class RepairSearch:
         """Give v the best parents that fit, if they gain more than it has, and what is wanted."""
         now, barred, tries = network.choices[v], 0, _HARD_TRIES
         better = self.candidates.options[v][: bisect_right(self._losses[v], -max(wanted, now.gain + 1))]
+        if closed := network.out_of_reach(v):
+            better = [option for option in better if not option[1] & closed]
         for option in network.plausible(v, better):
             barred = barred or network.descendants(v)
             if not option[1] & barred:

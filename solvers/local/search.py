@@ -7,6 +7,7 @@ from random import Random
 
 from problems import VERTICES, Instance, Solution
 from problems.bnsl.measures import shape
+from problems.garbage import no_garbage_collection
 from solvers.local.candidates import FINE, Candidates, Choice
 from solvers.local.cooling import temperatures, times
 from solvers.local.deletions import DeletionSearch, rematched
@@ -34,8 +35,9 @@ class LocalSearch:
 
     def __init__(self, instance: Instance, best: Incumbent, seed: int) -> None:
         self.best, self.constraint, self.random = best, instance.constraint, Random(seed)
-        self.candidates = candidates = Candidates(instance, best.tick)
-        self.orders, self.repair = OrderSearch(candidates, self.random), RepairSearch(candidates, self.random)
+        with no_garbage_collection():
+            self.candidates = candidates = Candidates(instance, best.tick)
+            self.orders, self.repair = OrderSearch(candidates, self.random), RepairSearch(candidates, self.random)
         self.deletions = DeletionSearch(self.repair, best.tick)
         self.dag: tuple[int, Sequence[Choice]] = (-1, [])
         """The best network without the constraint, and its gain."""

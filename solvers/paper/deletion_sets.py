@@ -13,8 +13,8 @@ from math import floor
 from typing import Any, NamedTuple
 
 import numpy as np
-import rustworkx
 
+from solvers.paper.prices import bargained
 from solvers.progress import Incumbent
 from solvers.table import Table, bits
 
@@ -121,27 +121,8 @@ def _uses(table: Table, k: int, total: int, best: Incumbent, outside_parents: in
 
 
 def _prices(uses: _Uses, inside: Any) -> Any:
-    """What a vertex outside S charges for being a partner. It earns that if it takes no partner itself.
-
-    Partners form a matching, so the bound holds for any prices ≥ 0. It is tight for the dual of the matching,
-    which a few rounds of bargaining within the matched pairs come close to.
-    """
     size = len(inside)
     worth = np.zeros((size, size))
     np.maximum.at(worth, (uses.owner, uses.partner), uses.score)
     gain = (worth - worth[:, -1:]).clip(0) * np.outer(~inside, ~inside)
-    gain = np.maximum(gain, gain.T)
-    price = np.zeros(size)
-    matching = rustworkx.max_weight_matching(
-        rustworkx.PyGraph.from_adjacency_matrix(gain), weight_fn=lambda share: int(share * 2**40)
-    )
-    if matching:
-        ends = np.array(sorted(map(sorted, matching)))
-        a, b = ends.ravel(), ends[:, ::-1].ravel()
-        joint = gain[a, b]
-        gain[a, b] = 0
-        price[a] = joint / 2
-        for _ in range(12):
-            elsewhere = (gain - price).max(axis=1).clip(0)
-            price[a] = (price[a] + ((joint + elsewhere[a] - elsewhere[b]) / 2).clip(0, joint)) / 2
-    return price
+    return bargained(np.maximum(gain, gain.T))

@@ -9,6 +9,7 @@ import pytest
 from problems import Constraint, Instance
 from solvers import solve
 from tests.brute_force import CLASSES, LONG, optimum, random_instance, random_scores
+from tests.solvers.planted import planted
 
 ROUNDS = 2000 if LONG else 150
 SHAPES = {
@@ -97,3 +98,14 @@ def test_huge_scores_stay_exact(solver, bits):
         shape = random.choice(SHAPES.get(solver, [None]))
         instance = Instance(scores, shape and shape.format(2))
         assert_finds(instance, solver, solve(instance, "search").score)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_the_prices_of_theorem_17_cut_off_no_optimum(k):
+    """Dense scores, where ancestors are shared and partners form odd cycles. The incumbent is one point short."""
+    for seed in range(150 if LONG else 4):
+        instance = Instance(planted(9, seed, neighbours=4), f"moral:dissociation={k}")
+        best = solve(instance, "search" if k == 1 else "ilp").score
+        assert solve(replace(instance, threshold=best), "dissociation").status == "yes", seed
+        assert solve(instance, "dissociation").score >= best
