@@ -21,6 +21,7 @@ from solvers import solve
 LADDERS = [f"moral:{name}={{}}" for name in ("vertex-cover", "dissociation")]
 LARGEST_K = 8
 MEMORY = 2 << 30
+LONG_RUN, LONG_SECONDS, MOST_VARIABLES = "moral:dissociation=3", 60, 100
 
 
 def run(scores: RealScores, constraint: str, seconds: float) -> dict[str, Any]:
@@ -58,9 +59,10 @@ def main() -> None:
             if constraint not in blip:
                 del runs[constraint]["trace"]
             print(file, constraint, *(runs[constraint][key] for key in ("status", "score", "bound")), flush=True)
-        cases.append(
-            {"file": Path(file).name, "variables": len(scores.scores), "empty": empty, "blip": blip, "runs": runs}
-        )
+        case = {"file": Path(file).name, "variables": len(scores.scores), "empty": empty, "blip": blip, "runs": runs}
+        if len(scores.scores) <= MOST_VARIABLES:
+            case["long"] = measured(partial(run, scores, LONG_RUN, LONG_SECONDS)) | {"trace": None}
+        cases.append(case)
     if options.output:
         options.output.write_text(json.dumps({"machine": machine(), "seconds": options.seconds, "cases": cases}) + "\n")
 

@@ -1,13 +1,16 @@
-"""Rewrites the tables and the plot of docs/performance.md from the measurements in results/.
+"""Rewrites the tables and the plots of docs/performance.md from the measurements in results/.
 
 python -m benchmarks.report
 """
 
 import json
+from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
+from benchmarks.anytime import LADDERS, LARGEST_K, LONG_RUN, LONG_SECONDS
 from scripts.doc_tables import table, with_blocks
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -147,25 +150,83 @@ def ladder(data: dict[str, Any]) -> dict[str, str]:
     return {"ladder": table(header, rows)}
 
 
-def plot(data: dict[str, Any]) -> None:
+def share_of_blip(case: Case, constraint: str, score: float) -> float:
+    return 100 * (score - case["empty"]) / (case["blip"][constraint] - case["empty"])
+
+
+def anytime(data: dict[str, Any]) -> dict[str, str]:
+    def cell(case: Case, constraint: str) -> str:
+        run = case["runs"][constraint]
+        score, bound = (f"{share_of_blip(case, constraint, run[key]):.2f}%" for key in ("score", "bound"))
+        return f"{score}, optimal" if run["status"] == "optimal" else f"{score}, ≤ {bound}"
+
+    cases, columns = data["cases"], list(data["cases"][0]["blip"])
+    cover, dissociation = ([shape.format(k + 1) for k in range(LARGEST_K)] for shape in LADDERS)
+    steps = [*pairwise(cover), *pairwise(dissociation), *zip(cover, dissociation, strict=True)]
+    falls = [
+        f"{short(case['file'])} `{looser}`"
+        for case in cases
+        for stricter, looser in steps
+        if case["runs"][looser]["score"] < case["runs"][stricter]["score"]
+    ]
+    looseness = max(
+        100 * (run["bound"] - case["runs"]["none"]["bound"]) / (case["runs"]["none"]["bound"] - case["empty"])
+        for case in cases
+        for run in case["runs"].values()
+    )
+    overrun = max(run["seconds"] for case in cases for run in case["runs"].values()) - data["seconds"]
+    long_runs = [
+        f"{short(case['file'])} {run['status']} after {run['seconds']:.0f} s"
+        for case in cases
+        if (run := case.get("long"))
+    ]
+    lines = [
+        f"With the vertex cover and the dissociation number from 1 to {LARGEST_K}, the score fell in {len(falls)} "
+        f"of the {len(steps) * len(cases)} steps to a looser constraint{': ' * bool(falls)}{', '.join(falls)}.",
+        f"No bound under a constraint exceeded the one without by more than {looseness:.2f}% of its gain.",
+        f"No run overran the limit by more than {overrun:.2f} s.",
+        f"`{LONG_RUN}` with {LONG_SECONDS} s: {'; '.join(long_runs)}.",
+    ]
+    rows = [(short(case["file"]), case["variables"], *(cell(case, c) for c in columns)) for case in cases]
+    grid = table(["File", "n", *(f"`{c}`" for c in columns)], rows)
+    return {"anytime": grid + "\n\n" + "\n".join(f"- {line}" for line in lines)}
+
+
+def plot(name: str, cases: list[Case], columns: int, draw: Callable[[Any, Case], None], x: str, y: str) -> None:
+    """One panel per file."""
     import matplotlib.pyplot as plt
 
     plt.rcParams.update(
         {"svg.fonttype": "none", "svg.hashsalt": "fixed", "axes.spines.top": False, "axes.spines.right": False}
     )
-    count = len(data["cases"])
-    figure, axes = plt.subplots(
-        -(-count // 5), 5, figsize=(11, 0.6 + 2.2 * -(-count // 5)), sharex=True, sharey=True, layout="constrained"
-    )
-    for panel, case in zip(axes.flat, data["cases"], strict=False):
-        panel.plot(shares(case, "moral:degree-1+kv"), "s-", color="#d55e00", markersize=4, label="dissociation number")
-        panel.plot(shares(case, "moral:edgeless+kv"), "o--", color="#0072b2", markersize=4, label="vertex cover number")
-        panel.set(title=f"{short(case['file'])} (n = {case['variables']})", xticks=range(0, 9, 2))
+    rows = -(-len(cases) // columns)
+    figure, axes = plt.subplots(rows, columns, figsize=(11, 0.6 + 2.2 * rows), sharex=True, layout="constrained")
+    for panel, case in zip(axes.flat, cases, strict=False):
+        draw(panel, case)
+        panel.set(title=f"{short(case['file'])} (n = {case['variables']})")
         panel.grid(alpha=0.25)
-    figure.supxlabel("k, in the moral graph")
-    figure.supylabel("% of the unconstrained gain")
-    figure.legend(*axes.flat[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, frameon=False)
-    figure.savefig(ROOT / "docs" / "score-against-k.svg", metadata={"Date": None, "Creator": None})
+    figure.supxlabel(x)
+    figure.supylabel(y)
+    figure.legend(*axes.flat[0].get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False)
+    figure.savefig(ROOT / "docs" / f"{name}.svg", metadata={"Date": None, "Creator": None})
+
+
+def score_against_k(panel: Any, case: Case) -> None:
+    panel.plot(shares(case, "moral:degree-1+kv"), "s-", color="#d55e00", markersize=4, label="dissociation number")
+    panel.plot(shares(case, "moral:edgeless+kv"), "o--", color="#0072b2", markersize=4, label="vertex cover number")
+    panel.set(xticks=range(0, 9, 2), ylim=(-5, 105))
+
+
+def score_over_time(panel: Any, case: Case) -> None:
+    for constraint, color, dashes in zip(
+        case["blip"], ("#d55e00", "#0072b2", "#009e73"), ("-", "--", "-."), strict=False
+    ):
+        run = case["runs"][constraint]
+        times, scores = zip(*run["trace"], (run["seconds"], run["score"]), strict=True)
+        found = [share_of_blip(case, constraint, score) for score in scores]
+        panel.step(times, found, dashes, where="post", color=color, label=constraint.replace("none", "no constraint"))
+    panel.axhline(100, color="black", linewidth=0.8, linestyle=":", label="blip after 10 s")
+    panel.set(xscale="log", xlim=(0.02, 11), ylim=(max(panel.get_ylim()[0], 94), None))
 
 
 def scaling(data: dict[str, Any]) -> dict[str, str]:
@@ -233,6 +294,7 @@ def reading(data: dict[str, Any]) -> dict[str, str]:
 def main() -> None:
     tables = {
         "benchmark": comparison,
+        "anytime": anytime,
         "engines": engines,
         "ladder": ladder,
         "exactness": exactness,
@@ -246,7 +308,15 @@ def main() -> None:
             blocks |= blocks_of(stored(name))
     for page in (ROOT / "README.md", ROOT / "docs" / "performance.md"):
         page.write_text(with_blocks(page.read_text(encoding="utf-8"), blocks), encoding="utf-8")
-    plot(stored("ladder"))
+    plot(
+        "score-against-k",
+        stored("ladder")["cases"],
+        5,
+        score_against_k,
+        "k, in the moral graph",
+        "% of the unconstrained gain",
+    )
+    plot("score-over-time", stored("anytime")["cases"], 3, score_over_time, "seconds", "% of blip's gain")
 
 
 if __name__ == "__main__":

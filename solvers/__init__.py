@@ -1,4 +1,4 @@
-"""Exact solvers. They see an instance and nothing else, and every yes passes the problem's checker."""
+"""The solvers. They see an instance and nothing else, and every yes passes the problem's checker."""
 
 import bnsl_guard
 

@@ -6,7 +6,7 @@ from functools import cache, partial
 from math import inf
 
 from problems import MORAL, ComponentOrder, Instance, Treewidth
-from problems.bnsl.measures import entry_count
+from problems.bnsl.measures import budget, entry_count, shape
 from solvers import easier
 from solvers.attempts import first_answer
 from solvers.lanes import Lanes
@@ -45,7 +45,7 @@ def _lead(instance: Instance, seed: int, best: Incumbent) -> str:
             run_solver(instance, solver, best, table, seed)
         return solver
 
-    if best.solver == "ilp" and (_is_hard_for_ilp(instance) or entry_count(instance) > _FEW_ENTRIES):
+    if best.solver == "ilp" and (_is_hard_for_ilp(instance) or not _is_easy_for_ilp(instance)):
         with suppress(Unfit, MemoryError):
             _prepare(instance, seed, best, table)
     return first_answer(instance, best.deadline, attempt)
@@ -61,6 +61,11 @@ def _prepare(instance: Instance, seed: int, best: Incumbent, table: Callable[[],
             local.run(inf if is_hard else 1)
     if instance.constraint and (is_hard or local.kept_share == 1):
         easier.relax(table(), best, local, Share(best.deadline, seconds * (0.8 if is_hard else 0.5)))
+
+
+def _is_easy_for_ilp(instance: Instance) -> bool:
+    has_few_edges = shape(instance).endswith("edgeless+ke") and 2 * budget(instance) < len(instance.scores)
+    return entry_count(instance) <= _FEW_ENTRIES or (has_few_edges and not is_large(instance))
 
 
 def _is_hard_for_ilp(instance: Instance) -> bool:
