@@ -1,80 +1,11 @@
 """The commands and their flags. Each one's work is in `commands`, and is loaded only when it runs."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 from bnsl_hardness.exit_status import BAD_INPUT
-
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
-
-
-def _together(*decorators: Decorator) -> Decorator:
-    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return apply
-
-
-def _seconds(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
-    if value is not None and not value >= 0:
-        raise click.BadParameter(f"{value} is no number of seconds")
-    return value
-
-
-names = click.argument("names", metavar="[NAME]...", nargs=-1)
-as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object per line.")
-parameter = click.option("--parameter", type=int, metavar="L", help="The first parameter, such as ℓ, c or k.")
-time_limit = click.option(
-    "--time-limit", type=float, callback=_seconds, metavar="S", help="Answer unknown after so many seconds."
-)
-running = _together(
-    time_limit,
-    click.option(
-        "--instance-time-limit",
-        type=float,
-        callback=_seconds,
-        default=10,
-        show_default=True,
-        metavar="S",
-        help="Count an instance as unknown after so many seconds.",
-    ),
-    click.option("--jobs", type=click.IntRange(1), metavar="J", help="Processes.  [default: all cores]"),
-)
-limit = click.option(
-    "--limit",
-    "limit_",
-    multiple=True,
-    metavar="NAME=N",
-    help="Raise a size limit: bytes, vertices, edges, nesting, digits, construction, clauses or memory.",
-)
-certify = _together(
-    click.option("--certify", is_flag=True, help="Check a DRAT proof of each SAT refutation."),
-    click.option("--proofs", metavar="DIR", help="Certify, and save each proof beside its CNF in DIR."),
-)
-reading = _together(
-    parameter,
-    click.option(
-        "--field",
-        "fields",
-        multiple=True,
-        metavar="NAME=VALUE",
-        help="What the file does not hold, such as terminals=a,b,c; repeatable.",
-    ),
-    click.option("--constraint", metavar="C", help="For BNSL input, such as moral:degree-1+2v, or none."),
-    click.option("--threshold", metavar="T", help="For BNSL input: the score to reach, or none for the optimum."),
-    click.option("--format", "format_", metavar="NAME", help="The file's format, if it is not to be detected."),
-    click.option("--columns", metavar="A,B", help="The columns with the ends of the edges, by title or number."),
-    click.option("--assume", multiple=True, metavar="WORD", help="Settle a doubt about the file, as its error says."),
-    click.option("--encoding", metavar="NAME", help="The file's text encoding, such as cp1251."),
-    click.option("--classes", metavar="FILE", help="The colour classes, as rows 'vertex class'."),
-    click.option("--class-attribute", metavar="NAME", help="The node attribute or column that holds the colour class."),
-    click.option("--unit-costs", is_flag=True, help="Let every set cost 1, whatever the file says."),
-    limit,
-)
+from bnsl_hardness.flags import as_json, certify, limit, names, reading, running, seconds, time_limit
 
 
 def _run(command: str, options: dict[str, Any]) -> None:
@@ -123,7 +54,7 @@ def verify(**options: Any) -> None:
 @click.option(
     "--oracle-budget",
     type=float,
-    callback=_seconds,
+    callback=seconds,
     default=2,
     show_default=True,
     metavar="S",
@@ -196,7 +127,7 @@ def solve(**options: Any) -> None:
 @click.option(
     "--wait",
     type=float,
-    callback=_seconds,
+    callback=seconds,
     default=20,
     show_default=True,
     metavar="S",
@@ -249,6 +180,28 @@ def explain(**options: Any) -> None:
 def lessons(**options: Any) -> None:
     """Write the whole course as a static site."""
     _run("lessons", options)
+
+
+@bnsl.command()
+@click.argument("name", default="clique")
+@click.argument("file", required=False)
+@click.option(
+    "--port", type=click.IntRange(0, 65535), metavar="P", help="0 takes any free one.  [default: 8765 if free]"
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, 1e6, min_open=True),
+    callback=seconds,
+    default=10,
+    show_default=True,
+    metavar="S",
+    help="Seconds for each piece of solving.",
+)
+@reading
+def play(**options: Any) -> None:
+    """Edit an instance in the browser, and watch its image follow."""
+    _run("play", options)
 
 
 def run(arguments: list[str]) -> int:

@@ -1,5 +1,6 @@
 """The errors a user can meet. Each message is one line that names the cause."""
 
+from collections.abc import Iterable
 from typing import Any
 
 
@@ -20,7 +21,14 @@ class WrongProblem(InputError):
 
 
 class InvalidCertificate(ValueError):
-    """A certificate does not show that its instance is a yes-instance."""
+    """A certificate does not show that its instance is a yes-instance.
+
+    `at` is where a picture marks the fault: vertices, edges or arcs as pairs, and other items as in ("clause", 0).
+    """
+
+    def __init__(self, *message: object, at: Iterable[Any] = ()) -> None:
+        super().__init__(*message)
+        self.at = tuple(at)
 
 
 def require_natural(value: object, what: str, *, least: int = 0) -> None:

@@ -36,6 +36,8 @@ HARDNESS_PROOFS = (
 ALL = (*HARDNESS_PROOFS, *embedding.VARIANTS, *set_cover_moral_edges.VARIANTS)
 """The paper's reductions. The textbook ones are in `CLASSIC`."""
 
+SHIPPED = (*ALL, required_arcs.reduction, *CLASSIC)
+
 CHAINS = {
     7: "sat-to-clique+clique-to-vertex-cover+vertex-cover-to-set-cover+set-cover",
     18: "sat-to-clique+clique",
@@ -91,10 +93,9 @@ def chain_between(start: type[Problem], end: type[Problem]) -> str | None:
 def _named(name: str) -> list[Reduction]:
     if name == "classic":
         return list(CLASSIC)
-    shipped = (*ALL, *CLASSIC, required_arcs.reduction)
-    if found := [reduction for reduction in shipped if name in (reduction.name, family(reduction.name))]:
+    if found := [reduction for reduction in SHIPPED if name in (reduction.name, family(reduction.name))]:
         return found
-    known = sorted({"classic", *(text for reduction in shipped for text in (reduction.name, family(reduction.name)))})
+    known = sorted({"classic", *(text for reduction in SHIPPED for text in (reduction.name, family(reduction.name)))})
     close = get_close_matches(name, known, n=1)
     hint = f"did you mean {close[0]}?" if close else "`bnsl list` shows the names"
     raise InputError(f"there is no reduction {name!r}; {hint}")

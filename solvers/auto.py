@@ -19,6 +19,10 @@ from solvers.table import Table
 
 _DELAY = 0.15  # seconds for which a small instance is left to the exact solver alone
 _FEW_ENTRIES = 200
+# Of the time limit, the most that each step may take. Most of them end far sooner.
+_NEEDS, _FIRST_ROUND, _ALL_EASIER = 0.3, 0.3, 0.5
+_DELETION_SETS, _CLUSTERS, _STRICTER, _RELAXED = 0.25, 0.3, 0.05, 0.35
+_RELAXED_BY_LEAD, _RELAXED_IF_HARD = 0.5, 0.8
 
 
 def run(instance: Instance, best: Incumbent, seed: int) -> None:
@@ -29,7 +33,7 @@ def run(instance: Instance, best: Incumbent, seed: int) -> None:
         with suppress(OutOfTime), best.turn_of(best.solver, Share(best.deadline, seconds / 3)):
             helper(best)
     if CAN_FORK and is_large(instance):
-        best.prover = Lanes(instance, best).run_apart(lead, *[helper] * (seconds < inf))
+        best.prover = Lanes(instance, best).run_apart(lead, helper if seconds < inf else None)
     elif CAN_FORK and seconds < inf:
         best.prover = Lanes(instance, best).run_here(lead, helper, min(_DELAY, seconds / 10))
     else:
@@ -60,7 +64,9 @@ def _prepare(instance: Instance, seed: int, best: Incumbent, table: Callable[[],
         if seconds == inf and (is_hard or is_large(instance)):  # no helper will come
             local.run(inf if is_hard else 1)
     if instance.constraint and (is_hard or local.kept_share == 1):
-        easier.relax(table(), best, local, Share(best.deadline, seconds * (0.8 if is_hard else 0.5)))
+        easier.relax(
+            table(), best, local, Share(best.deadline, seconds * (_RELAXED_IF_HARD if is_hard else _RELAXED_BY_LEAD))
+        )
 
 
 def _is_easy_for_ilp(instance: Instance) -> bool:
@@ -87,19 +93,20 @@ def _help(instance: Instance, seed: int, best: Incumbent) -> None:
     with suppress(Unfit), best.turn_of("local"):
         local = LocalSearch(instance, best, seed + 1)
         local.start()
-        with suppress(OutOfTime), best.turn_of("local", share(0.3)):
+        easier.meet_needs(best, local, share(_NEEDS))
+        with suppress(OutOfTime), best.turn_of("local", share(_FIRST_ROUND)):
             local.run(1)
-        with suppress(OutOfTime, Unfit), best.turn_of("local", share(0.5)):
+        with suppress(OutOfTime, Unfit), best.turn_of("local", share(_ALL_EASIER)):
             table = Table(instance, best.tick)
             if lead == "ilp":
-                easier.bound_by_deletion_sets(table, best, share(0.25))
+                easier.bound_by_deletion_sets(table, best, share(_DELETION_SETS))
             if local.is_dag_below(best.bound):
-                easier.bound_by_clusters(table, best, share(0.3))
-            easier.restrict(table, best, local, share(0.05))
+                easier.bound_by_clusters(table, best, share(_CLUSTERS))
+            easier.restrict(table, best, local, share(_STRICTER))
             if (
                 instance.constraint
                 and local.is_dag_below(best.bound)
                 and not (is_large(instance) or _is_hard_for_ilp(instance))
             ):
-                easier.relax(table, best, local, share(0.35))
+                easier.relax(table, best, local, share(_RELAXED))
         local.run()

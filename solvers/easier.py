@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
-from problems import MORAL, VERTICES, Constraint, Forest, Instance, Treewidth
+from problems import MORAL, VERTICES, Constraint, Forest, Instance, LimitError, Treewidth, Vertex
 from problems.bnsl.measures import shape
+from problems.bnsl.scores import ParentSet
 from solvers.catalog import SOLVERS
 from solvers.ilp.ascent import Ascent
 from solvers.local.candidates import FINE
@@ -27,7 +28,7 @@ def bound_by_deletion_sets(table: Table, best: Incumbent, deadline: Deadline) ->
     """The first step of Theorem 6 or 17 gives a far better bound than `ilp` has at first."""
 
     def stop_once_bounded() -> None:
-        if best.prover == best.solver:
+        if best.prover == best.solver:  # it has tightened the bound
             raise OutOfTime
 
     for solver in (SOLVERS[name] for name in ("vertex-cover", "dissociation")):
@@ -75,6 +76,36 @@ def restrict(table: Table, best: Incumbent, local: LocalSearch, deadline: Deadli
     if strict.network:
         with best.turn_of(solver):
             local.adopt(strict.network())
+
+
+def meet_needs(best: Incumbent, local: LocalSearch, deadline: Deadline) -> None:
+    """If no allowed network is known, ask for one in which only the vertices that need parents have any.
+
+    Every constraint is monotone. So their minimal parent sets will do, and a no holds for the whole instance.
+    """
+    from solvers.sat import oracle
+
+    instance, scores = local.candidates.instance, local.candidates.instance.scores
+    if best.gain >= scores.least_allowed:
+        return
+    needs: dict[Vertex, dict[ParentSet, int]] = {v: {} for v in scores}
+    with suppress(Reached, OutOfTime, Unfit, LimitError, MemoryError):
+        for v in scores.need_parents:
+            for parents in sorted(scores[v], key=len):
+                deadline.tick()
+                if not any(smaller < parents for smaller in needs[v]):
+                    needs[v][parents] = 1
+        question = Instance(needs, instance.constraint, len(scores.need_parents))
+        found = Incumbent(question, deadline)
+        with suppress(Reached):
+            oracle.maximize(question, found)
+        with best.turn_of("sat"):
+            if found.network and found.gain == question.threshold:
+                best.offer(instance.score(network := found.network()), lambda: network)
+                local.adopt(network)
+            else:
+                best.tighten(scores.least_allowed - 1)
+    best.stop_if_settled()
 
 
 def _stricter(instance: Instance) -> tuple[str, Constraint] | None:

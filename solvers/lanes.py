@@ -49,12 +49,12 @@ class Lanes:
         with self._ending(), self.best.turn_of(self.best.solver, WithChore(self.deadline, chore, delay, _INTERVAL)):
             return job(self.best)
 
-    def run_apart(self, job: Job, *helpers: Job) -> Any:
+    def run_apart(self, job: Job, helper: Job | None = None) -> Any:
         """For a job that may not look at the clock often enough."""
         with self._ending():
             self.deadline.tick()
             lead = self._start(job)
-            for helper in helpers:
+            if helper:
                 self._start(helper)
             while (answer := self._listen(min(self.deadline.remaining(), 1), lead)) is None:
                 self.deadline.tick()
@@ -101,11 +101,11 @@ class Lanes:
         try:
             answer = lane.child.answer()
         except Died as death:
-            answer = MemoryError(f"a solver's process ended {death}") if "SIGKILL" in str(death) else death
+            answer = death
         self._lanes.remove(lane)
         lane.child.kill()
         lane.reports.close()
-        if isinstance(answer, MemoryError | OutOfTime) and not is_lead:
+        if isinstance(answer, Died | MemoryError | OutOfTime) and not is_lead:
             return None
         if isinstance(answer, BaseException):
             raise answer

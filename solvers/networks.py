@@ -10,7 +10,7 @@ from solvers.lanes import Lanes
 from solvers.progress import Incumbent, OutOfTime, Reached
 from solvers.result import Interrupted, Result, SolverFault, Status
 from solvers.running import is_large, require_fit, run_solver
-from solvers.stopping.child import CAN_FORK
+from solvers.stopping.child import CAN_FORK, Died
 from solvers.table import Table
 
 _PROVE_NOTHING = ("local", "color-coding-random")
@@ -37,6 +37,10 @@ def solve_network(instance: Instance, solver: str, best: Incumbent, seed: int, e
         pass
     except OutOfTime:
         return _result(instance, solver, best, finished=False)
+    except Died as death:
+        note = f"the solver's process ended {death}{', perhaps for lack of memory' * ('SIGKILL' in str(death))}"
+        result = _result(instance, solver, best, finished=False)
+        return replace(result, note="; ".join(filter(None, [note, result.note])))
     except KeyboardInterrupt:
         raise Interrupted(_result(instance, solver, best, finished=False)) from None
     result = _result(instance, solver, best, finished=solver not in _PROVE_NOTHING)

@@ -20,11 +20,22 @@ _MODULE_PREFIX = "bnsl_user_"
 
 def resolve(name: str) -> list[Reduction]:
     """All reductions that `name`, `name/variant`, `name~mutant`, `file.py:object` or a chain stands for."""
+    return chains(_steps(name), _step)
+
+
+def own_files(name: str) -> list[Path]:
+    """The files that `resolve` would run."""
+    return [Path(_file_and_object(step)[0]) for step in _steps(name) if ".py" in step]
+
+
+def _steps(name: str) -> list[str]:
     path, _, _ = name.rpartition(":")
-    steps = (
-        [name] if path.endswith(".py") and Path(path).is_file() and "+" not in name[len(path) :] else name.split("+")
-    )
-    return chains(steps, _step)
+    return [name] if path.endswith(".py") and Path(path).is_file() and "+" not in name[len(path) :] else name.split("+")
+
+
+def _file_and_object(name: str) -> tuple[str, str]:
+    path, colon, attribute = name.rpartition(":")
+    return (path, attribute) if colon and path.endswith(".py") else (name, "")
 
 
 def _step(name: str) -> list[Reduction]:
@@ -39,9 +50,7 @@ def _step(name: str) -> list[Reduction]:
 
 def load_object(name: str, kind: type) -> Any:
     """The object or subclass of this kind that `file.py:name` stands for."""
-    path, colon, attribute = name.rpartition(":")
-    if not (colon and path.endswith(".py")):
-        path, attribute = name, ""
+    path, attribute = _file_and_object(name)
     if not Path(path).is_file():
         raise InputError(f"{path}: there is no such file")
     members = vars(_load(Path(path).resolve())).items()

@@ -20,6 +20,7 @@ from problems.formats import read, read_arcs
 from problems.formats.score_files import DATA
 from problems.formats.text import decimal
 from problems.library import PROBLEMS
+from problems.shapes.shape import counted
 from reductions import Reduction
 from reductions.catalog import chain_between
 
@@ -106,7 +107,11 @@ def _posed(
 
 def partial_network(options: SimpleNamespace) -> PartialNetwork | None:
     def arcs(given: tuple[Arc, ...], paths: tuple[str, ...]) -> list[Arc]:
-        return [*given, *(arc for path in paths for arc in read_arcs(path, encoding=options.encoding, note=note))]
+        found = list(given)
+        for path in paths:
+            found += (listed := read_arcs(path, encoding=options.encoding, note=note))
+            note(f"{path}: {counted(len(listed), 'arc')}", "read")
+        return found
 
     if [options.file, *options.whitelist, *options.blacklist].count("-") > 1:
         raise InputError("only one file can be standard input")
@@ -143,7 +148,8 @@ def sources(options: SimpleNamespace, reduction: Reduction) -> Iterator[Problem]
         yield from _sources(options, reduction)
     except WrongProblem as error:
         for chain, start in _fitting_chains(options, error.found):
-            command = shlex.join(["bnsl", click.get_current_context().info_name or "check", chain, options.file])
+            context = click.get_current_context(silent=True)
+            command = shlex.join(["bnsl", (context and context.info_name) or "check", chain, options.file])
             command += "" if options.parameter is None else f" --parameter {options.parameter}"
             raise InputError(f"{error}. This chain starts from {start.name}: {command}") from None
         raise

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from bnsl_hardness.terminal import note
 from problems import InputError, Instance, Problem, RealScores
+from problems.bnsl.extension import as_bnsl
 from problems.formats import to_bnlearn, to_graphml, to_jkl
 from solvers import to_cnf
 
@@ -52,6 +53,7 @@ def rendered(
         return draw(instance, certificate, source=source, format=kind[1:])
     if kind == ".cnf":
         return to_cnf(instance)
+    instance = (kind in OF_NETWORK and as_bnsl(instance)) or instance
     if not isinstance(instance, Instance):
         raise InputError(f"a {kind} file is for BNSL, but this is {instance.name}")
     if kind == ".jkl":

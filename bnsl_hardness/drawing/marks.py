@@ -45,7 +45,7 @@ def marks_of(instance: Problem, certificate: Any) -> Marks:
                     marks.add(decision.write(values))
                 elif isinstance(decision, Choice):
                     marks.notes |= {item: label(value) for item, value in decision.write(values).items()}
-            if isinstance(returned := model.returned, list | dict):  # an integer per position, or per item
+            if isinstance(returned := model.returned, list | tuple | dict):  # an integer per position, or per item
                 amounts = returned.items() if isinstance(returned, dict) else enumerate(returned)
                 marks.notes |= {item: str(part.write(values)) for item, part in amounts if isinstance(part, Amount)}
             return marks

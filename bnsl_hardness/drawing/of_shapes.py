@@ -8,7 +8,7 @@ from bnsl_hardness.describe import fact
 from bnsl_hardness.drawing import layouts
 from bnsl_hardness.drawing.marks import Marks, marks_of
 from bnsl_hardness.drawing.provenance import both, set_key, vertex_key
-from bnsl_hardness.drawing.scene import Label, Link, LinkKind, Node, Scene, Tags, is_too_large
+from bnsl_hardness.drawing.scene import Label, Link, LinkKind, Node, Part, Scene, Tags, is_too_large
 from problems import Digraph, Gadget, Membership, Problem, Vertex, edge
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import PairsShape, TerminalsShape, WeightsShape
@@ -23,7 +23,7 @@ _BETWEEN_SHAPES = 90
 
 
 @dataclass
-class Part:
+class Piece:
     """A scene, and where in it the items of its shape are, each by its sort."""
 
     scene: Scene
@@ -31,7 +31,7 @@ class Part:
     links: dict[Hashable, Link] = field(default_factory=dict)
 
 
-def _graph(shape: GraphShape, p: Any, marks: Marks) -> Part | None:
+def _graph(shape: GraphShape, p: Any, marks: Marks) -> Piece | None:
     graph = shape.of(p)
     if is_too_large(graph.order, len(graph.edges)):
         return None
@@ -42,7 +42,7 @@ def _graph(shape: GraphShape, p: Any, marks: Marks) -> Part | None:
     else:
         layout = layouts.by_distance(graph.vertices, graph.edges)
     scene, number = layout.scene(dict.fromkeys(marks.items, "chosen"))
-    part = Part(scene, {("vertex", v): scene.nodes[i] for v, i in number.items()})
+    piece = Piece(scene, {("vertex", v): scene.nodes[i] for v, i in number.items()})
     is_directed, used = isinstance(graph, Digraph), marks.items | marks.edges_within(graph)
     kinds: tuple[LinkKind, ...] = (
         ("directed", "unused arc", "chosen arc") if is_directed else ("edge", "unused", "chosen")
@@ -51,12 +51,13 @@ def _graph(shape: GraphShape, p: Any, marks: Marks) -> Part | None:
         is_used = (u, v) in used or (not is_directed and not used.isdisjoint([(v, u), edge(u, v)]))
         title = f"arc {shape.text((u, v))}" if is_directed else fact(edge(u, v))
         kind = kinds[2 if is_used else bool(marks.items) or (marks.is_given and not marks.notes)]
-        part.links[u, v] = Link(number[u], number[v], kind, title, tags=both([edge(u, v)]))
-    scene.links += part.links.values()
-    return part
+        piece.links[u, v] = Link(number[u], number[v], kind, title, tags=both([edge(u, v)]))
+        piece.links[u, v].part = Part(shape.field, "edge", (u, v))
+    scene.links += piece.links.values()
+    return piece
 
 
-def _set_system(shape: SetSystemShape, p: Any, marks: Marks) -> Part | None:
+def _set_system(shape: SetSystemShape, p: Any, marks: Marks) -> Piece | None:
     universe, sets = p.universe, shape.of(p)
     if is_too_large(len(universe) + len(sets), sum(map(len, sets.values()))):
         return None
@@ -65,20 +66,21 @@ def _set_system(shape: SetSystemShape, p: Any, marks: Marks) -> Part | None:
     arcs = [(drawn[X], u) for X, members in sets.items() for u in members]
     layout = layouts.rows([list(drawn.values()), universe], arcs, keep=universe)
     scene, number = layout.scene({drawn.get(item, item): "chosen" for item in marks.items})
-    part = Part(scene, {("element", u): scene.nodes[number[u]] for u in universe})
+    piece = Piece(scene, {("element", u): scene.nodes[number[u]] for u in universe})
     for X, members in sets.items():
         facts: list[Hashable] = [Membership(u, X) for u in members]
-        node = part.nodes["set", X] = scene.nodes[number[drawn[X]]]
+        node = piece.nodes["set", X] = scene.nodes[number[drawn[X]]]
         node.label, node.title = Label.of(X), f"set {label(X)}"
         node.tags = Tags(frozenset([set_key(X)]), frozenset([set_key(X), *facts]))
         kind: LinkKind = "chosen" if X in marks.items else "unused" if marks.is_given else "edge"
         for u, membership in zip(members, facts, strict=True):
+            part = Part(shape.field, "membership", (X, u))
             tags = Tags(frozenset([membership]), frozenset([membership, set_key(X), vertex_key(u)]))
-            scene.links.append(Link(number[drawn[X]], number[u], kind, fact(membership), tags=tags))
-    return part
+            scene.links.append(Link(number[drawn[X]], number[u], kind, fact(membership), tags=tags, part=part))
+    return piece
 
 
-def _formula(shape: FormulaShape, p: Any, marks: Marks) -> Part | None:
+def _formula(shape: FormulaShape, p: Any, marks: Marks) -> Piece | None:
     """Literals above, clauses below."""
     formula = shape.of(p)
     if is_too_large(2 * formula.variables + len(formula.clauses), sum(map(len, formula.clauses))):
@@ -89,17 +91,18 @@ def _formula(shape: FormulaShape, p: Any, marks: Marks) -> Part | None:
     top = list(literals.values())
     layout = layouts.rows([top, clauses], [(literals[x], C) for x, C in occurrences], keep=top)
     scene, number = layout.scene({literal: "chosen" for x, literal in literals.items() if x in marks.items})
-    part = Part(scene, {("variable", x): scene.nodes[number[literals[x]]] for x in literals if x > 0})
+    piece = Piece(scene, {("variable", x): scene.nodes[number[literals[x]]] for x in literals})
     for i, C in enumerate(clauses):
-        part.nodes["clause", i] = scene.nodes[number[C]]
-        part.nodes["clause", i].title = clause_text(formula.clauses[i])
+        piece.nodes["clause", i] = scene.nodes[number[C]]
+        piece.nodes["clause", i].title = clause_text(formula.clauses[i])
     for x, C in occurrences:
         kind: LinkKind = "chosen" if x in marks.items else "unused" if marks.is_given else "edge"
-        scene.links.append(Link(number[literals[x]], number[C], kind, f"{literal_text(x)} in clause {C.subscript}"))
-    return part
+        title, part = f"{literal_text(x)} in clause {C.subscript}", Part(shape.field, "occurrence", (C.of[0] - 1, x))
+        scene.links.append(Link(number[literals[x]], number[C], kind, title, part=part))
+    return piece
 
 
-def _numbers(shape: NumbersShape, p: Any, marks: Marks) -> Part | None:
+def _numbers(shape: NumbersShape, p: Any, marks: Marks) -> Piece | None:
     if is_too_large(shape.size(p), 0):
         return None
     texts = [Numbered(shape.text(row), i) for i, row in enumerate(shape.rows(p))]
@@ -108,7 +111,7 @@ def _numbers(shape: NumbersShape, p: Any, marks: Marks) -> Part | None:
     for text in texts:
         scene.nodes[number[text]].label = Label.of(text)
         scene.nodes[number[text]].title = f"position {text.place}: {text}"
-    return Part(scene, {("position", text.place): scene.nodes[number[text]] for text in texts})
+    return Piece(scene, {("position", text.place): scene.nodes[number[text]] for text in texts})
 
 
 @dataclass(frozen=True)
@@ -122,7 +125,7 @@ class Numbered:
         return self.text
 
 
-_PARTS: dict[type, Callable[[Any, Any, Marks], Part | None]] = {
+_PIECES: dict[type, Callable[[Any, Any, Marks], Piece | None]] = {
     GraphShape: _graph,
     SetSystemShape: _set_system,
     FormulaShape: _formula,
@@ -134,27 +137,28 @@ def scene_of_shapes(instance: Problem, certificate: Any) -> Scene | None:
     """None if it is too large."""
     shapes, marks, whole = anatomy(type(instance)), marks_of(instance, certificate), Scene("", is_empty=True)
     for shape in shapes.carriers:
-        part = next(make for kind, make in _PARTS.items() if isinstance(shape, kind))(shape, instance, marks)
-        if part is None:
+        piece = next(make for kind, make in _PIECES.items() if isinstance(shape, kind))(shape, instance, marks)
+        if piece is None:
             return None
         for attached in (attached for attached in shapes.attached if attached.carrier == shape):
-            _annotate(part, attached, instance)
-        for (sort, item), node in part.nodes.items():
+            _annotate(piece, attached, instance)
+        for (sort, item), node in piece.nodes.items():
             node.add_note(marks.notes.get(item, "") if sort != "clause" else "", "→")
-        whole.append(part.scene, _BETWEEN_SHAPES)
+            node.part = Part(shape.field, sort, item)
+        whole.append(piece.scene, _BETWEEN_SHAPES)
     return whole
 
 
-def _annotate(part: Part, shape: Any, instance: Problem) -> None:
+def _annotate(piece: Piece, shape: Any, instance: Problem) -> None:
     if isinstance(shape, WeightsShape):
         for item, weight in shape.of(instance).items():
             if shape.sort == "edge":
-                part.links[item].weight += f"{'/' * bool(part.links[item].weight)}{weight}"
+                piece.links[item].weight += f"{'/' * bool(piece.links[item].weight)}{weight}"
             else:
-                part.nodes[shape.sort, item].add_note(str(weight))
+                piece.nodes[shape.sort, item].add_note(str(weight))
     elif isinstance(shape, TerminalsShape):
         for number, mark in enumerate(shape.marks(instance), 1):
-            for node in (part.nodes["vertex", v] for v in mark):
+            for node in (piece.nodes["vertex", v] for v in mark):
                 node.kind = "terminal" if node.kind in ("plain", "terminal") else "chosen terminal"
                 if type(shape) is not TerminalsShape:
                     node.add_note(f"#{number}" if isinstance(shape, PairsShape) else shape.field)

@@ -20,6 +20,14 @@ def both(keys: Iterable[Hashable]) -> Tags:
     return Tags(listed, listed)
 
 
+def stable_text(key: Hashable) -> str:
+    """Text for a key that does not depend on the order of any set."""
+    if isinstance(key, frozenset | tuple):
+        parts = [stable_text(part) for part in key]
+        return f"{{{','.join(sorted(parts))}}}" if isinstance(key, frozenset) else f"({','.join(parts)})"
+    return repr(key)
+
+
 class Provenance:
     def __init__(self, instance: Instance, source: Problem | None) -> None:
         self.instance, self.source = instance, source

@@ -3,7 +3,8 @@
 import unicodedata
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, TypeAlias
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from bnsl_hardness.terminal import printable
 from problems import Gadget, Vertex
@@ -16,7 +17,19 @@ MOST_VERTICES, MOST_LINKS = 80, 240
 
 NodeKind: TypeAlias = Literal["plain", "gadget", "chosen", "deleted", "terminal", "chosen terminal"]
 LinkKind: TypeAlias = Literal[
-    "edge", "unused", "chosen", "possible", "arc", "moral", "cycle", "matched", "directed", "unused arc", "chosen arc"
+    "edge",
+    "unused",
+    "chosen",
+    "possible",
+    "arc",
+    "moral",
+    "cycle",
+    "matched",
+    "directed",
+    "unused arc",
+    "chosen arc",
+    "passed over",
+    "required",
 ]
 
 
@@ -48,11 +61,21 @@ LINKS: dict[LinkKind, Style] = {
     "chosen arc": Style("used by the certificate", "#007a59", 5, arrow=True),
     "matched": Style("in the matching", "#007a59", 5),
     "possible": Style("potential parent", "#6b6b6b", 1.6, arrow=True),
+    "passed over": Style("potential parent", "#b4b4b4", 1.4, arrow=True),
+    "required": Style("required arc", "#a8457f", 5, arrow=True),
     "arc": Style("arc", "#0062a3", 3, arrow=True),
     "moral": Style("moral edge", INK, 2.6, "dotted"),
     "cycle": Style("arc on a cycle", "#d55e00", 4, "dashed", arrow=True),
 }
 CUT = Style("deleted edge", "#d55e00", 3.4)
+
+
+class Part(NamedTuple):
+    """What of an instance a node or a link shows."""
+
+    field: str
+    sort: str
+    item: Any
 
 
 class Tags(NamedTuple):
@@ -78,7 +101,12 @@ class Label(NamedTuple):
     @property
     def width(self) -> float:
         """Of the node that holds it."""
-        return max(NODE_HEIGHT, text_width(self.text, FONT) + text_width(self.subscript, SMALL_FONT) + 18)
+        return _node_width(*self)
+
+
+@lru_cache(10_000)
+def _node_width(text: str, subscript: str) -> float:
+    return max(NODE_HEIGHT, text_width(text, FONT) + text_width(subscript, SMALL_FONT) + 18)
 
 
 def safe_text(text: str) -> str:
@@ -114,6 +142,7 @@ class Node:
     at: complex
     kind: NodeKind = "plain"
     tags: Tags = field(default_factory=Tags)
+    part: Part | None = None
 
     def add_note(self, text: str, sign: str = ":") -> None:
         if text:
@@ -132,6 +161,7 @@ class Link:
     is_cut: bool = False
     tags: Tags = field(default_factory=Tags)
     weight: str = ""
+    part: Part | None = None
     path: tuple[complex, complex, complex] = (0j, 0j, 0j)
     mark: complex = 0j
     """Where the weight, or the cross of a cut edge, goes."""

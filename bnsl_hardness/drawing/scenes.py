@@ -3,13 +3,13 @@
 from itertools import combinations, pairwise
 from typing import Any
 
-from bnsl_hardness.describe import summary
+from bnsl_hardness.describe import caption
 from bnsl_hardness.drawing import layouts
 from bnsl_hardness.drawing.layouts import Layout
 from bnsl_hardness.drawing.of_shapes import scene_of_shapes
 from bnsl_hardness.drawing.provenance import Provenance
 from bnsl_hardness.drawing.routing import route
-from bnsl_hardness.drawing.scene import Link, LinkKind, NodeKind, Scene, is_too_large
+from bnsl_hardness.drawing.scene import Link, LinkKind, NodeKind, Part, Scene, is_too_large
 from problems import (
     COPARENT,
     EDGES,
@@ -23,7 +23,7 @@ from problems import (
     edge,
 )
 from problems.bnsl.checker import directed_cycle
-from problems.bnsl.extension import as_bnsl
+from problems.bnsl.extension import Extension, as_bnsl
 from problems.shapes.anatomy import anatomy
 from problems.vertices import unique_names
 
@@ -32,27 +32,52 @@ def scene_of(
     instance: Problem, certificate: Any = None, source: Problem | None = None, layout: Layout | None = None
 ) -> Scene:
     """`source` is the instance that a BNSL instance was built from; it shapes the layout and the tags."""
-    if bnsl := as_bnsl(instance):
-        scene = _bnsl(bnsl, certificate, source, layout)
-    elif anatomy(type(instance)).carriers:
-        scene = scene_of_shapes(instance, certificate)
-    else:
-        return Scene(summary(instance))
-    if scene is None:
-        return Scene(f"Too large to draw: {summary(instance)}")
-    scene.description = summary(instance)
-    route(scene)
+    route(scene := unrouted(instance, certificate, source, layout))
     return scene
 
 
-def _bnsl(instance: Instance, solution: Solution | None, source: Problem | None, layout: Layout | None) -> Scene | None:
+def unrouted(
+    instance: Problem,
+    certificate: Any = None,
+    source: Problem | None = None,
+    layout: Layout | None = None,
+    *,
+    keeps_potential_arcs: bool = False,
+) -> Scene:
+    """Its nodes can still be moved."""
+    if bnsl := as_bnsl(instance):
+        required = instance.required if isinstance(instance, Extension) else ()
+        scene = _bnsl(bnsl, certificate, source, layout, required, keeps_potential_arcs)
+    elif anatomy(type(instance)).carriers:
+        scene = scene_of_shapes(instance, certificate)
+    else:
+        return Scene(caption(instance))
+    if scene is None:
+        return Scene(f"Too large to draw: {caption(instance)}")
+    scene.description = caption(instance)
+    return scene
+
+
+def _bnsl(
+    instance: Instance,
+    solution: Solution | None,
+    source: Problem | None,
+    layout: Layout | None,
+    required: layouts.Arcs,
+    keeps_potential_arcs: bool,
+) -> Scene | None:
     vertices, constraint = instance.vertices, instance.constraint
     if is_too_large(len(vertices), 0):
         return None
-    if solution is None:
-        arcs = layouts.superstructure(instance)
-    else:
-        arcs = [(u, v) for v in vertices for u in vertices if u in solution.parents[v]]
+    kind_of: dict[tuple[Vertex, Vertex], LinkKind] = {}
+    if solution is None or keeps_potential_arcs:
+        kind_of = dict.fromkeys(layouts.superstructure(instance), "passed over" if solution else "possible")
+    kind_of |= dict.fromkeys(required, "required")
+    if solution:
+        kind_of |= {(u, v): "arc" for v in vertices for u in vertices if u in solution.parents[v]}
+        cycle = directed_cycle(solution.parents)
+        kind_of |= dict.fromkeys(pairwise(cycle + cycle[:1]), "cycle")
+    arcs = list(kind_of)
     if is_too_large(0, len(arcs)):
         return None
     is_learned = solution is not None and source is None and not any(isinstance(v, Gadget) for v in vertices)
@@ -65,20 +90,19 @@ def _bnsl(instance: Instance, solution: Solution | None, source: Problem | None,
     scene, number = layout.scene(kinds)
     provenance, name = Provenance(instance, source), unique_names(vertices)
     for v, i in number.items():
-        scene.nodes[i].tags = provenance.of_vertex(v)
+        scene.nodes[i].tags, scene.nodes[i].part = provenance.of_vertex(v), Part("scores", "vertex", v)
 
     # Where every edge is deleted, crossing them all out would only hide the network.
     shows_cuts = constraint and constraint.deletion == EDGES and constraint.graph_class != Edgeless()
     cut = solution.deleted if solution and shows_cuts else frozenset()
-    cycle = directed_cycle(solution.parents) if solution else []
-    on_cycle = set(pairwise(cycle + cycle[:1]))
-    for u, v in arcs:
-        kind: LinkKind = "possible" if solution is None else "cycle" if (u, v) in on_cycle else "arc"
+    for (u, v), kind in kind_of.items():
+        is_cut, part = kind in ("arc", "cycle") and edge(u, v) in cut, Part("scores", "arc", (u, v))
         title = f"{name[u]} → {name[v]}"
-        scene.links.append(Link(number[u], number[v], kind, title, edge(u, v) in cut, provenance.of_arc(u, v)))
+        scene.links.append(Link(number[u], number[v], kind, title, is_cut, provenance.of_arc(u, v), part=part))
     if solution and constraint and constraint.graph != SKELETON:
         married = solution.edges(COPARENT) - solution.edges(SKELETON)
         for u, v in combinations(vertices, 2):
             if edge(u, v) in married:
-                scene.links.append(Link(number[u], number[v], "moral", f"{name[u]} – {name[v]}", edge(u, v) in cut))
+                title, part = f"{name[u]} – {name[v]}", Part("scores", "moral", edge(u, v))
+                scene.links.append(Link(number[u], number[v], "moral", title, edge(u, v) in cut, part=part))
     return scene

@@ -18,7 +18,6 @@ from bnsl_hardness.drawing.scene import (
     Node,
     Scene,
     Style,
-    Tags,
     on_curve,
     safe_text,
     text_width,
@@ -30,16 +29,18 @@ _DASHES = {
     "dashed": ' stroke-dasharray="8 4"',
 }
 _NARROWEST = 330
-Attributes = Callable[[Tags], str]
+Attributes = Callable[[Node | Link], str]
 
 
-def to_svg(scene: Scene, attributes: Attributes = lambda tags: "") -> str:
-    """`attributes` lets a page make the tagged parts interactive."""
+def to_svg(
+    scene: Scene, attributes: Attributes = lambda drawn: "", frame: tuple[complex, complex] | None = None
+) -> str:
+    """`attributes` lets a page make the parts interactive. A page that sets the `frame` shows the legend itself."""
     if not scene.nodes and not scene.boxes:
         lines = textwrap.wrap("(no vertices)" if scene.is_empty else safe_text(scene.description), 36)
         body = [_text(Label(line), complex(_NARROWEST / 2, 28 + 24 * i), 16) for i, line in enumerate(lines)]
         return _document(scene, 0j, complex(_NARROWEST, 32 + 24 * len(lines)), body)
-    low, high = scene.bounds()
+    low, high = frame or scene.bounds()
     margin = max(_NARROWEST - (high - low).real, 0) / 2
     low, high = low - margin, high + margin
     body = []
@@ -56,16 +57,28 @@ def to_svg(scene: Scene, attributes: Attributes = lambda tags: "") -> str:
                 _text(Label(link.weight), link.mark, 17),
             ]
     body += [_node(node, attributes) for node in scene.nodes]
+    if frame:
+        return _document(scene, low, high, body)
 
     places, origin = scene.legend_places((high - low).real - 14), complex(low.real + 14, high.imag + 14)
     for (shape, style), place in zip(scene.legend(), places, strict=True):
-        at = origin + place
-        if shape == "node":
-            body.append(_rectangle(at + 6 - 9j, 26 + 18j, 9, f'fill="{style.fill}" {_stroke(style)}'))
-        else:
-            body.append(_cross(at + 19) if shape == "cut" else _curve((at, at + 19, at + 38), style))
+        body.append(_sample(shape, style, at := origin + place))
         body.append(_text(Label(style.meaning), at + 45, SMALL_FONT + 1, "start"))
     return _document(scene, low, high + (places[-1].imag + 32 if places else 0) * 1j, body)
+
+
+def legend_of(scene: Scene) -> list[tuple[str, str]]:
+    """A small SVG for each entry, and its meaning."""
+    return [
+        (f'<svg viewBox="-2 -12 42 24" aria-hidden="true">{_sample(shape, style, 0j)}</svg>', style.meaning)
+        for shape, style in scene.legend()
+    ]
+
+
+def _sample(shape: str, style: Style, at: complex) -> str:
+    if shape == "node":
+        return _rectangle(at + 6 - 9j, 26 + 18j, 9, f'fill="{style.fill}" {_stroke(style)}')
+    return _cross(at + 19) if shape == "cut" else _curve((at, at + 19, at + 38), style)
 
 
 def _document(scene: Scene, low: complex, high: complex, body: list[str]) -> str:
@@ -121,7 +134,7 @@ def _cross(at: complex) -> str:
 
 
 def _link(link: Link, attributes: Attributes) -> str:
-    extra = attributes(link.tags)
+    extra = attributes(link)
     # A wide, invisible stroke is easier to point at, and is what lights up.
     halo = _curve(link.path, Style("", "transparent", 13)).replace("<path", '<path class="halo"') * bool(extra)
     title = f"<title>{escape(safe_text(link.title))}</title>"
@@ -129,7 +142,7 @@ def _link(link: Link, attributes: Attributes) -> str:
 
 
 def _node(node: Node, attributes: Attributes) -> str:
-    style, size, extra = NODES[node.kind], complex(node.label.width, NODE_HEIGHT), attributes(node.tags)
+    style, size, extra = NODES[node.kind], complex(node.label.width, NODE_HEIGHT), attributes(node)
     corner = node.at - size / 2
     halo = _rectangle(corner, size, NODE_HEIGHT / 2, 'class="halo" fill="none" stroke="transparent" stroke-width="15"')
     shape = _rectangle(corner, size, NODE_HEIGHT / 2, f'class="shape" fill="{style.fill}" {_stroke(style)}')

@@ -92,7 +92,7 @@ def attic_and_basement() -> Page:
                         picture(f"The best network for k = 2 scores {result.score}", network),
                     ]
                 ),
-                Facts([("Scores", describe.contents(instance))]),
+                Facts([("Scores", describe.in_full(instance))]),
             ],
         ),
         Step(

@@ -37,7 +37,7 @@ def primer() -> Page:
                         figure(f"The best network scores {best.score}", scores, best.certificate),
                     ]
                 ),
-                Facts([("Scores", describe.contents(scores))]),
+                Facts([("Scores", describe.in_full(scores))]),
                 Text(
                     "Bayesian network structure learning, BNSL, picks one parent set per vertex, without a directed "
                     "cycle, for a total of at least t."
@@ -73,7 +73,11 @@ def primer() -> Page:
                 ),
                 Figures(
                     [
-                        figure(f"{text}: the best score is {result.score}", instance, result.certificate)
+                        figure(
+                            describe.with_words(f"If {text}, the best score is {result.score}"),
+                            instance,
+                            result.certificate,
+                        )
                         for (text, instance), result in zip(constrained, results, strict=True)
                     ]
                 ),
@@ -88,8 +92,8 @@ def primer() -> Page:
                 ),
                 Figures(
                     [
-                        figure(f"Clique: {describe.summary(source)}", source),
-                        figure(f"BNSL: {describe.summary(image)}", image, None, source),
+                        figure(f"Clique: {describe.caption(source)}", source),
+                        figure(f"BNSL: {describe.caption(image)}", image, None, source),
                     ]
                 ),
                 Text(
@@ -159,10 +163,10 @@ def algorithms() -> Page:
         result = solve(instance, solver)
         pictures = [
             figure("The scores", instance),
-            figure(f"The best network for {constraint}", instance, result.certificate),
+            figure(describe.with_words(f"The best network if {constraint}"), instance, result.certificate),
         ]
         facts = [
-            ("Scores", describe.contents(replace(instance, constraint=None))),
+            ("Scores", describe.in_full(replace(instance, constraint=None))),
             (f"Optimum, by --solver {solver}", str(result.score)),
         ]
         steps.append(Step(title, [Text(text), Figures(pictures), Facts(facts)], anchor))
@@ -196,7 +200,7 @@ def findings() -> Page:
         Figures(pictures),
         Facts(
             [
-                ("Instance", describe.contents(instance)),
+                ("Instance", describe.in_full(instance)),
                 ("Colours", ", ".join(f"{v}: {c}" for v, c in gap.colors.items())),
             ]
         ),

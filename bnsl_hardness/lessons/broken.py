@@ -1,6 +1,6 @@
 """A mutant, drawn on its smallest counterexample."""
 
-from bnsl_hardness.describe import summary
+from bnsl_hardness.describe import caption, with_words
 from bnsl_hardness.lessons.page import Block, Facts, Figures, Text, figure
 from problems import Instance
 from solvers import solve
@@ -16,15 +16,15 @@ def counterexample_blocks(mutant: Mutant) -> list[Block]:
         return [Text("The search found no counterexample.")]
     source, image = failure.instance, failure.image
     certificate = failure.mapped_from if failure.law == "forward" else solve(source).certificate
-    caption = f"Smallest counterexample, a {'no' if certificate is None else 'yes'}: {summary(source)}"
-    figures = [figure(caption, source, certificate)]
+    title = f"Smallest counterexample, a {'no' if certificate is None else 'yes'}: {caption(source)}"
+    figures = [figure(title, source, certificate)]
     if isinstance(image, Instance):
         network = solve(image).certificate if failure.law == "sound" else None
         network = failure.mapped_from if failure.law == "backward" else network
-        figures.append(figure(f"Its image, a {failure.target}: {summary(image)}", image, network, source))
+        figures.append(figure(f"Its image, a {failure.target}: {caption(image)}", image, network, source))
     facts = [
         ("Broken", LAWS[failure.law]),
-        ("Because", failure.message),
+        ("Because", with_words(failure.message)),
         ("Run it", f"bnsl mutants {mutant.name}"),
     ]
     return [Text(mutant.why), Figures(figures), Facts(facts)]

@@ -1,4 +1,4 @@
-"""The course: its pages, and the complexity table that is its index."""
+"""The course: its pages, and its index with the map and the complexity table."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,18 +8,10 @@ from bnsl_hardness.lessons.attic import attic_and_basement
 from bnsl_hardness.lessons.background import algorithms, findings, primer
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.page import Block, Cell, Page, Step, Table, Text
+from bnsl_hardness.lessons.route_map import STEPS, route_map
 from bnsl_hardness.lessons.walkthrough import walkthrough
 
-_LESSONS = {
-    "set-cover": "set-cover",
-    "set-cover-dissociation": "set-cover/diss-moral",
-    "clique": "clique",
-    "hamiltonian-path": "hamiltonian-path",
-    "clique-cover": "clique-cover",
-    "multicolored-clique": "multicolored-clique",
-    "feedback-edge-set": "feedback-edge-set",
-    "multicolored-independent-set": "multicolored-independent-set",
-}
+_LESSONS = {step: step for step in STEPS} | {"set-cover-dissociation": "set-cover/diss-moral"}
 _EARLIER = "algorithms.html#hard-cases"
 _DEGREE_TWO = Cell("NP-hard for k = 0 (Thm 19)", "hamiltonian-path.html")
 _COMPONENTS = Cell("NP-hard for k = 0 (Thm 20)", "clique-cover.html")
@@ -86,9 +78,11 @@ def index() -> Page:
         ],
     ]
     blocks: list[Block] = [
+        Text("Each arrow is a reduction, and each picture opens its lesson. The blue ones are the paper's theorems."),
+        route_map(),
         Text(
-            "How hard is it to learn the best Bayesian network if k bounds one of its graphs? Each result links to "
-            "its lesson or its algorithm."
+            "How hard is it to learn the best Bayesian network if k bounds one of its graphs? As in the paper's "
+            "Table 1, with a link from each result to its lesson or its algorithm:"
         ),
         Table(
             ["Bounded by k", "Skeleton", "Moral graph"],
@@ -96,8 +90,8 @@ def index() -> Page:
         ),
         Table(["More", ""], also),
     ]
-    subtitle = "After Table 1 of Grüttemeier and Komusiewicz, Learning Bayesian Networks Under Sparsity Constraints"
-    return Page("Learning sparse Bayesian networks", subtitle, [Step("Results", blocks)])
+    subtitle = "After Grüttemeier and Komusiewicz, Learning Bayesian Networks Under Sparsity Constraints"
+    return Page("Learning sparse Bayesian networks", subtitle, [Step("From SAT to the theorems", blocks)])
 
 
 def _lesson(name: str) -> Page:

@@ -7,6 +7,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from bnsl_hardness.drawing.provenance import stable_text
 from bnsl_hardness.drawing.scene import Scene, Tags, safe_text
 from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.lessons.page import Entries, Page
@@ -33,7 +34,7 @@ def to_html(page: Page, *, in_course: bool = False) -> str:
 
     def listed(keys: frozenset[Hashable]) -> str:
         """Parts of the source become numbers, so that no name gets into an attribute or a script."""
-        ordered = sorted(keys, key=_stable)
+        ordered = sorted(keys, key=stable_text)
         return " ".join(map(str, sorted(numbers.setdefault(key, len(numbers)) for key in ordered)))
 
     def attributes(tags: Tags) -> Markup:
@@ -42,7 +43,7 @@ def to_html(page: Page, *, in_course: bool = False) -> str:
         return Markup(f' tabindex="0" data-points-to="{listed(tags.points_to)}" data-part-of="{listed(tags.part_of)}"')
 
     def picture(scene: Scene, is_interactive: bool) -> Markup:
-        return Markup(to_svg(scene, lambda tags: str(attributes(tags))) if is_interactive else to_svg(scene))
+        return Markup(to_svg(scene, lambda drawn: str(attributes(drawn.tags))) if is_interactive else to_svg(scene))
 
     return (
         _environment()
@@ -54,6 +55,7 @@ def to_html(page: Page, *, in_course: bool = False) -> str:
             prose=_with_subscripts,
             attributes=attributes,
             picture=picture,
+            thumbnail=lambda scene: Markup(to_svg(scene, frame=scene.bounds())),
             is_interactive=lambda step: any(isinstance(block, Entries) for block in step.blocks),
             height=_largest_height,
         )
@@ -64,11 +66,3 @@ def _largest_height(scene: Scene) -> float:
     """In lines of text, so that a small picture is not blown up until its labels dwarf the page."""
     low, high = scene.bounds()
     return round((max((high - low).imag, 70) + 30 * min(len(scene.legend()), 2)) / 14, 1)
-
-
-def _stable(key: Hashable) -> str:
-    """Text for a key that does not depend on the order of any set."""
-    if isinstance(key, frozenset | tuple):
-        parts = [_stable(part) for part in key]
-        return repr(sorted(parts) if isinstance(key, frozenset) else parts)
-    return repr(key)

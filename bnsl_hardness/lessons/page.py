@@ -60,6 +60,16 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Sequence[Cell]]]
 
 
+class Stop(NamedTuple):
+    """On a map of reductions: a problem, with the lesson on the way to it, and the stops that follow."""
+
+    title: str
+    note: str
+    scene: Scene
+    link: str
+    onward: Sequence["Stop"]
+
+
 class Reveal(NamedTuple):
     """A question or a title, and what is hidden behind it until it is asked for."""
 
@@ -69,7 +79,7 @@ class Reveal(NamedTuple):
     is_open: bool = False
 
 
-Block: TypeAlias = Text | Figures | Facts | Entries | Table | Reveal
+Block: TypeAlias = Text | Figures | Facts | Entries | Table | Stop | Reveal
 
 
 class Step(NamedTuple):
@@ -86,5 +96,5 @@ class Page:
 
 
 def figure(caption: str, instance: Problem, certificate: Any = None, source: Problem | None = None) -> Figure:
-    in_words = describe.contents(instance) if certificate is None else certificate_text(instance, certificate)
+    in_words = describe.in_full(instance) if certificate is None else certificate_text(instance, certificate)
     return Figure(caption, scene_of(instance, certificate, source), in_words)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bnsl_hardness.describe import in_words
 from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, figure
 from problems import EDGES, Instance, Problem, Solution
 from problems.base import objection
@@ -52,9 +53,11 @@ def _reaching(source: Problem, image: Instance, lawful: Solution, deadline: Dead
             relaxed = solve(replace(image, constraint=replace(constraint, k=k)), time_limit=deadline.remaining())
             if relaxed.status == "yes":
                 deleted = counted(k, "edge") if constraint.deletion == EDGES else counted(k, "vertex", "vertices")
-                reason = f"breaks the constraint {constraint}: it takes deleting {deleted}, but k = {constraint.k}"
+                reason = f"breaks the constraint that {in_words(constraint)}: it takes deleting {deleted}"
                 return reason, figure("Reaching t", image, relaxed.certificate, source)
             if relaxed.status == "unknown":
                 break
-        return f"breaks the constraint {constraint}", figure("Reaching t", image, free.certificate, source)
+        return f"breaks the constraint that {in_words(constraint)}", figure(
+            "Reaching t", image, free.certificate, source
+        )
     return "was not worked out within the time limit", None

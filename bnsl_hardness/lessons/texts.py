@@ -1,8 +1,10 @@
 """What each lesson says. No text states a result about an example: those are computed."""
 
+from inspect import isfunction
 from typing import NamedTuple
 
-from reductions import Reduction
+from bnsl_hardness.describe import titled
+from reductions import CLASSIC, Reduction
 from reductions.catalog import family
 
 
@@ -165,13 +167,23 @@ SCRIPTS = {
 
 
 def script_for(reduction: Reduction) -> Script:
-    """Chains, mutants and users' reductions get a neutral script."""
+    """A classic reduction is explained by its docstrings. Chains, mutants and users' reductions get a neutral script."""
     if not set("+~:") & set(reduction.name) and family(reduction.name) in SCRIPTS:
         return SCRIPTS[family(reduction.name)]
-    return Script(
-        "A reduction, step by step",
-        "The reduction claims that the target is a yes-instance exactly if the source is one.",
-        (),
-        "The forward map turns the certificate into a solution of the target.",
-        "The backward map turns a solution of the target into a certificate.",
+    is_classic = reduction in CLASSIC
+    construction, forward, backward = (
+        _explained(part) * is_classic for part in (reduction.construct, reduction.forward, reduction.backward)
     )
+    return Script(
+        f"{titled(reduction.source)[0]} to {titled(reduction.target)[0]}"
+        if is_classic
+        else "A reduction, step by step",
+        "The reduction claims that the target is a yes-instance exactly if the source is one.",
+        (construction,) * bool(construction),
+        forward or "The forward map turns the certificate into a solution of the target.",
+        backward or "The backward map turns a solution of the target into a certificate.",
+    )
+
+
+def _explained(function: object) -> str:
+    return " ".join((function.__doc__ or "").split()) if isfunction(function) else ""

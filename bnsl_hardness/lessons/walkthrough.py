@@ -91,17 +91,17 @@ def _question(reduction: Reduction, script: Script, instance: Problem, image: Pr
     question = describe.question(reduction.source)
     blocks: list[Block] = [
         Text(question),
-        Figures([figure(describe.summary(instance), instance)]),
+        Figures([figure(describe.caption(instance), instance)]),
         Text(script.claim),
     ]
     if isinstance(instance, Instance):
-        blocks.insert(2, Facts([("Scores", describe.contents(instance))]))
+        blocks.insert(2, Facts([("Scores", describe.in_full(instance))]))
     if reduction.target is not Instance:
         blocks.insert(-1, Text(describe.question(reduction.target)))
     if assumed := Domain.of(reduction).restrictions:
         blocks.append(Facts([("Only sources with", "; ".join(assumed))]))
     if reduction.promises:
-        kept = [text for text, holds in reduction.promises(instance, image).items() if holds]
+        kept = [describe.with_words(text) for text, holds in reduction.promises(instance, image).items() if holds]
         blocks.append(Facts([("Checked on this instance", "; ".join(kept))]))
     return Step("The question", blocks)
 
@@ -109,7 +109,7 @@ def _question(reduction: Reduction, script: Script, instance: Problem, image: Pr
 def _construction(script: Script, instance: Problem, image: Problem) -> Step:
     own = instance if isinstance(instance, Instance) else None
     sides = [("Source", instance, own), ("Target", image, instance)]
-    pictures = [figure(f"{side}: {describe.summary(shown)}", shown, None, source) for side, shown, source in sides]
+    pictures = [figure(f"{side}: {describe.caption(shown)}", shown, None, source) for side, shown, source in sides]
     blocks: list[Block] = []
     for i, (side, shown, _) in enumerate(sides):
         if isinstance(shown, Instance):
@@ -230,13 +230,13 @@ def _exercises(reduction: Reduction, script: Script, instance: Problem, seconds:
     practice = practice_for(reduction) or instance
     image, result = reduction.construct(practice), solve(practice, time_limit=seconds)
     solution = solve(image, time_limit=seconds)
-    blocks.append(Figures([figure(f"Your turn: {describe.summary(practice)}", practice)]))
+    blocks.append(Figures([figure(f"Your turn: {describe.caption(practice)}", practice)]))
     if isinstance(practice, Instance):
-        blocks.append(Facts([("Scores", describe.contents(practice))]))
+        blocks.append(Facts([("Scores", describe.in_full(practice))]))
     blocks.append(
         exercise(
             f"Carry out the construction. {_HOW_LARGE[isinstance(image, Instance)]}",
-            Figures([figure(describe.summary(image), image, None, practice)]),
+            Figures([figure(describe.caption(image), image, None, practice)]),
         )
     )
     answer: list[Block] = [Facts([("Source", result.status), ("Target", solution.status)])]

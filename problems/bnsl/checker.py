@@ -1,7 +1,8 @@
 """The definitions that a BNSL solution must meet, followed literally. No solver uses them to search."""
 
 from collections.abc import Iterable, Iterator, Mapping, Set
-from typing import TypeAlias
+from itertools import pairwise
+from typing import NoReturn, TypeAlias
 
 from problems.bnsl.constraints import VERTICES, ComponentOrder, Constraint, Edgeless, Forest, MaxDegree, Treewidth
 from problems.bnsl.network import Solution
@@ -42,7 +43,8 @@ def check_network(vertices: Set[Vertex], solution: Solution) -> None:
             unknown = _first(u for u in (v, *parents) if u not in vertices)
             raise InvalidCertificate(f"{unknown} is no vertex of the instance")
     if cycle := directed_cycle(solution.parents):
-        raise InvalidCertificate(f"the network has the cycle {' -> '.join(map(quoted, [*cycle, cycle[0]]))}")
+        walk = [*cycle, cycle[0]]
+        raise InvalidCertificate(f"the network has the cycle {' -> '.join(map(quoted, walk))}", at=pairwise(walk))
 
 
 def check_constraint(vertices: Set[Vertex], constraint: Constraint | None, solution: Solution) -> None:
@@ -55,31 +57,38 @@ def check_constraint(vertices: Set[Vertex], constraint: Constraint | None, solut
     for u, v in edges:
         adjacent.setdefault(u, set()).add(v)
         adjacent.setdefault(v, set()).add(u)
-    fault = None
+
+    def reject(fault: str, at: Iterable[Vertex]) -> NoReturn:
+        raise InvalidCertificate(f"after the deletions the {constraint.graph} graph {fault}", at=at)
+
     match constraint.graph_class:
         case Edgeless():
-            fault = f"has the edge {_first(edges)}" if edges else None
+            if edges:
+                reject(f"has the edge {_first(edges)}", edges)
         case MaxDegree(degree):
             if crowded := [v for v in adjacent if len(adjacent[v]) > degree]:
-                fault = f"has degree above {degree} at {_first(crowded)}"
+                reject(f"has degree above {degree} at {_first(crowded)}", crowded)
         case ComponentOrder(order):
             if large := [frozenset(part) for part in _components(adjacent) if len(part) > order]:
-                fault = f"has the component {_first(large)} of more than {order} vertices"
+                reject(
+                    f"has the component {_first(large)} of more than {order} vertices",
+                    (v for part in large for v in part),
+                )
         case Forest():
             for part in _components(adjacent):
                 if sum(len(adjacent[v]) for v in part) // 2 >= len(part):
-                    fault = f"has a cycle in the component of {_first(part)}"
+                    reject(f"has a cycle in the component of {_first(part)}", _without_twigs(adjacent, part))
         case Treewidth(width):
             staying = vertices - solution.deleted if constraint.deletion == VERTICES else vertices
-            fault = _elimination_fault(adjacent, _checked_order(vertices, staying, solution), width)
-    if fault:
-        raise InvalidCertificate(f"after the deletions the {constraint.graph} graph {fault}")
+            for v, later in _eliminated(adjacent, _checked_order(vertices, staying, solution)):
+                if len(later) > width:
+                    reject(f"gives {quoted(v)} {len(later)} neighbours when it is eliminated, more than {width}", [v])
 
 
 def _remaining_edges(vertices: Set[Vertex], constraint: Constraint, solution: Solution) -> list[Edge]:
     deleted, edges = solution.deleted, solution.edges(constraint.graph)
     if len(deleted) > constraint.k:
-        raise InvalidCertificate(f"{len(deleted)} deletions are used, but k = {constraint.k}")
+        raise InvalidCertificate(f"{len(deleted)} deletions are used, but k = {constraint.k}", at=deleted)
     if constraint.deletion == VERTICES:
         if not vertices >= deleted:
             raise InvalidCertificate(f"the deleted {_first(deleted - set(vertices))} is no vertex")
@@ -110,14 +119,22 @@ def _checked_order(vertices: Set[Vertex], staying: Set[Vertex], solution: Soluti
     return order
 
 
-def _elimination_fault(adjacent: Adjacency, order: Iterable[Vertex], width: int) -> str | None:
+def _eliminated(adjacent: Adjacency, order: Iterable[Vertex]) -> Iterator[tuple[Vertex, set[Vertex]]]:
+    """Each vertex, with the neighbours that it has when it goes."""
     for v in order:
-        later = adjacent.pop(v, set())
-        if len(later) > width:
-            return f"gives {quoted(v)} {len(later)} neighbours when it is eliminated, more than {width}"
+        yield v, (later := adjacent.pop(v, set()))
         for u in later:
             adjacent[u] = (adjacent[u] | later) - {u, v}
-    return None
+
+
+def _without_twigs(adjacent: Adjacency, part: set[Vertex]) -> set[Edge]:
+    """The edges on cycles, and between them."""
+    leaves = list(part)
+    for v in leaves:
+        if len(adjacent[v]) == 1:
+            leaves.append(u := adjacent[v].pop())
+            adjacent[u].remove(v)
+    return {frozenset((u, v)) for v in part for u in adjacent[v]}
 
 
 def _first(items: Iterable[Vertex]) -> str:

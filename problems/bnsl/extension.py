@@ -30,7 +30,7 @@ class Extension(Problem):
     name: ClassVar[str] = "bnsl-extension"
     scores: Annotated[ScoreTable, DrawnScoresShape()]
     constraint: Constraint | None
-    threshold: Annotated[int, Parameter()]
+    threshold: Annotated[int, Parameter(symbol="t")]
     required: Pairs
 
     def __init__(
@@ -45,8 +45,8 @@ class Extension(Problem):
         plain = Instance(scores, constraint, threshold)
         vars(self).update(vars(plain), required=required)
         self.__post_init__()
-        for u in (u for u, v in self.required if u == v):
-            raise InputError(f"vertex {quoted(u)} is required to be its own parent")
+        if loops := [u for u, v in self.required if u == v]:
+            raise InputError(f"vertex {quoted(loops[0])} is required to be its own parent")
 
     @property
     def plain(self) -> Instance:
@@ -57,7 +57,7 @@ class Extension(Problem):
         self.plain.check(certificate)
         for u, v in self.required:
             if u not in certificate.parents[v]:
-                raise InvalidCertificate(f"the required arc {quoted(u)} -> {quoted(v)} is missing")
+                raise InvalidCertificate(f"the required arc {quoted(u)} -> {quoted(v)} is missing", at=[(u, v)])
 
     def solve(self) -> Solution | None:
         """By plain enumeration, as a second opinion on small instances. `PartialNetwork` is for large ones."""

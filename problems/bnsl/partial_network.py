@@ -1,7 +1,7 @@
 """What a user already knows of the network, and the local scores that are left with it."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
@@ -40,8 +40,8 @@ class PartialNetwork:
 
     def _require_consistent(self) -> None:
         forbidden, needed = set(self.forbid), parents_in(self.require)
-        for arc in (arc for arc in self.require if arc in forbidden):
-            raise InputError(f"the arc {_path(arc)} is both required and forbidden")
+        if clashes := [arc for arc in self.require if arc in forbidden]:
+            raise InputError(f"the arc {_path(clashes[0])} is both required and forbidden")
         if cycle := directed_cycle(needed):
             hint = "; bnlearn takes this for an edge of either direction, but here you must pick one"
             raise InputError(f"the required arcs form the cycle {_path([*cycle, cycle[0]])}{hint * (len(cycle) == 2)}")
@@ -73,7 +73,8 @@ class PartialNetwork:
         from difflib import get_close_matches
 
         for kind, arcs in (("required", self.require), ("forbidden", self.forbid)):
-            for arc, v in [(pair, end) for pair in arcs for end in pair if end not in variables][:1]:
+            if strangers := [(arc, v) for arc in arcs for v in arc if v not in variables]:
+                arc, v = strangers[0]
                 known = {label(u).lower(): u for u in variables}
                 close = get_close_matches(label(v).lower(), known, n=1)
                 hint = f"did you mean {known[close[0]]!r}?" if close else f"the variables are {_names(variables)}"
@@ -90,8 +91,9 @@ def parents_in(arcs: Iterable[Arc]) -> dict[Vertex, ParentSet]:
 
 def _arcs(given: Iterable[Arc], kind: str) -> tuple[Arc, ...]:
     arcs = []
-    for arc in given:
-        if isinstance(arc, str | Set) or not isinstance(arc, Iterable) or len(pair := tuple(arc)) != 2:
+    for arc in given if isinstance(given, Iterable) else [given]:
+        pair = tuple(arc) if isinstance(arc, Iterable) and not isinstance(arc, str | Set) else ()
+        if len(pair) != 2 or not all(isinstance(v, Hashable) for v in pair):
             raise InputError(f"a {kind} arc is a pair (parent, child), not {repr(arc)[:60]}")
         arcs.append((pair[0], pair[1]))
     return tuple(dict.fromkeys(arcs))

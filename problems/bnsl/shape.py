@@ -1,15 +1,16 @@
 """Local scores with their constraint and threshold, as a shape. Listing and drawing them at random needs a solver."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import permutations
 from random import Random
 from typing import Any, ClassVar
 
 from problems.bnsl.scores import ParentSet, Scores
 from problems.errors import InputError
 from problems.shapes import json_values
-from problems.shapes.shape import Carrier, Edit, Fields, braces, counted, shortened
+from problems.shapes.shape import Carrier, Dial, Edit, Fields, Hand, braces, counted, removal, shortened, unused
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
 from problems.vertices import Vertex, label, quoted, unique_names
@@ -17,6 +18,10 @@ from problems.vertices import Vertex, label, quoted, unique_names
 
 def parent_set(p: Any, parents: ParentSet, name: Mapping[Vertex, str]) -> str:
     return braces(name[u] for u in p.scores if u in parents)
+
+
+def _rescored(p: Any, v: Vertex, old: ParentSet | None, new: ParentSet, score: int) -> Fields:
+    return {"scores": {**p.scores, v: {new if old == P else P: s for P, s in p.scores[v].items()} | {new: score}}}
 
 
 @dataclass(frozen=True)
@@ -92,14 +97,34 @@ class ScoresShape(Carrier):
             kept = {v: listed for v, listed in p.scores.items() if v != vertex}
             return {"scores": {v: {P: s for P, s in listed.items() if vertex not in P} for v, listed in kept.items()}}
 
-        def unscored(v: Vertex, parents: ParentSet) -> Fields:
-            return {"scores": {**p.scores, v: {P: s for P, s in p.scores[v].items() if parents != P}}}
-
         for v in reversed(list(p.scores)):
-            yield Edit("remove vertex", f"the vertex {label(v)} is removed", partial(without, v), shrinks=True)
+            text = f"the vertex {label(v)} is removed"
+            yield Edit("remove vertex", text, partial(without, v), True, hand=removal("vertex", v))
         for v, listed in p.scores.items():
             for P in listed:
-                yield Edit("remove score", f"f({label(v)} | {label(P)}) is set to 0", partial(unscored, v, P), True)
+                text, unscored = f"f({label(v)} | {label(P)}) is set to 0", partial(_rescored, p, v, P, P, 0)
+                yield Edit("remove score", text, unscored, True, hand=removal("entry", (v, P)))
+
+    def more_edits(self, p: Any) -> Iterator[Edit]:
+        name, new = self.names(p), unused(p.scores)
+        larger: Fields = {"scores": {**p.scores, new: {}}}
+        yield Edit("add vertex", f"the vertex {new} is added", larger.copy, hand=Hand("Add a vertex"))
+        for u, v in permutations(p.scores, 2):
+            on, listed = (("vertex", u), ("vertex", v)), p.scores[v]
+            for old, P in [(None, frozenset([u])), *((P, P ^ {u}) for P in listed)]:
+                if P not in listed:
+                    text = f"f({name[v]} | {parent_set(p, P, name)})"
+                    text = f"add {text}" if old is None else f"change {parent_set(p, old, name)} to {text}"
+                    changed = partial(_rescored, p, v, old, P, listed.get(old, 1))
+                    yield Edit("score", text, changed, hand=Hand(text[0].upper() + text[1:], on, is_ordered=True))
+
+    def dials(self, p: Any) -> Iterator[Dial]:
+        if self._threshold(p).get("threshold") is not None:
+            yield Dial(Hand("t"), p.threshold, lambda t: {"threshold": t})
+        if p.constraint:
+            yield Dial(Hand("k"), p.constraint.k, lambda k: {"constraint": replace(p.constraint, k=k)})
+        for v, P, score, _, _ in p.scores.entries:
+            yield Dial(Hand("score", (("entry", (v, P)),)), score, partial(_rescored, p, v, P, P))
 
     def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
         return [("vertex", tuple(p.scores))]

@@ -24,7 +24,7 @@ def distinct_members(certificate: object, known: Container[Vertex], what: str) -
         if not is_known:
             raise InvalidCertificate(f"{quoted(item)} is no {what} of the instance")
         if item in seen:
-            raise InvalidCertificate(f"{what} {quoted(item)} is used twice")
+            raise InvalidCertificate(f"{what} {quoted(item)} is used twice", at=[item])
         seen.add(item)
     return list(certificate)
 
@@ -52,28 +52,27 @@ def distinct_positions(certificate: object, count: int) -> list[int]:
 
 def check_at_most(chosen: Collection[object], size: int, what: str) -> None:
     if len(chosen) > size:
-        raise InvalidCertificate(f"{len(chosen)} {what} are chosen, but at most {size} may be")
+        raise InvalidCertificate(f"{len(chosen)} {what} are chosen, but at most {size} may be", at=chosen)
 
 
 def check_adjacent(graph: Graph | Digraph, pairs: Iterable[Pair]) -> None:
     for u, v in pairs:
         if not graph.has_edge(u, v):
             fault = "are not adjacent" if isinstance(graph, Graph) else "have no arc in that direction"
-            raise InvalidCertificate(f"{quoted(u)} and {quoted(v)} {fault}")
+            raise InvalidCertificate(f"{quoted(u)} and {quoted(v)} {fault}", at=[u, v])
 
 
 def check_independent(graph: Graph, vertices: Iterable[Vertex]) -> None:
     chosen = set(vertices)
     for u, v in graph.edges:
         if u in chosen and v in chosen:
-            raise InvalidCertificate(f"{quoted(u)} and {quoted(v)} are adjacent")
+            raise InvalidCertificate(f"{quoted(u)} and {quoted(v)} are adjacent", at=[u, v, (u, v)])
 
 
 def check_all_used(graph: Graph | Digraph, used: Iterable[Vertex], complaint: str) -> None:
     present = set(used)
-    for v in graph.vertices:
-        if v not in present:
-            raise InvalidCertificate(f"vertex {quoted(v)} {complaint}")
+    if unused := [v for v in graph.vertices if v not in present]:
+        raise InvalidCertificate(f"vertex {quoted(unused[0])} {complaint}", at=unused)
 
 
 def clique_of(graph: Graph, certificate: object, size: int) -> list[Vertex]:
@@ -98,5 +97,5 @@ def one_per_class(instance: ColoredGraphProblem, certificate: object) -> list[Ve
     for i, members in enumerate(instance.classes, 1):
         count = len(set(members).intersection(chosen))
         if count != 1:
-            raise InvalidCertificate(f"{count} vertices are chosen from colour class {i} instead of one")
+            raise InvalidCertificate(f"{count} vertices are chosen from colour class {i} instead of one", at=members)
     return chosen

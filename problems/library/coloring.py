@@ -28,4 +28,4 @@ class Coloring(SizedGraphProblem):
         check_at_most(set(certificate.values()), self.size, "colours")
         for u, v in self.graph.edges:
             if certificate[u] == certificate[v]:
-                raise InvalidCertificate(f"{quoted(u)} and {quoted(v)} have the same colour")
+                raise InvalidCertificate(f"{quoted(u)} and {quoted(v)} have the same colour", at=[u, v, (u, v)])

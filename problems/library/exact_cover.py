@@ -29,7 +29,7 @@ class ExactCover(SetSystemProblem):
         times = Counter(u for X in distinct_members(certificate, self.sets, "set") for u in self.sets[X])
         for u in self.universe:
             if times[u] != 1:
-                raise InvalidCertificate(f"element {quoted(u)} is covered {times[u]} times")
+                raise InvalidCertificate(f"element {quoted(u)} is covered {times[u]} times", at=[("element", u)])
 
     @classmethod
     def examples(cls) -> list[Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated
 
 from problems.base import Problem
@@ -35,4 +36,5 @@ class FeedbackArcSet(Problem):
         check_at_most(removed, self.size, "arcs")
         left = {v: {u for u in self.graph.predecessors(v) if (u, v) not in removed} for v in self.graph.vertices}
         if cycle := directed_cycle(left):
-            raise InvalidCertificate(f"the cycle {' → '.join(map(quoted, [*cycle, cycle[0]]))} is left")
+            walk = [*cycle, cycle[0]]
+            raise InvalidCertificate(f"the cycle {' → '.join(map(quoted, walk))} is left", at=pairwise(walk))

@@ -39,7 +39,8 @@ class Sat(Problem):
             raise InvalidCertificate(f"expected one literal for each of the variables 1 to {n}")
         for number, clause in enumerate(self.formula.clauses, 1):
             if literals.isdisjoint(clause):
-                raise InvalidCertificate(f"clause {number}, {clause_text(clause[:10])}, is false")
+                fault = f"clause {number}, {clause_text(clause[:10])}, is false"
+                raise InvalidCertificate(fault, at=[("clause", number - 1)])
 
     @classmethod
     def examples(cls) -> list[Any]:

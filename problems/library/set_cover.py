@@ -45,11 +45,11 @@ class SetCover(SetSystemProblem):
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.sets, "set")
         if len(chosen) > self.budget:
-            raise InvalidCertificate(f"{len(chosen)} sets are chosen, but the budget is {self.budget}")
+            raise InvalidCertificate(f"{len(chosen)} sets are chosen, but the budget is {self.budget}", at=chosen)
         covered = {u for name in chosen for u in self.sets[name]}
         for u in self.universe:
             if u not in covered:
-                raise InvalidCertificate(f"element {quoted(u)} is not covered")
+                raise InvalidCertificate(f"element {quoted(u)} is not covered", at=[("element", u)])
 
     facts_help: ClassVar[bool] = True
 

@@ -30,7 +30,7 @@ class VertexCover(SizedGraphProblem):
         check_at_most(cover, self.size, "vertices")
         for u, v in self.graph.edges:
             if u not in cover and v not in cover:
-                raise InvalidCertificate(f"edge {quoted(u)}-{quoted(v)} is not covered")
+                raise InvalidCertificate(f"edge {quoted(u)}-{quoted(v)} is not covered", at=[(u, v)])
 
     facts_help: ClassVar[bool] = False
 

@@ -12,11 +12,14 @@ from problems.errors import InputError, InvalidCertificate
 from problems.graph import Digraph, Graph
 from problems.model.expressions import (
     NEVER,
+    All,
     Condition,
     Flag,
     Integer,
     Not,
+    NotNegative,
     Number,
+    Some,
     Sum,
     Unknown,
     Values,
@@ -245,7 +248,7 @@ class Route(Decision):
         steps = list(pairwise(walk + walk[: self.is_cycle]))
         for u, v in steps:
             if self.uses.items.find((u, v)) is None:
-                raise InvalidCertificate(f"there is no step from {quoted(u)} to {quoted(v)}")
+                raise InvalidCertificate(f"there is no step from {quoted(u)} to {quoted(v)}", at=[u, v])
         self.uses.read(steps, values)
         if not self.is_cycle:
             self.first.read(walk[:1], values)
@@ -274,6 +277,36 @@ def decisions_in(returned: Any) -> Iterator[Decision]:
             yield from decisions_in(part)
     else:
         raise InputError(f"a model must return its decisions, such as a subset, not {type(returned).__name__}")
+
+
+def items_in(expression: Number, decisions: Iterable[Decision]) -> Iterator[Any]:
+    """The items whose variables an expression reads."""
+    indices, waiting, seen = set(), [expression], set()
+    for part in waiting:
+        if id(part) not in seen:
+            seen.add(id(part))
+            match part:
+                case Flag() | Integer():
+                    indices.add(part.index)
+                case Not():
+                    waiting.append(part.part)
+                case Some() | All():
+                    waiting += part.parts
+                case NotNegative():
+                    waiting.append(part.sum)
+                case Sum():
+                    waiting += [term for _, term in part.terms]
+    for decision in decisions:
+        for subset in (decision.visits, decision.uses) if isinstance(decision, Route) else [decision]:
+            if isinstance(subset, Subset):
+                yield from (
+                    x for x, flag in zip(subset.items.listed, subset.conditions, strict=True) if flag.index in indices
+                )
+        if isinstance(decision, Choice):
+            pairs = zip(decision.items.listed, decision.chosen, strict=True)
+            yield from (x for x, one in pairs if any(flag.index in indices for flag in one.flags.values()))
+        elif isinstance(decision, Assignment):
+            yield from (x for x, flag in enumerate(decision.flags, 1) if flag.index in indices)
 
 
 def paired(returned: Any, certificate: Any) -> Iterator[tuple[Decision, Any]]:

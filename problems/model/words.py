@@ -19,6 +19,7 @@ from problems.model.decisions import (
     Selection,
     Subset,
     decisions_in,
+    items_in,
     paired,
     written,
 )
@@ -190,7 +191,7 @@ class Model:
         values = self.values(certificate)
         for holds, complaint in zip(self.conditions, self._complaints, strict=True):
             if not holds.value(values):
-                raise InvalidCertificate(complaint)
+                raise InvalidCertificate(complaint, at=items_in(holds, self.decisions))
         for structure, complaint in zip(self.structures, self._structure_complaints, strict=True):
             if fault := structure.fault(values):
                 raise InvalidCertificate(f"{complaint}: {fault}" if complaint else fault)

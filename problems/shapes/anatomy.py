@@ -179,10 +179,10 @@ class Anatomy:
     def steps(self, instance: Any, random: Random, kind: tuple[str, str] | None = None) -> Iterator[Step]:
         for shape in (shape for shape in self.in_order if kind is None or shape.field == kind[0]):
             for edit in (edit for edit in shape.edits(instance, random) if kind is None or edit.kind == kind[1]):
-                take = partial(self._edited, instance, shape, edit.fields, edit.moved)
+                take = partial(self.edited, instance, shape, edit.fields, edit.moved)
                 yield Step((shape.field, edit.kind), edit.text, edit.shrinks, take)
 
-    def _edited(self, instance: Any, shape: Shape, change: Callable[[], Fields], moved: Moved) -> Any:
+    def edited(self, instance: Any, shape: Shape, change: Callable[[], Fields], moved: Moved) -> Any:
         return self.build(self._refitted(instance, self.fields_of(instance) | change(), {shape.field: moved}))
 
     def _refitted(self, instance: Any, fields: Fields, moved: dict[str, Moved]) -> Fields:

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 from problems.errors import InputError
 from problems.formula import Formula
 from problems.shapes import json_values
-from problems.shapes.shape import Carrier, Edit, Fields, counted, shortened, without
+from problems.shapes.shape import Carrier, Edit, Fields, Hand, counted, removal, shortened, without
 from problems.shapes.sketch import Sketch, distinct
 from problems.size_limits import require_within
 
@@ -89,16 +89,20 @@ class FormulaShape(Carrier):
 
         for i, clause in reversed(list(enumerate(clauses))):
             text = f"the clause {clause_text(clause)} is removed"
-            yield Edit("remove clause", text, partial(with_clause, i), True, without("clause", len(clauses), i))
+            moved = without("clause", len(clauses), i)
+            yield Edit("remove clause", text, partial(with_clause, i), True, moved, removal("clause", i))
         for x in range(n, 0, -1):  # replacing keeps the widths of the clauses
             for by in (0, *range(1, x), *range(-1, -x, -1)):
                 text = f"x{x} is replaced by {literal_text(by)}" if by else f"x{x} is removed"
-                yield Edit("remove variable", text, partial(replaced, x, by), True, without("variable", n, x, first=1))
+                moved, hand = without("variable", n, x, first=1), None if by else removal("variable", x)
+                yield Edit("remove variable", text, partial(replaced, x, by), True, moved, hand)
         for i, clause in enumerate(clauses):
             for j, literal in enumerate(clause):
                 before, after, what = clause[:j], clause[j + 1 :], f"{literal_text(literal)} in {clause_text(clause)}"
-                yield Edit("remove literal", f"{what} is removed", partial(with_clause, i, before + after), True)
-                yield Edit("negate", f"{what} is negated", partial(with_clause, i, (*before, -literal, *after)))
+                hand, shorter = removal("occurrence", (i, literal)), partial(with_clause, i, before + after)
+                yield Edit("remove literal", f"{what} is removed", shorter, True, hand=hand)
+                negated = partial(with_clause, i, (*before, -literal, *after))
+                yield Edit("negate", f"{what} is negated", negated, hand=Hand("Negate", hand.on))
             for literal in (s * x for x in range(1, n + 1) if x not in map(abs, clause) for s in (1, -1)):
                 text = f"{literal_text(literal)} joins {clause_text(clause)}"
                 yield Edit("add literal", text, partial(with_clause, i, (*clause, literal)))
@@ -106,7 +110,21 @@ class FormulaShape(Carrier):
         for like in [*clauses, *clauses, *clauses] or [range(min(n, _WIDEST))]:
             if frozenset(new := _random_clause(n, len(like), random)) not in known:
                 yield Edit("add clause", f"{clause_text(new)} is added", partial(with_clause, len(clauses), new))
-        yield Edit("add variable", f"x{n + 1} is added", partial(self._of, n + 1, clauses))
+        yield Edit("add variable", f"x{n + 1} is added", partial(self._of, n + 1, clauses), hand=Hand("Add a variable"))
+
+    def more_edits(self, p: Any) -> Iterator[Edit]:
+        """A person may put a variable into a clause twice, as some reductions need three literals."""
+        n, clauses = self.of(p).variables, self.of(p).clauses
+        larger = partial(self._of, n, [*clauses, ()])
+        yield Edit("add clause", "the empty clause is added", larger, hand=Hand("Add a clause"))
+        for (i, clause), x in product(enumerate(clauses), [*range(1, n + 1), *range(-n, 0)]):
+            longer = partial(self._of, n, [*clauses[:i], (*clause, x), *clauses[i + 1 :]])
+            hand = (
+                Hand("Repeat", (("occurrence", (i, x)),))
+                if x in clause
+                else Hand("Join", (("variable", x), ("clause", i)))
+            )
+            yield Edit("add literal", f"{literal_text(x)} joins {clause_text(clause)}", longer, hand=hand)
 
     def random(self, size: int, random: Random) -> Fields:
         """Few variables, or nearly all would be satisfiable. Half of the formulas have clauses of one width."""

@@ -12,7 +12,7 @@ from problems.graph import Digraph, Graph
 from problems.shapes import json_values
 from problems.shapes.families import families
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
-from problems.shapes.shape import Carrier, Edit, Fields, braces, counted, letters, some, unused
+from problems.shapes.shape import Carrier, Edit, Fields, Hand, braces, counted, letters, removal, some, unused
 from problems.shapes.sketch import Sketch, distinct
 from problems.vertices import Vertex, label, quoted, unique_names
 
@@ -81,9 +81,11 @@ class GraphShape(Carrier):
             return self._with(p, [u for u in graph.vertices if u != v], [*(e for e in graph.edges if v not in e), *new])
 
         for v in reversed(graph.vertices):
-            yield Edit("remove vertex", f"the vertex {label(v)} is removed", partial(without, v), shrinks=True)
+            text = f"the vertex {label(v)} is removed"
+            yield Edit("remove vertex", text, partial(without, v), True, hand=removal("vertex", v))
         for e in reversed(graph.edges):
-            yield Edit("remove edge", f"the {self.word} {self.text(e)} is removed", partial(changed, [e], []), True)
+            text = f"the {self.word} {self.text(e)} is removed"
+            yield Edit("remove edge", text, partial(changed, [e], []), True, hand=removal("edge", e))
         absent = [pair for pair in self._possible(p) if not graph.has_edge(*pair)]
         joinable = {*absent, *(pair[::-1] for pair in absent if self.kind is Graph)}
         for u, v in graph.edges:  # keeps a graph connected, and a cycle a cycle
@@ -92,7 +94,8 @@ class GraphShape(Carrier):
             contracted = partial(without, v, moved["edge"].values())
             yield Edit("contract", f"{self.text((u, v))} is contracted", contracted, True, moved)
         for e in absent:
-            yield Edit("add edge", f"the {self.word} {self.text(e)} is added", partial(changed, [], [e]))
+            hand = Hand(f"Add the {self.word}", (("vertex", e[0]), ("vertex", e[1])), self.kind is Digraph)
+            yield Edit("add edge", f"the {self.word} {self.text(e)} is added", partial(changed, [], [e]), hand=hand)
         for _ in graph.edges[1:]:  # keeps the degrees
             (a, b), (c, d) = gone = random.sample(graph.edges, 2)
             if joinable.issuperset(new := [(a, d), (c, b)]):
@@ -101,8 +104,8 @@ class GraphShape(Carrier):
         yield from self._new_vertices(p, unused(graph.vertices))
 
     def _new_vertices(self, p: Any, v: Vertex) -> Iterator[Edit]:
-        graph = self.of(p)
-        yield Edit("add vertex", f"the vertex {v} is added", partial(self._with, p, [*graph.vertices, v], graph.edges))
+        larger = partial(self._with, p, [*self.of(p).vertices, v], self.of(p).edges)
+        yield Edit("add vertex", f"the vertex {v} is added", larger, hand=Hand("Add a vertex"))
 
     def _possible(self, p: Any) -> Iterable[Pair]:
         return combinations(self.of(p).vertices, 2)
@@ -202,6 +205,10 @@ def _digraphs(shape: DigraphShape, size: int) -> list[Fields]:
     return found
 
 
+def _class_name(place: int) -> str:
+    return "C" + str(place + 1).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
 @dataclass(frozen=True)
 class ColoredGraphShape(GraphShape):
     """Owns the field `classes` too. The number of classes is its parameter."""
@@ -256,9 +263,26 @@ class ColoredGraphShape(GraphShape):
     def _new_vertices(self, p: Any, v: Vertex) -> Iterator[Edit]:
         for i in range(len(p.classes)):
             classes = [[*members, *[v] * (i == j)] for j, members in enumerate(p.classes)]
-            yield Edit(
-                "add vertex", f"the vertex {v} joins class {i + 1}", partial(self._of, classes, self.of(p).edges)
-            )
+            larger, hand = partial(self._of, classes, self.of(p).edges), Hand(f"Add to {_class_name(i)}")
+            yield Edit("add vertex", f"the vertex {v} joins class {i + 1}", larger, hand=hand)
+
+    def more_edits(self, p: Any) -> Iterator[Edit]:
+        graph, count = self.of(p), len(p.classes)
+
+        def with_classes(classes: Sequence[Sequence[Vertex]]) -> Fields:
+            color = {v: i for i, members in enumerate(classes) for v in members}
+            return self._of(classes, [e for e in graph.edges if len({color[v] for v in e if v in color}) == 2])
+
+        for text, name, classes in [
+            (f"class {count + 1} is added", "Add a colour", [*p.classes, [unused(graph.vertices)]]),
+            *[(f"class {count} is removed", f"Remove {_class_name(count - 1)}", p.classes[:-1])] * bool(count),
+        ]:
+            yield Edit("classes", text, partial(with_classes, classes), hand=Hand(name))
+        for v, i in product(graph.vertices, range(count)):
+            if v not in p.classes[i]:
+                classes = [[*(u for u in members if u != v), *[v] * (i == j)] for j, members in enumerate(p.classes)]
+                hand = Hand(f"Move to {_class_name(i)}", (("vertex", v),))
+                yield Edit("recolour", f"{label(v)} moves to class {i + 1}", partial(with_classes, classes), hand=hand)
 
     def _possible(self, p: Any) -> Iterable[Pair]:
         return (pair for A, B in combinations(p.classes, 2) for pair in product(A, B))

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 
 from problems.errors import InputError
 from problems.shapes import json_values
-from problems.shapes.shape import Carrier, Edit, Fields, counted, lower, shortened, without
+from problems.shapes.shape import Carrier, Dial, Edit, Fields, Hand, counted, lower, removal, shortened, without
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
 
@@ -91,7 +91,8 @@ class NumbersShape(Carrier):
 
         for i, row in reversed(list(enumerate(rows))):
             text = f"{self.text(row)} is removed"
-            yield Edit("remove", text, partial(with_row, i), True, without("position", len(rows), i))
+            moved = without("position", len(rows), i)
+            yield Edit("remove", text, partial(with_row, i), True, moved, removal("position", i))
         for (i, row), j in product(enumerate(rows), range(self.width)):
             for value in (*lower(row[j]), row[j] + 1):
                 new, shrinks = (*row[:j], value, *row[j + 1 :]), abs(value) < abs(row[j])
@@ -101,6 +102,20 @@ class NumbersShape(Carrier):
                 )
         new = self._random_row(max(map(max, rows), default=0) + 1, random)
         yield Edit("add", f"{self.text(new)} is added", partial(with_row, len(rows), new))
+
+    def more_edits(self, p: Any) -> Iterator[Edit]:
+        new, name = (1,) * self.width, f"Add {'a record' if self.record else 'a number'}"
+        yield Edit("add", f"{self.text(new)} is added", partial(self.of_rows, [*self.rows(p), new]), hand=Hand(name))
+
+    def dials(self, p: Any) -> Iterator[Dial]:
+        rows = self.rows(p)
+
+        def changed(i: int, j: int, value: int) -> Fields:
+            return self.of_rows([*rows[:i], (*rows[i][:j], value, *rows[i][j + 1 :]), *rows[i + 1 :]])
+
+        for (i, row), j in product(enumerate(rows), range(self.width)):
+            hand = Hand(self.columns[j] if self.record else "number", (("position", i),))
+            yield Dial(hand, row[j], partial(changed, i, j))
 
     def _random_row(self, largest: int, random: Random) -> Row:
         return tuple([random.randint(random.random() < 0.9, max(largest, 1)) for _ in range(self.width)])

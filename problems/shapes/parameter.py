@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from problems.errors import require_natural
 from problems.shapes import json_values
-from problems.shapes.shape import Dependent, Edit, Fields, Shape, lower
+from problems.shapes.shape import Dependent, Dial, Edit, Fields, Hand, Shape, lower
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +55,9 @@ class Parameter(Dependent):
                 kind = "raise" if new > value else "lower" if new == value - 1 else "cut"
                 text = f"{self.symbol or self.field} is set to {new}"
                 yield Edit(kind, text, partial(dict, {self.field: new}), shrinks=abs(new) < abs(value))
+
+    def dials(self, p: Any) -> Iterator[Dial]:
+        yield Dial(Hand(self.symbol or self.field), self.of(p), lambda value: {self.field: value})
 
     def every(self, p: Any) -> Iterable[Fields]:
         return ({self.field: value} for value in self.values(p))

@@ -17,6 +17,30 @@ Moved: TypeAlias = Mapping[str, Mapping[Any, Any]]
 """Per sort of item, such as "vertex" or "clause", what each item became: another one, or None if it is gone."""
 
 
+Item: TypeAlias = tuple[str, Any]
+"""A part of an instance after its sort, such as ("vertex", "a")."""
+
+
+class Hand(NamedTuple):
+    """How a person asks for an edit: by pointing at no, one or two items, and then at this label."""
+
+    label: str
+    on: tuple[Item, ...] = ()
+    is_ordered: bool = False
+
+
+def removal(sort: str, item: Any) -> Hand:
+    return Hand("Remove", ((sort, item),))
+
+
+class Dial(NamedTuple):
+    """A number that a person can set."""
+
+    hand: Hand
+    value: int
+    fields: Callable[[int], Fields]
+
+
 class Edit(NamedTuple):
     """One step away from an instance. Repeating steps of one `kind` tends to flip the answer."""
 
@@ -25,6 +49,7 @@ class Edit(NamedTuple):
     fields: Callable[[], Fields]
     shrinks: bool = False
     moved: Moved = FrozenMap()
+    hand: Hand | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +112,13 @@ class Shape:
 
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         """Those that shrink come largest first. Where there are too many others, `random` picks some."""
+        return iter(())
+
+    def more_edits(self, p: Any) -> Iterator[Edit]:
+        """Those that only a person needs."""
+        return iter(())
+
+    def dials(self, p: Any) -> Iterator[Dial]:
         return iter(())
 
     def carried(self, before: Any, p: Any, moved: Moved) -> Fields:

@@ -15,7 +15,7 @@ from solvers.local.network import Network
 from solvers.local.orders import OrderSearch
 from solvers.local.repair import RepairSearch
 from solvers.progress import Incumbent
-from solvers.table import mask_of
+from solvers.table import bits, mask_of
 
 _QUICK, _FIRST = 2, 6  # sweeps of the start, and of the first round
 _GROWTH = 2
@@ -51,6 +51,7 @@ class LocalSearch:
     def start(self) -> None:
         self._anneal_order(_QUICK)
         if self.constraint:
+            self._adopt_branching()
             self._adopt_dag()
 
     def run(self, rounds: float = inf) -> None:
@@ -96,6 +97,20 @@ class LocalSearch:
         if not self.constraint:
             self.best.offer(gain >> FINE, partial(self.candidates.solution, choices))
 
+    def _adopt_branching(self) -> None:
+        """Single parents, the best first. Under a tight constraint that can beat what fits of a good DAG."""
+        assert self.constraint
+        network, options = Network(self.candidates, self.constraint, self.random), self.candidates.options
+        singles = [(option, v) for v, listed in enumerate(options) for option in listed if len(option.parents) == 1]
+        tree = [1 << v for v in range(self.candidates.n)]
+        for option, v in sorted(singles, reverse=True):
+            if not (network.choices[v].mask or option.mask & tree[v]):
+                self.best.tick()
+                if network.change(v, option):
+                    for w in bits(merged := tree[v] | tree[option.parents[0]]):
+                        tree[w] = merged
+        self._note(network)
+
     def _adopt_dag(self) -> None:
         network = self._fitted(self.dag[1], [])
         self.kept_share = min(network.gain, self.dag[0]) / self.dag[0] if self.dag[0] else 1
@@ -111,7 +126,7 @@ class LocalSearch:
         network.adopt(choices, needs, more, self.best.tick)
         for v in self.candidates.choosers:
             self.best.tick()
-            if network.choices[v] is not choices[v]:
+            if network.choices[v] is not choices[v] or not choices[v].mask:
                 self.repair.improve(network, v)
         return network
 
@@ -128,7 +143,8 @@ class LocalSearch:
         assert network
         for temperature in temperatures(self.candidates.unit, sweeps, self.best.deadline, _REPAIR_HEAT):
             record = network
-            moves: list[int | None] = [*choosers, *[None] * (3 + len(choosers) // 40) * bool(self._vertices)]
+            exchanges = 3 + len(choosers) // 40 if self._vertices else 0
+            moves: list[int | None] = [*choosers, *[None] * exchanges]
             for v in random.sample(moves, len(moves)):
                 self.best.tick()
                 slack = times(temperature, random.expovariate(1))

@@ -1,7 +1,6 @@
 """The lessons, in the terminal, as pages, in Chromium and in a notebook."""
 
 import re
-import shutil
 
 import pytest
 
@@ -40,7 +39,7 @@ def test_answers_come_on_request(bnsl):
 
 def test_the_numbers_follow_the_users_instance(bnsl):
     out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 3).out
-    assert "Target: 17 vertices, 6 scores, moral:degree-1+3v, t = 3" in out
+    assert "Target: 17 vertices, 6 scores, the moral graph has dissociation number at most 3, t = 3" in out
     assert "own solution: {1, 2, 5}" in out
     out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 4).out
     assert "Change: ℓ is set to 3" in out.partition("4. A no-instance")[0]
@@ -86,15 +85,6 @@ def test_the_notebook_runs_and_draws():
     NotebookClient(notebook, timeout=300).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/svg+xml" in output.get("data", {}) for output in outputs) >= 4
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
 
 
 @pytest.fixture

@@ -16,7 +16,7 @@ LISTS = {
     "write.table": '"from" "to"\n"1" "a" "b"\n"2" "c d" "a"\n',
     "pandas": ",from,to\n0,a,b\n1,c d,a\n",
     "the other way round": "To\tFrom\nb\ta\na\tc d\n",
-    "no header": "a;b\n# a comment\nc d;a\n",
+    "no header": "a;b\nc d;a\n",
     "blanks": 'a b\n"c d" a',
 }
 
@@ -29,7 +29,12 @@ def test_lists_of_arcs(text, tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "arcs"),
-    [("from,to\n", []), ("X1,X2\nrain,wet\n", [("X1", "X2"), ("rain", "wet")]), ("0 1\n", [("0", "1")])],
+    [
+        ("from,to\n", []),
+        ("X1,X2\nrain,wet\n", [("X1", "X2"), ("rain", "wet")]),
+        ("0 1\n", [("0", "1")]),
+        ("from,to\n%fat,age\n#a,b\n", [("%fat", "age"), ("#a", "b")]),
+    ],
 )
 def test_only_known_titles_are_a_header(text, arcs, tmp_path):
     (path := tmp_path / "arcs").write_text(text)
@@ -41,6 +46,9 @@ def test_only_known_titles_are_a_header(text, arcs, tmp_path):
     [
         ("a b\nc\n", "line 2: expected a parent and its child, but found 'c'"),
         ('     from to\n[1,] "a"  "b"\n[2,] "c"  "a"\n', "line 2: this is a matrix as R prints it"),
+        ("0,1\n3,4\n", "line 1: this row may be an arc, or the header that pandas writes"),
+        ("from to\n1 2 5\n4 5 7\n", "line 2: expected a parent and its child"),
+        ('"","Var1","Var2"\n"1","a","b"\n', "title the two columns from and to"),
         ("1 2 3\n", "line 1: expected a parent and its child"),
         ("from to\nrain fall wet\n", "line 2: expected a parent and its child"),
         ("from,to,strength\na,b,0.01\n", "line 1: expected only the columns from and to"),
@@ -51,6 +59,12 @@ def test_other_tables_are_refused(text, cause, tmp_path):
     (path := tmp_path / "arcs").write_text(text)
     with pytest.raises(InputError, match=cause):
         read_arcs(path)
+
+
+def test_what_was_read_and_skipped_is_said(bnsl):
+    err = bnsl("solve", GARDEN, "--blacklist", "-", stdin="from,to\n# of pots,rain\nrain,wet\n").err
+    assert "skipped the comment in line 2" in err
+    assert "read: -: 1 arc" in err
 
 
 def test_flags_and_files_add_up(bnsl, tmp_path):

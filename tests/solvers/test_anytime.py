@@ -3,12 +3,13 @@
 import multiprocessing
 import os
 import signal
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
 import pytest
 
-from problems import Instance
+from problems import Instance, PartialNetwork
 from solvers import Interrupted, auto, easier, networks, progress, running, solve
 from solvers.ilp.ascent import Ascent
 from solvers.local.search import LocalSearch
@@ -155,3 +156,35 @@ def test_names_that_cannot_be_pickled_cross_between_processes(monkeypatch):
     a, b, c = (lambda: 0), (lambda: 1), (lambda: 2)
     result = solve(Instance({a: {}, b: {}, c: {(a, b): 3}}, "moral:forest+1e"), time_limit=600)
     assert (result.status, result.certificate.parents) == ("optimal", {c: {a, b}})
+
+
+def test_a_solver_that_is_killed_leaves_its_network(monkeypatch):
+    def lead(instance, seed, best):
+        LocalSearch(instance, best, seed).start()
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    monkeypatch.setattr(running, "_LARGE", -1)
+    monkeypatch.setattr(auto, "_lead", lead)
+    result = solve(Instance(planted(30), "moral:treewidth=2"))
+    assert (result.status, result.note, result.score > 0) == ("unknown", "the solver's process ended by SIGTERM", True)
+
+
+@pytest.mark.parametrize("k", [2, 3])
+def test_required_arcs_that_greedy_deletions_cannot_cover_are_met_or_refuted(k):
+    spider = [(0, 1), (0, 2), (0, 3), (1, 4), (2, 5), (3, 6)]
+    instance = PartialNetwork(spider).restrict(Instance(planted(12)).scores).instance(f"moral:vertex-cover={k}")
+    best = Incumbent(instance, Deadline(), least_score=instance.scores.least_allowed)
+    with suppress(progress.Reached):
+        easier.meet_needs(best, LocalSearch(instance, best, 0), Deadline())
+    assert (best.gain >= best.least, best.bound < best.least) == (k == 3, k == 2)
+
+
+def test_the_start_is_no_worse_than_a_greedy_branching():
+    random = Random(0)
+    scores = {v: {frozenset(random.sample(range(v + 1, v + 200), n)): 50 + n for n in (1, 1, 3)} for v in range(200)}
+    instance = Instance(
+        {v: {frozenset(u % 200 for u in P): s for P, s in f.items()} for v, f in scores.items()}, "moral:treewidth=3"
+    )
+    best = Incumbent(instance, Deadline())
+    LocalSearch(instance, best, 0).start()
+    assert best.gain >= 0.93 * solve(replace(instance, constraint="moral:forest")).score

@@ -97,6 +97,8 @@ def test_without_time_there_is_no_network_rather_than_one_that_disagrees():
         (([("a", "c"), ("b", "c")], [], 1), "'c' is required to have 'a', 'b' as parents, but may have at most 1"),
         ((("a", "b"),), "a required arc is a pair"),
         (([], [{"a", "b"}]), "a forbidden arc is a pair"),
+        (([(["a"], "b")],), "a required arc is a pair"),
+        ((None,), "a required arc is a pair"),
         (([], [], -1), "the largest number of parents"),
         (([("a", "B")],), "the required arc 'a' -> 'B' has the unknown variable 'B'; did you mean 'b'"),
         (([], [("x", "a")]), "unknown variable 'x'; the variables are 'a', 'b', 'c'"),

@@ -1,0 +1,53 @@
+"""Both answers for one instance and its image, as far as a time limit allows."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from problems import Instance, Problem
+from problems.base import objection
+from problems.bnsl.measures import scores_are_equal
+from reductions import Reduction
+from solvers import Result, Unfit, solve
+from solvers.catalog import choose
+from solvers.stopping.alarm import Stopped, within
+
+
+@dataclass
+class Side:
+    instance: Problem
+    answer: str = "unknown"
+    certificate: Any = None
+    """For a BNSL no-instance, the best lawful network."""
+
+    @property
+    def is_done(self) -> bool:
+        return self.answer != "unknown" and (self.certificate is not None or not isinstance(self.instance, Instance))
+
+    def decide(self, seconds: float) -> None:
+        if self.answer == "unknown" and (result := _solved(self.instance, seconds)).status != "unknown":
+            self.answer, self.certificate = result.status, result.certificate
+
+    def find_best(self, seconds: float) -> None:
+        if self.answer == "no" and not self.is_done and isinstance(self.instance, Instance):
+            result = _solved(replace(self.instance, threshold=None), seconds)
+            self.certificate = result.certificate if result.status == "optimal" else None
+
+
+def follow(reduction: Reduction, source: Side, target: Side) -> None:
+    """Show on the right what the certificate on the left becomes. If the map fails, the laws will say so."""
+    if reduction.forward and source.answer == "yes" and target.answer == "unknown":
+        with suppress(Exception):
+            mapped = reduction.forward(source.instance, source.certificate)
+            if objection(target.instance, mapped) is None:
+                target.answer, target.certificate = "yes", mapped
+
+
+def _solved(instance: Problem, seconds: float) -> Result:
+    solver = "auto"
+    if isinstance(instance, Instance):
+        solver = "sat" if scores_are_equal(instance) else choose(instance) if seconds < 1 else solver
+    try:
+        return within(2 * seconds, "solver", lambda: solve(instance, solver, time_limit=seconds))
+    except (Stopped, Unfit, MemoryError):
+        return Result("unknown", solver)

@@ -1,0 +1,74 @@
+"""The edits and numbers that the page offers for an instance. They come from its shapes."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain, islice
+from random import Random
+from typing import Any, NamedTuple
+
+from bnsl_hardness.drawing.scene import Part
+from bnsl_hardness.play.parts import ends_of, part_id, part_of
+from problems import InputError, Problem
+from problems.formats.text import integer
+from problems.shapes.anatomy import anatomy
+from problems.shapes.shape import Dial, Edit, Hand, Shape
+
+_MOST = 10_000
+
+
+class Control(NamedTuple):
+    shape: Shape
+    hand: Hand
+    change: Edit | Dial
+
+    @property
+    def on(self) -> list[Part]:
+        return [part_of(self.shape, item) for item in self.hand.on]
+
+
+def controls_of(instance: Problem, *, is_drawn: bool = True) -> list[Control]:
+    """Without a picture nothing can be pointed at, so only the parameters are left."""
+
+    def every() -> Iterator[Control]:
+        for shape in shapes:
+            yield from (
+                Control(shape, dial.hand, dial) for dial in shape.dials(instance) if is_drawn or not dial.hand.on
+            )
+        for shape in shapes if is_drawn else ():
+            edits = chain(shape.edits(instance, Random(0)), shape.more_edits(instance))
+            yield from (Control(shape, edit.hand, edit) for edit in edits if edit.hand)
+
+    shapes = anatomy(type(instance)).in_order
+    return list(islice(every(), _MOST))
+
+
+def controls_json(controls: list[Control]) -> Iterator[dict[str, Any]]:
+    """What removes a link is also offered for its two ends."""
+    for number, control in enumerate(controls):
+        hand, on = control.hand, control.on
+        value = str(control.change.value) if isinstance(control.change, Dial) else None
+        data = {"number": number, "label": hand.label, "value": value, "ordered": hand.is_ordered}
+        yield data | {"on": list(map(part_id, on))}
+        if hand.label == "Remove" and len(ends := ends_of(on[0])) == 2:
+            is_arc = getattr(control.shape, "word", "") == "arc"
+            yield data | {"on": list(map(part_id, ends)), "label": "Remove the link", "ordered": is_arc}
+
+
+def applied(instance: Problem, control: Control, value: str | None) -> tuple[Problem, str, dict[str, str]]:
+    """The new instance, the edit in words, and the new names of the parts that were numbered anew."""
+    shapes, change = anatomy(type(instance)), control.change
+    edited: Callable[..., Problem] = partial(shapes.edited, instance, control.shape)
+    if isinstance(change, Dial):
+        if not re.fullmatch(r"\s*-?\d+\s*", value or ""):
+            raise InputError(f"{change.hand.label} must be a whole number")
+        number = integer((value or "").strip(), change.hand.label)
+        return edited(partial(change.fields, number), {}), f"{change.hand.label} is set to {number}", {}
+    renamed = {
+        part_id(Part(control.shape.field, sort, sign * old)): part_id(Part(control.shape.field, sort, sign * new))
+        for sort, to in change.moved.items()
+        for old, new in to.items()
+        if new is not None
+        for sign in ((1, -1) if sort == "variable" else (1,))
+    }
+    return edited(change.fields, change.moved), change.text, renamed

@@ -1,0 +1,109 @@
+"""The reductions that the page may name. No name from the browser is ever taken for a path."""
+
+import ast
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import reductions
+from bnsl_hardness import describe
+from bnsl_hardness.lessons.examples import example_for
+from problems import InputError, Instance
+from reductions import Reduction
+from reductions.catalog import SHIPPED, chains, family
+from verify.mutants import MUTANTS, select
+from verify.names import load_object, resolve
+
+OWN = "own"
+_MOST_STEPS = 12
+_HERE = Path(__file__).parent
+# A wheel has its own copy of the gallery.
+_GALLERY = next(filter(Path.is_dir, [_HERE / "mistakes", _HERE.parents[1] / "examples" / "mistakes"]), _HERE / "none")
+_MISTAKES = {
+    f"{kind}/{path.stem.replace('_', '-')}": f"{path}:{kind}"
+    for path in sorted(_GALLERY.glob("*.py"))
+    for kind in ("wrong", "repaired")
+}
+
+
+@dataclass(frozen=True)
+class Menu:
+    own: str | None = None
+    """The `file.py:object` from the command line."""
+
+    def reduction(self, name: str) -> Reduction:
+        if len(steps := name.split("+")) > _MOST_STEPS:
+            raise InputError(f"a chain has at most {_MOST_STEPS} steps")
+        return chains(steps, self._step)[0]
+
+    def _step(self, name: str) -> list[Reduction]:
+        if name == OWN and self.own:
+            return resolve(self.own)[:1]
+        if name == OWN:
+            raise InputError("this link needs a reduction of your own; start with bnsl play file.py:object")
+        if name in _MISTAKES:
+            return [replace(load_object(_MISTAKES[name], Reduction), name=name)]
+        return [select([name])[0].reduction] if "~" in name else reductions.variants(name)[:1]
+
+    def groups(self) -> dict[str, list[tuple[str, str]]]:
+        """Names, each with its label."""
+        return {
+            "Yours": [(OWN, self.own)] if self.own else [],
+            "The paper": [(r.name, f"{r.name} · {r.paper}") for r in SHIPPED if r not in reductions.CLASSIC],
+            "From a formula": [(name, f"SAT to Theorem {number}") for number, name in reductions.CHAINS.items()],
+            "Classic": [(r.name, r.name) for r in reductions.CLASSIC],
+        }
+
+    def about(self, name: str) -> dict[str, Any]:
+        reduction, steps = self.reduction(name), name.split("+")
+        own_family = family(steps[-1].partition("~")[0])
+        mutants = sorted(MUTANTS, key=lambda mutant: family(mutant.original) != own_family)
+        broken: dict[str, list[tuple[str, str]]] = {}
+        if family(mutants[0].original) == own_family:
+            broken[f"Mutants of {own_family}"] = []
+        broken["Published mistakes"] = [(key, _story(key)[0]) for key in _MISTAKES if key.startswith("wrong/")]
+        for m in mutants:
+            broken.setdefault(f"Mutants of {family(m.original)}", []).append((m.name, describe.with_words(m.change)))
+        return {
+            "name": name,
+            "label": dict(pair for group in broken.values() for pair in group).get(name, reduction.name),
+            "sides": [describe.titled(problem) for problem in (reduction.source, reduction.target)],
+            "chains": {
+                "Put a step before": [(f"{r.name}+{name}", r.name) for r in SHIPPED if _compose(r, reduction)],
+                "Add a step": [(f"{name}+{r.name}", r.name) for r in SHIPPED if _compose(reduction, r)],
+                "Drop a step": [("+".join(steps[1:]), steps[0]), ("+".join(steps[:-1]), steps[-1])] * (len(steps) > 1),
+            },
+            "broken": broken,
+            "repair": repair_of(name),
+        }
+
+
+def repair_of(name: str) -> str | None:
+    if name in _MISTAKES:
+        return name.replace("wrong/", "repaired/") if name.startswith("wrong/") else None
+    return next((mutant.original for mutant in MUTANTS if mutant.name == name), None)
+
+
+def why_wrong(name: str) -> str:
+    if name in _MISTAKES and name.startswith("wrong/"):
+        return _story(name)[1]
+    return next((describe.with_words(mutant.why) for mutant in MUTANTS if mutant.name == name), "")
+
+
+def _story(name: str) -> tuple[str, str]:
+    """A file of the gallery starts with its title, and what goes wrong."""
+    source = Path(_MISTAKES[name].rpartition(":")[0]).read_text(encoding="utf-8")
+    title, _, why = (ast.get_docstring(ast.parse(source)) or "").partition("\n")[0].partition(". ")
+    return title, why
+
+
+def _compose(first: Reduction, second: Reduction) -> bool:
+    if not issubclass(first.target, second.source):
+        return False
+    if second.source is not Instance:
+        return True
+    with suppress(Exception):  # only an image shows its constraint
+        second.require_applicable(first(example_for(first)))
+        return True
+    return False

@@ -1,0 +1,98 @@
+// One half of the page: a picture whose parts can be pointed at, clicked and dragged.
+
+import { $, all, make, refill } from "./dom.js";
+
+const DRAG = 6; // pixels
+const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
+const partAt = (event) => event.target.closest?.("[data-part]");
+const name = ([text, subscript]) => [text, make("sub", {}, subscript)];
+
+export class Side {
+  // `on` has the functions click(part), point(part) and move(part, dx, dy).
+  constructor(id, on) {
+    this.root = $(`#${id}`);
+    this.root.append($("#side").content.cloneNode(true));
+    this.canvas = $(".canvas", this.root);
+    for (const area of [this.canvas, $(".entries", this.root)]) {
+      area.onclick = (event) => this.wasDragged || on.click(partAt(event)?.dataset.part);
+      area.onpointerover = (event) => on.point(partAt(event)?.dataset.part);
+      area.onpointerleave = () => on.point();
+      area.addEventListener("focusin", (event) => event.target.matches(":focus-visible") && on.point(event.target.dataset.part));
+      area.addEventListener("focusout", () => on.point());
+      area.onkeydown = (event) => this.press(event, area, on);
+    }
+    this.canvas.onpointerdown = (event) => this.drag(event, on.move);
+  }
+
+  // Tab reaches a picture once, and the arrow keys walk through it.
+  press(event, area, on) {
+    const parts = [...all(".node, button", area), ...all(".link", area)];
+    if (ARROWS[event.key]) parts.at((parts.indexOf(event.target) + ARROWS[event.key]) % parts.length).focus();
+    else if (event.key === "Enter" || event.key === " ") on.click(event.target.dataset.part);
+    else return;
+    event.preventDefault();
+  }
+
+  drag(start, move) {
+    const node = start.target.closest(".node");
+    this.wasDragged = false;
+    if (!node || start.button) return;
+    const scale = node.ownerSVGElement.getScreenCTM().a, until = new AbortController();
+    const way = (event) => [(event.clientX - start.clientX) / scale, (event.clientY - start.clientY) / scale];
+    addEventListener("pointermove", (event) => {
+      this.wasDragged ||= Math.hypot(...way(event)) * scale > DRAG;
+      if (this.wasDragged) node.setAttribute("transform", `translate(${way(event)})`);
+    }, until);
+    for (const type of ["pointerup", "pointercancel"]) {
+      addEventListener(type, (event) => {
+        until.abort();
+        if (this.wasDragged) move(node.dataset.part, ...(type === "pointerup" ? way(event) : [0, 0]));
+        setTimeout(() => { this.wasDragged = false; });
+      }, until);
+    }
+  }
+
+  show(picture) {
+    this.picture = picture;
+    this.root.classList.remove("stale");
+    refill(this.canvas, (canvas) => { canvas.innerHTML = picture.svg; });
+    refill($(".entries", this.root), (list) => list.replaceChildren(...picture.entries.map(entry)));
+    for (const area of [this.canvas, $(".entries", this.root)]) {
+      const first = $(".node, button", area);
+      for (const part of all("[data-part]", area)) part.tabIndex = part === first ? 0 : -1;
+    }
+    this.canvas.classList.toggle("summary", !picture.is_drawn);
+    $(".caption", this.root).textContent = picture.caption.replaceAll(" = ", "\u00a0=\u00a0");
+    $(".meters", this.root).replaceChildren(...picture.meters.map(meter));
+    $(".legend", this.root).replaceChildren(...picture.legend.map(([innerHTML, text]) => make("li", { innerHTML }, text)));
+  }
+
+  answer(answer) {
+    const badge = $(".answer", this.root);
+    badge.textContent = badge.dataset.answer = answer ?? "";
+  }
+
+  mark(className, parts) {
+    for (const part of all("[data-part]", this.root)) part.classList.toggle(className, parts.includes(part.dataset.part));
+  }
+
+  title(part) {
+    const element = $(`[data-part="${part}"]`, this.root);
+    return element && ($("title", element) ?? element).textContent;
+  }
+}
+
+function entry({ part, child, parents, score, is_chosen }) {
+  const listed = parents.flatMap((parent, i) => [i ? ", " : "", ...name(parent)]);
+  const button = make("button", { ariaPressed: is_chosen }, "f(", ...name(child), " | ", ...(parents.length ? listed : "∅"), `) = ${score}`);
+  button.dataset.part = part;
+  return button;
+}
+
+function meter({ label, value, goal, filled, mark, is_met }) {
+  const [bar, tick] = [make("i"), make("b")];
+  bar.style.width = `${100 * filled}%`;
+  tick.style.left = `${100 * mark}%`;
+  const className = `meter ${value === "?" ? "" : is_met ? "met" : "missed"}`;
+  return make("div", { className }, make("span", {}, `${label} `, make("strong", {}, value)), make("div", {}, bar, tick), make("span", {}, goal));
+}

@@ -1,0 +1,102 @@
+"""Keeps a picture still from one edit to the next: old nodes stay, and new ones go where there is room."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label, Node, Scene
+from bnsl_hardness.play.parts import part_id
+
+Places = dict[str, complex]
+"""By part. `low` and `high` are the corners of the frame, and a box goes by its title."""
+
+_GRID = np.add.outer(np.arange(-60, 61), 1j * np.arange(-24, 25)).ravel() * 16
+_GAP, _COMFORT, _OFF_LINKS = 24, 100, 34
+_PADDING, _MARGIN, _LEAST = 12 + 12j, 44 + 26j, 400 + 280j
+
+
+def settle(scene: Scene, before: Mapping[str, complex]) -> Places:
+    """Move the nodes and boxes of a scene that is not yet routed. Returns where they are."""
+    nodes, names = scene.nodes, [part_id(node.part) if node.part else "" for node in scene.nodes]
+    fresh = [node.at for node in nodes]
+    members = [[i for i, at in enumerate(fresh) if _is_inside(at, box.low, box.high)] for box in scene.boxes]
+    old = {before[name]: i for i, name in enumerate(names) if name in before}  # no two in one place
+    for at, i in old.items():
+        nodes[i].at = at
+    placed = list(old.values())
+    for i in (i for i in range(len(nodes)) if old and i not in old.values()):
+        if mates := [nodes[j] for inside in members if i in inside for j in inside if j in placed]:
+            wish, along = mates[-1].at, 1j if _is_upright(mates) else 1
+        else:
+            row = [j for j in placed if abs(fresh[j].imag - fresh[i].imag) < 1 and not scene.boxes]
+            wish, along = fresh[i] + complex(np.mean([nodes[j].at - fresh[j] for j in row or placed])), int(bool(row))
+        spots = wish + _GRID * (along or 1)
+        cost = abs(_GRID.real) + abs(_GRID.imag) * (5 if along else 1) + _outside(spots, before)
+        foreign = [[nodes[j] for j in inside if j in placed] for inside in members if i not in inside]
+        nodes[i].at = complex(spots[(cost + _crowding(spots, i, placed, scene, foreign, bool(along))).argmin()])
+        placed.append(i)
+    places = dict(zip(names, (node.at for node in nodes), strict=True))
+    for number, (box, inside) in enumerate(zip(scene.boxes, members, strict=True)):
+        key = "".join(box.label)
+        stand_in = Node(box.label, "", before.get(key, (box.low + box.high) / 2))
+        scene.boxes[number] = _around(box.label, held := [nodes[i] for i in inside] or [stand_in])
+        places[key] = held[0].at
+    return places
+
+
+def frame(scene: Scene, before: Mapping[str, complex]) -> tuple[complex, complex]:
+    """It starts with room to spare, and only ever grows, so that the picture is seldom scaled."""
+    low, high = scene.bounds()
+    if "low" in before and "high" in before:
+        old_low, old_high = before["low"], before["high"]
+        return _corner(min, low, old_low), _corner(max, high, old_high)
+    reach = _corner(max, (high - low) / 2 + _MARGIN, _LEAST / 2)
+    return (low + high) / 2 - reach, (low + high) / 2 + reach
+
+
+def _crowding(spots: Any, new: int, placed: list[int], scene: Scene, boxes: list[list[Node]], is_in_line: bool) -> Any:
+    nodes, cost = scene.nodes, np.zeros(len(spots))
+    own = complex(nodes[new].label.width, NODE_HEIGHT) / 2 + _GAP * (1 + 1j)
+    taken = [_around(Label(""), group)[1:3] for group in boxes if group]
+    for low, high in [*(_bounds([nodes[j]]) for j in placed), *taken]:
+        cost += 1e6 * _is_inside(spots, low - own, high + own)
+    if not is_in_line:
+        cost += 2 * np.maximum(_COMFORT - abs(spots[:, None] - [nodes[j].at for j in placed]).min(1), 0)
+        for link in scene.links:
+            if link.tail in placed and link.head in placed:
+                start, chord = nodes[link.tail].at, nodes[link.head].at - nodes[link.tail].at
+                nearest = start + chord * ((spots - start) / chord).real.clip(0, 1)
+                cost += 6 * np.maximum(_OFF_LINKS - abs(spots - nearest), 0)
+    return cost
+
+
+def _outside(spots: Any, before: Mapping[str, complex]) -> Any:
+    if "low" not in before or "high" not in before:
+        return 0
+    return 60 * ~_is_inside(spots, before["low"] + 32 + 32j, before["high"] - 32 - 32j)
+
+
+def _is_inside(point: Any, low: complex, high: complex) -> Any:
+    return (low.real < point.real) & (point.real < high.real) & (low.imag < point.imag) & (point.imag < high.imag)
+
+
+def _corner(pick: Any, *points: complex) -> complex:
+    return complex(pick(point.real for point in points), pick(point.imag for point in points))
+
+
+def _bounds(nodes: Sequence[Node]) -> tuple[complex, complex]:
+    corners = [node.at + side * complex(node.label.width, NODE_HEIGHT) / 2 for node in nodes for side in (-1, 1)]
+    return (_corner(min, *corners), _corner(max, *corners))
+
+
+def _is_upright(nodes: Sequence[Node]) -> bool:
+    return abs((nodes[-1].at - nodes[0].at).imag) > abs((nodes[-1].at - nodes[0].at).real)
+
+
+def _around(title: Label, nodes: Sequence[Node]) -> Box:
+    low, high = _bounds(nodes)
+    low, high = low - _PADDING, high + _PADDING
+    if _is_upright(nodes):
+        return Box(title, low, high + 22j, complex((low + high).real / 2, high.imag + 6))
+    return Box(title, low - 30, high, complex(low.real - 11, (low + high).imag / 2))

@@ -1,0 +1,184 @@
+"""What the page can ask for. Each task runs in a worker, and yields messages."""
+
+import json
+import linecache
+import re
+import traceback
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bnsl_hardness import describe
+from bnsl_hardness.drawing.svg import to_svg
+from bnsl_hardness.drawing.tikz import to_tikz
+from bnsl_hardness.lessons.examples import example_for
+from bnsl_hardness.play.attempts import Attempt
+from bnsl_hardness.play.board import SIDES, Board, Message, said
+from bnsl_hardness.play.controls import applied, controls_of
+from bnsl_hardness.play.files import Sources, opened
+from bnsl_hardness.play.menu import Menu, why_wrong
+from bnsl_hardness.play.steady import Places
+from problems import InputError, Problem
+from problems.formats import to_json
+from problems.formats.json_format import stated_problem
+from problems.shapes.anatomy import anatomy
+from reductions import Reduction
+from solvers import SolverFault
+from solvers.stopping.alarm import Stopped
+from verify import LAWS, Report, search, verify
+
+Request = dict[str, Any]
+_LARGEST_SEARCH = 7
+_QUICK_SIZE, _QUICK_EXAMPLES = 4, 20
+_FARTHEST = 1e5
+
+
+@dataclass(frozen=True)
+class Tasks:
+    menu: Menu
+    sources: Sources
+    seconds: float
+    folders: tuple[Path, ...] = ()
+    """Of the user's files."""
+
+    def run(self, request: Request) -> Iterator[Message]:
+        tasks = {
+            "view": self._view,
+            "smallest": self._smallest,
+            "verify": self._verify,
+            "open": self._open,
+            "save": self._save,
+        }
+        try:
+            for message in tasks[request["task"]](self.menu.reduction(request["reduction"]), request):
+                if trace := message.get("status", {}).pop("traceback", None):
+                    message["status"] |= self._located(trace)
+                yield message
+        except (InputError, SolverFault) as error:
+            cause = error.__context__
+            yield said(
+                "error", str(error), **self._located("".join(traceback.format_exception(cause)) if cause else "")
+            )
+        except Stopped as stopped:
+            yield said("error", f"The {stopped.what} was stopped after {self.seconds:g} s.")
+        except (Exception, SystemExit) as error:
+            yield said("error", f"{type(error).__name__}: {error}", **self._located(traceback.format_exc()))
+
+    def _located(self, trace: str) -> dict[str, Any]:
+        """The last line of the user's that a traceback went through."""
+        for file, line in reversed(re.findall(r'(?m)^  File "(.*)", line (\d+)', trace)):
+            path = Path(file)
+            if any(path.is_relative_to(folder) for folder in self.folders) and not _is_a_library(path):
+                return {"file": path.name, "line": int(line), "code": linecache.getline(file, int(line)).strip()}
+        return {}
+
+    def _view(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        places = {side: _places(request, side) for side in SIDES}
+        source, notice = _source(reduction, request)
+        notice = notice or request.get("notice") or ""
+        if action := request.get("action"):
+            control = controls_of(source, is_drawn=request.get("is_drawn", True))[action["number"]]
+            try:
+                source, notice, renamed = applied(source, control, action.get("value"))
+                places["source"] |= {
+                    new: places["source"][old] for old, new in renamed.items() if old in places["source"]
+                }
+            except InputError as error:
+                notice = f"not changed: {error}"
+        board = Board(reduction, source, places, self.seconds)
+        about = {"about": self.menu.about(request["reduction"])} if request.get("about") else {}
+        yield board.first() | about | {"instance": _text(source), "notice": notice}
+        if attempt := request.get("attempt"):
+            yield from board.tried(attempt["side"], attempt.get("text"), attempt.get("click"))
+        else:
+            yield from board.solved(shows_certificates=request.get("shows_certificates", True))
+
+    def _smallest(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        report, why = search(reduction, _LARGEST_SEARCH, time_limit=self.seconds), why_wrong(request["reduction"])
+        is_smallest = bool(report.failure)
+        report = report if is_smallest else verify(reduction, time_limit=self.seconds)
+        if not report.failure or report.status == "solver-fault":
+            yield {"hints": [f"No counterexample was found in the time given. {why}".strip()], "counterexample": None}
+            return
+        which = f"{'The smallest' if is_smallest else 'One'} has {describe.caption(report.failure.instance)}."
+        hints = [f"Look for an instance that breaks {LAWS[report.law or '']}.", why, which]
+        yield {"hints": list(filter(None, hints)), "counterexample": _text(report.failure.instance)}
+
+    def _verify(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        """First on tiny instances, which is where most mistakes show."""
+        report = verify(reduction, examples=_QUICK_EXAMPLES, max_size=_QUICK_SIZE, time_limit=self.seconds)
+        yield _checked(report, is_last=bool(report.failure))
+        if not report.failure:
+            yield _checked(verify(reduction, time_limit=2 * self.seconds), is_last=True)
+
+    def _open(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        if "text" in request:
+            yield {"instance": _text(_parsed(reduction, request["text"])), "notice": ""}
+            return
+        instance, notes = opened(self.sources, reduction, request, _source(reduction, request)[0])
+        yield {"instance": _text(instance), "notice": notes}
+
+    def _save(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        board = Board(reduction, _source(reduction, request)[0], {s: _places(request, s) for s in SIDES}, self.seconds)
+        if request["side"] == "target":
+            board.build()
+        picture, attempt = board.pictures[request["side"]], None
+        if request["format"] == "json":
+            yield {"text": _text(picture.instance) + "\n"}
+            return
+        if request.get("certificate") is not None:
+            (attempt := Attempt(picture.instance)).read(request["certificate"])
+        yield {
+            "text": {"svg": to_svg, "tex": to_tikz}[request["format"]](picture.scene(attempt and attempt.certificate))
+        }
+
+
+def _is_a_library(path: Path) -> bool:
+    return "site-packages" in path.parts or any((folder / "py.typed").exists() for folder in path.parents)
+
+
+def _text(instance: Problem) -> str:
+    """The page keeps instances as text, since JavaScript would round large numbers."""
+    return json.dumps(to_json(instance), separators=(",", ":"))
+
+
+def _parsed(reduction: Reduction, text: str) -> Problem:
+    """It may break a precondition, as it can be on the way to one that does not."""
+    try:
+        if not issubclass(problem := stated_problem(data := json.loads(text), reduction.source), reduction.source):
+            raise InputError(f"it is one of {problem.name}, not of {reduction.source.name}")
+        source: Problem = anatomy(problem).from_json(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the instance cannot be read: {error}") from None
+    return source
+
+
+def _source(reduction: Reduction, request: Request) -> tuple[Problem, str]:
+    """The request's instance, or the example and why. One from another reduction stays only if it fits."""
+    why = ""
+    try:
+        if request.get("instance") is not None:
+            source = _parsed(reduction, request["instance"])
+            if request.get("is_carried_over"):
+                reduction.require_applicable(source)
+            return source, ""
+    except InputError as error:
+        why = "" if request.get("is_carried_over") else f"this is the example, as {error}"
+    return example_for(reduction), why
+
+
+def _places(request: Request, side: str) -> Places:
+    given = (request.get("places") or {}).get(side) or {}
+    return {name: complex(x, y) for name, (x, y) in given.items() if abs(x) + abs(y) < _FARTHEST}
+
+
+def _checked(report: Report, *, is_last: bool) -> Message:
+    count = report.instances + (report.sweep.instances if report.sweep else 0)
+    if report.failure:
+        text = f"verify: {report.status}. It breaks {LAWS[report.law or '']}."
+        return {"check": {"tone": "broken", "text": text}, "counterexample": _text(report.failure.instance)}
+    if not is_last:
+        return {"check": {"tone": "busy", "text": f"verify: no fault in {count:,} tiny instances; trying larger ones…"}}
+    text = "; ".join([f"verify: {report.status} on {count:,} instances", *report.caveats])
+    return {"check": {"tone": "good" if report.status == "held" else "plain", "text": f"{text}."}}

@@ -1,0 +1,142 @@
+"""Edits, and how the image, the answers and the pictures follow them."""
+
+import json
+from itertools import combinations
+from random import Random
+
+import pytest
+
+from bnsl_hardness.commands.inputs import sources
+from bnsl_hardness.play.menu import Menu
+from bnsl_hardness.play.tasks import Tasks
+from problems.formats import from_json
+from solvers import solve
+from tests.playing import Player
+
+OFFERED = [name for group in Menu().groups().values() for name, _ in group]
+MISTAKES = [name for name, _ in Menu().about("clique")["broken"]["Published mistakes"]]
+QUICK = ["clique", "set-cover/diss-moral", "multicolored-clique", "feedback-edge-set", "sat-to-clique", "required-arcs"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [*QUICK, *(pytest.param(name, marks=pytest.mark.slow) for name in [*OFFERED, *MISTAKES] if name not in QUICK)],
+)
+def test_after_any_edits_the_answers_are_the_oracles_and_nothing_has_moved(name):
+    player, random = Player(name), Random(name)
+    reduction = Menu().reduction(name)
+    for _ in range(3):
+        before, control = player.state["places"], random.choice(player.seen["controls"])
+        value = control["value"] and str(int(control["value"]) + 1)
+        player.look(action={"number": control["number"], "value": value})
+        if "requires" in player.status or "admit" in player.status:
+            continue
+        source = from_json(player.instance, reduction.source)
+        assert player.answers == (solve(source).status, solve(reduction(source)).status), player.status
+        now, is_renumbered = player.state["places"], "variables" in player.instance or "numbers" in player.instance
+        for side in ("target",) if is_renumbered else now:
+            kept = before.get(side, {}).keys() & set(player.parts(side).values()) & now[side].keys()
+            assert {part: now[side][part] for part in kept} == {part: before[side][part] for part in kept}
+        for side in now:
+            spots = [complex(*now[side][part]) for part in player.parts(side).values() if part in now[side]]
+            assert all(abs(a - b) >= 36 for a, b in combinations(spots, 2))
+
+
+def test_the_score_and_the_budget_follow_an_edge_and_the_parameter():
+    def meters():
+        return [(m["label"], m["value"], m["goal"], m["is_met"]) for m in player.seen["target"]["meters"]]
+
+    player = Player("clique")
+    assert meters() == [("score", "3", "t = 3", True), ("deleted", "3", "k = 3", True)]
+    assert player.do("Remove", "edge a–b").answers == ("no", "no")
+    assert meters()[0] == ("best score", "2", "t = 3", False)
+    assert player.do("ℓ", value="2").answers == ("yes", "yes")
+    assert player.do("ℓ", value="-1").seen["notice"].startswith("not changed: the size for clique must not be negative")
+    assert player.do("ℓ", value="2.5").instance["size"] == 2
+
+
+def test_colours_sets_clauses_numbers_and_scores_come_and_go():
+    colored = Player("multicolored-clique").do("Add a colour").do("Add the edge", "g", "a").do("Move to C₁", "g")
+    assert (colored.instance["classes"][::3], ["a", "g"] in colored.instance["edges"]) == ([["a", "b", "g"], []], False)
+    assert len(colored.do("Remove C₄").instance["classes"]) == 3
+    sets = Player("set-cover").do("Add a set").do("Join", "a", "set A").do("Remove the link", "set X", "a")
+    assert (sets.instance["sets"]["A"], sets.instance["sets"]["X"]) == (["a"], ["b", "c"])
+    formula = Player("sat-to-clique").do("Add a clause").do("Join", "()", "x_1").do("Negate", "x1 in clause 4")
+    assert formula.do("Repeat", "¬x1 in clause 4").instance["clauses"][3] == [-1, -1]
+    numbers = Player("subset-sum-to-partition", {"problem": "subset-sum", "numbers": [3], "target": 2**70})
+    assert numbers.do("Add a number").do("number", "position 1: 1", value=str(2**70 - 3)).answers == ("yes", "yes")
+    scores = (
+        Player("feedback-edge-set").do("Add f(a | {d})", "d", "a").do("score", "a d:", value="7").do("k", value="1")
+    )
+    assert (scores.instance["scores"]["a"], scores.answers) == ([{"parents": ["d"], "score": 7}], ("yes", "yes"))
+
+
+def test_a_clause_keeps_its_place_when_an_earlier_one_goes():
+    player = Player("sat-to-clique")
+    before = player.state["places"]["source"][player.parts("source")["(¬x1 ∨ ¬x2)"]]
+    player.do("Remove", "(x1 ∨ x2)")
+    assert player.state["places"]["source"][player.parts("source")["(¬x1 ∨ ¬x2)"]] == before
+
+
+def test_a_part_lights_up_what_it_became():
+    clique = Player("clique")
+    arcs = ["c → e1_c,d", "d → e1_c,d"]
+    assert clique.lit_by("edge c–d") == [*arcs, "e1(c,d) c d e2(c,d):", "e1_c,d", "e2_c,d", "e2_c,d → e1_c,d"]
+    assert clique.lit_by("c") == ["c"]
+    assert [name for name in Player("set-cover/diss-moral").lit_by("set Z") if "_" in name[:2]][:2] == [
+        "v_Z",
+        "v_Z → d",
+    ]
+    assert Player("clique-to-independent-set").lit_by("edge a–b") == ["a", "b"]
+    assert Player("sat-to-subset-sum").lit_by("x_1")[0] == "position 0: 17"
+    in_a_chain = Player("sat-to-multicolored-clique+multicolored-clique").lit_by("x1 in clause 1")
+    assert "c_1,1" in in_a_chain
+    assert "c_1,2" not in in_a_chain
+
+
+def test_a_time_out_is_shown_as_solving_and_then_as_unknown(monkeypatch):
+    from solvers import Result
+
+    monkeypatch.setattr("bnsl_hardness.play.answers.solve", lambda *given, **more: Result("unknown", "sat"))
+    player = Player("clique")
+    assert (player.messages[1]["target_answer"], player.messages[1]["status"]["tone"]) == ("solving", "busy")
+    assert (player.answers, player.seen["target"]["meters"][0]["value"]) == (("unknown", "unknown"), "?")
+
+
+def test_an_instance_outside_the_precondition_can_still_be_edited():
+    player = Player("wrong/sequencing", {"problem": "partition", "numbers": [0]})
+    assert ("positive numbers" in player.status, "target" in player.seen) == (True, False)
+    assert player.do("number", "position 0: 0", value="2").answers == ("no", "no")
+
+
+def test_an_instance_that_is_too_large_to_draw_keeps_its_parameter():
+    player = Player("clique", {"problem": "clique", "vertices": list(range(200)), "edges": [[0, 1]], "size": 2})
+    assert [control["label"] for control in player.seen["controls"]] == ["ℓ"]
+    assert player.look(is_drawn=False, action={"number": 0, "value": "3"}).answers == ("no", "no")
+
+
+def test_another_reduction_keeps_the_instance_only_if_it_fits():
+    player = Player("clique").do("Add a vertex")
+    assert len(player.look(reduction="clique~no-e2", is_carried_over=True).instance["vertices"]) == 5
+    assert player.look(reduction="set-cover", is_carried_over=True).instance["problem"] == "set-cover"
+    assert player.look(instance="{").seen["notice"].startswith("this is the example, as the instance cannot be read")
+
+
+def test_the_chains_on_offer_compose():
+    chains = Menu().about("multicolored-clique")["chains"]
+    assert [label for _, label in chains["Put a step before"]] == ["sat-to-multicolored-clique"]
+    assert chains["Add a step"] == [("multicolored-clique+feedback-edge-set", "feedback-edge-set")]
+
+
+def test_a_construction_over_the_size_limit_is_refused():
+    from problems import limits
+
+    with limits(construction=5):
+        assert "over the construction limit" in Player("clique", tasks=Tasks(Menu(), sources, 60)).status
+
+
+def test_names_stay_text():
+    name = '</svg><img src=x onerror="alert(1)">\ud800'
+    player = Player("clique", {"problem": "clique", "vertices": [name, "b"], "edges": [[name, "b"]], "size": 2})
+    assert not any("<img" in player.seen[side]["svg"] for side in ("source", "target"))
+    assert json.loads(player.seen["source"]["certificate"]) == [name, "b"]

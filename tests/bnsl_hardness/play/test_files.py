@@ -1,0 +1,87 @@
+"""Opening and saving, and the names that the browser may use."""
+
+import json
+from base64 import b64encode
+from xml.etree import ElementTree
+
+import pytest
+
+from problems.formats import from_json
+from solvers import solve
+from tests.conftest import ROOT
+from tests.playing import SVG, Player
+
+
+def upload(name, data):
+    return {"name": name, "data": b64encode(data.encode() if isinstance(data, str) else data).decode()}
+
+
+def test_a_file_without_a_parameter_keeps_the_current_one_and_says_so():
+    file = upload("house.col", (ROOT / "examples/house.col").read_bytes())
+    opened = Player("clique").ask("open", file=file)
+    assert (
+        opened["notice"]
+        == "read house.col as dimacs: 5 vertices, 6 edges, ℓ = 3; the file has no parameter, so it stays 3"
+    )
+    assert json.loads(Player("clique").ask("open", file=file, flags="--parameter 2")["instance"])["size"] == 2
+
+
+def test_a_doubt_is_settled_by_the_flag_that_the_error_names():
+    player, file = Player("hamiltonian-path"), upload("g.txt", "1.0 2\n1 3\n")
+    assert "--assume names" in player.ask("open", file=file)["status"]["text"]
+    assert len(json.loads(player.ask("open", file=file, flags="--assume names")["instance"])["vertices"]) == 4
+
+
+def test_colour_classes_and_score_files():
+    files = {"file": upload("g.txt", "u v\nv w\nw u\n"), "classes": upload("g.txt", "u 1\nv 2\nw 3\n")}
+    assert json.loads(Player("multicolored-clique").ask("open", **files)["instance"])["classes"] == [
+        ["u"],
+        ["v"],
+        ["w"],
+    ]
+    file = upload("garden.jkl", (ROOT / "examples/garden.jkl").read_bytes())
+    opened = Player("embedding").ask("open", file=file, flags="--threshold -9900")
+    assert "scaled to non-negative integers" in opened["notice"]
+
+
+def test_a_file_of_another_problem_gets_its_chain():
+    file = upload("f.cnf", (ROOT / "examples/formula.cnf").read_bytes())
+    assert "sat-to-clique+clique" in Player("clique").ask("open", file=file)["status"]["text"]
+
+
+@pytest.mark.parametrize("flags", ["--classes {}", "--limit bytes=1e12", "{}", "--help", "'"])
+def test_no_flag_names_a_path_or_lifts_a_limit(flags, tmp_path):
+    (classes := tmp_path / "classes").write_text("u 1\nv 2\n")
+    answer = Player("multicolored-clique").ask("open", file=upload("g.txt", "u v\n"), flags=flags.format(classes))
+    assert answer["status"]["text"].startswith(("the page takes neither", "the flags cannot be read"))
+
+
+def test_the_name_of_an_upload_is_no_path(tmp_path):
+    (victim := tmp_path / "graph.txt").write_text("x y\n")
+    for name in (str(victim), f"../../../../..{victim}", "-", ".."):
+        opened = Player("hamiltonian-path").ask("open", file=upload(name, "u v\nv w\n"))
+        assert json.loads(opened["instance"])["vertices"] == ["u", "v", "w"]
+    assert victim.read_text() == "x y\n"
+
+
+@pytest.mark.parametrize("name", ["{}:r", "{}", "clique+{}:r", "{}:r~x", "clique~{}:r", "wrong/{}", "own"])
+def test_the_browser_cannot_name_a_python_file(name, tmp_path):
+    (file := tmp_path / "mine.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
+    assert Player(name.format(file)).seen["status"]["tone"] == "error"
+    assert not (tmp_path / "ran").exists()
+
+
+def test_what_is_saved_is_what_is_shown():
+    player = Player("clique").do("Add a vertex")
+    shown = player.seen["target"]
+
+    def saved(kind):
+        return player.ask("save", side="target", format=kind, certificate=shown["certificate"])["text"]
+
+    def texts(svg):
+        return [(text.get("x"), text.get("y"), text.text) for text in ElementTree.fromstring(svg).iter(f"{SVG}text")]
+
+    assert texts(saved("svg"))[:13] == texts(shown["svg"])
+    assert "moral edge" in saved("svg")
+    assert "\\begin{tikzpicture}" in saved("tex")
+    assert solve(from_json(json.loads(saved("json")))).status == "yes"

@@ -1,0 +1,203 @@
+"""The playground in real Chromium."""
+
+import json
+import re
+from urllib.parse import urlencode, urlsplit
+
+import pytest
+
+from tests.bnsl_hardness.play.test_server import GADGET
+from tests.conftest import ROOT
+from tests.playing import served
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture(scope="module")
+def address():
+    with served() as (found, _):
+        yield found
+
+
+class Page:
+    def __init__(self, page):
+        from playwright.sync_api import expect
+
+        self.page, self.expect = page, expect
+        expect.set_options(timeout=30_000)
+
+    def part(self, side, title):
+        title = self.page.locator("title", has_text=re.compile(f"^{re.escape(title)}$"))
+        return self.page.locator(f"#{side} [data-part]").filter(has=title)
+
+    def click(self, side, *titles):
+        for title in titles:
+            self.part(side, title).click()
+
+    def says(self, text, selector="#status"):
+        self.expect(self.page.locator(selector)).to_contain_text(text)
+
+    def shows(self, caption):
+        self.says(caption, "#source .caption")
+        self.page.wait_for_selector("body[aria-busy=false]")
+
+
+@pytest.fixture
+def opened(browser):
+    """Fails the test on a script error, a dialog, or a request to anywhere else."""
+    contexts, faults = [], []
+
+    def open_(address, fragment=None, **settings):
+        contexts.append(browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | settings))
+        page = contexts[-1].new_page()
+        page.on("pageerror", faults.append)
+        page.on("dialog", faults.append)
+        page.on("console", lambda message: "Security Policy" in message.text and faults.append(message.text))
+        page.on("request", lambda request: urlsplit(address).netloc in request.url or faults.append(request.url))
+        page.goto(address + (f"#{urlencode(fragment)}" if fragment else ""))
+        return Page(page)
+
+    yield open_
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def test_editing_by_mouse_with_undo_moves_nothing_else(opened, address):
+    play = opened(address)
+    play.shows("4 vertices, 4 edges")
+    before = play.part("target", "e1_c,d").bounding_box()
+    play.click("source", "a", "b")
+    play.shows("4 vertices, 3 edges")
+    play.expect(play.page.locator(".answer")).to_have_text(["no", "no"])
+    play.says("best score 2", "#target .meters")
+    assert play.part("target", "e1_c,d").bounding_box() == pytest.approx(before, abs=3)
+    play.page.click("#undo")
+    play.says("Both answers are yes")
+    play.page.click("#redo")
+    play.says("Both answers are no")
+
+
+def test_quick_clicks_are_all_taken_in_order(opened, address):
+    play = opened(address)
+    play.shows("4 vertices")
+    play.page.evaluate("""() => { for (const label of ["Raise ℓ", "Raise ℓ", "Lower ℓ"])
+        document.querySelector(`[aria-label="${label}"]`).click() }""")
+    play.page.get_by_text("Add a vertex").click(click_count=3)
+    play.shows("7 vertices, 4 edges, ℓ = 4")
+
+
+def test_editing_by_keyboard(opened, address):
+    play = opened(address)
+    play.shows("4 vertices")
+    play.page.get_by_text("Add a vertex").focus()
+    for key in ("Tab", "Enter", "ArrowRight", "ArrowRight", "ArrowRight", "Space"):
+        play.page.keyboard.press(key)
+    play.says("the edge a–d is added", "#notice")
+    play.page.keyboard.press("Delete")
+    play.shows("3 vertices, 3 edges")
+    play.page.keyboard.press("Control+z")
+    play.shows("4 vertices, 5 edges")
+
+
+@pytest.mark.parametrize("name", ["clique", "multicolored-clique", "feedback-edge-set"])
+def test_editing_by_touch_on_a_phone(opened, address, name):
+    play = opened(address, {"reduction": name}, viewport={"width": 360, "height": 740}, has_touch=True)
+    play.shows("vertices")
+    play.part("source", "d").tap()
+    play.page.locator("#source .below").get_by_text("Remove", exact=True).tap()
+    play.says("the vertex d is removed", "#notice")
+    for mode in ("try", "break"):
+        play.page.tap(f"nav [data-mode={mode}]")
+        play.page.wait_for_selector(f"body[data-mode={mode}][aria-busy=false]")
+        assert play.page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_pointing_lights_up_both_ways_and_a_node_can_be_dragged(opened, address):
+    play = opened(address, {"reduction": "set-cover/diss-moral"})
+    play.shows("3 sets")
+    play.part("source", "set Z").hover()
+    play.expect(play.page.locator("#target .node.lit title")).to_have_text(["w_Z", "v_Z", "d", "e"])
+    play.part("target", "w_X").hover()
+    play.expect(play.page.locator("#source .lit title")).to_have_text(["set X"])
+    before = play.part("source", "a").bounding_box()
+    play.part("source", "a").hover()
+    play.page.mouse.down()
+    play.page.mouse.move(before["x"] + before["width"] / 2, before["y"] + before["height"] / 2 + 50, steps=3)
+    play.page.mouse.up()
+    play.expect(play.page.locator("#source [transform], #source .selected")).to_have_count(0)
+    assert play.part("source", "a").bounding_box()["y"] == pytest.approx(before["y"] + 50, abs=3)
+
+
+def test_trying_and_breaking(opened, address):
+    play = opened(address, {"reduction": "clique", "mode": "try"})
+    play.says("Build a certificate")
+    play.click("source", "a", "b", "d")
+    play.expect(play.page.locator("#source [data-fault] title")).to_have_text(["a", "d"])
+    play.click("source", "d", "c")
+    play.says("That is valid")
+    play.expect(play.page.locator("#target .entries [aria-pressed=true]")).to_have_count(3)
+    play.page.click("nav [data-mode=break]")
+    play.page.select_option("#mistake", "wrong/dominating-set")
+    play.says("Dominating Set", "#target h2")
+    play.page.click("#hint")
+    play.says("breaks law 1", "#hints")
+    play.page.click("#smallest")
+    play.says("You have a counterexample")
+    play.page.click("#repair")
+    play.says("Both answers are yes")
+
+
+def test_a_link_holds_the_instance_and_no_token(opened, address):
+    name = '</svg><img src=x onerror="alert(1)">'
+    instance = {"problem": "clique", "vertices": [name, "b"], "edges": [[name, "b"]], "size": 2**60 + 1}
+    play = opened(address, {"reduction": "clique", "instance": json.dumps(instance)})
+    play.shows(f"ℓ = {2**60 + 1}")
+    play.click("source", name)
+    play.says(name, "#source .below")
+    play.page.get_by_text("Add a vertex").click()
+    play.shows("3 vertices")
+    link = play.page.url
+    assert "token" not in link
+    opened(link).says("Open the address that bnsl play has printed")
+    later = Page(play.page.context.new_page())
+    later.page.goto(link)
+    later.shows(f"3 vertices, 1 edge, ℓ = {2**60 + 1}")
+
+
+def test_opening_and_saving(opened, address):
+    play = opened(address)
+    play.shows("4 vertices")
+    play.page.click("[data-opens=open]")
+    play.page.set_input_files("[name=file]", ROOT / "examples/garden.jkl")
+    play.page.click("#open-file button")
+    play.says("holds local scores", "#open [role=alert]")
+    play.page.set_input_files("[name=file]", ROOT / "examples/house.col")
+    play.page.click("#open-file button")
+    play.shows("5 vertices, 6 edges")
+    play.page.click("[data-opens=save]")
+    for kind, start in (("svg", "<svg"), ("tex", "\\documentclass"), ("json", '{"version":1')):
+        with play.page.expect_download() as download:
+            play.page.click(f"[data-side=target] [value={kind}]")
+        assert download.value.path().read_text().startswith(start)
+
+
+def test_your_own_gadget_follows_its_file_and_an_edit_cancels_slow_work(opened, tmp_path):
+    def write(body):
+        (tmp_path / "helper.py").write_text(f"import time\ndef shift(source):\n    {body}\n")
+
+    (tmp_path / "mine.py").write_text(GADGET)
+    write("return time.sleep(1000 * ('e' in source.graph and source.size == 3)) or 0")
+    with served("mine.py:reduction", "--time-limit", 500, cwd=tmp_path) as (address, _):
+        play = opened(address)
+        play.says("Both answers are yes")
+        play.page.get_by_text("Add a vertex").click()
+        play.says("solving", "#target .answer")
+        play.page.click("[aria-label='Raise ℓ']")
+        play.says("Both answers are no")
+        write("return int(source.graph.order == 2)")
+        play.says("verify: counterexample", "#check")
+        play.says("You have a counterexample")
+        play.shows("2 vertices")
+        write("return source.sise")
+        play.says("helper.py, line 3: return source.sise")

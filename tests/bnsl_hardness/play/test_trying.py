@@ -1,0 +1,129 @@
+"""Certificates by hand, and the hunt for a counterexample."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+import reductions
+from bnsl_hardness.play.menu import Menu
+from tests.bnsl_hardness.play.test_editing import MISTAKES, OFFERED
+from tests.playing import Player
+from verify.mutants import MUTANTS
+
+
+def test_vertices_on_the_left_are_checked_marked_and_mapped():
+    player = Player("clique").pick("source", "a", "b", "d")
+    assert (player.status, player.marked("source")) == ("Not yet: 'a' and 'd' are not adjacent.", ["a", "d"])
+    assert (player.answers, player.seen["target"]["certificate"]) == ((None, None), None)
+    assert player.pick("source", "d", "c").answers == ("yes", "yes")
+    assert json.loads(player.seen["target"]["certificate"])["deleted"] == ["a", "b", "c"]
+
+
+def test_parent_sets_and_deletions_on_the_right_are_checked_marked_and_mapped():
+    player = Player("clique").pick("target", "e1(a,b) a b e2(a,b):", "a")
+    assert ("degree above 1" in player.status, player.marked("target")) == (True, ["b", "e1_a,b", "e2_a,b"])
+    assert player.pick("target", "b").status == "Not yet: the network scores 1, less than t = 3."
+    assert player.pick("target", "c", "d").marked("target") == ["a", "b", "c", "d"]  # one more than k
+    assert player.pick("target", "d", "a → e1_a,c", "b → e1_b,c").answers == ("yes", "yes")
+    assert json.loads(player.seen["source"]["certificate"]) == ["a", "b", "c"]
+
+
+def test_a_directed_cycle_is_marked():
+    player = Player("hamiltonian-path").pick("target", "a b:", "b a:")
+    assert ("has the cycle" in player.status, player.marked("target")) == (True, ["a → b", "b → a"])
+
+
+def test_an_undirected_cycle_is_marked_until_an_edge_is_deleted():
+    player = Player("feedback-edge-set").pick("target", "a x:", "b a x:", "d x:")
+    assert player.marked("target") == ["a → b", "x → a", "x → b"]
+    assert "less than t" in player.pick("target", "a → b").status
+
+
+def test_edges_that_all_count_need_no_clicks():
+    player = Player("feedback-edge-set").pick("source", "b a:", "c a b:", "d c:")
+    assert (player.answers, player.seen["source"]["meters"][1]["value"]) == (("yes", "yes"), "4")
+
+
+def test_an_elimination_order_is_found_for_the_player():
+    scores = {v: [{"parents": [u], "score": 1}] for u, v in ("ab", "bc")} | {"a": [], "d": []}
+    instance = {"problem": "bnsl-extension", "scores": scores, "threshold": 2, "required": []}
+    player = Player("required-arcs", instance | {"constraint": "moral:treewidth=1"})
+    assert player.pick("source", "b a:", "c b:").answers == ("yes", "yes")
+    assert "more than 1" in player.pick("source", text='{"parents": {"b": ["a"], "c": ["b"], "d": ["a", "c"]}}').status
+
+
+@pytest.mark.parametrize(
+    ("name", "side", "clicks", "marked"),
+    [
+        ("set-cover", "source", ["set X", "set Y"], ["e"]),
+        ("sat-to-clique", "source", ["x_1", "¬x_1", "¬x_2"], ["(x1 ∨ x2)"]),
+        ("vertex-cover-to-set-cover", "source", ["a"], ["edge b–c"]),
+        ("clique-cover", "source", ["a", "b", "d"], ["a", "d"]),
+        ("wrong/sequencing", "target", [], []),
+    ],
+)
+def test_each_kind_of_certificate_is_built_by_clicks(name, side, clicks, marked):
+    assert Player(name).pick(side, *clicks).marked(side) == marked
+
+
+def test_a_route_is_clicked_in_order_and_cut_back():
+    player = Player("hamiltonian-path")
+    path = json.loads(player.seen["source"]["certificate"])
+    assert player.pick("source", *path).answers == ("yes", "yes")
+    assert json.loads(player.pick("source", path[2]).seen["attempt"]) == path[:2]
+    assert player.marked("source") == sorted(path[2:])
+
+
+def test_a_colour_is_chosen_by_repeated_clicks():
+    player = Player("sat-to-coloring").pick("target", "base", "base → 1", "true")
+    assert json.loads(player.seen["attempt"]) == {"base": 2, "true": 1}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [*OFFERED, *(name.replace("wrong", "repaired") for name in MISTAKES)])
+def test_the_solvers_certificates_are_accepted_when_typed(name):
+    player = Player(name)
+    shown = {side: player.seen[side]["certificate"] for side in ("source", "target")}
+    for side, text in shown.items():
+        assert player.pick(side, text=text).seen["status"]["tone"] == "good", player.status
+
+
+@pytest.mark.parametrize("text", ["{", "3", "null", '"abc"', "[[], {}]", '{"parents": 3}', '{"parents": {"z": ["a"]}}'])
+@pytest.mark.parametrize("side", ["source", "target"])
+def test_nonsense_is_no_certificate(side, text):
+    player = Player("clique").pick(side, text=text)
+    assert player.status.startswith(("Not yet: ", "the certificate cannot be read")), player.status
+    assert player.answers == (None, None)
+
+
+def test_a_map_that_fails_on_a_valid_certificate_is_told(monkeypatch):
+    wrong = replace(reductions.get("clique"), backward=lambda source, solution: ["a", "b", "d"])
+    monkeypatch.setattr(Menu, "reduction", lambda self, name: wrong)
+    player = Player("clique")
+    assert "This breaks law 4" in player.status
+    player.pick("target", text=player.seen["target"]["certificate"])
+    assert (player.seen["status"]["tone"], player.answers) == ("broken", (None, "yes"))
+
+
+def test_the_page_says_when_the_answers_differ():
+    player = Player("clique~no-e2")
+    assert player.seen["status"]["tone"] == "good"
+    assert player.do("Remove", "edge a–b").status.startswith("You have a counterexample: the source is a no, but")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "clique~no-e2",
+        *(pytest.param(name, marks=pytest.mark.slow) for name in MISTAKES),
+        *(pytest.param(m.name, marks=pytest.mark.slow) for m in MUTANTS[::6] if not m.equivalent),
+    ],
+)
+def test_the_smallest_counterexample_is_one_and_comes_with_hints(name):
+    player = Player(name)
+    found = player.ask("smallest")
+    assert (len(found["hints"]), found["hints"][-1][:16]) == (3, "The smallest has")
+    assert player.look(instance=found["counterexample"]).seen["status"]["tone"] == "broken"
+    repair = Menu().about(name)["repair"]
+    assert player.look(reduction=repair).seen["status"]["tone"] == "good"
