@@ -7,7 +7,7 @@ import json
 from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any
 
 from benchmarks.anytime import LADDERS, LARGEST_K, LONG_RUN, LONG_SECONDS
@@ -291,6 +291,18 @@ def reading(data: dict[str, Any]) -> dict[str, str]:
     return {"reading": table(["File", "Now", "Version 0.1.0", "`networkx.read_edgelist`", "As fast", "Memory"], rows)}
 
 
+def playground(data: dict[str, Any]) -> dict[str, str]:
+    times = data["milliseconds"]
+    every = sorted(time for listed in times.values() for time in listed)
+    slow = [f"`{name}` ({median(listed):.0f} ms)" for name, listed in times.items() if median(listed) > 200]
+    lines = [
+        f"{len(every)} edits on {len(times)} reductions and chains: the median is **{median(every):.0f} ms**, nine "
+        f"in ten take at most {every[len(every) * 9 // 10]} ms, and the slowest {every[-1]:,} ms.",
+        f"A median above 200 ms: {', '.join(slow) or 'none'}.",
+    ]
+    return {"playground": "\n".join(f"- {line}" for line in lines)}
+
+
 def main() -> None:
     tables = {
         "benchmark": comparison,
@@ -301,6 +313,7 @@ def main() -> None:
         "scaling": scaling,
         "gadgets": gadgets,
         "reading": reading,
+        "playground": playground,
     }
     blocks: dict[str, str] = {}
     for name, blocks_of in tables.items():

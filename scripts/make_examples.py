@@ -1,4 +1,4 @@
-"""Writes examples/garden.jkl, BIC scores of data drawn from a made-up network, and the README's picture."""
+"""Writes examples/garden.jkl, BIC scores of data drawn from a made-up network, and the manual's two drawings."""
 
 from collections import Counter
 from decimal import Decimal

@@ -77,9 +77,7 @@ def test_json_examples_are_solved(bnsl):
         "yes",
         "yes",
         "no",
-        *["yes"] * 5,
-        "no",
-        *["yes"] * 7,
+        *["yes"] * 6,
     ]
 
 
@@ -98,8 +96,8 @@ def test_formats_limits_and_statements_are_all_listed():
 
 def test_links_lead_somewhere():
     for name, text in PAGES.items():
-        for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", text):
-            path = ROOT / ("" if name == "README.md" else "docs") / target
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+            path = ROOT / ("" if name == "README.md" else "docs") / (target or name)
             assert path.exists(), (name, target)
             if anchor:
                 headings = re.findall(r"(?m)^#+ (.*)", PAGES[path.name])

@@ -46,13 +46,15 @@ def route(scene: Scene) -> None:
 
 def _room(path: Path, obstacles: list[Node], enough: float) -> float:
     """The least gap along a curve, or any that is not above `enough`."""
-    steps, room = max(8, int(abs(path[2] - path[0]) / 14)), float(_CLEARANCE)
     chord, bulge = path[2] - path[0], abs(path[1] - (path[0] + path[2]) / 2) / 2
-    points = [on_curve(path, step / steps) for step in range(1, steps)]
+    length, room = abs(chord), float(_CLEARANCE)
+    steps = max(8, int(length / 14))
     for node in obstacles:
-        offset, reach = (node.at - path[0]) * chord.conjugate() / abs(chord), node.label.width / 2 + _CLEARANCE
-        if abs(offset.imag) < bulge + reach and -reach < offset.real < abs(chord) + reach:
-            room = min([room, *(gap(point, node) for point in points if abs(point - node.at) < reach)])
+        offset, reach = (node.at - path[0]) * chord.conjugate() / length, node.label.width / 2 + _CLEARANCE
+        if abs(offset.imag) < bulge + reach:  # the curve advances evenly along its chord
+            first, last = (int((offset.real + side * reach) / length * steps) for side in (-1, 1))
+            near = range(max(first, 1), min(last + 1, steps))
+            room = min([room, *(gap(on_curve(path, step / steps), node) for step in near)])
             if room <= enough:
                 break
     return room

@@ -167,7 +167,7 @@ SCRIPTS = {
 
 
 def script_for(reduction: Reduction) -> Script:
-    """A classic reduction is explained by its docstrings. Chains, mutants and users' reductions get a neutral script."""
+    """A classic reduction is explained by its docstrings. Chains, mutants and users' own get a neutral script."""
     if not set("+~:") & set(reduction.name) and family(reduction.name) in SCRIPTS:
         return SCRIPTS[family(reduction.name)]
     is_classic = reduction in CLASSIC

@@ -84,6 +84,17 @@ def test_the_clique_gadget_is_drawn_in_layers_with_dotted_moral_edges():
     assert [(s.meaning, s.dash) for _, s in scene.legend()][-1] == ("moral edge", "dotted")
 
 
+@pytest.mark.parametrize("name", ["feedback-edge-set", "exact-cover-to-steiner-tree"])
+def test_a_cross_or_a_weight_keeps_clear_of_other_links(name):
+    reduction = reductions.get(name)
+    links = scenes(reduction, example_for(reduction))[2].links
+    marked = [link for link in links if link.is_cut or link.weight]
+    assert marked
+    for link in marked:
+        others = (on_curve(other.path, t / 100) for other in links if other is not link for t in range(101))
+        assert min(abs(link.mark - point) for point in others) > (25 if link.is_cut else 11)
+
+
 def test_names_stay_text_in_svg():
     texts = [text.text for text in ElementTree.fromstring(draw(HOSTILE)).iter(f"{SVG}text")]
     assert texts == [*NAMES[:-1], "名\\x1b"]

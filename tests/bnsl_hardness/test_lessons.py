@@ -32,6 +32,11 @@ def test_a_lesson_has_six_steps_with_a_yes_and_a_no(bnsl, name):
     assert "Target: yes" not in result.out.partition("6. Exercises")[2]
 
 
+def test_a_lesson_finds_both_instances_for_a_problem_without_examples(bnsl):
+    out = bnsl("explain", f"{ROOT}/examples/mistakes/weighted_cover.py:repaired").out
+    assert ("Target: no" in out.partition("5. Why")[0], "instance was found" in out) == (True, False)
+
+
 def test_answers_come_on_request(bnsl):
     assert "Target: no" not in bnsl("explain", "clique").out
     assert "Target: no" in bnsl("explain", "clique", "--answers").out
@@ -39,7 +44,9 @@ def test_answers_come_on_request(bnsl):
 
 def test_the_numbers_follow_the_users_instance(bnsl):
     out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 3).out
-    assert "Target: 17 vertices, 6 scores, the moral graph has dissociation number at most 3, t = 3" in out
+    assert "Target: 17 vertices, 6 scores, the moral graph has dissociation number at most 3, t = 3" in " ".join(
+        out.split()
+    )
     assert "own solution: {1, 2, 5}" in out
     out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 4).out
     assert "Change: ℓ is set to 3" in out.partition("4. A no-instance")[0]
@@ -65,14 +72,17 @@ def site(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_every_link_of_the_course_leads_somewhere_and_every_page_is_linked(bnsl, tmp_path):
     assert bnsl("lessons", "-o", "site").code == 0
     pages = {path.name: path.read_text() for path in (tmp_path / "site").iterdir()}
     for name, text in pages.items():
-        for target, anchor in re.findall(r'<a href="([^"#]*)#?([^"]*)"', text):
+        for target, anchor in re.findall(r'<a [^>]*href="([^"#]*)#?([^"]*)"', text):
             assert not anchor or f'id="{anchor}"' in pages[target or name]
             assert (target or name) in pages
-    assert set(re.findall(r'<a href="([^"#]*)', pages["index.html"])) == set(pages) - {"index.html"}
+    assert set(re.findall(r'<a [^>]*href="([^"#]*)', pages["index.html"])) == set(pages) - {"index.html"}
+    assert not [name for name, text in pages.items() if re.search(r"(moral|skeleton|coparent):\w", text)]
+    assert pages["index.html"].count("<svg") == 1 + len({s for c in reductions.CHAINS.values() for s in c.split("+")})
     assert "20 + 24 = 44" in pages["attic-and-basement.html"].replace("\xa0", " ")
 
 

@@ -7,6 +7,7 @@ from random import Random
 import networkx as nx
 import pytest
 
+import problems
 from problems import (
     Clique,
     CliqueCover,
@@ -25,7 +26,7 @@ from problems import (
     Solution,
     edge,
 )
-from problems.base import objection
+from problems.base import model_of, objection
 from problems.bnsl.checker import directed_cycle
 from tests import brute_force
 
@@ -264,3 +265,44 @@ def test_networkx_round_trips():
     assert (set(network), set(network.edges)) == (set("abcde"), {("a", "c"), ("b", "c"), ("c", "d")})
     assert Solution.from_networkx(network) == solution
     assert set(Solution({"c": [1, "b"]}).to_networkx().edges) == {(1, "c"), ("b", "c")}
+
+
+@pytest.mark.parametrize(
+    ("constraint", "parents", "deleted", "at"),
+    [
+        (None, {"a": "b", "b": "a", "c": "a"}, "", {("a", "b"), ("b", "a")}),
+        ("moral:edgeless+1v", {"b": "a", "d": "c"}, "a", {frozenset("cd")}),
+        ("moral:edgeless+1v", {}, "ab", {"a", "b"}),
+        ("skeleton:degree=1", {"b": "a", "c": "a"}, "", {"a"}),
+        ("skeleton:coc-2", {"b": "a", "c": "a", "e": "d"}, "", {"a", "b", "c"}),
+        ("moral:forest", {"c": "ab", "d": "c", "e": "d"}, "", {frozenset(pair) for pair in ("ab", "ac", "bc")}),
+        ("moral:treewidth=1", {"c": "ab"}, "", {"a"}),
+    ],
+)
+def test_an_objection_to_a_network_says_where(constraint, parents, deleted, at):
+    with pytest.raises(InvalidCertificate) as fault:
+        Instance({v: {} for v in "abcde"}, constraint).check(Solution(parents, deleted, "abcde"))
+    assert set(fault.value.at) == at
+
+
+@pytest.mark.parametrize(
+    ("instance", "certificate", "at"),
+    [
+        (Clique(Graph("abc", ["ab"]), 2), ["a", "a"], ("a",)),
+        (Clique(Graph("abc", ["ab"]), 2), ["a", "c"], ("a", "c")),
+        (problems.IndependentSet(Graph("abc", ["ab"]), 2), ["a", "b"], ("a", "b", ("a", "b"))),
+        (problems.DominatingSet(Graph("abcd", ["ab"]), 1), ["a"], ("c", "d")),
+        (problems.DominatingSet(Graph("abcd", ["ab"]), 1), ["a", "c"], ("a", "c")),
+        (MulticoloredClique(["ab", "c"], ["ac"]), ["c"], ("a", "b")),
+    ],
+)
+def test_an_objection_to_a_list_says_where(instance, certificate, at):
+    with pytest.raises(InvalidCertificate) as fault:
+        instance.check(certificate)
+    assert fault.value.at == at
+
+
+def test_a_model_points_at_the_items_of_the_broken_requirement():
+    with pytest.raises(InvalidCertificate) as fault:
+        model_of(Clique(Graph("abcd", ["ab", "ac"]), 3)).check(["a", "b", "c"])
+    assert fault.value.at == ("b", "c")

@@ -36,7 +36,7 @@ def test_it_proves_nothing_and_nearly_always_finds_the_optimum_of_small_instance
     assert sum(hits) >= 0.8 * len(hits)
 
 
-@pytest.mark.parametrize("constraint", [None, "moral:treewidth=2", "moral:dissociation=2", "skeleton:forest+3e"])
+@pytest.mark.parametrize("constraint", [None, "moral:treewidth=2", "moral:vertex-cover=2", "skeleton:forest+3e"])
 def test_a_seed_gives_the_same_networks(constraint):
     def trace(seed):
         scores = []
