@@ -95,6 +95,11 @@ def check_laws(
     return Trial(instance, effort).judge(reduction, time_limit)
 
 
+def check_construction(reduction: Reduction, instance: Problem, time_limit: float) -> Verdict:
+    """The first step of `check_laws`, with nothing solved. If it has held, the verdict has the image."""
+    return Trial(instance, Effort(inf, False)).judge(reduction, time_limit, only_builds=True)
+
+
 class Trial:
     """One source instance. It is decided once, however many reductions are judged on it."""
 
@@ -102,12 +107,14 @@ class Trial:
         self._instance, self._effort = instance, effort
         self._source: Decision | None = None
 
-    def judge(self, reduction: Reduction, time_limit: float | None) -> Verdict:
+    def judge(self, reduction: Reduction, time_limit: float | None, *, only_builds: bool = False) -> Verdict:
         reduction.require_applicable(self._instance)
         self._verdict, self._deadline = Verdict(self._instance), Deadline(time_limit)
         verdict = self._verdict
         try:
-            self._check(reduction)
+            image = self._build(reduction)
+            if not only_builds:
+                self._check(reduction, image)
         except Stopped as stopped:
             verdict.too_slow.append(stopped.what)
             verdict.notes.append(f"the {stopped.what} was stopped at the time limit")
@@ -119,18 +126,20 @@ class Trial:
         verdict.status = "unknown" if verdict.too_slow else "held"
         return verdict
 
-    def _check(self, reduction: Reduction) -> None:
-        instance, verdict, deadline = self._instance, self._verdict, self._deadline
-        image = self._call("construction", "construction", reduction.construct, instance)
+    def _build(self, reduction: Reduction) -> Problem:
+        image: Problem = self._call("construction", "construction", reduction.construct, self._instance)
         if not isinstance(image, reduction.target):
             raise _Broken("construction", f"it returned {type(image).__name__}, not {reduction.target.__name__}")
         if isinstance(image, Instance) and image.threshold is None:
             raise _Broken("construction", "it set no threshold, so the target asks no yes/no question")
-        verdict.image = image
+        self._verdict.image = image
         restrictions = admitted(type(image))
         if restrictions and (text := self._call("construction", "precondition", unmet, restrictions, image)):
             raise _Broken("construction", f"{image.name} does not admit the image. It asks for: {text}")
+        return image
 
+    def _check(self, reduction: Reduction, image: Problem) -> None:
+        instance, verdict, deadline = self._instance, self._verdict, self._deadline
         half = Deadline(deadline.remaining() / 2)  # the target needs time too
         source = self._source = self._source or self._decide("source", instance, half)
         verdict.source = self._record("source", source)

@@ -12,12 +12,13 @@ from bnsl_hardness.play.parts import part_id, parts_of
 from bnsl_hardness.play.pictures import Picture, written
 from bnsl_hardness.play.steady import Places
 from bnsl_hardness.play.traces import traces
-from problems import InputError, Instance, Problem
+from problems import InputError, Problem
 from problems.base import objection
 from reductions import Reduction
 from solvers.progress import Deadline
-from solvers.stopping.alarm import within
-from verify import LAWS, check_laws
+from solvers.stopping.alarm import Stopped, within
+from verify import LAWS, Verdict, check_laws
+from verify.laws import check_construction
 
 Message = dict[str, Any]
 SIDES = ("source", "target")
@@ -28,6 +29,17 @@ _TRACING = 1.5
 def said(tone: str, text: str, **more: Any) -> Message:
     """The line below the pictures. Its tone is `plain`, `busy`, `good`, `broken` or `error`."""
     return {"status": {"tone": tone, "text": text, **more}}
+
+
+def law_in_words(law: str | None) -> str:
+    return "the rule that " * (law == "construction") + LAWS[law or ""]
+
+
+class NoImage(Exception):
+    """The construction has failed on an instance that it must take."""
+
+    def __init__(self, message: Message) -> None:
+        self.message = message | {f"{side}_answer": None for side in SIDES}
 
 
 class Board:
@@ -43,13 +55,13 @@ class Board:
         return {"source": picture, "controls": list(controls_json(self.controls))}
 
     def build(self) -> Problem:
-        image: Problem = within(self.seconds, "construction", self.reduction, self.source)
-        if not isinstance(image, self.reduction.target):
-            raise InputError(f"the construction returned {type(image).__name__}, not {self.reduction.target.__name__}")
-        if isinstance(image, Instance) and image.threshold is None:
-            raise InputError("the construction set no threshold, so the target asks no yes/no question")
-        self.pictures["target"] = Picture(image, self.source, self.places["target"])
-        return image
+        verdict = check_construction(self.reduction, self.source, self.seconds)
+        if verdict.law:
+            raise NoImage(_broken(verdict))
+        if verdict.too_slow or verdict.image is None:
+            raise Stopped(verdict.too_slow[0])
+        self.pictures["target"] = Picture(verdict.image, self.source, self.places["target"])
+        return verdict.image
 
     def solved(self, *, shows_certificates: bool) -> Iterator[Message]:
         image = self.build()
@@ -138,11 +150,15 @@ class Board:
     def _laws(self, answer: str) -> Message:
         verdict = check_laws(self.reduction, self.source, time_limit=self.seconds, budget=1)
         if verdict.law:
-            what = "A solver is at fault" if verdict.status == "solver-fault" else "You have a counterexample"
-            text = f"{what}: {with_words(verdict.message)}. This breaks {LAWS[verdict.law]}."
-            return said("broken", text, traceback=verdict.traceback)
+            return _broken(verdict)
         rest = "No law fails on this instance." if verdict.status == "held" else "Time ran out on the other laws."
         return said("good", f"Both answers are {answer}. {rest}")
+
+
+def _broken(verdict: Verdict) -> Message:
+    what = "A solver is at fault" if verdict.status == "solver-fault" else "You have a counterexample"
+    text = f"{what}: {with_words(verdict.message)}. This breaks {law_in_words(verdict.law)}."
+    return said("broken", text, traceback=verdict.traceback)
 
 
 def _compared(source: Side, target: Side, is_final: bool) -> Message:

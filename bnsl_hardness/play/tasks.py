@@ -14,7 +14,7 @@ from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.drawing.tikz import to_tikz
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.play.attempts import Attempt
-from bnsl_hardness.play.board import SIDES, Board, Message, said
+from bnsl_hardness.play.board import SIDES, Board, Message, NoImage, law_in_words, said
 from bnsl_hardness.play.controls import applied, controls_of
 from bnsl_hardness.play.files import Sources, opened
 from bnsl_hardness.play.menu import Menu, why_wrong
@@ -26,7 +26,7 @@ from problems.shapes.anatomy import anatomy
 from reductions import Reduction
 from solvers import SolverFault
 from solvers.stopping.alarm import Stopped
-from verify import LAWS, Report, search, verify
+from verify import Report, search, verify
 
 Request = dict[str, Any]
 _LARGEST_SEARCH = 7
@@ -52,9 +52,9 @@ class Tasks:
         }
         try:
             for message in tasks[request["task"]](self.menu.reduction(request["reduction"]), request):
-                if trace := message.get("status", {}).pop("traceback", None):
-                    message["status"] |= self._located(trace)
-                yield message
+                yield self._with_line(message)
+        except NoImage as failed:
+            yield self._with_line(failed.message)
         except (InputError, SolverFault) as error:
             cause = error.__context__
             yield said(
@@ -64,6 +64,11 @@ class Tasks:
             yield said("error", f"The {stopped.what} was stopped after {self.seconds:g} s.")
         except (Exception, SystemExit) as error:
             yield said("error", f"{type(error).__name__}: {error}", **self._located(traceback.format_exc()))
+
+    def _with_line(self, message: Message) -> Message:
+        if trace := message.get("status", {}).pop("traceback", None):
+            message["status"] |= self._located(trace)
+        return message
 
     def _located(self, trace: str) -> dict[str, Any]:
         """The last line of the user's that a traceback went through."""
@@ -102,7 +107,7 @@ class Tasks:
             yield {"hints": [f"No counterexample was found in the time given. {why}".strip()], "counterexample": None}
             return
         which = f"{'The smallest' if is_smallest else 'One'} has {describe.caption(report.failure.instance)}."
-        hints = [f"Look for an instance that breaks {LAWS[report.law or '']}.", why, which]
+        hints = [f"Look for an instance that breaks {law_in_words(report.law)}.", why, which]
         yield {"hints": list(filter(None, hints)), "counterexample": _text(report.failure.instance)}
 
     def _verify(self, reduction: Reduction, request: Request) -> Iterator[Message]:
@@ -176,7 +181,7 @@ def _places(request: Request, side: str) -> Places:
 def _checked(report: Report, *, is_last: bool) -> Message:
     count = report.instances + (report.sweep.instances if report.sweep else 0)
     if report.failure:
-        text = f"verify: {report.status}. It breaks {LAWS[report.law or '']}."
+        text = f"verify: {report.status}. It breaks {law_in_words(report.law)}."
         return {"check": {"tone": "broken", "text": text}, "counterexample": _text(report.failure.instance)}
     if not is_last:
         return {"check": {"tone": "busy", "text": f"verify: no fault in {count:,} tiny instances; trying larger ones…"}}

@@ -112,6 +112,15 @@ def test_the_page_says_when_the_answers_differ():
     assert player.do("Remove", "edge a–b").status.startswith("You have a counterexample: the source is a no, but")
 
 
+def test_a_construction_that_fails_is_a_counterexample_but_an_unmet_precondition_is_none():
+    empty = {"version": 1, "problem": "hamiltonian-path", "vertices": [], "edges": []}
+    player = Player("hamiltonian-path~as-printed", empty)
+    assert player.status.startswith("You have a counterexample: the construction raised InputError")
+    assert player.answers == (None, None)
+    assert player.look(attempt={"side": "source"}).seen["status"]["tone"] == "broken"
+    assert Player("wrong/sequencing", {"problem": "partition", "numbers": [0]}).seen["status"]["tone"] == "error"
+
+
 @pytest.mark.parametrize(
     "name",
     [
