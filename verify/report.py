@@ -11,6 +11,7 @@ from problems import Instance, Problem
 from problems.formats import to_json
 from problems.formats.certificates import certificate_json, certificate_text
 from problems.shapes.anatomy import anatomy
+from problems.shapes.shape import counted
 from verify.coverage import Coverage
 from verify.laws import LAWS, Status, Verdict
 
@@ -91,7 +92,7 @@ class Report:
         for law in self.untested:
             texts.append(f"no {'yes' if law == 'complete' else 'no'}-instance was met, so {LAWS[law][:5]} is untested")
         unconfirmed = self.unconfirmed + (self.sweep.unconfirmed if self.sweep else 0)
-        return texts + [f"an oracle did not finish on {unconfirmed:,} instances"] * bool(unconfirmed)
+        return texts + [f"an oracle did not finish on {counted(unconfirmed, 'instance')}"] * bool(unconfirmed)
 
     def _first_slow(self) -> list[Slow]:
         return [Slow(part, min(s for p, s in self.slow if p == part)) for part in dict(self.slow)]

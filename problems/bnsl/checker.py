@@ -7,6 +7,7 @@ from typing import NoReturn, TypeAlias
 from problems.bnsl.constraints import VERTICES, ComponentOrder, Constraint, Edgeless, Forest, MaxDegree, Treewidth
 from problems.bnsl.network import Solution
 from problems.errors import InvalidCertificate
+from problems.shapes.shape import counted
 from problems.vertices import Edge, Vertex, label, quoted
 
 Adjacency: TypeAlias = dict[Vertex, set[Vertex]]
@@ -59,7 +60,8 @@ def check_constraint(vertices: Set[Vertex], constraint: Constraint | None, solut
         adjacent.setdefault(v, set()).add(u)
 
     def reject(fault: str, at: Iterable[Vertex]) -> NoReturn:
-        raise InvalidCertificate(f"after the deletions the {constraint.graph} graph {fault}", at=at)
+        when = "after the deletions " if solution.deleted else ""
+        raise InvalidCertificate(f"{when}the {constraint.graph} graph {fault}", at=at)
 
     match constraint.graph_class:
         case Edgeless():
@@ -88,7 +90,9 @@ def check_constraint(vertices: Set[Vertex], constraint: Constraint | None, solut
 def _remaining_edges(vertices: Set[Vertex], constraint: Constraint, solution: Solution) -> list[Edge]:
     deleted, edges = solution.deleted, solution.edges(constraint.graph)
     if len(deleted) > constraint.k:
-        raise InvalidCertificate(f"{len(deleted)} deletions are used, but k = {constraint.k}", at=deleted)
+        raise InvalidCertificate(
+            f"{counted(len(deleted), 'deletion is', 'deletions are')} used, but k = {constraint.k}", at=deleted
+        )
     if constraint.deletion == VERTICES:
         if not vertices >= deleted:
             raise InvalidCertificate(f"the deleted {_first(deleted - set(vertices))} is no vertex")

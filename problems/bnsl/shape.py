@@ -113,10 +113,14 @@ class ScoresShape(Carrier):
             on, listed = (("vertex", u), ("vertex", v)), p.scores[v]
             for old, P in [(None, frozenset([u])), *((P, P ^ {u}) for P in listed)]:
                 if P not in listed:
-                    text = f"f({name[v]} | {parent_set(p, P, name)})"
-                    text = f"add {text}" if old is None else f"change {parent_set(p, old, name)} to {text}"
+                    entry = f"f({name[v]} | {parent_set(p, P, name)})"
+                    if old is None:
+                        text, button = f"{entry} is set to 1", f"Add {entry}"
+                    else:
+                        before = parent_set(p, old, name)
+                        text, button = f"the score of {before} moves to {entry}", f"Change {before} to {entry}"
                     changed = partial(_rescored, p, v, old, P, listed.get(old, 1))
-                    yield Edit("score", text, changed, hand=Hand(text[0].upper() + text[1:], on, is_ordered=True))
+                    yield Edit("score", text, changed, hand=Hand(button, on, is_ordered=True))
 
     def dials(self, p: Any) -> Iterator[Dial]:
         if self._threshold(p).get("threshold") is not None:

@@ -6,6 +6,7 @@ from itertools import combinations
 from problems.base import ColoredGraphProblem
 from problems.errors import InvalidCertificate
 from problems.graph import Digraph, Graph
+from problems.shapes.shape import braces, counted
 from problems.vertices import Vertex, quoted
 
 Pair = tuple[Vertex, Vertex]
@@ -52,7 +53,8 @@ def distinct_positions(certificate: object, count: int) -> list[int]:
 
 def check_at_most(chosen: Collection[object], size: int, what: str) -> None:
     if len(chosen) > size:
-        raise InvalidCertificate(f"{len(chosen)} {what} are chosen, but at most {size} may be", at=chosen)
+        many = f"{len(chosen)} {what} are" if len(chosen) != 1 else "one is"
+        raise InvalidCertificate(f"{many} chosen, but at most {size} may be", at=chosen)
 
 
 def check_adjacent(graph: Graph | Digraph, pairs: Iterable[Pair]) -> None:
@@ -78,7 +80,9 @@ def check_all_used(graph: Graph | Digraph, used: Iterable[Vertex], complaint: st
 def clique_of(graph: Graph, certificate: object, size: int) -> list[Vertex]:
     clique = distinct_members(certificate, graph, "vertex")
     if len(clique) != size:
-        raise InvalidCertificate(f"a clique has {len(clique)} vertices instead of {size}")
+        raise InvalidCertificate(
+            f"{braces(clique, 8)} has {counted(len(clique), 'vertex', 'vertices')} instead of {size}"
+        )
     check_adjacent(graph, combinations(clique, 2))
     return clique
 

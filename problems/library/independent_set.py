@@ -8,6 +8,7 @@ from problems.errors import InvalidCertificate
 from problems.library.checks import check_independent, distinct_members
 from problems.library.supports import Support, all_of, pairs_of
 from problems.model import Model, Subset
+from problems.shapes.shape import counted
 from problems.vertices import Fact, Vertex
 
 
@@ -27,7 +28,9 @@ class IndependentSet(SizedGraphProblem):
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.graph, "vertex")
         if len(chosen) < self.size:
-            raise InvalidCertificate(f"{len(chosen)} vertices are chosen, but at least {self.size} must be")
+            raise InvalidCertificate(
+                f"{counted(len(chosen), 'vertex is', 'vertices are')} chosen, but at least {self.size} must be"
+            )
         check_independent(self.graph, chosen)
 
     facts_help: ClassVar[bool] = False

@@ -36,7 +36,8 @@ class Sat(Problem):
         if not all(isinstance(x, Integral) and not isinstance(x, bool) for x in literals):
             raise InvalidCertificate("a literal is an integer")
         if len(literals) != n or not all(x in literals or -x in literals for x in range(1, n + 1)):
-            raise InvalidCertificate(f"expected one literal for each of the variables 1 to {n}")
+            unsettled = [y for x in range(1, n + 1) if (x in literals) == (-x in literals) for y in (x, -x)]
+            raise InvalidCertificate(f"expected one literal for each of the variables 1 to {n}", at=unsettled)
         for number, clause in enumerate(self.formula.clauses, 1):
             if literals.isdisjoint(clause):
                 fault = f"clause {number}, {clause_text(clause[:10])}, is false"

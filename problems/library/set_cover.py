@@ -10,6 +10,7 @@ from problems.library.checks import distinct_members
 from problems.library.supports import Support, allotments
 from problems.model import Model, Subset
 from problems.shapes.parameter import Parameter
+from problems.shapes.shape import counted
 from problems.vertices import Fact, Membership, Vertex, quoted
 
 
@@ -45,7 +46,9 @@ class SetCover(SetSystemProblem):
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.sets, "set")
         if len(chosen) > self.budget:
-            raise InvalidCertificate(f"{len(chosen)} sets are chosen, but the budget is {self.budget}", at=chosen)
+            raise InvalidCertificate(
+                f"{counted(len(chosen), 'set is', 'sets are')} chosen, but the budget is {self.budget}", at=chosen
+            )
         covered = {u for name in chosen for u in self.sets[name]}
         for u in self.universe:
             if u not in covered:

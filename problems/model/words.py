@@ -1,5 +1,6 @@
 """The words in which a problem states its conditions."""
 
+import linecache
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from numbers import Integral
@@ -59,7 +60,8 @@ class Model:
         self.conditions: list[Condition] = []
         self.structures: list[Connected | Acyclic] = []
         self.decisions: list[Decision] = []
-        self._complaints: list[str] = []
+        self._complaints: list[str | tuple[str, int]] = []
+        """Per condition a text, or else the file and the line that require it."""
         self._structure_complaints: list[str] = []
         self._graphs = list(graphs)
         self.returned: Any = None
@@ -126,7 +128,7 @@ class Model:
     def require(self, holds: Condition | bool, complaint: str = "") -> None:
         """`complaint` is what the checker says about a certificate that breaks this."""
         self.conditions.append(condition(holds))
-        self._complaints.append(complaint or f"the requirement in line {sys._getframe(1).f_lineno} of the model fails")
+        self._complaints.append(complaint or (sys._getframe(1).f_code.co_filename, sys._getframe(1).f_lineno))
         self._grow()
 
     def at_most(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> None:
@@ -191,7 +193,8 @@ class Model:
         values = self.values(certificate)
         for holds, complaint in zip(self.conditions, self._complaints, strict=True):
             if not holds.value(values):
-                raise InvalidCertificate(complaint, at=items_in(holds, self.decisions))
+                text = complaint if isinstance(complaint, str) else _failing_line(*complaint)
+                raise InvalidCertificate(text, at=items_in(holds, self.decisions))
         for structure, complaint in zip(self.structures, self._structure_complaints, strict=True):
             if fault := structure.fault(values):
                 raise InvalidCertificate(f"{complaint}: {fault}" if complaint else fault)
@@ -264,3 +267,8 @@ def _edges(graph: Graph | Digraph) -> Items:
 
 def _shown(bound: Number | int) -> str:
     return "the bound" if isinstance(bound, Number) else str(bound)
+
+
+def _failing_line(file: str, number: int) -> str:
+    code = linecache.getline(file, number).strip()
+    return f"the requirement in line {number} of the model fails" + (f": {code}" if code else "")
