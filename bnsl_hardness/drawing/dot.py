@@ -62,7 +62,7 @@ def to_dot(scene: Scene) -> str:
         lines.append(f'  box{i} [{_place((low + high) / 2)}, {size}, style=rounded, color="#b9b9b4", label=""];')
         lines.append(f"  title{i} [{_place(label_at)}, shape=plain, label={_quoted(title.text + title.subscript)}];")
     for i, node in enumerate(scene.nodes):
-        style = NODES[node.kind]
+        style = node.style
         paint = f'style="rounded,filled,{style.dash}", fillcolor="{style.fill}", {_pen(style)}'
         text = node.label.text + f"_{node.label.subscript}" * bool(node.label.subscript)
         where = f"{_place(node.at)}, width={node.label.width / 72:.2f}"

@@ -20,6 +20,8 @@ class Marks:
     groups: list[list[Any]] = field(default_factory=list)
     """Items that were chosen together. If they are a clique, its edges are marked too."""
     notes: dict[Hashable, str] = field(default_factory=dict)
+    values: list[str] = field(default_factory=list)
+    """What the notes of a choice can be."""
 
     def add(self, chosen: Any) -> None:
         parts = [part for part in chosen if isinstance(part, list | set)]
@@ -36,6 +38,8 @@ def marks_of(instance: Problem, certificate: Any) -> Marks:
     """Without a model that reads it, a certificate is taken for a list of items, or a value per item."""
     marks = Marks(certificate is not None)
     if marks.is_given and (model := small_model(instance)):
+        offered = (one.flags for choice in model.decisions if isinstance(choice, Choice) for one in choice.chosen)
+        marks.values = list(dict.fromkeys(label(value) for values in offered for value in values))
         with suppress(InvalidCertificate):
             values = model.values(certificate)
             for decision in model.decisions:

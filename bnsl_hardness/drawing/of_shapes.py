@@ -8,7 +8,7 @@ from bnsl_hardness.describe import fact
 from bnsl_hardness.drawing import layouts
 from bnsl_hardness.drawing.marks import Marks, marks_of
 from bnsl_hardness.drawing.provenance import both, set_key, vertex_key
-from bnsl_hardness.drawing.scene import Label, Link, LinkKind, Node, Part, Scene, Tags, is_too_large
+from bnsl_hardness.drawing.scene import VALUES, Label, Link, LinkKind, Node, Part, Scene, Tags, is_too_large
 from problems import Digraph, Gadget, Membership, Problem, Vertex, edge
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import PairsShape, TerminalsShape, WeightsShape
@@ -136,6 +136,7 @@ _PIECES: dict[type, Callable[[Any, Any, Marks], Piece | None]] = {
 def scene_of_shapes(instance: Problem, certificate: Any) -> Scene | None:
     """None if it is too large."""
     shapes, marks, whole = anatomy(type(instance)), marks_of(instance, certificate), Scene("", is_empty=True)
+    fills = dict(zip(marks.values, VALUES, strict=False)) if len(marks.values) <= len(VALUES) else {}
     for shape in shapes.carriers:
         piece = next(make for kind, make in _PIECES.items() if isinstance(shape, kind))(shape, instance, marks)
         if piece is None:
@@ -143,8 +144,8 @@ def scene_of_shapes(instance: Problem, certificate: Any) -> Scene | None:
         for attached in (attached for attached in shapes.attached if attached.carrier == shape):
             _annotate(piece, attached, instance)
         for (sort, item), node in piece.nodes.items():
-            node.add_note(marks.notes.get(item, "") if sort != "clause" else "", "→")
-            node.part = Part(shape.field, sort, item)
+            node.add_note(note := marks.notes.get(item, "") if sort != "clause" else "", "→")
+            node.part, node.fill = Part(shape.field, sort, item), fills.get(note, "")
         whole.append(piece.scene, _BETWEEN_SHAPES)
     return whole
 

@@ -11,7 +11,9 @@ from problems import Gadget, Vertex
 from problems.vertices import label
 
 FONT, SMALL_FONT, NODE_HEIGHT = 19, 14, 36
-INK, PAPER, BOX = "#1a1a1a", "#ffffff", "#f1f1ee"
+INK, PAPER, BOX, FAULT = "#1a1a1a", "#ffffff", "#f1f1ee", "#ff8f7a"
+VALUES = ("#f5c76e", "#9bd2f2", "#8fd6bf", "#e6b3d1", "#f6ef8f", "#c9c9c4")
+"""Fills for the values of a choice, such as a colouring. Each node also names its value."""
 _LONGEST_LABEL = 18
 MOST_VERTICES, MOST_LINKS = 80, 240
 
@@ -143,6 +145,12 @@ class Node:
     kind: NodeKind = "plain"
     tags: Tags = field(default_factory=Tags)
     part: Part | None = None
+    fill: str = ""
+    is_at_fault: bool = False
+
+    @property
+    def style(self) -> Style:
+        return NODES[self.kind]._replace(fill=self.fill or NODES[self.kind].fill)
 
     def add_note(self, text: str, sign: str = ":") -> None:
         if text:
@@ -162,6 +170,7 @@ class Link:
     tags: Tags = field(default_factory=Tags)
     weight: str = ""
     part: Part | None = None
+    is_at_fault: bool = False
     path: tuple[complex, complex, complex] = (0j, 0j, 0j)
     mark: complex = 0j
     """Where the weight, or the cross of a cut edge, goes."""

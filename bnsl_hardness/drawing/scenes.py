@@ -77,6 +77,7 @@ def _bnsl(
         kind_of |= {(u, v): "arc" for v in vertices for u in vertices if u in solution.parents[v]}
         cycle = directed_cycle(solution.parents)
         kind_of |= dict.fromkeys(pairwise(cycle + cycle[:1]), "cycle")
+        kind_of = {(u, v): kind for (u, v), kind in kind_of.items() if u != v}  # a loop has no curve
     arcs = list(kind_of)
     if is_too_large(0, len(arcs)):
         return None

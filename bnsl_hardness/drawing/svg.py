@@ -7,11 +7,11 @@ from html import escape
 from bnsl_hardness.drawing.scene import (
     BOX,
     CUT,
+    FAULT,
     FONT,
     INK,
     LINKS,
     NODE_HEIGHT,
-    NODES,
     SMALL_FONT,
     Label,
     Link,
@@ -133,18 +133,25 @@ def _cross(at: complex) -> str:
     return f'<path d="{strokes}" stroke="#ffffff" stroke-width="7"/><path d="{strokes}" {_stroke(CUT)}/>'
 
 
+def _halo(drawn: Node | Link, outline: str, width: int, is_interactive: bool) -> str:
+    """A wide stroke marks a fault. Invisible, it is easier to point at, and is what lights up."""
+    if not (drawn.is_at_fault or is_interactive):
+        return ""
+    paint = f'stroke="{FAULT if drawn.is_at_fault else "transparent"}" stroke-width="{width + 4 * drawn.is_at_fault}"'
+    return outline.replace("/>", f' class="halo" fill="none" {paint}/>')
+
+
 def _link(link: Link, attributes: Attributes) -> str:
     extra = attributes(link)
-    # A wide, invisible stroke is easier to point at, and is what lights up.
-    halo = _curve(link.path, Style("", "transparent", 13)).replace("<path", '<path class="halo"') * bool(extra)
+    halo = _halo(link, f'<path d="M{_xy(link.path[0])} Q{_xy(link.path[1])} {_xy(link.path[2])}"/>', 13, bool(extra))
     title = f"<title>{escape(safe_text(link.title))}</title>"
     return f'<g class="link"{extra}>{title}{halo}{_curve(link.path, LINKS[link.kind])}</g>'
 
 
 def _node(node: Node, attributes: Attributes) -> str:
-    style, size, extra = NODES[node.kind], complex(node.label.width, NODE_HEIGHT), attributes(node)
+    style, size, extra = node.style, complex(node.label.width, NODE_HEIGHT), attributes(node)
     corner = node.at - size / 2
-    halo = _rectangle(corner, size, NODE_HEIGHT / 2, 'class="halo" fill="none" stroke="transparent" stroke-width="15"')
+    halo = _halo(node, _rectangle(corner, size, NODE_HEIGHT / 2, ""), 15, bool(extra))
     shape = _rectangle(corner, size, NODE_HEIGHT / 2, f'class="shape" fill="{style.fill}" {_stroke(style)}')
     title = f"<title>{escape(safe_text(node.title))}</title>"
-    return f'<g class="node"{extra}>{title}{halo * bool(extra)}{shape}{_text(node.label, node.at, FONT)}</g>'
+    return f'<g class="node"{extra}>{title}{halo}{shape}{_text(node.label, node.at, FONT)}</g>'

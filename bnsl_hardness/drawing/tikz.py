@@ -2,9 +2,10 @@
 
 import unicodedata
 
-from bnsl_hardness.drawing.scene import BOX, CUT, LINKS, NODE_HEIGHT, NODES, Label, Scene, Style, safe_text
+from bnsl_hardness.drawing.scene import BOX, CUT, FAULT, LINKS, NODE_HEIGHT, Label, Scene, Style, safe_text
 
 _UNIT = 0.55  # points per unit of a scene
+_FAULT = Style("", FAULT, 17)
 _ESCAPES = {
     **{character: rf"\{character}" for character in "#$%&_{}"},
     "\\": r"\textbackslash{}",
@@ -74,13 +75,16 @@ def to_tikz(scene: Scene) -> str:
     for link in scene.links:
         start, control, end = link.path
         first, second = (_point((point + 2 * control) / 3) for point in (start, end))
-        lines.append(
-            rf"\path[{_stroke(LINKS[link.kind])}] {_point(start)} .. controls {first} and {second} .. {_point(end)};"
-        )
+        for style in (_FAULT, LINKS[link.kind]) if link.is_at_fault else (LINKS[link.kind],):
+            lines.append(rf"\path[{_stroke(style)}] {_point(start)} .. controls {first} and {second} .. {_point(end)};")
     lines += [_cross(link.mark) for link in scene.links if link.is_cut]
     weighted = (link for link in scene.links if link.weight)
     lines += [rf"\node[fill=white, inner sep=1pt] at {_point(link.mark)} {{{tex(link.weight)}}};" for link in weighted]
-    lines += [_pill(NODES[n.kind], n.at, complex(n.label.width, NODE_HEIGHT), _label(n.label)) for n in scene.nodes]
+    for node in scene.nodes:
+        size = complex(node.label.width, NODE_HEIGHT)
+        if node.is_at_fault:
+            lines.append(_pill(_FAULT, node.at, size, ""))
+        lines.append(_pill(node.style, node.at, size, _label(node.label)))
     low, high = scene.bounds()
     for (shape, style), place in zip(scene.legend(), scene.legend_places(max((high - low).real, 330)), strict=True):
         at = complex(low.real + 14, high.imag + 14) + place
