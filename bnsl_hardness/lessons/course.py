@@ -65,10 +65,6 @@ _RESULTS: list[tuple[str, list[Cell], list[Cell]]] = [
 def index() -> Page:
     also = [
         [
-            [Cell("A primer", "primer.html")],
-            [Cell("Start here if scores, moral graphs or W[1] are new to you.")],
-        ],
-        [
             [Cell("Attic and basement", "attic-and-basement.html")],
             [Cell("The paper's main algorithm, with its matching.")],
         ],
@@ -78,6 +74,7 @@ def index() -> Page:
         ],
     ]
     blocks: list[Block] = [
+        Text("If scores, moral graphs or W[1] are new to you, start with", Cell("the primer", "primer.html")),
         Text("Each arrow is a reduction, and each picture opens its lesson. The blue ones are the paper's theorems."),
         route_map(),
         Text(

@@ -21,8 +21,8 @@ def show_page(page: Page, *, answers: bool = False) -> None:
     def show(blocks: Iterable[Block], indent: int) -> None:
         for block in blocks:
             match block:
-                case Text(text):
-                    _paragraph(text, indent)
+                case Text(text, ending):
+                    _paragraph(f"{text} {ending.text}." if ending else text, indent)
                 case Figures(figures):
                     for caption, _, in_words in figures:
                         _paragraph(f"{caption}{':' * bool(in_words)} {in_words}", indent, hanging=4)

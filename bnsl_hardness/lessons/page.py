@@ -11,10 +11,16 @@ from problems import Problem
 from problems.formats.certificates import certificate_text
 
 
+class Cell(NamedTuple):
+    text: str
+    link: str = ""
+
+
 class Text(NamedTuple):
     """Our own prose, in which x_y is set as a subscript. It never holds a user's names."""
 
     text: str
+    ending: Cell | None = None
 
 
 class Figure(NamedTuple):
@@ -48,11 +54,6 @@ class Entries(NamedTuple):
 
     title: str
     rows: Sequence[EntryRow]
-
-
-class Cell(NamedTuple):
-    text: str
-    link: str = ""
 
 
 class Table(NamedTuple):

@@ -99,7 +99,7 @@ def _question(reduction: Reduction, script: Script, instance: Problem, image: Pr
     if reduction.target is not Instance:
         blocks.insert(-1, Text(describe.question(reduction.target)))
     if assumed := Domain.of(reduction).restrictions:
-        blocks.append(Facts([("Only sources with", "; ".join(assumed))]))
+        blocks.append(Facts([("Assumed of the source", "; ".join(assumed))]))
     if reduction.promises:
         kept = [describe.with_words(text) for text, holds in reduction.promises(instance, image).items() if holds]
         blocks.append(Facts([("Checked on this instance", "; ".join(kept))]))
@@ -153,7 +153,8 @@ def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict
         figure("A certificate", source, certificate, own),
         figure(_caption(image), image, solution, source),
     ]
-    blocks: list[Block] = [Figures(pictures), Text(f"There: {script.forward}")]
+    there = script.forward if reduction.forward else "This reduction has no forward map. A solver found this solution."
+    blocks: list[Block] = [Figures(pictures), Text(f"There: {there}")]
     if isinstance(image, Instance):
         blocks.append(Facts(_accounts(image, solution)))
     if reduction.backward:
