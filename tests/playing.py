@@ -4,7 +4,7 @@ import json
 from contextlib import contextmanager
 from xml.etree import ElementTree
 
-from bnsl_hardness.commands.inputs import sources
+from bnsl_hardness.commands.inputs import instances_for
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from tests.conftest import start
@@ -16,7 +16,7 @@ class Player:
     """Keeps the state that the page keeps."""
 
     def __init__(self, reduction, instance=None, tasks=None):
-        self.tasks = tasks or Tasks(Menu(), sources, 60)
+        self.tasks = tasks or Tasks(Menu(), instances_for, 60)
         self.state = {"reduction": reduction, "instance": instance and json.dumps(instance), "places": {}}
         self.attempt = None
         self.look()

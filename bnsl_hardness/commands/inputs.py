@@ -144,8 +144,9 @@ def problem_named(name: str | None) -> type[Problem] | None:
 
 
 def sources(options: SimpleNamespace, reduction: Reduction) -> Iterator[Problem]:
+    """A file of another problem is refused with a command that takes it."""
     try:
-        yield from _sources(options, reduction)
+        yield from instances_for(options, reduction)
     except WrongProblem as error:
         for chain, start in _fitting_chains(options, error.found):
             context = click.get_current_context(silent=True)
@@ -179,7 +180,7 @@ def _could_hold(options: SimpleNamespace, problem: type[Problem]) -> bool:
         return not isinstance(error, WrongProblem)
 
 
-def _sources(options: SimpleNamespace, reduction: Reduction) -> Iterator[Problem]:
+def instances_for(options: SimpleNamespace, reduction: Reduction) -> Iterator[Problem]:
     for instance, real_scores, _ in load(options, reduction.source, reduction.require_applicable):
         if real_scores:
             note(f"{options.file}: the scores and the threshold were scaled to non-negative integers")

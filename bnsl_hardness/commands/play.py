@@ -7,7 +7,7 @@ import webbrowser
 from pathlib import Path
 from types import SimpleNamespace
 
-from bnsl_hardness.commands.inputs import sources
+from bnsl_hardness.commands.inputs import instances_for, sources
 from bnsl_hardness.play.menu import OWN, Menu
 from bnsl_hardness.play.server import serve
 from bnsl_hardness.play.tasks import Tasks
@@ -24,19 +24,19 @@ def run(options: SimpleNamespace) -> int:
     if not CAN_FORK:
         raise InputError("play needs a system that can fork processes, such as Linux, macOS or WSL")
     files = own_files(options.name)
-    for missing in (file for file in files if not file.is_file()):
-        raise InputError(f"{missing}: there is no such file")
+    if missing := [file for file in files if not file.is_file()]:
+        raise InputError(f"{missing[0]}: there is no such file")
     menu, name = (Menu(options.name), OWN) if files else (Menu(), options.name)
     if not files:
         menu.reduction(name)
-    tasks = Tasks(menu, sources, options.time_limit, tuple({Path(file).resolve().parent for file in files}))
+    tasks = Tasks(menu, instances_for, options.time_limit, tuple({Path(file).resolve().parent for file in files}))
     start = {"reduction": name, "instance": _first_instance(options, menu, name), "groups": menu.groups()}
 
     def announce(address: str) -> None:
         say(address)
         note("the page is served until Ctrl-C")
         for warm in _WARM_UP:  # workers are forks, so what is loaded here is ready in each
-            list(Tasks(menu, sources, 10).run({"task": "view", "reduction": warm}))
+            list(Tasks(menu, instances_for, 10).run({"task": "view", "reduction": warm}))
         if not options.no_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 

@@ -1,8 +1,8 @@
 """Both answers for one instance and its image, as far as a time limit allows."""
 
-from contextlib import suppress
+import traceback
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from problems import Instance, Problem
 from problems.base import objection
@@ -11,6 +11,7 @@ from reductions import Reduction
 from solvers import Result, Unfit, solve
 from solvers.catalog import choose
 from solvers.stopping.alarm import Stopped, within
+from verify.laws import NO_FAULT_OF_THE_CODE
 
 
 @dataclass
@@ -34,13 +35,34 @@ class Side:
             self.certificate = result.certificate if result.status == "optimal" else None
 
 
-def follow(reduction: Reduction, source: Side, target: Side) -> None:
+class Mapped(NamedTuple):
+    """A certificate that the checker has accepted, or else what went wrong. With neither, time ran out."""
+
+    certificate: Any = None
+    fault: str = ""
+    traceback: str = ""
+
+
+def mapped(reduction: Reduction, law: str, source: Problem, given: Any, judge: Problem, seconds: float) -> Mapped:
+    """`law` names the map, forward or backward."""
+    try:
+        certificate = within(seconds, "map", getattr(reduction, law), source, given)
+        fault = within(seconds, "checker", objection, judge, certificate)
+    except Stopped:
+        return Mapped()
+    except NO_FAULT_OF_THE_CODE:
+        raise
+    except (Exception, SystemExit) as error:
+        return Mapped(None, f"the {law} map raised {type(error).__name__}: {error}", traceback.format_exc())
+    return Mapped(None, f"the checker rejects what the {law} map returned: {fault}") if fault else Mapped(certificate)
+
+
+def follow(reduction: Reduction, source: Side, target: Side, seconds: float) -> None:
     """Show on the right what the certificate on the left becomes. If the map fails, the laws will say so."""
     if reduction.forward and source.answer == "yes" and target.answer == "unknown":
-        with suppress(Exception):
-            mapped = reduction.forward(source.instance, source.certificate)
-            if objection(target.instance, mapped) is None:
-                target.answer, target.certificate = "yes", mapped
+        found = mapped(reduction, "forward", source.instance, source.certificate, target.instance, seconds)
+        if found.certificate is not None:
+            target.answer, target.certificate = "yes", found.certificate
 
 
 def _solved(instance: Problem, seconds: float) -> Result:

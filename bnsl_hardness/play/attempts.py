@@ -1,6 +1,7 @@
 """A certificate that a person puts together by clicks, or types as JSON."""
 
 import json
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -20,14 +21,17 @@ from problems import (
     Solution,
     Subset,
     Treewidth,
+    Vertex,
     edge,
 )
 from problems.base import objection, small_model
 from problems.bnsl.extension import as_bnsl
 from problems.bnsl.scores import EMPTY
 from problems.model.decisions import Amount
+from problems.shapes import json_values
 from problems.shapes.anatomy import anatomy
 from problems.shapes.shape import plain
+from problems.vertices import quoted
 from solvers import solve
 
 
@@ -72,16 +76,8 @@ class Attempt:
 
         try:
             data = json.loads(text)
-            if self.bnsl:
-                deleted = [frozenset(x) if isinstance(x, list) else x for x in item(data.get("deleted", []))]
-                self.certificate = Solution(item(data.get("parents", {})), deleted)
-                for v in {*self.certificate.parents, *EMPTY.union(*self.certificate.parents.values())} - set(
-                    named.values()
-                ):
-                    raise ValueError(f"{v!r} is no vertex")
-            else:
-                self.certificate = item(data)
-        except (ValueError, TypeError, AttributeError, RecursionError) as error:
+            self.certificate = _network(self.bnsl, data, named) if self.bnsl else item(data)
+        except (ValueError, RecursionError) as error:
             raise InputError(f"the certificate cannot be read: {error}") from None
 
     def click(self, part: Part) -> None:
@@ -110,6 +106,21 @@ class Attempt:
         except InvalidCertificate as fault:
             return fault
         return None
+
+
+def _network(instance: Instance, data: Any, named: dict[str, Vertex]) -> Solution:
+    def vertices(names: Collection[str]) -> list[Vertex]:
+        if unknown := [name for name in names if name not in named]:
+            raise InputError(f"{quoted(unknown[0])} is no vertex")
+        return [named[name] for name in names]
+
+    json_values.require_keys(json_values.typed(data, dict, "a network"), [], ["parents", "deleted"])
+    given, deleted = json_values.typed(data.get("parents", {}), dict, "parents"), data.get("deleted", [])
+    listed = [vertices(json_values.names(names, f"parents.{quoted(v)}")) for v, names in given.items()]
+    parents = dict(zip(vertices(given), listed, strict=True))
+    if instance.constraint and instance.constraint.deletion == EDGES:
+        return Solution(parents, [frozenset(vertices(ends)) for ends in json_values.pairs(deleted, "deleted")])
+    return Solution(parents, vertices(json_values.names(deleted, "deleted")))
 
 
 def _what_to_delete(constraint: Constraint | None) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from bnsl_hardness.describe import with_words
-from bnsl_hardness.play.answers import Side, follow
+from bnsl_hardness.play.answers import Mapped, Side, follow, mapped
 from bnsl_hardness.play.attempts import Attempt
 from bnsl_hardness.play.controls import Control, controls_json, controls_of
 from bnsl_hardness.play.parts import part_id, parts_of
@@ -13,15 +13,16 @@ from bnsl_hardness.play.pictures import Picture, written
 from bnsl_hardness.play.steady import Places
 from bnsl_hardness.play.traces import traces
 from problems import InputError, Problem
-from problems.base import objection
 from reductions import Reduction
 from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, within
+from solvers.stopping.alarm import Stopped
 from verify import LAWS, Verdict, check_laws
 from verify.laws import check_construction
 
 Message = dict[str, Any]
 SIDES = ("source", "target")
+NO_ANSWERS: Message = {f"{side}_answer": None for side in SIDES}
+_TYPE_IT = "This is too large to draw, so type the certificate."
 _GLANCE = 0.06  # seconds for each answer before the image is first shown
 _TRACING = 1.5
 
@@ -32,14 +33,14 @@ def said(tone: str, text: str, **more: Any) -> Message:
 
 
 def law_in_words(law: str | None) -> str:
-    return "the rule that " * (law == "construction") + LAWS[law or ""]
+    return f"the rule that {LAWS[law]}" if law == "construction" else LAWS[law or ""]
 
 
 class NoImage(Exception):
     """The construction has failed on an instance that it must take."""
 
     def __init__(self, message: Message) -> None:
-        self.message = message | {f"{side}_answer": None for side in SIDES}
+        self.message = message | NO_ANSWERS
 
 
 class Board:
@@ -63,30 +64,34 @@ class Board:
         self.pictures["target"] = Picture(verdict.image, self.source, self.places["target"])
         return verdict.image
 
-    def solved(self, *, shows_certificates: bool) -> Iterator[Message]:
+    def unsolved(self) -> Iterator[Message]:
+        image = self.build()
+        pictures = {side: self.pictures[side].to_json() for side in SIDES}
+        yield pictures | NO_ANSWERS | said("plain", "Guess the answers, and then tick Show solutions.")
+        yield self._traces(image)
+
+    def solved(self) -> Iterator[Message]:
         image = self.build()
         sides = left, right = Side(self.source), Side(image)
 
         def state(is_final: bool) -> Message:
             message: Message = {}
             for name, side in zip(SIDES, sides, strict=True):
-                picture = self.pictures[name].to_json(
-                    side.certificate if shows_certificates else None, is_best=side.answer == "no"
-                )
+                picture = self.pictures[name].to_json(side.certificate, is_best=side.answer == "no")
                 answer = "solving" if side.answer == "unknown" and not is_final else side.answer
                 message |= {name: picture, f"{name}_answer": answer}
-            return message | _compared(left, right, is_final)
+            return message | _compared(left.answer, right.answer, is_final)
 
         def steps(seconds: float) -> Iterator[None]:
             for side, step in (
                 (left, left.decide),
+                (right, partial(follow, self.reduction, left, right)),
                 (right, right.decide),
                 (right, right.find_best),
                 (left, left.find_best),
             ):
                 if not side.is_done:
                     step(seconds)
-                    follow(self.reduction, left, right)
                     yield
 
         list(steps(min(_GLANCE, self.seconds)))
@@ -101,46 +106,58 @@ class Board:
 
     def tried(self, side: str, text: str | None, click: str | None) -> Iterator[Message]:
         image = self.build()
-        (other,) = set(SIDES) - {side}
-        attempt, pictures = Attempt(self.pictures[side].instance), self.pictures
-        message: Message = {f"{name}_answer": None for name in SIDES} | {other: pictures[other].to_json()}
-        message["how"] = {name: Attempt(pictures[name].instance).how for name in SIDES}
-        try:
-            if text is not None:
-                attempt.read(text)
-            parts = [
-                *parts_of(attempt.instance),
-                *(link.part for link in pictures[side].scene(attempt.certificate).links),
-            ]
-            for part in [part for part in parts if part and part_id(part) == click][:1]:
-                attempt.click(part)
-            fault = attempt.fault(self.seconds)
-        except InputError as error:
-            yield message | {side: pictures[side].to_json()} | said("error", str(error))
-            return
-        message["attempt"] = written(attempt.instance, attempt.certificate)
+        attempt, picture = Attempt(self.pictures[side].instance), self.pictures[side]
+        message: Message = NO_ANSWERS | {name: self.pictures[name].to_json() for name in SIDES}
+        message["how"] = {
+            name: Attempt(self.pictures[name].instance).how if message[name]["is_drawn"] else _TYPE_IT for name in SIDES
+        }
         if text is None and click is None:
-            message |= {side: pictures[side].to_json()} | said("plain", "Build a certificate on either side.")
+            yield message | said("plain", "Build a certificate on either side.")
         else:
-            message[side] = pictures[side].to_json(attempt.certificate, fault.at if fault else ())
-            message |= said("error", f"Not yet: {fault}.") if fault else self._mapped(side, other, attempt.certificate)
-        yield message
+            try:
+                if text is not None:
+                    attempt.read(text)
+                parts = [*parts_of(attempt.instance), *(link.part for link in picture.scene(attempt.certificate).links)]
+                if clicked := next((part for part in parts if part and part_id(part) == click), None):
+                    attempt.click(clicked)
+                fault = attempt.fault(self.seconds)
+            except InputError as error:
+                yield message | said("error", str(error))
+                return
+            message["attempt"] = written(attempt.instance, attempt.certificate)
+            message[side] = picture.to_json(attempt.certificate, fault.at if fault else ())
+            if fault:
+                yield message | said("error", f"Not yet: {fault}.")
+            else:
+                yield message | {f"{side}_answer": "yes"} | said("busy", "That is valid. Now for the other side…")
+                yield self._other_side(side, attempt.certificate)
         yield self._traces(image)
 
-    def _mapped(self, side: str, other: str, certificate: Any) -> Message:
-        law = "forward" if side == "source" else "backward"
-        valid, mapping = {f"{side}_answer": "yes"}, getattr(self.reduction, law)
-        if mapping is None:
-            return valid | said("good", f"That is a valid certificate. This reduction has no {law} map.")
-        mapped = within(self.seconds, f"{law} map", mapping, self.source, certificate)
-        if fault := objection(self.pictures[other].instance, mapped):
-            return valid | said(
-                "broken", f"That is valid, but the checker rejects what the {law} map makes of it: {fault}."
-            )
-        shown = {other: self.pictures[other].to_json(mapped), f"{other}_answer": "yes"}
-        return (
-            valid | shown | said("good", f"That is valid. The {law} map turns it into the certificate of the {other}.")
+    def _other_side(self, side: str, certificate: Any) -> Message:
+        """If no map gives it a certificate, it is solved, since it may be a no."""
+        law, name = ("forward", "target") if side == "source" else ("backward", "source")
+        picture, has_map = self.pictures[name], getattr(self.reduction, law) is not None
+        found = (
+            mapped(self.reduction, law, self.source, certificate, picture.instance, self.seconds)
+            if has_map
+            else Mapped()
         )
+        if found.certificate is not None:
+            text = f"That is valid. The {law} map turns it into the certificate of the {name}."
+            return {name: picture.to_json(found.certificate), f"{name}_answer": "yes"} | said("good", text)
+
+        (other := Side(picture.instance)).decide(self.seconds)
+        answer = {f"{name}_answer": other.answer}
+        if other.answer == "no":
+            return answer | _compared(*(("yes", "no") if side == "source" else ("no", "yes")), True)
+        if found.fault:
+            text = f"That is valid, so you have a counterexample: {found.fault}. This breaks {LAWS[law]}."
+            return answer | said("broken", text, traceback=found.traceback)
+        why = f"The {law} map was stopped at the time limit" if has_map else f"This reduction has no {law} map"
+        if other.answer == "unknown":
+            return answer | said("plain", f"That is valid. {why}, and the {name} was not solved in time.")
+        text = f"That is valid. {why}, so the {name} shows a solver's certificate."
+        return answer | {name: picture.to_json(other.certificate)} | said("plain" if has_map else "good", text)
 
     def _traces(self, image: Problem) -> Message:
         is_drawn = all("low" in picture.places for picture in self.pictures.values())
@@ -161,11 +178,11 @@ def _broken(verdict: Verdict) -> Message:
     return said("broken", text, traceback=verdict.traceback)
 
 
-def _compared(source: Side, target: Side, is_final: bool) -> Message:
-    if "unknown" in (source.answer, target.answer):
+def _compared(source: str, target: str, is_final: bool) -> Message:
+    if "unknown" in (source, target):
         return said("plain", "Time ran out, so an answer is unknown.") if is_final else said("busy", "Solving…")
-    if source.answer == target.answer:
-        return said("good", f"Both answers are {source.answer}.")
-    law = LAWS["complete" if source.answer == "yes" else "sound"]
-    answers = f"the source is a {source.answer}, but the target is a {target.answer}"
+    if source == target:
+        return said("good", f"Both answers are {source}.")
+    law = LAWS["complete" if source == "yes" else "sound"]
+    answers = f"the source is a {source}, but the target is a {target}"
     return said("broken", f"You have a counterexample: {answers}. This breaks {law}.")

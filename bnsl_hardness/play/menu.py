@@ -1,6 +1,7 @@
 """The reductions that the page may name. No name from the browser is ever taken for a path."""
 
 import ast
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,9 +10,9 @@ from typing import Any
 import reductions
 from bnsl_hardness import describe
 from bnsl_hardness.lessons.examples import example_for
-from problems import InputError, Instance
+from problems import InputError, Instance, Problem
 from reductions import Reduction
-from reductions.catalog import SHIPPED, chains, family
+from reductions.catalog import SHIPPED, chain_between, chains, family
 from verify.mutants import MUTANTS, select
 from verify.names import load_object, resolve
 
@@ -58,13 +59,14 @@ class Menu:
     def about(self, name: str) -> dict[str, Any]:
         reduction, steps = self.reduction(name), name.split("+")
         own_family = family(steps[-1].partition("~")[0])
-        mutants = sorted(MUTANTS, key=lambda mutant: family(mutant.original) != own_family)
+        mutants = sorted((m for m in MUTANTS if not m.equivalent), key=lambda m: family(m.original) != own_family)
         broken: dict[str, list[tuple[str, str]]] = {}
         if family(mutants[0].original) == own_family:
             broken[f"Mutants of {own_family}"] = []
         broken["Published mistakes"] = [(key, _story(key)[0]) for key in _MISTAKES if key.startswith("wrong/")]
         for m in mutants:
             broken.setdefault(f"Mutants of {family(m.original)}", []).append((m.name, describe.with_words(m.change)))
+        shorter = [("+".join(steps[1:]), steps[0]), ("+".join(steps[:-1]), steps[-1])] if len(steps) > 1 else []
         return {
             "name": name,
             "label": dict(pair for group in broken.values() for pair in group).get(name, reduction.name),
@@ -72,11 +74,31 @@ class Menu:
             "chains": {
                 "Put a step before": [(f"{r.name}+{name}", r.name) for r in SHIPPED if _compose(r, reduction)],
                 "Add a step": [(f"{name}+{r.name}", r.name) for r in SHIPPED if _compose(reduction, r)],
-                "Drop a step": [("+".join(steps[1:]), steps[0]), ("+".join(steps[:-1]), steps[-1])] * (len(steps) > 1),
+                "Drop a step": shorter,
             },
             "broken": broken,
             "repair": repair_of(name),
+            "is_suspect": is_a_mistake(name) or OWN in steps,
         }
+
+    def instead_of(self, name: str, problem: type[Problem] | None) -> Iterator[tuple[str, Reduction]]:
+        """For a file of another problem, or of an unknown one: this chain cut or lengthened, or else another."""
+        steps = name.split("+")
+        rests = ["+".join(steps[i:]) for i in range(len(steps))]
+        ways = [(problem and chain_between(problem, self.reduction(rest).source), rest) for rest in rests]
+        longer = [f"{before}+{rest}" for before, rest in ways if before]
+        starts = set()
+        for other in [*rests[1:], *longer, *(r.name for r in SHIPPED)]:
+            reduction = self.reduction(other)
+            start = reduction.source, reduction.source_constraint
+            if start not in starts and issubclass(problem or reduction.source, reduction.source):
+                starts.add(start)
+                yield other, reduction
+
+
+def is_a_mistake(name: str) -> bool:
+    wrong = {m.name for m in MUTANTS if not m.equivalent}
+    return any(step in wrong or step.startswith("wrong/") for step in name.split("+"))
 
 
 def repair_of(name: str) -> str | None:
@@ -88,7 +110,9 @@ def repair_of(name: str) -> str | None:
 def why_wrong(name: str) -> str:
     if name in _MISTAKES and name.startswith("wrong/"):
         return _story(name)[1]
-    return next((describe.with_words(mutant.why) for mutant in MUTANTS if mutant.name == name), "")
+    for mutant in (mutant for mutant in MUTANTS if mutant.name == name):
+        return ("The change is harmless. " if mutant.equivalent else "") + describe.with_words(mutant.why)
+    return ""
 
 
 def _story(name: str) -> tuple[str, str]:

@@ -15,7 +15,7 @@ from problems import EDGES, Edgeless, Instance, Problem, Solution
 from problems.bnsl.extension import as_bnsl
 from problems.formats.certificates import certificate_json
 
-_MOST_ENTRIES = 120
+_MOST_ENTRIES = 300
 
 
 class Picture:
@@ -24,11 +24,14 @@ class Picture:
     def __init__(self, instance: Problem, source: Problem, places: Places) -> None:
         self.instance, self.source, self.places = instance, source, places
 
-    def scene(self, certificate: Any = None) -> Scene:
+    def scene(self, certificate: Any = None, fault: Collection[Any] = ()) -> Scene:
         origin = as_bnsl(self.source) or self.source
         scene = unrouted(self.instance, certificate, origin, keeps_potential_arcs=True)
         places = settle(scene, self.places)
         route(scene)
+        everything: list[Node | Link] = [*scene.nodes, *scene.links]
+        for drawn in everything:
+            drawn.is_at_fault = drawn.part is not None and _is_among(drawn.part, fault)
         if scene.nodes:
             is_known = not self.places.keys().isdisjoint(places)
             self.places = places | dict(
@@ -37,22 +40,16 @@ class Picture:
         return scene
 
     def to_json(self, certificate: Any = None, fault: Collection[Any] = (), *, is_best: bool = False) -> dict[str, Any]:
-        scene, bnsl = self.scene(certificate), as_bnsl(self.instance)
-
-        def attributes(drawn: Node | Link) -> str:
-            if drawn.part is None:
-                return ""
-            return f' tabindex="0" role="button" data-part="{part_id(drawn.part)}"' + ' data-fault=""' * _is_among(
-                drawn.part, fault
-            )
-
+        scene, bnsl = self.scene(certificate, fault), as_bnsl(self.instance)
+        entries = list(_entries(bnsl, certificate)) if bnsl and scene.nodes else []
         return {
-            "svg": to_svg(scene, attributes, (self.places["low"], self.places["high"]) if scene.nodes else None),
+            "svg": to_svg(scene, _attributes, (self.places["low"], self.places["high"]) if scene.nodes else None),
             "is_drawn": bool(scene.nodes or scene.is_empty),
             "caption": describe.caption(self.instance),
             "legend": legend_of(scene),
             "places": {name: [round(at.real, 1), round(at.imag, 1)] for name, at in self.places.items()},
-            "entries": list(_entries(bnsl, certificate)) if bnsl and scene.nodes else [],
+            "entries": entries,
+            "unlisted": len(bnsl.entries) - len(entries) if bnsl and entries else 0,
             "meters": _meters(bnsl, certificate, "best score" if is_best else "score") if bnsl else [],
             "certificate": None if certificate is None else written(self.instance, certificate),
         }
@@ -65,25 +62,38 @@ def written(instance: Problem, certificate: Any) -> str:
     return json.dumps(data, ensure_ascii=False)
 
 
+def _attributes(drawn: Node | Link) -> str:
+    if drawn.part is None:
+        return ""
+    return f' tabindex="0" role="button" data-part="{part_id(drawn.part)}"' + (
+        " data-fault=''" if drawn.is_at_fault else ""
+    )
+
+
 def _is_among(part: Part, fault: Collection[Any]) -> bool:
     """An element is named with its sort, since a set may have its name. So is a clause, unlike a literal."""
-    spellings = [
-        (part.sort, part.item),
-        *[part.item] * (part.sort not in ("element", "clause", "membership", "occurrence")),
-    ]
+    spellings: list[Any] = [(part.sort, part.item)]
+    if part.sort not in ("element", "clause", "membership", "occurrence"):
+        spellings.append(part.item)
     if part.sort in ("edge", "arc"):
-        spellings += [frozenset(part.item), *[part.item[::-1]] * (part.sort == "edge")]
+        spellings.append(frozenset(part.item))
+    if part.sort == "edge":
+        spellings.append(part.item[::-1])
     return any(spelling in fault for spelling in spellings)
 
 
 def _entries(instance: Instance, network: Solution | None) -> Iterator[dict[str, Any]]:
-    for v, parents, score, _, _ in instance.entries[:_MOST_ENTRIES]:
+    """The first ones, and each that is chosen."""
+    for number, (v, parents, score, _, _) in enumerate(instance.entries):
+        is_chosen = network is not None and network.parents[v] == parents
+        if number >= _MOST_ENTRIES and not is_chosen:
+            continue
         yield {
             "part": part_id(Part("scores", "entry", (v, parents))),
             "child": Label.of(v),
             "parents": [Label.of(u) for u in instance.scores if u in parents],
             "score": str(score),
-            "is_chosen": network is not None and network.parents[v] == parents,
+            "is_chosen": is_chosen,
         }
 
 

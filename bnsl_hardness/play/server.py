@@ -52,8 +52,9 @@ class _Local(web.RequestHandler):
 
     def prepare(self) -> None:
         """Another site can make the browser send a request here, or point its own name at this machine."""
-        host, ports = self.request.headers.get("Host", "").lower(), [f":{self.run.port}", *[""] * (self.run.port == 80)]
-        if host not in [name + port for name in (_LOOPBACK, "localhost") for port in ports]:
+        host = self.request.headers.get("Host", "").lower()
+        with_port = host if ":" in host else f"{host}:80"
+        if with_port not in (f"{_LOOPBACK}:{self.run.port}", f"localhost:{self.run.port}"):
             raise web.HTTPError(403, reason="Foreign Host")
         if self.request.headers.get("Origin", f"http://{host}") != f"http://{host}":
             raise web.HTTPError(403, reason="Foreign Origin")

@@ -12,6 +12,8 @@ Places = dict[str, complex]
 """By part. `low` and `high` are the corners of the frame, and a box goes by its title."""
 
 _GRID = np.add.outer(np.arange(-60, 61), 1j * np.arange(-24, 25)).ravel() * 16
+_ROW, _COLUMN, _ANYWHERE = 1 + 0j, 1j, 0j  # in which direction a node looks for room
+_OFF_THE_LINE = 5  # times what a step along it costs
 _GAP, _COMFORT, _OFF_LINKS = 24, 100, 34
 _PADDING, _MARGIN, _LEAST = 12 + 12j, 44 + 26j, 400 + 280j
 
@@ -24,17 +26,19 @@ def settle(scene: Scene, before: Mapping[str, complex]) -> Places:
     old = {before[name]: i for i, name in enumerate(names) if name in before}  # no two in one place
     for at, i in old.items():
         nodes[i].at = at
-    placed = list(old.values())
+    placed, linked = list(old.values()), {frozenset((link.tail, link.head)) for link in scene.links}
     for i in (i for i in range(len(nodes)) if old and i not in old.values()):
         if mates := [nodes[j] for inside in members if i in inside for j in inside if j in placed]:
-            wish, along = mates[-1].at, 1j if _is_upright(mates) else 1
-        else:
+            wish, line = mates[-1].at, _COLUMN if _is_upright(mates) else _ROW
+        else:  # it moves as its own gadget has moved, or else its row, or else the whole picture
+            gadget = [j for j in placed[len(old) :] if {i, j} in linked]
             row = [j for j in placed if abs(fresh[j].imag - fresh[i].imag) < 1 and not scene.boxes]
-            wish, along = fresh[i] + complex(np.mean([nodes[j].at - fresh[j] for j in row or placed])), int(bool(row))
-        spots = wish + _GRID * (along or 1)
-        cost = abs(_GRID.real) + abs(_GRID.imag) * (5 if along else 1) + _outside(spots, before)
+            shift = complex(np.mean([nodes[j].at - fresh[j] for j in gadget or row or placed]))
+            wish, line = fresh[i] + shift, _ROW if row else _ANYWHERE
+        spots = wish + _GRID * (line or _ROW)
+        cost = abs(_GRID.real) + abs(_GRID.imag) * (_OFF_THE_LINE if line else 1) + _outside(spots, before)
         foreign = [[nodes[j] for j in inside if j in placed] for inside in members if i not in inside]
-        nodes[i].at = complex(spots[(cost + _crowding(spots, i, placed, scene, foreign, bool(along))).argmin()])
+        nodes[i].at = complex(spots[(cost + _crowding(spots, i, placed, scene, foreign, bool(line))).argmin()])
         placed.append(i)
     places = dict(zip(names, (node.at for node in nodes), strict=True))
     for number, (box, inside) in enumerate(zip(scene.boxes, members, strict=True)):

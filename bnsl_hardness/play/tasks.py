@@ -17,19 +17,22 @@ from bnsl_hardness.play.attempts import Attempt
 from bnsl_hardness.play.board import SIDES, Board, Message, NoImage, law_in_words, said
 from bnsl_hardness.play.controls import applied, controls_of
 from bnsl_hardness.play.files import Sources, opened
-from bnsl_hardness.play.menu import Menu, why_wrong
+from bnsl_hardness.play.menu import Menu, is_a_mistake, why_wrong
+from bnsl_hardness.play.puzzles import hunt, unbroken
 from bnsl_hardness.play.steady import Places
 from problems import InputError, Problem
 from problems.formats import to_json
 from problems.formats.json_format import stated_problem
+from problems.library import PROBLEMS
 from problems.shapes.anatomy import anatomy
+from problems.shapes.json_values import typed
+from problems.shapes.shape import counted
 from reductions import Reduction
 from solvers import SolverFault
 from solvers.stopping.alarm import Stopped
-from verify import Report, search, verify
+from verify import Report, verify
 
 Request = dict[str, Any]
-_LARGEST_SEARCH = 7
 _QUICK_SIZE, _QUICK_EXAMPLES = 4, 20
 _FARTHEST = 1e5
 
@@ -80,7 +83,9 @@ class Tasks:
 
     def _view(self, reduction: Reduction, request: Request) -> Iterator[Message]:
         places = {side: _places(request, side) for side in SIDES}
-        source, notice = _source(reduction, request)
+        name, (source, notice) = request["reduction"], _source(reduction, request)
+        if is_a_mistake(name) and (request.get("is_carried_over") or request.get("instance") is None):
+            source, notice = unbroken(reduction, source, self.seconds)
         notice = notice or request.get("notice") or ""
         if action := request.get("action"):
             control = controls_of(source, is_drawn=request.get("is_drawn", True))[action["number"]]
@@ -92,23 +97,26 @@ class Tasks:
             except InputError as error:
                 notice = f"not changed: {error}"
         board = Board(reduction, source, places, self.seconds)
-        about = {"about": self.menu.about(request["reduction"])} if request.get("about") else {}
+        about = {"about": self.menu.about(name)} if request.get("about") else {}
         yield board.first() | about | {"instance": _text(source), "notice": notice}
         if attempt := request.get("attempt"):
-            yield from board.tried(attempt["side"], attempt.get("text"), attempt.get("click"))
+            messages = board.tried(attempt["side"], attempt.get("text"), attempt.get("click"))
         else:
-            yield from board.solved(shows_certificates=request.get("shows_certificates", True))
+            messages = board.solved() if request.get("shows_certificates", True) else board.unsolved()
+        with_image = next(messages)  # so no step fails or hangs below
+        via = [(rest, describe.titled(type(i))[0], describe.caption(i)) for rest, i in self._via(name, source)]
+        yield with_image | {"via": via}
+        yield from messages
+
+    def _via(self, name: str, source: Problem) -> Iterator[tuple[str, Problem]]:
+        """A chain's instances in between, each with the steps that are still to come."""
+        steps = name.split("+")
+        for done, step in enumerate(steps[:-1], 1):
+            yield "+".join(steps[done:]), (source := self.menu.reduction(step).construct(source))
 
     def _smallest(self, reduction: Reduction, request: Request) -> Iterator[Message]:
-        report, why = search(reduction, _LARGEST_SEARCH, time_limit=self.seconds), why_wrong(request["reduction"])
-        is_smallest = bool(report.failure)
-        report = report if is_smallest else verify(reduction, time_limit=self.seconds)
-        if not report.failure or report.status == "solver-fault":
-            yield {"hints": [f"No counterexample was found in the time given. {why}".strip()], "counterexample": None}
-            return
-        which = f"{'The smallest' if is_smallest else 'One'} has {describe.caption(report.failure.instance)}."
-        hints = [f"Look for an instance that breaks {law_in_words(report.law)}.", why, which]
-        yield {"hints": list(filter(None, hints)), "counterexample": _text(report.failure.instance)}
+        hints, counterexample = hunt(reduction, why_wrong(request["reduction"]), self.seconds)
+        yield {"hints": hints, "counterexample": counterexample and _text(counterexample)}
 
     def _verify(self, reduction: Reduction, request: Request) -> Iterator[Message]:
         """First on tiny instances, which is where most mistakes show."""
@@ -118,25 +126,30 @@ class Tasks:
             yield _checked(verify(reduction, time_limit=2 * self.seconds), is_last=True)
 
     def _open(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        """Typed JSON, an instance in the middle of the chain, or a file."""
+        name, notice = request["reduction"], ""
         if "text" in request:
-            yield {"instance": _text(_parsed(reduction, request["text"])), "notice": ""}
-            return
-        instance, notes = opened(self.sources, reduction, request, _source(reduction, request)[0])
-        yield {"instance": _text(instance), "notice": notes}
+            instance = _parsed(reduction, request["text"])
+        elif "rest" in request:
+            name, instance = request["rest"], dict(self._via(name, _source(reduction, request)[0]))[request["rest"]]
+        else:
+            name, instance, notice = opened(self.sources, self.menu, request, _source(reduction, request)[0])
+        yield {"reduction": name, "instance": _text(instance), "notice": notice}
 
     def _save(self, reduction: Reduction, request: Request) -> Iterator[Message]:
         board = Board(reduction, _source(reduction, request)[0], {s: _places(request, s) for s in SIDES}, self.seconds)
         if request["side"] == "target":
             board.build()
-        picture, attempt = board.pictures[request["side"]], None
+        picture = board.pictures[request["side"]]
         if request["format"] == "json":
             yield {"text": _text(picture.instance) + "\n"}
             return
+        certificate, fault = None, None
         if request.get("certificate") is not None:
             (attempt := Attempt(picture.instance)).read(request["certificate"])
-        yield {
-            "text": {"svg": to_svg, "tex": to_tikz}[request["format"]](picture.scene(attempt and attempt.certificate))
-        }
+            fault, certificate = attempt.fault(self.seconds), attempt.certificate
+        write = {"svg": to_svg, "tex": to_tikz}[request["format"]]
+        yield {"text": write(picture.scene(certificate, fault.at if fault else ()))}
 
 
 def _is_a_library(path: Path) -> bool:
@@ -151,8 +164,11 @@ def _text(instance: Problem) -> str:
 def _parsed(reduction: Reduction, text: str) -> Problem:
     """It may break a precondition, as it can be on the way to one that does not."""
     try:
-        if not issubclass(problem := stated_problem(data := json.loads(text), reduction.source), reduction.source):
-            raise InputError(f"it is one of {problem.name}, not of {reduction.source.name}")
+        data, wanted = json.loads(text), reduction.source
+        stated = str(typed(data, dict, "an instance").get("problem", wanted.name)).strip().lower()
+        is_known = stated in (*PROBLEMS, wanted.name.lower())
+        if not (is_known and issubclass(problem := stated_problem(data, wanted), wanted)):
+            raise InputError(f"it is one of {stated[:40]}, not of {wanted.name}")
         source: Problem = anatomy(problem).from_json(data)
     except (ValueError, RecursionError) as error:
         raise InputError(f"the instance cannot be read: {error}") from None
@@ -184,6 +200,7 @@ def _checked(report: Report, *, is_last: bool) -> Message:
         text = f"verify: {report.status}. It breaks {law_in_words(report.law)}."
         return {"check": {"tone": "broken", "text": text}, "counterexample": _text(report.failure.instance)}
     if not is_last:
-        return {"check": {"tone": "busy", "text": f"verify: no fault in {count:,} tiny instances; trying larger ones…"}}
-    text = "; ".join([f"verify: {report.status} on {count:,} instances", *report.caveats])
+        text = f"verify: no fault in {counted(count, 'tiny instance')}; trying larger ones…"
+        return {"check": {"tone": "busy", "text": text}}
+    text = "; ".join([f"verify: {report.status} on {counted(count, 'instance')}", *report.caveats])
     return {"check": {"tone": "good" if report.status == "held" else "plain", "text": f"{text}."}}

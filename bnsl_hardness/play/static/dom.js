@@ -9,12 +9,14 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
-// Replaces the children, and gives the focus back to the one that has the same key.
+// Replaces the children, and gives the focus back to the one that has the same key, or else to the first.
 export function refill(container, fill) {
   const key = (element) => element.dataset.part ?? element.ariaLabel ?? element.textContent;
   const focused = container.contains(document.activeElement) && key(document.activeElement);
   fill(container);
-  if (focused) all("[data-part], button, input", container).find((element) => key(element) === focused)?.focus();
+  if (!focused) return;
+  const children = all("[data-part], button, input", container);
+  (children.find((element) => key(element) === focused) ?? $(".node", container) ?? children[0])?.focus();
 }
 
 export function fillSelect(select, prompt, groups, chosen) {

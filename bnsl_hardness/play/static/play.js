@@ -11,14 +11,16 @@ const MODES = ["edit", "try", "break"];
 
 let state = { reduction: "", instance: null, places: {} }; // what undo brings back
 let mode = "edit", about = null, groups = {}, controls = [], traces = {};
+let shown = {}; // by side, the certificate in the picture
 let selection = [], pointed = [], attempt = { side: "source" }, challenge = null;
 let looking = new AbortController(), checking = new AbortController(), queue = Promise.resolve();
 const past = [], future = [];
+const answers = (answer) => ({ source_answer: answer, target_answer: answer });
 
 // Clicks wait for each other only until the source is edited, never for a solver.
 const inTurn = (work) => (...given) => { queue = queue.then(() => work(...given)).catch(reportError); };
 const sides = Object.fromEntries(["source", "target"].map((side) => [side, new Side(side, {
-  click: inTurn((part) => click(side, part)),
+  click: inTurn((part, isTap) => click(side, part, isTap)),
   point: (part) => { pointed = part ? [side, part] : []; light(); },
   move: inTurn((part, dx, dy) => {
     const [x, y] = state.places[side][part];
@@ -28,36 +30,40 @@ const sides = Object.fromEntries(["source", "target"].map((side) => [side, new S
 
 // Looking at the instance
 
+// Resolves once the next click can be taken: when the source is edited, or an attempt is judged.
 function look(more = {}) {
   looking.abort();
-  const { signal } = (looking = new AbortController());
+  looking = new AbortController();
+  traces = {};
+  shown = {};
   const request = {
     task: "view", ...state, about: about?.name !== state.reduction, shows_certificates: $("#solutions").checked,
     attempt: mode === "try" ? attempt : null, is_drawn: sides.source.picture?.is_drawn, ...more,
   };
-  let held = { source_answer: "solving", target_answer: "solving", stale: true, status: { tone: "busy", text: "Solving…" } };
+  return new Promise((ready) => follow(request, looking.signal, ready).finally(ready));
+}
+
+// The first message has the source alone. It is held back for a moment, so that a quick image appears with it.
+async function follow(request, signal, ready) {
+  let held = { ...answers("solving"), stale: true, status: { tone: "busy", text: "Solving…" } };
   const show = () => { if (!signal.aborted) draw(held); held = {}; };
   const timer = setTimeout(show, PATIENCE);
   document.body.ariaBusy = true;
-  traces = {};
-  return new Promise(async (ready) => {
-    for await (const message of ask(request, signal)) {
-      take(message);
-      Object.assign(held, message);
-      if (message.status?.tone === "error") held = { ...held, source_answer: null, target_answer: null, ...message };
-      if (!message.controls || !held.stale) { clearTimeout(timer); show(); }
-      if (message.status || mode !== "try") ready();
-    }
-    if (!signal.aborted) document.body.ariaBusy = false;
-    ready();
-  });
+  for await (const message of ask(request, signal)) {
+    take(message);
+    held = { ...held, ...(message.status?.tone === "error" && answers(null)), ...message };
+    if (!message.controls || !held.stale) { clearTimeout(timer); show(); }
+    if (message.status || mode !== "try") ready();
+  }
+  if (!signal.aborted) document.body.ariaBusy = false;
 }
 
 function take(message) {
   if (message.about) showAbout(about = message.about);
   if (message.instance) state = { ...state, instance: message.instance };
-  for (const side in sides) {
-    if (message[side]) state = { ...state, places: { ...state.places, [side]: message[side].places } };
+  for (const side of Object.keys(sides).filter((side) => message[side])) {
+    state = { ...state, places: { ...state.places, [side]: message[side].places } };
+    shown[side] = message[side].certificate;
   }
   if (message.attempt && (attempt.text || attempt.click)) attempt = { side: attempt.side, text: message.attempt };
   controls = message.controls ?? controls;
@@ -67,11 +73,12 @@ function take(message) {
 
 function draw(message) {
   if (message.stale) sides.target.root.classList.add("stale");
+  if (message.stale || message.via) showVia(message.via ?? []);
   for (const [name, side] of Object.entries(sides)) {
     if (message[name]) side.show(message[name]);
     if (`${name}_answer` in message) side.answer(message[`${name}_answer`]);
     if (message.how) $(".attempt p", side.root).textContent = message.how[name];
-    if (message.how) $(".attempt input", side.root).value = (attempt.side === name && attempt.text) || "";
+    if (message[name]) $(".attempt input", side.root).value = startOf(name) ?? "";
   }
   if (message.status) say($("#status"), message.status);
   if ("notice" in message) $("#notice").textContent = message.notice;
@@ -80,13 +87,20 @@ function draw(message) {
   select(selection.filter((part) => sides.source.title(part)));
 }
 
-function showAbout({ name, label, sides: titles, chains, broken, repair }) {
+function showVia(steps) {
+  const go = (rest) => inTurn(async () => { const { instance } = await askOnce({ task: "open", ...state, rest }); return instance && load(instance, rest); });
+  $("#via").replaceChildren(...steps.map(([rest, problem, caption]) =>
+    make("button", { title: "Go on from this instance", onclick: go(rest) }, "via ", make("strong", {}, problem), `: ${caption}`)));
+}
+
+function showAbout({ name, label, sides: titles, chains, broken, repair, is_suspect }) {
   const isListed = Object.values(groups).flat().some(([value]) => value === name);
   fillSelect($("#reduction"), "Reduction", { ...groups, "Shown now": isListed ? [] : [[name, name]] }, name);
   fillSelect($("#chain"), "Chain…", chains);
   fillSelect($("#mistake"), "Pick a mistake…", broken, name);
   $("#repair").hidden = !repair;
-  $("#hints").textContent = "Edit the source until the two answers differ, or another law breaks.";
+  $("#hint").hidden = $("#smallest").hidden = !is_suspect;
+  $("#hints").textContent = is_suspect ? "Edit the source until the two answers differ, or another law breaks." : "This reduction has no known fault. Pick a mistake to hunt for.";
   document.title = `${label} · bnsl play`;
   challenge = null;
   Object.values(sides).forEach(({ root }, i) => {
@@ -96,7 +110,7 @@ function showAbout({ name, label, sides: titles, chains, broken, repair }) {
 }
 
 function light() {
-  const [side, part] = pointed.length ? pointed : ["source", selection[0]];
+  const [side, part] = pointed.length ? pointed : ["source", selection.at(-1)];
   const origins = side === "source" ? [part] : Object.keys(traces).filter((origin) => traces[origin].includes(part));
   const fewest = Math.min(...origins.map((origin) => traces[origin]?.length ?? 0));
   const closest = origins.filter((origin) => traces[origin]?.length === fewest);
@@ -111,6 +125,7 @@ async function change(next, more) {
   past.push(before);
   const undone = future.splice(0);
   if ("instance" in next || "reduction" in next || more?.action) attempt = { side: attempt.side };
+  if (next.places && !next.places.source) for (const side of Object.values(sides)) side.zoom(0); // a fresh layout is seen whole
   state = { ...state, ...next };
   await look(more);
   if (more?.action && state.instance === before.instance) { past.pop(); future.push(...undone); }
@@ -121,7 +136,7 @@ const pick = inTurn((reduction) => {
   selection = [];
   return change({ reduction, places: isRelative(reduction, state.reduction) ? state.places : {} }, { is_carried_over: true });
 });
-const load = (instance) => change({ instance, places: {} });
+const load = (instance, reduction = state.reduction, more = {}) => change({ reduction, instance, places: {} }, more);
 const travel = (from, to) => inTurn(() => {
   if (!from.length) return;
   to.push(state);
@@ -136,15 +151,19 @@ function apply({ label, on }, value) {
   return control && change({}, { action: { number: control.number, value: value?.(control.value) } });
 }
 
-function click(side, part) {
+// An attempt on the other side goes on from the certificate that was mapped there.
+const startOf = (side) => (attempt.side === side ? attempt.text : shown[side]);
+
+// A finger cannot point without tapping, so a tap never edits by itself.
+function click(side, part, isTap) {
   if (mode === "try") {
     if (!part) return;
-    attempt = { side, text: attempt.side === side ? attempt.text : null, click: part };
+    attempt = { side, text: startOf(side), click: part };
     return look();
   }
   if (side === "target" || !part || selection.includes(part)) return select([]);
-  const joining = selection.length === 1 ? offered(controls, [selection[0], part]) : [];
-  return joining.length === 1 ? apply(joining[0]) : select(joining.length ? [selection[0], part] : [part]);
+  const pair = [selection[0], part], joining = selection.length === 1 ? offered(controls, pair) : [];
+  return joining.length === 1 && !isTap ? apply(joining[0]) : select(joining.length ? pair : [part]);
 }
 
 function select(parts) {
@@ -171,8 +190,10 @@ function setMode(next) {
 // The address
 
 function writeAddress() {
-  const instance = state.instance.length < LONGEST_LINK ? { instance: state.instance } : {};
-  history.replaceState(null, "", `#${new URLSearchParams({ reduction: state.reduction, mode, ...instance })}`);
+  const fits = state.instance.length < LONGEST_LINK;
+  history.replaceState(null, "", `#${new URLSearchParams({ reduction: state.reduction, mode, ...(fits && { instance: state.instance }) })}`);
+  $("#linked").hidden = !fits;
+  $("#unlinked").hidden = fits;
 }
 
 function readAddress() {
@@ -214,7 +235,7 @@ async function verify() {
   for await (const { check, status, counterexample } of ask({ task: "verify", reduction: "own" }, signal)) {
     say($("#check"), check ?? { tone: status.tone, text: "verify cannot run." });
     if (!counterexample) continue;
-    $("#found").onclick = inTurn(() => change({ reduction: "own", instance: counterexample, places: {} }));
+    $("#found").onclick = inTurn(() => load(counterexample, "own"));
     $("#found").hidden = false;
     if (past.length === before && state.reduction === "own" && state.instance !== counterexample) $("#found").click();
   }
@@ -230,15 +251,15 @@ async function watch(version) {
 
 async function submit(event, request) {
   event.preventDefault();
-  const { instance, notice, status } = await askOnce({ ...state, ...request });
+  const { reduction, instance, notice, status } = await askOnce({ ...state, ...request });
   $("#open [role=alert]").textContent = instance ? "" : status.text;
   if (!instance) return;
   $("#open").close();
-  inTurn(() => change({ instance, places: {} }, { notice }))();
+  inTurn(load)(instance, reduction, { notice });
 }
 
 async function save(side, format) {
-  const { text, status } = await askOnce({ task: "save", ...state, side, format, certificate: sides[side].picture?.certificate });
+  const { text, status } = await askOnce({ task: "save", ...state, side, format, certificate: shown[side] });
   $("#save [role=alert]").textContent = text ? "" : status.text;
   if (text) make("a", { href: URL.createObjectURL(new Blob([text])), download: `${side}.${format}` }).click();
 }
@@ -278,9 +299,11 @@ $("#open-file").onsubmit = async (event) => {
 };
 onhashchange = inTurn(() => change(readAddress()));
 onkeydown = (event) => {
-  if (event.target.matches("input, textarea") || $("dialog[open]")) return;
-  const part = selection.length ? selection : [event.target.closest("#source [data-part]")?.dataset.part];
-  if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) $(event.shiftKey || event.key === "y" ? "#redo" : "#undo").onclick();
+  const isUndo = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key);
+  if ($("dialog[open]") || (event.target.matches("input") && !(isUndo && event.target.closest(".dial")))) return;
+  const walkedTo = event.target.closest("#source [data-part]:focus-visible")?.dataset.part;
+  const part = walkedTo && !selection.includes(walkedTo) ? [walkedTo] : selection;
+  if (isUndo) $(event.shiftKey || event.key === "y" ? "#redo" : "#undo").onclick();
   else if (["Delete", "Backspace"].includes(event.key) && mode !== "try") inTurn(apply)({ label: "Remove", on: part });
   else if (event.key === "Escape") select([]);
   else return;

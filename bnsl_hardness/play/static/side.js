@@ -3,18 +3,20 @@
 import { $, all, make, refill } from "./dom.js";
 
 const DRAG = 6; // pixels
+const ZOOM = 1.5, CLOSEST = ZOOM ** 4;
 const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 const partAt = (event) => event.target.closest?.("[data-part]");
 const name = ([text, subscript]) => [text, make("sub", {}, subscript)];
 
 export class Side {
-  // `on` has the functions click(part), point(part) and move(part, dx, dy).
+  // `on` has the functions click(part, isTap), point(part) and move(part, dx, dy).
   constructor(id, on) {
     this.root = $(`#${id}`);
     this.root.append($("#side").content.cloneNode(true));
     this.canvas = $(".canvas", this.root);
     for (const area of [this.canvas, $(".entries", this.root)]) {
-      area.onclick = (event) => this.wasDragged || on.click(partAt(event)?.dataset.part);
+      area.addEventListener("pointerdown", (event) => { this.isTap = event.pointerType === "touch"; });
+      area.onclick = (event) => this.wasDragged || on.click(partAt(event)?.dataset.part, this.isTap);
       area.onpointerover = (event) => on.point(partAt(event)?.dataset.part);
       area.onpointerleave = () => on.point();
       area.addEventListener("focusin", (event) => event.target.matches(":focus-visible") && on.point(event.target.dataset.part));
@@ -22,6 +24,16 @@ export class Side {
       area.onkeydown = (event) => this.press(event, area, on);
     }
     this.canvas.onpointerdown = (event) => this.drag(event, on.move);
+    for (const button of all(".zoom button", this.root)) button.onclick = () => this.zoom(ZOOM ** button.value);
+  }
+
+  // The middle of the view stays in the middle.
+  zoom(factor) {
+    const { canvas } = this, { scrollLeft, scrollTop, clientWidth, clientHeight } = canvas;
+    const before = Number(canvas.style.getPropertyValue("--zoom") || 1), now = Math.min(Math.max(before * factor, 1), CLOSEST);
+    canvas.style.setProperty("--zoom", now);
+    const kept = (scrolled, size) => (scrolled + size / 2) * now / before - size / 2;
+    canvas.scrollTo(kept(scrollLeft, clientWidth), kept(scrollTop, clientHeight));
   }
 
   // Tab reaches a picture once, and the arrow keys walk through it.
@@ -55,8 +67,9 @@ export class Side {
   show(picture) {
     this.picture = picture;
     this.root.classList.remove("stale");
+    const rest = picture.unlisted ? [make("span", { className: "aside" }, `and ${picture.unlisted} more`)] : [];
     refill(this.canvas, (canvas) => { canvas.innerHTML = picture.svg; });
-    refill($(".entries", this.root), (list) => list.replaceChildren(...picture.entries.map(entry)));
+    refill($(".entries", this.root), (list) => list.replaceChildren(...picture.entries.map(entry), ...rest));
     for (const area of [this.canvas, $(".entries", this.root)]) {
       const first = $(".node, button", area);
       for (const part of all("[data-part]", area)) part.tabIndex = part === first ? 0 : -1;

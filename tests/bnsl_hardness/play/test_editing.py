@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from bnsl_hardness.commands.inputs import sources
+from bnsl_hardness.commands.inputs import instances_for
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
@@ -132,7 +132,7 @@ def test_a_construction_over_the_size_limit_is_refused():
     from problems import limits
 
     with limits(construction=5):
-        assert "over the construction limit" in Player("clique", tasks=Tasks(Menu(), sources, 60)).status
+        assert "over the construction limit" in Player("clique", tasks=Tasks(Menu(), instances_for, 60)).status
 
 
 def test_names_stay_text():

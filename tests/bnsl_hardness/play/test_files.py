@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from bnsl_hardness.drawing.scene import FAULT
 from problems.formats import from_json
 from solvers import solve
 from tests.conftest import ROOT
@@ -44,9 +45,45 @@ def test_colour_classes_and_score_files():
     assert "scaled to non-negative integers" in opened["notice"]
 
 
-def test_a_file_of_another_problem_gets_its_chain():
-    file = upload("f.cnf", (ROOT / "examples/formula.cnf").read_bytes())
-    assert "sat-to-clique+clique" in Player("clique").ask("open", file=file)["status"]["text"]
+@pytest.mark.parametrize(
+    ("name", "file", "flags", "now"),
+    [
+        ("clique", "formula.cnf", "", "sat-to-clique+clique"),
+        ("sat-to-clique+clique", "house.col", "--parameter 3", "clique"),
+        ("clique", "garden.jkl", "--threshold -9900", "embedding/skeleton-e"),
+    ],
+)
+def test_a_file_of_another_problem_gets_a_reduction_that_takes_it(name, file, flags, now):
+    player = Player(name)
+    opened = player.ask("open", file=upload(file, (ROOT / "examples" / file).read_bytes()), flags=flags)
+    assert (opened["reduction"], f"the reduction is now {now}" in opened["notice"]) == (now, True)
+    assert player.look(reduction=now, instance=opened["instance"], shows_certificates=False).seen["notice"] == ""
+
+
+def test_a_refusal_speaks_of_what_the_page_has():
+    scores = Player("clique").ask("open", file=upload("g.jkl", (ROOT / "examples/garden.jkl").read_bytes()))
+    assert all(words in scores["status"]["text"] for words in ("local scores", "threshold", "bnsl solve"))
+    graph = Player("multicolored-clique").ask("open", file=upload("g.txt", "u v\n"))
+    assert "choose their file, or pass --class-attribute" in graph["status"]["text"]
+    typed = Player("clique").ask("open", text='{"problem": "mine"}')
+    assert typed["status"]["text"] == "the instance cannot be read: it is one of mine, not of clique"
+
+
+def test_a_chain_can_go_on_from_an_instance_in_between():
+    player = Player("sat-to-clique+clique")
+    [(rest, problem, caption)] = player.seen["via"]
+    image = player.seen["target"]["caption"]
+    opened = player.ask("open", rest=rest)
+    player.look(reduction=opened["reduction"], instance=opened["instance"])
+    assert (problem, player.seen["source"]["caption"], player.seen["target"]["caption"]) == ("Clique", caption, image)
+
+
+def test_a_saved_attempt_has_its_fault_marked():
+    player = Player("clique")
+    wrong, right = (
+        player.ask("save", side="source", format="svg", certificate=json.dumps([*c])) for c in ("abd", "abc")
+    )
+    assert (FAULT in wrong["text"], FAULT in right["text"]) == (True, False)
 
 
 @pytest.mark.parametrize("flags", ["--classes {}", "--limit bytes=1e12", "{}", "--help", "'"])

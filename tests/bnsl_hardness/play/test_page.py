@@ -96,6 +96,8 @@ def test_editing_by_keyboard(opened, address):
     play.says("the edge a–d is added", "#notice")
     play.page.keyboard.press("Delete")
     play.shows("3 vertices, 3 edges")
+    play.expect(play.page.locator("#source .node:focus")).to_have_count(1)
+    play.page.focus("#source .dial input")
     play.page.keyboard.press("Control+z")
     play.shows("4 vertices, 5 edges")
 
@@ -104,7 +106,11 @@ def test_editing_by_keyboard(opened, address):
 def test_editing_by_touch_on_a_phone(opened, address, name):
     play = opened(address, {"reduction": name}, viewport={"width": 360, "height": 740}, has_touch=True)
     play.shows("vertices")
-    play.part("source", "d").tap()
+    caption = play.page.text_content("#source .caption")
+    for title in ("a", "d", "d", "d"):  # the pair is offered a link, and is then let go
+        play.part("source", title).tap()
+    play.says("d", "#source .below strong")
+    assert play.page.text_content("#source .caption") == caption
     play.page.locator("#source .below").get_by_text("Remove", exact=True).tap()
     play.says("the vertex d is removed", "#notice")
     for mode in ("try", "break"):
@@ -138,6 +144,7 @@ def test_trying_and_breaking(opened, address):
     play.says("That is valid")
     play.expect(play.page.locator("#target .entries [aria-pressed=true]")).to_have_count(3)
     play.page.click("nav [data-mode=break]")
+    play.expect(play.page.locator("#hint")).to_be_hidden()
     play.page.select_option("#mistake", "wrong/dominating-set")
     play.says("Dominating Set", "#target h2")
     play.page.click("#hint")
@@ -146,6 +153,48 @@ def test_trying_and_breaking(opened, address):
     play.says("You have a counterexample")
     play.page.click("#repair")
     play.says("Both answers are yes")
+
+
+def test_an_attempt_goes_on_from_the_mapped_certificate_and_only_what_is_shown_is_saved(opened, address):
+    play = opened(address, {"reduction": "clique", "mode": "try"})
+    play.says("Build a certificate")
+    play.click("source", "a", "b", "c")
+    play.says("The forward map turns it")
+    play.expect(play.page.locator("#target .attempt input")).to_have_value(re.compile('"deleted": ."a", "b", "c"'))
+    play.click("target", "d")
+    play.says("4 deletions are used, but k = 3")
+    play.page.fill("#target .attempt input", '{"deleted": ["zz"]}')
+    play.page.press("#target .attempt input", "Enter")
+    play.says("zz")
+    play.page.click("#target .attempt button")
+    play.says("Build a certificate")
+    play.page.click("[data-opens=save]")
+    with play.page.expect_download() as download:
+        play.page.click("[data-side=target] [value=svg]")
+    assert "deleted" not in download.value.path().read_text()
+
+
+def test_a_chain_shows_its_middle_and_a_picture_can_be_enlarged(opened, address):
+    play = opened(address, {"reduction": "sat-to-clique+clique"})
+    play.shows("clauses")
+    before = play.page.locator("#target .node").first.bounding_box()["width"]
+    play.page.click("#target [aria-label='Zoom in']")
+    assert play.page.locator("#target .node").first.bounding_box()["width"] == pytest.approx(1.5 * before, rel=0.1)
+    play.page.click("#via button")
+    play.says("Clique", "#source h2")
+    play.expect(play.page.locator("#via")).to_be_hidden()
+
+
+def test_an_instance_that_no_link_can_hold_gets_none(opened, address):
+    play = opened(address)
+    play.shows("4 vertices")
+    play.page.click("[data-opens=open]")
+    play.page.fill("textarea", json.dumps({"vertices": [f"{v:0200}" for v in range(600)], "edges": [], "size": 1}))
+    play.page.click("#open-text button")
+    play.says("600 vertices", "#source .caption")
+    play.page.click("[data-opens=save]")
+    play.expect(play.page.locator("#unlinked")).to_be_visible()
+    play.expect(play.page.locator("#link")).to_be_hidden()
 
 
 def test_a_link_holds_the_instance_and_no_token(opened, address):

@@ -1,12 +1,15 @@
 """Certificates by hand, and the hunt for a counterexample."""
 
 import json
+import time
 from dataclasses import replace
 
 import pytest
 
 import reductions
+from bnsl_hardness.commands.inputs import instances_for
 from bnsl_hardness.play.menu import Menu
+from bnsl_hardness.play.tasks import Tasks
 from tests.bnsl_hardness.play.test_editing import MISTAKES, OFFERED
 from tests.playing import Player
 from verify.mutants import MUTANTS
@@ -103,7 +106,54 @@ def test_a_map_that_fails_on_a_valid_certificate_is_told(monkeypatch):
     player = Player("clique")
     assert "This breaks law 4" in player.status
     player.pick("target", text=player.seen["target"]["certificate"])
-    assert (player.seen["status"]["tone"], player.answers) == ("broken", (None, "yes"))
+    assert (player.seen["status"]["tone"], player.answers) == ("broken", ("yes", "yes"))
+
+
+@pytest.mark.parametrize(
+    ("forward", "tone", "words"),
+    [
+        (lambda source, clique: clique.nothing, "broken", "the forward map raised AttributeError"),
+        (lambda source, clique: time.sleep(100), "plain", "The forward map was stopped at the time limit"),
+        (None, "good", "This reduction has no forward map"),
+    ],
+)
+def test_without_a_working_map_the_other_side_is_solved(monkeypatch, forward, tone, words):
+    monkeypatch.setattr(Menu, "reduction", lambda self, name: replace(reductions.get("clique"), forward=forward))
+    player = Player("clique", tasks=Tasks(Menu(), instances_for, 1)).pick("source", text='["a", "b", "c"]')
+    assert (player.seen["status"]["tone"], words in player.status, player.answers) == (tone, True, ("yes", "yes"))
+
+
+def test_a_valid_certificate_is_a_counterexample_if_the_other_side_is_a_no():
+    instance = {"problem": "clique", "vertices": ["a", "b"], "edges": [], "size": 2}
+    player = Player("clique~t-minus-1", instance).pick("target", text="{}")
+    assert (player.seen["status"]["tone"], player.answers) == ("broken", ("no", "yes"))
+
+
+@pytest.mark.parametrize(
+    "text", ['{"deleted": ["zz"]}', '{"deleted": [["a", "b"]]}', '{"parents": {"a": ["a"]}}', "[]"]
+)
+def test_a_mistyped_network_gets_its_cause_and_keeps_both_pictures(text):
+    player = Player("clique").pick("target", text=text)
+    assert player.status.startswith(("Not yet: ", "the certificate cannot be read: ")), player.status
+    assert "a" in player.parts("target")
+
+
+def test_hidden_solutions_give_nothing_away():
+    player = Player("clique").look(shows_certificates=False)
+    assert (player.answers, player.seen["source"]["certificate"]) == ((None, None), None)
+    assert [meter["value"] for meter in player.seen["target"]["meters"]] == ["?", "?"]
+
+
+def test_only_what_can_be_broken_is_offered_for_breaking():
+    offered = {name for group in Menu().about("clique")["broken"].values() for name, _ in group}
+    assert offered - set(MISTAKES) == {mutant.name for mutant in MUTANTS if not mutant.equivalent}
+    assert [Menu().about(name)["is_suspect"] for name in ("clique", "clique~no-e2", MISTAKES[0])] == [False, True, True]
+
+
+def test_a_hunt_starts_where_the_mistake_does_not_show_but_a_link_keeps_its_instance():
+    player = Player("clique~t-plus-1")
+    assert (player.seen["status"]["tone"], player.seen["notice"][:30]) == ("good", "to leave you something to find")
+    assert Player("clique~t-plus-1", Player("clique").instance).seen["status"]["tone"] == "broken"
 
 
 def test_the_page_says_when_the_answers_differ():
