@@ -25,11 +25,11 @@ class Marks:
 
     def add(self, chosen: Any) -> None:
         parts = [part for part in chosen if isinstance(part, list | set)]
-        self.groups += [list(group) for group in parts or [chosen]]
-        self.items.update(item for group in self.groups for item in group if isinstance(item, Hashable))
+        self.groups += [[item for item in group if isinstance(item, Hashable)] for group in parts or [chosen]]
+        self.items.update(item for group in self.groups for item in group)
 
     def edges_within(self, graph: Any) -> set[Hashable]:
-        groups = (group for group in self.groups if all(v in self.items and v in graph for v in group))
+        groups = (group for group in self.groups if all(v in graph for v in group))
         cliques = [group for group in groups if all(graph.has_edge(u, v) for u, v in combinations(group, 2))]
         return {pair for clique in cliques for pair in combinations(clique, 2)}
 

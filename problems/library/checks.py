@@ -1,6 +1,6 @@
 """What the literal checkers of several problems share. None of it uses a model."""
 
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from itertools import combinations
 
 from problems.base import ColoredGraphProblem
@@ -16,6 +16,8 @@ def distinct_members(certificate: object, known: Container[Vertex], what: str) -
     """The certificate as a list, if it is a collection of different, known items."""
     if isinstance(certificate, str) or not isinstance(certificate, Collection):
         raise InvalidCertificate(f"expected a collection of {what} names, not {type(certificate).__name__}")
+    if isinstance(certificate, Mapping) and any(value is False for value in certificate.values()):
+        raise InvalidCertificate(f"expected a collection of {what} names, not a dict that says False of some")
     seen = set()
     for item in certificate:
         try:

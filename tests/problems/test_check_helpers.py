@@ -4,7 +4,14 @@ import numpy as np
 import pytest
 
 from problems import Digraph, Graph, InvalidCertificate, edge
-from problems.library.checks import check_adjacent, check_at_most, check_independent, distinct_edges, distinct_positions
+from problems.library.checks import (
+    check_adjacent,
+    check_at_most,
+    check_independent,
+    distinct_edges,
+    distinct_members,
+    distinct_positions,
+)
 
 GRAPH, DIGRAPH = Graph("abcd", ["ab", "bc", "cd", "ad"]), Digraph("abc", ["ab", "bc"])
 
@@ -39,3 +46,9 @@ def test_what_is_allowed():
 def test_what_is_not(check, arguments, complaint):
     with pytest.raises(InvalidCertificate, match=complaint):
         check(*arguments)
+
+
+def test_a_dict_of_truth_values_is_not_taken_for_its_keys():
+    assert distinct_members(dict.fromkeys("ab"), "abc", "vertex") == ["a", "b"]
+    with pytest.raises(InvalidCertificate, match="not a dict that says False"):
+        distinct_members({1: False, 2: True}, range(-2, 3), "literal")
