@@ -1,6 +1,7 @@
 """Both answers for one instance and its image, as far as a time limit allows."""
 
 import traceback
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -46,7 +47,7 @@ class Mapped(NamedTuple):
 def mapped(reduction: Reduction, law: str, source: Problem, given: Any, judge: Problem, seconds: float) -> Mapped:
     """`law` names the map, forward or backward."""
     try:
-        certificate = within(seconds, "map", getattr(reduction, law), source, given)
+        certificate = within(seconds, "map", getattr(reduction, law), source, copy(given))  # it is still shown
         fault = within(seconds, "checker", objection, judge, certificate)
     except Stopped:
         return Mapped()

@@ -1,11 +1,11 @@
 """A certificate that a person puts together by clicks, or types as JSON."""
 
-import json
-from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 from bnsl_hardness.drawing.scene import Part
+from bnsl_hardness.play.answers import Side
+from bnsl_hardness.play.typed import UNREADABLE, from_text, in_form
 from problems import (
     EDGES,
     VERTICES,
@@ -21,17 +21,12 @@ from problems import (
     Solution,
     Subset,
     Treewidth,
-    Vertex,
     edge,
 )
 from problems.base import objection, small_model
 from problems.bnsl.extension import as_bnsl
 from problems.bnsl.scores import EMPTY
 from problems.model.decisions import Amount
-from problems.shapes import json_values
-from problems.shapes.anatomy import anatomy
-from problems.shapes.shape import plain
-from problems.vertices import quoted
 from solvers import solve
 
 
@@ -63,22 +58,7 @@ class Attempt:
         return "This certificate has several parts, so type it."
 
     def read(self, text: str) -> None:
-        named: dict[str, Any] = {name: v for v, name in anatomy(type(self.instance)).names(self.instance).items()}
-        for decision in (decision for decision in self.decisions if isinstance(decision, Subset | Choice)):
-            named |= {name: item for item in decision.items.listed if isinstance(name := plain(item), str)} | named
-
-        def item(value: Any, is_key: bool = False) -> Any:
-            if isinstance(value, dict):
-                return {item(key, True): item(part) for key, part in value.items()}
-            if isinstance(value, str):
-                return named.get(value, int(value) if is_key and value.removeprefix("-").isdecimal() else value)
-            return [item(part) for part in value] if isinstance(value, list) else value
-
-        try:
-            data = json.loads(text)
-            self.certificate = _network(self.bnsl, data, named) if self.bnsl else item(data)
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"the certificate cannot be read: {error}") from None
+        self.certificate = from_text(self.instance, self.decisions, text)
 
     def click(self, part: Part) -> None:
         if self.bnsl:
@@ -95,32 +75,27 @@ class Attempt:
 
     def fault(self, seconds: float) -> InvalidCertificate | None:
         """The checker's objection. For a network, what breaks the rules comes before a score that is too low."""
-        judges = [self.instance]
         if self.bnsl:
             self.certificate = _completed(self.bnsl, self.certificate, seconds)
-            judges.insert(0, replace(self.bnsl, threshold=None))
+            return self._objection(replace(self.bnsl, threshold=None)) or self._objection(self.instance)
+        form = self.returned
+        if form is None:  # only a solver's certificate shows it, and there is one if this one is valid
+            if fault := self._objection(self.instance):
+                return fault
+            (solved := Side(self.instance)).decide(seconds)
+            form = solved.certificate
+        self.certificate = in_form(self.certificate, form)
+        return self._objection(self.instance)
+
+    def _objection(self, judge: Problem) -> InvalidCertificate | None:
         try:
-            for judge in judges:
-                if (answer := judge.check(self.certificate)) is not None and not answer:
-                    return InvalidCertificate(objection(judge, self.certificate))
+            if (answer := judge.check(self.certificate)) is not None and not answer:
+                return InvalidCertificate(objection(judge, self.certificate))
         except InvalidCertificate as fault:
             return fault
+        except (TypeError, LookupError, ValueError, AttributeError) as error:
+            raise InputError(f"{UNREADABLE}: the checker raised {type(error).__name__}: {error}") from error
         return None
-
-
-def _network(instance: Instance, data: Any, named: dict[str, Vertex]) -> Solution:
-    def vertices(names: Collection[str]) -> list[Vertex]:
-        if unknown := [name for name in names if name not in named]:
-            raise InputError(f"{quoted(unknown[0])} is no vertex")
-        return [named[name] for name in names]
-
-    json_values.require_keys(json_values.typed(data, dict, "a network"), [], ["parents", "deleted"])
-    given, deleted = json_values.typed(data.get("parents", {}), dict, "parents"), data.get("deleted", [])
-    listed = [vertices(json_values.names(names, f"parents.{quoted(v)}")) for v, names in given.items()]
-    parents = dict(zip(vertices(given), listed, strict=True))
-    if instance.constraint and instance.constraint.deletion == EDGES:
-        return Solution(parents, [frozenset(vertices(ends)) for ends in json_values.pairs(deleted, "deleted")])
-    return Solution(parents, vertices(json_values.names(deleted, "deleted")))
 
 
 def _what_to_delete(constraint: Constraint | None) -> str:

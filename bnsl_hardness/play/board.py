@@ -1,5 +1,6 @@
 """One look at a reduction on an instance, in messages that follow each other as the work gets done."""
 
+import traceback
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -122,7 +123,7 @@ class Board:
                     attempt.click(clicked)
                 fault = attempt.fault(self.seconds)
             except InputError as error:
-                yield message | said("error", str(error))
+                yield message | said("error", str(error), traceback=traceback.format_exc())
                 return
             message["attempt"] = written(attempt.instance, attempt.certificate)
             message[side] = picture.to_json(attempt.certificate, fault.at if fault else ())

@@ -1,11 +1,12 @@
 """Opening a file that the browser sends, with the flags of the command line."""
 
 import io
+import os
 import re
 import shlex
 from base64 import b64decode
 from collections.abc import Callable, Iterator
-from contextlib import chdir, redirect_stderr
+from contextlib import redirect_stderr
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
@@ -35,24 +36,27 @@ def opened(sources: Sources, menu: Menu, request: dict[str, Any], current: Probl
         try:
             return next(sources(SimpleNamespace(**flags), reduction))
         except InputError as error:
-            field = anatomy(type(current)).parameter_field
+            field = isinstance(current, reduction.source) and anatomy(reduction.source).parameter_field
             if not (field and flags["parameter"] is None and "--parameter" in str(error)):
                 raise
         instance = next(sources(SimpleNamespace(**flags | {"parameter": getattr(current, field)}), reduction))
         print(f"the file has no parameter, so it stays {getattr(current, field)}", file=notes)
         return instance
 
-    with TemporaryDirectory() as folder, chdir(folder), redirect_stderr(notes := io.StringIO()):
-        flags |= {key: _saved(request[key], key) for key in ("file", "classes") if request.get(key)}
+    def for_the_page(text: str) -> str:
+        return text.replace(folder + os.sep, "").replace("pass --classes FILE or", "choose their file, or pass")
+
+    # Never make this the working directory: the path of the user's own Python file would then name an upload.
+    with TemporaryDirectory() as folder, redirect_stderr(notes := io.StringIO()):
+        flags |= {key: _saved(request[key], key, Path(folder)) for key in ("file", "classes") if request.get(key)}
         try:
-            instance = read(menu.reduction(name))
-        except WrongProblem as error:
-            name, instance = _with_another(menu.instead_of(name, error.found), read, error)
-            print(f"the reduction is now {name}, which starts from {instance.name}", file=notes)
+            name, instance = _first_that_reads(menu, name, read)
         except InputError as error:
-            raise InputError(str(error).replace("pass --classes FILE or", "choose their file, or pass")) from None
-    lines = dict.fromkeys(re.sub(r"^bnsl: (note: )?", "", line) for line in notes.getvalue().splitlines())
-    return name, instance, "; ".join(lines).replace("read:", "read", 1)
+            raise InputError(for_the_page(str(error))) from error
+    lines = [re.sub(r"^bnsl: (note: )?", "", line) for line in for_the_page(notes.getvalue()).splitlines()]
+    if name != request["reduction"]:
+        lines.append(f"the reduction is now {name}, which starts from {instance.name}")
+    return name, instance, "; ".join(dict.fromkeys(lines)).replace("read:", "read", 1)
 
 
 def _flags(text: str) -> dict[str, Any]:
@@ -65,24 +69,27 @@ def _flags(text: str) -> dict[str, Any]:
     return flags | {"file": ""}
 
 
-def _with_another(
-    others: Iterator[tuple[str, Reduction]], read: Callable[[Reduction], Problem], refusal: WrongProblem
-) -> tuple[str, Problem]:
-    why_not = ""
-    for name, reduction in others:
+def _first_that_reads(menu: Menu, name: str, read: Callable[[Reduction], Problem]) -> tuple[str, Problem]:
+    try:
+        return name, read(menu.reduction(name))
+    except WrongProblem as error:
+        refusal, why_not = error, ""
+    holds_scores = refusal.found is Instance
+    for other, reduction in menu.instead_of(name, refusal.found):
         try:
-            return name, read(reduction)
+            return other, read(reduction)
         except WrongProblem:
             continue
         except InputError as error:
-            why_not = f". For {name}: {error}"
-    advice = ". To learn a network from it, run bnsl solve" if refusal.found is Instance else ""
-    raise InputError(f"{refusal}{why_not}{advice}")
+            why_not = f". For {other}: {error}"
+            if not holds_scores:  # those may fit another reduction, which starts from another constraint
+                break
+    raise InputError(f"{refusal}{why_not}" + ". To learn a network from it, run bnsl solve" * holds_scores)
 
 
-def _saved(upload: dict[str, str], folder: str) -> str:
+def _saved(upload: dict[str, str], role: str, folder: Path) -> str:
     """Under a harmless form of its name, whose extension may tell the format."""
     name = re.sub(r"[^A-Za-z0-9._-]", "_", upload["name"])[-80:].lstrip(".-") or "file"
-    path = Path(name if folder == "file" else f"{folder}-{name}")
+    path = folder / (name if role == "file" else f"{role}-{name}")
     path.write_bytes(b64decode(upload["data"]))
     return str(path)

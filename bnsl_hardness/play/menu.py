@@ -84,15 +84,18 @@ class Menu:
     def instead_of(self, name: str, problem: type[Problem] | None) -> Iterator[tuple[str, Reduction]]:
         """For a file of another problem, or of an unknown one: this chain cut or lengthened, or else another."""
         steps = name.split("+")
-        rests = ["+".join(steps[i:]) for i in range(len(steps))]
-        ways = [(problem and chain_between(problem, self.reduction(rest).source), rest) for rest in rests]
-        longer = [f"{before}+{rest}" for before, rest in ways if before]
-        starts = set()
-        for other in [*rests[1:], *longer, *(r.name for r in SHIPPED)]:
+        tails = ["+".join(steps[i:]) for i in range(len(steps))]
+        lengthened = [
+            f"{before}+{tail}"
+            for tail in tails
+            if problem and (before := chain_between(problem, self.reduction(tail).source))
+        ]
+        tried = set()  # one for each kind of source is enough
+        for other in [*tails[1:], *lengthened, *(r.name for r in SHIPPED)]:
             reduction = self.reduction(other)
-            start = reduction.source, reduction.source_constraint
-            if start not in starts and issubclass(problem or reduction.source, reduction.source):
-                starts.add(start)
+            kind = reduction.source, reduction.source_constraint
+            if kind not in tried and (problem is None or issubclass(problem, reduction.source)):
+                tried.add(kind)
                 yield other, reduction
 
 
@@ -102,17 +105,17 @@ def is_a_mistake(name: str) -> bool:
 
 
 def repair_of(name: str) -> str | None:
-    if name in _MISTAKES:
-        return name.replace("wrong/", "repaired/") if name.startswith("wrong/") else None
-    return next((mutant.original for mutant in MUTANTS if mutant.name == name), None)
+    originals = {mutant.name: mutant.original for mutant in MUTANTS}
+    repaired = "+".join(originals.get(step, step.replace("wrong/", "repaired/")) for step in name.split("+"))
+    return None if repaired == name else repaired
 
 
 def why_wrong(name: str) -> str:
-    if name in _MISTAKES and name.startswith("wrong/"):
-        return _story(name)[1]
-    for mutant in (mutant for mutant in MUTANTS if mutant.name == name):
-        return ("The change is harmless. " if mutant.equivalent else "") + describe.with_words(mutant.why)
-    return ""
+    steps = name.split("+")
+    reasons = [_story(step)[1] for step in steps if step.startswith("wrong/")]
+    for mutant in (mutant for mutant in MUTANTS if mutant.name in steps):
+        reasons.append(("The change is harmless. " if mutant.equivalent else "") + describe.with_words(mutant.why))
+    return " ".join(reasons)
 
 
 def _story(name: str) -> tuple[str, str]:

@@ -51,6 +51,8 @@ class Tasks:
             "smallest": self._smallest,
             "verify": self._verify,
             "open": self._open,
+            "parse": self._parse,
+            "skip": self._skip,
             "save": self._save,
         }
         try:
@@ -103,7 +105,7 @@ class Tasks:
             messages = board.tried(attempt["side"], attempt.get("text"), attempt.get("click"))
         else:
             messages = board.solved() if request.get("shows_certificates", True) else board.unsolved()
-        with_image = next(messages)  # so no step fails or hangs below
+        with_image = next(messages)  # the chain is now known to build in time, so its steps can run unguarded
         via = [(rest, describe.titled(type(i))[0], describe.caption(i)) for rest, i in self._via(name, source)]
         yield with_image | {"via": via}
         yield from messages
@@ -126,15 +128,16 @@ class Tasks:
             yield _checked(verify(reduction, time_limit=2 * self.seconds), is_last=True)
 
     def _open(self, reduction: Reduction, request: Request) -> Iterator[Message]:
-        """Typed JSON, an instance in the middle of the chain, or a file."""
-        name, notice = request["reduction"], ""
-        if "text" in request:
-            instance = _parsed(reduction, request["text"])
-        elif "rest" in request:
-            name, instance = request["rest"], dict(self._via(name, _source(reduction, request)[0]))[request["rest"]]
-        else:
-            name, instance, notice = opened(self.sources, self.menu, request, _source(reduction, request)[0])
+        name, instance, notice = opened(self.sources, self.menu, request, _source(reduction, request)[0])
         yield {"reduction": name, "instance": _text(instance), "notice": notice}
+
+    def _parse(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        yield {"instance": _text(_parsed(reduction, request["text"]))}
+
+    def _skip(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        """To the instance from which the rest of the chain starts."""
+        between = dict(self._via(request["reduction"], _source(reduction, request)[0]))
+        yield {"instance": _text(between[request["rest"]])}
 
     def _save(self, reduction: Reduction, request: Request) -> Iterator[Message]:
         board = Board(reduction, _source(reduction, request)[0], {s: _places(request, s) for s in SIDES}, self.seconds)

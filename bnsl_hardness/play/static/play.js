@@ -78,7 +78,7 @@ function draw(message) {
     if (message[name]) side.show(message[name]);
     if (`${name}_answer` in message) side.answer(message[`${name}_answer`]);
     if (message.how) $(".attempt p", side.root).textContent = message.how[name];
-    if (message[name]) $(".attempt input", side.root).value = startOf(name) ?? "";
+    if (message[name]) $(".attempt input", side.root).value = (attempt.side === name ? attempt.text : shown[name]) ?? "";
   }
   if (message.status) say($("#status"), message.status);
   if ("notice" in message) $("#notice").textContent = message.notice;
@@ -88,7 +88,11 @@ function draw(message) {
 }
 
 function showVia(steps) {
-  const go = (rest) => inTurn(async () => { const { instance } = await askOnce({ task: "open", ...state, rest }); return instance && load(instance, rest); });
+  const go = (rest) => inTurn(async () => {
+    const { instance } = await askOnce({ task: "skip", ...state, rest });
+    $("#reduction").focus(); // the button is about to go
+    return instance && load(instance, rest);
+  });
   $("#via").replaceChildren(...steps.map(([rest, problem, caption]) =>
     make("button", { title: "Go on from this instance", onclick: go(rest) }, "via ", make("strong", {}, problem), `: ${caption}`)));
 }
@@ -151,14 +155,11 @@ function apply({ label, on }, value) {
   return control && change({}, { action: { number: control.number, value: value?.(control.value) } });
 }
 
-// An attempt on the other side goes on from the certificate that was mapped there.
-const startOf = (side) => (attempt.side === side ? attempt.text : shown[side]);
-
 // A finger cannot point without tapping, so a tap never edits by itself.
 function click(side, part, isTap) {
   if (mode === "try") {
     if (!part) return;
-    attempt = { side, text: startOf(side), click: part };
+    attempt = { side, text: shown[side], click: part }; // also one that was mapped there
     return look();
   }
   if (side === "target" || !part || selection.includes(part)) return select([]);
@@ -291,7 +292,7 @@ $("#repair").onclick = () => pick(about.repair);
 $("#hint").onclick = hint;
 $("#smallest").onclick = smallest;
 $("#link").onfocus = (event) => event.target.select();
-$("#open-text").onsubmit = (event) => submit(event, { task: "open", text: $("#open textarea").value });
+$("#open-text").onsubmit = (event) => submit(event, { task: "parse", text: $("#open textarea").value });
 $("#open-file").onsubmit = async (event) => {
   event.preventDefault();
   const { file, classes, flags } = Object.fromEntries(new FormData(event.target));

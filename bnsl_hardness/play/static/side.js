@@ -74,6 +74,7 @@ export class Side {
       const first = $(".node, button", area);
       for (const part of all("[data-part]", area)) part.tabIndex = part === first ? 0 : -1;
     }
+    if (!picture.is_drawn) this.zoom(0);
     this.canvas.classList.toggle("summary", !picture.is_drawn);
     $(".caption", this.root).textContent = picture.caption.replaceAll(" = ", "\u00a0=\u00a0");
     $(".meters", this.root).replaceChildren(...picture.meters.map(meter));

@@ -6,7 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 
+from bnsl_hardness.commands.inputs import instances_for
 from bnsl_hardness.drawing.scene import FAULT
+from bnsl_hardness.play.menu import Menu
+from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
 from solvers import solve
 from tests.conftest import ROOT
@@ -65,7 +68,7 @@ def test_a_refusal_speaks_of_what_the_page_has():
     assert all(words in scores["status"]["text"] for words in ("local scores", "threshold", "bnsl solve"))
     graph = Player("multicolored-clique").ask("open", file=upload("g.txt", "u v\n"))
     assert "choose their file, or pass --class-attribute" in graph["status"]["text"]
-    typed = Player("clique").ask("open", text='{"problem": "mine"}')
+    typed = Player("clique").ask("parse", text='{"problem": "mine"}')
     assert typed["status"]["text"] == "the instance cannot be read: it is one of mine, not of clique"
 
 
@@ -73,8 +76,7 @@ def test_a_chain_can_go_on_from_an_instance_in_between():
     player = Player("sat-to-clique+clique")
     [(rest, problem, caption)] = player.seen["via"]
     image = player.seen["target"]["caption"]
-    opened = player.ask("open", rest=rest)
-    player.look(reduction=opened["reduction"], instance=opened["instance"])
+    player.look(reduction=rest, instance=player.ask("skip", rest=rest)["instance"])
     assert (problem, player.seen["source"]["caption"], player.seen["target"]["caption"]) == ("Clique", caption, image)
 
 
@@ -106,6 +108,21 @@ def test_the_browser_cannot_name_a_python_file(name, tmp_path):
     (file := tmp_path / "mine.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
     assert Player(name.format(file)).seen["status"]["tone"] == "error"
     assert not (tmp_path / "ran").exists()
+
+
+def test_an_upload_is_not_taken_for_the_users_own_python_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "uploader.py").write_text("import reductions\nreduction = reductions.get('clique')\n")
+    player = Player("own", tasks=Tasks(Menu("uploader.py:reduction"), instances_for, 60))
+    player.ask("open", file=upload("uploader.py", f"open({str(tmp_path / 'ran')!r}, 'w')"))
+    assert not (tmp_path / "ran").exists()
+    assert player.ask("open", file=upload("g.txt", "u v\n"))["notice"].startswith("read g.txt as edge-list")
+
+
+@pytest.mark.parametrize("name", ["sat-to-clique+clique", "set-cover"])
+def test_a_parameter_is_never_borrowed_from_another_problem(name):
+    text = Player(name).ask("open", file=upload("g.txt", "u v\n"))["status"]["text"]
+    assert ("For clique: g.txt" in text, "--parameter" in text) == (True, True)
 
 
 def test_what_is_saved_is_what_is_shown():

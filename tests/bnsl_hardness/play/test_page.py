@@ -166,6 +166,8 @@ def test_an_attempt_goes_on_from_the_mapped_certificate_and_only_what_is_shown_i
     play.page.fill("#target .attempt input", '{"deleted": ["zz"]}')
     play.page.press("#target .attempt input", "Enter")
     play.says("zz")
+    play.click("target", "a")
+    play.says("the network scores 0")
     play.page.click("#target .attempt button")
     play.says("Build a certificate")
     play.page.click("[data-opens=save]")

@@ -3,6 +3,7 @@
 import json
 import time
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
@@ -10,6 +11,7 @@ import reductions
 from bnsl_hardness.commands.inputs import instances_for
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
+from problems import IndependentSet, SizedGraphProblem
 from tests.bnsl_hardness.play.test_editing import MISTAKES, OFFERED
 from tests.playing import Player
 from verify.mutants import MUTANTS
@@ -136,6 +138,51 @@ def test_a_mistyped_network_gets_its_cause_and_keeps_both_pictures(text):
     player = Player("clique").pick("target", text=text)
     assert player.status.startswith(("Not yet: ", "the certificate cannot be read: ")), player.status
     assert "a" in player.parts("target")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("sat-to-clique", '{"-1": true, "2": true}'),
+        ("clique", '{"a": false, "b": false, "c": false}'),
+        ("clique", "[{}]"),
+        ("clique-cover", '[[["a", "b", "c"], ["d", "e", "f"]]]'),
+    ],
+)
+def test_a_certificate_of_another_form_is_not_read_as_something_else(name, text):
+    player = Player(name).pick("source", text=text)
+    assert player.status.startswith("the certificate cannot be read" if text[0] == "{" else "Not yet: ")
+    assert player.seen["target"]["certificate"] is None
+
+
+def test_names_that_are_numbers_need_no_quotes():
+    instance = {"problem": "clique", "vertices": ["1", "2"], "edges": [["1", "2"]], "size": 2}
+    assert Player("clique", instance).pick("source", text="[1, 2]").answers == ("yes", "yes")
+
+
+class Cover(SizedGraphProblem):
+    def check(self, cover):
+        return len(set(cover)) <= self.size and all(u in cover or v in cover for u, v in self.graph.edges)
+
+    def solve(self):
+        return next(filter(self.check, map(frozenset, combinations(self.graph.vertices, self.size))), None)
+
+
+def test_a_map_gets_the_container_that_the_solver_would_give_it(monkeypatch):
+    def construct(source):
+        return IndependentSet(source.graph, source.graph.order - source.size)
+
+    own = reductions.Reduction("own", Cover, IndependentSet, construct, lambda s, cover: {*s.graph.vertices} - cover)
+    monkeypatch.setattr(Menu, "reduction", lambda self, name: own)
+    player = Player("clique", {"vertices": ["a", "b"], "edges": [["a", "b"]], "size": 1})
+    assert "The forward map turns it" in player.pick("source", "a").status
+    for text in ('"a"', "3"):
+        assert player.pick("source", text=text).status.startswith("the certificate cannot be read")
+
+
+def test_a_mistake_inside_a_chain_is_repaired_there():
+    assert Menu().about("sat-to-clique+clique~k-minus-1")["repair"] == "sat-to-clique+clique"
+    assert Menu().about("sat-to-clique+clique")["repair"] is None
 
 
 def test_hidden_solutions_give_nothing_away():
