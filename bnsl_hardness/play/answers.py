@@ -37,7 +37,7 @@ class Side:
 
 
 class Mapped(NamedTuple):
-    """A certificate that the checker has accepted, or else what went wrong. With neither, time ran out."""
+    """A certificate that the checker has accepted, or else what went wrong. With neither, no map finished."""
 
     certificate: Any = None
     fault: str = ""
@@ -46,8 +46,10 @@ class Mapped(NamedTuple):
 
 def mapped(reduction: Reduction, law: str, source: Problem, given: Any, judge: Problem, seconds: float) -> Mapped:
     """`law` names the map, forward or backward."""
+    if (mapping := getattr(reduction, law)) is None:
+        return Mapped()
     try:
-        certificate = within(seconds, "map", getattr(reduction, law), source, copy(given))  # it is still shown
+        certificate = within(seconds, "map", mapping, source, copy(given))  # it is still shown
         fault = within(seconds, "checker", objection, judge, certificate)
     except Stopped:
         return Mapped()
@@ -60,7 +62,7 @@ def mapped(reduction: Reduction, law: str, source: Problem, given: Any, judge: P
 
 def follow(reduction: Reduction, source: Side, target: Side, seconds: float) -> None:
     """Show on the right what the certificate on the left becomes. If the map fails, the laws will say so."""
-    if reduction.forward and source.answer == "yes" and target.answer == "unknown":
+    if source.answer == "yes" and target.answer == "unknown":
         found = mapped(reduction, "forward", source.instance, source.certificate, target.instance, seconds)
         if found.certificate is not None:
             target.answer, target.certificate = "yes", found.certificate

@@ -1,12 +1,12 @@
 """One look at a reduction on an instance, in messages that follow each other as the work gets done."""
 
 import traceback
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from typing import Any
 
 from bnsl_hardness.describe import with_words
-from bnsl_hardness.play.answers import Mapped, Side, follow, mapped
+from bnsl_hardness.play.answers import Side, follow, mapped
 from bnsl_hardness.play.attempts import Attempt
 from bnsl_hardness.play.controls import Control, controls_json, controls_of
 from bnsl_hardness.play.parts import part_id, parts_of
@@ -107,26 +107,31 @@ class Board:
 
     def tried(self, side: str, text: str | None, click: str | None) -> Iterator[Message]:
         image = self.build()
-        attempt, picture = Attempt(self.pictures[side].instance), self.pictures[side]
-        message: Message = NO_ANSWERS | {name: self.pictures[name].to_json() for name in SIDES}
-        message["how"] = {
-            name: Attempt(self.pictures[name].instance).how if message[name]["is_drawn"] else _TYPE_IT for name in SIDES
-        }
+        attempts = {name: Attempt(self.pictures[name].instance) for name in SIDES}
+        attempt = attempts[side]
+
+        def drawn(certificate: Any = None, fault: Collection[Any] = ()) -> Message:
+            pictures = {
+                name: picture.to_json(certificate, fault) if name == side else picture.to_json()
+                for name, picture in self.pictures.items()
+            }
+            how = {name: attempts[name].how if pictures[name]["is_drawn"] else _TYPE_IT for name in SIDES}
+            return NO_ANSWERS | pictures | {"how": how}
+
         if text is None and click is None:
-            yield message | said("plain", "Build a certificate on either side.")
+            yield drawn() | said("plain", "Build a certificate on either side.")
         else:
             try:
                 if text is not None:
                     attempt.read(text)
-                parts = [*parts_of(attempt.instance), *(link.part for link in picture.scene(attempt.certificate).links)]
-                if clicked := next((part for part in parts if part and part_id(part) == click), None):
-                    attempt.click(clicked)
+                if click is not None:
+                    _click(attempt, self.pictures[side], click)
                 fault = attempt.fault(self.seconds)
             except InputError as error:
-                yield message | said("error", str(error), traceback=traceback.format_exc())
+                yield drawn() | said("error", str(error), traceback=traceback.format_exc())
                 return
+            message = drawn(attempt.certificate, fault.at if fault else ())
             message["attempt"] = written(attempt.instance, attempt.certificate)
-            message[side] = picture.to_json(attempt.certificate, fault.at if fault else ())
             if fault:
                 yield message | said("error", f"Not yet: {fault}.")
             else:
@@ -138,11 +143,7 @@ class Board:
         """If no map gives it a certificate, it is solved, since it may be a no."""
         law, name = ("forward", "target") if side == "source" else ("backward", "source")
         picture, has_map = self.pictures[name], getattr(self.reduction, law) is not None
-        found = (
-            mapped(self.reduction, law, self.source, certificate, picture.instance, self.seconds)
-            if has_map
-            else Mapped()
-        )
+        found = mapped(self.reduction, law, self.source, certificate, picture.instance, self.seconds)
         if found.certificate is not None:
             text = f"That is valid. The {law} map turns it into the certificate of the {name}."
             return {name: picture.to_json(found.certificate), f"{name}_answer": "yes"} | said("good", text)
@@ -171,6 +172,12 @@ class Board:
             return _broken(verdict)
         rest = "No law fails on this instance." if verdict.status == "held" else "Time ran out on the other laws."
         return said("good", f"Both answers are {answer}. {rest}")
+
+
+def _click(attempt: Attempt, picture: Picture, click: str) -> None:
+    parts = [*parts_of(attempt.instance), *(link.part for link in picture.scene(attempt.certificate).links)]
+    if clicked := next((part for part in parts if part and part_id(part) == click), None):
+        attempt.click(clicked)
 
 
 def _broken(verdict: Verdict) -> Message:

@@ -7,7 +7,7 @@ from typing import Any
 
 from problems import EDGES, Choice, InputError, Instance, Problem, Route, Solution, Subset, Vertex
 from problems.bnsl.extension import as_bnsl
-from problems.model.decisions import Amount, Decision
+from problems.model.decisions import Amount, Decision, Items
 from problems.shapes import json_values
 from problems.shapes.anatomy import anatomy
 from problems.shapes.shape import plain
@@ -58,12 +58,19 @@ def _fitted(value: Any, form: Any) -> Any:
         return value
     if isinstance(form, Subset | Route):
         items = (form.visits if isinstance(form, Route) else form).items
-        places = [items.find(x) if items.find(x) is not None else items.find(str(x)) for x in value]  # 1 for "1"
-        return [x if place is None else items.listed[place] for x, place in zip(value, places, strict=True)]
+        return [_as_listed(x, items) for x in value]
     for kind in (kind for kind in _CONTAINERS if isinstance(form, kind)):
         forms = form if len(form) == len(value) else repeat(next(iter(form), None))
         return kind(map(_fitted, value, forms))
     return value
+
+
+def _as_listed(item: Any, items: Items) -> Any:
+    """A name that is a number may come without its quotes. What is unknown is left for the checker."""
+    for spelling in (item, str(item)):
+        if (place := items.find(spelling)) is not None:
+            return items.listed[place]
+    return item
 
 
 def _network(instance: Instance, data: Any, named: dict[str, Vertex]) -> Solution:
