@@ -12,6 +12,10 @@ class LimitError(InputError):
     """An input or a construction is larger than the limits in force."""
 
 
+class ModelError(InputError):
+    """A problem's own `model` or `check` is at fault, and neither a solver nor a reduction."""
+
+
 class WrongProblem(InputError):
     """A file is sound, but is not about the problem that is needed. `found` is its own problem, if it has one."""
 
