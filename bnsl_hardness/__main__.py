@@ -26,6 +26,8 @@ def _run(interrupts: list[int]) -> int:
     import io
     import signal
 
+    from bnsl_hardness import standard_error
+
     def on_ctrl_c(number: int, frame: object) -> None:
         interrupts.append(number)
         raise KeyboardInterrupt
@@ -34,9 +36,9 @@ def _run(interrupts: list[int]) -> int:
         signal.signal(signal.SIGINT, on_ctrl_c)
     # Each thread of NumPy's BLAS reserves memory, and it exits with 1 if that fails. Nothing here gains by them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a terminal without ℓ must not cause a traceback
-            stream.reconfigure(errors="backslashreplace")
+    standard_error.make_harmless()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal without ℓ must not cause a traceback
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if {"--help", "-h", "--version"}.isdisjoint(sys.argv) and (shortage := _claim_memory()):
             return _last_words(f"error: {shortage}, so the answer is unknown", UNKNOWN)

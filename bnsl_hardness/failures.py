@@ -8,6 +8,7 @@ import traceback
 from bnsl_hardness.exit_status import BAD_INPUT, BAD_INSTALLATION, PIPE_CLOSED, UNEXPECTED
 
 _SHORT_OF_MEMORY = ("failed to map segment", "can't start new thread", "Cannot allocate memory", "bad_alloc")
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
 
 
 def reported(error: BaseException) -> int:
@@ -17,17 +18,21 @@ def reported(error: BaseException) -> int:
         causes.append(earlier)
     if any(isinstance(cause, MemoryError) or any(sign in str(cause) for sign in _SHORT_OF_MEMORY) for cause in causes):
         raise MemoryError
-    if isinstance(error, OSError) and error.errno in (errno.EPIPE, errno.ENOSPC):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again at exit
+    if isinstance(error, OSError) and (error.errno == errno.EPIPE or _is_about_the_disk(error)):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries again at exit
         if error.errno == errno.EPIPE:  # the reader, such as `head`, has all it wants
             return PIPE_CLOSED
-        return _error(f"the output cannot be written: {error.strerror}", BAD_INPUT)
+        return _error(f"cannot write {error.filename or 'the output or a temporary file'}: {error.strerror}", BAD_INPUT)
     if fault := outdated_libraries():
         return _error(fault, BAD_INSTALLATION)
     if isinstance(error, ImportError):
         return _error(f"a library cannot be loaded: {error}", BAD_INSTALLATION)
     traceback.print_exception(error)
     return _error(f"an unexpected {type(error).__name__} left no verdict; the traceback shows where", UNEXPECTED)
+
+
+def _is_about_the_disk(error: OSError) -> bool:
+    return error.errno in _NO_ROOM or "No usable temporary directory" in str(error)
 
 
 def outdated_libraries() -> str | None:

@@ -7,7 +7,8 @@ from typing import Any, Literal, TypeAlias
 
 from problems import InputError, LimitError
 from problems.formats.atomic import file_stem, make_folder, write_atomically
-from solvers.progress import Deadline
+from solvers.progress import Deadline, OutOfTime
+from solvers.stopping.alarm import Stopped, within
 
 Status: TypeAlias = Literal["optimal", "yes", "no", "unknown"]
 
@@ -20,20 +21,29 @@ class Refutation:
     drat: str
 
     def is_valid(self, deadline: Deadline | None = None) -> bool:
-        """By dratify, which shares no code with the solver."""
+        """By dratify, which shares no code with the solver. Raises OutOfTime."""
         import dratify
 
-        def steps() -> Iterator[Any]:
-            for step in dratify.parse_proof(self.drat):
-                if deadline:
-                    deadline.tick()
-                yield step
+        deadline = deadline or Deadline()
+
+        def steps(variables: int) -> Iterator[tuple[str, tuple[int, ...]]]:
+            for kind, literals in dratify.parse_proof(self.drat):
+                deadline.tick()
+                if max(literals, default=0) // 2 > variables + len(self.drat):  # dratify would allocate that many
+                    raise ValueError("the proof names a variable that it cannot have introduced")
+                yield kind, literals
+
+        def check() -> bool:
+            formula = dratify.parse_dimacs(self.cnf)
+            result = dratify.DRATChecker(formula).check(steps(formula.nvars))
+            return bool(result.ok and result.reached_empty)
 
         try:
-            result = dratify.check_proof(dratify.parse_dimacs(self.cnf), steps(), engine="python")
+            return within(deadline.remaining(), "proof checker", check)  # parsing does not look at the clock
+        except Stopped:
+            raise OutOfTime from None
         except ValueError:
             return False
-        return bool(result.ok and result.reached_empty)
 
     def save(self, folder: str | os.PathLike[str], name: str) -> None:
         """As a `.cnf` and a `.drat` file, so that another checker can repeat the check."""

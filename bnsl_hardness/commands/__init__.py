@@ -4,6 +4,7 @@ import gc
 import os
 import tempfile
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 from decimal import Decimal
 from importlib import import_module
 from types import SimpleNamespace
@@ -26,7 +27,7 @@ def exit_status(statuses: Iterable[str]) -> int:
 
 def run(command: str, options: dict[str, Any]) -> int:
     """Each command is a module here with a function `run(options)`."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    with _scratch_folder() as scratch:
         # Hypothesis would otherwise keep its caches in the working folder.
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
         try:
@@ -47,6 +48,13 @@ def run(command: str, options: dict[str, Any]) -> int:
         gc.collect()
         note("the machine ran out of memory, so the answer is unknown", "error")
         return UNKNOWN
+
+
+def _scratch_folder() -> AbstractContextManager[str]:
+    try:
+        return tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    except OSError:
+        return nullcontext(os.devnull)  # nothing can be made in there, and Hypothesis then does without its caches
 
 
 def _limit(text: str) -> tuple[str, int]:

@@ -34,6 +34,8 @@ def _image(reduction: Reduction, instance: Problem, file: str) -> Problem:
         image = reduction.construct(instance)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
+    except MemoryError:
+        raise
     except Exception as error:
         failure = f"{type(error).__name__}: {error}"
         raise InputError(f"{file}: {reduction.name} raised {failure} on {summary(instance)}") from None

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import cached_property
 from threading import TIMEOUT_MAX
 from typing import Any
 
@@ -17,7 +18,12 @@ from pysat.solvers import Cadical195
 
 class Cadical:
     def __init__(self, with_proof: bool) -> None:
-        self._solver = Cadical195(with_proof=with_proof)
+        self._with_proof = with_proof
+
+    @cached_property
+    def _solver(self) -> Cadical195:
+        """Made by the first call, which then also reports a lack of temporary files."""
+        return Cadical195(with_proof=self._with_proof)
 
     def load(self, clauses: list[list[int]]) -> None:
         self._solver.append_formula(clauses)
@@ -28,8 +34,14 @@ class Cadical:
         answer: bool | None = self._solver.solve_limited()
         return self._solver.get_model() if answer else answer
 
-    def proof(self) -> list[str]:
-        return list(self._solver.get_proof())
+    def new_steps(self) -> list[str]:
+        """The steps of the proof since the last call. Raises OSError if their temporary file was cut short."""
+        steps: list[str] = self._solver.get_proof()
+        file = self._solver.prfile.fileno()
+        os.write(file, b"\0")  # CaDiCaL ignores a write that fails, but then this one fails too
+        os.lseek(file, 0, os.SEEK_SET)
+        os.ftruncate(file, 0)
+        return steps
 
 
 class Here:
@@ -49,7 +61,9 @@ class Elsewhere:
     """A call raises TimeoutError after so many seconds, whatever CaDiCaL is doing."""
 
     def __init__(self, with_proof: bool) -> None:
-        command = [sys.executable, "-P", __file__, *["--proof"] * with_proof]
+        command = [sys.executable, "-P", __file__]
+        if with_proof:
+            command.append("--proof")
         # In a session of its own, it does not get the terminal's Ctrl-C.
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
         self._thread = ThreadPoolExecutor(1)
@@ -61,9 +75,12 @@ class Elsewhere:
             try:
                 pickle.dump((method, arguments), self._process.stdin)
                 self._process.stdin.flush()
-                return pickle.load(self._process.stdout)
+                answer = pickle.load(self._process.stdout)
             except (OSError, EOFError):
                 raise MemoryError("the SAT solver's process died") from None
+            if isinstance(answer, Exception):
+                raise answer
+            return answer
 
         return self._thread.submit(exchange).result(None if seconds > TIMEOUT_MAX else seconds)
 
@@ -81,7 +98,11 @@ def _serve() -> None:
     os.dup2(2, 1)  # whatever CaDiCaL prints must stay out of the answers
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         method, arguments = pickle.load(sys.stdin.buffer)
-        pickle.dump(getattr(cadical, method)(*arguments), answers)
+        try:
+            answer = getattr(cadical, method)(*arguments)
+        except (OSError, MemoryError) as error:
+            answer = error
+        pickle.dump(answer, answers)
         answers.flush()
 
 

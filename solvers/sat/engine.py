@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from pysat.solvers import Minisat22
 
+from problems import LimitError
 from solvers.progress import OutOfTime
 from solvers.sat.cadical import Elsewhere, Here
 from solvers.sat.formula import Formula
@@ -19,6 +20,8 @@ class Session:
 
     def __init__(self, formula: Formula, *, with_proof: bool = False) -> None:
         self._formula, self._loaded = formula, 0
+        self._with_proof = with_proof
+        self._steps: list[str] = []
         is_small = len(formula.clauses) <= _SMALL_FORMULA
         self._cadical = Here(with_proof) if is_small else Elsewhere(with_proof)
         self._slice = _SHORT_SLICE if is_small else _LONG_SLICE
@@ -35,6 +38,8 @@ class Session:
             return self._cadical.call(self._formula.deadline.remaining(), method, *arguments)
         except TimeoutError:
             raise OutOfTime from None
+        except OSError as error:
+            raise LimitError(f"cannot write the proof to a temporary file: {error.strerror}") from None
 
     def solve(self) -> set[int] | None:
         """The true literals of a model, or None if there is none. Raises OutOfTime."""
@@ -42,12 +47,15 @@ class Session:
         for first in range(self._loaded, len(clauses), _BATCH):
             self._call("load", clauses[first : first + _BATCH])
         self._loaded = len(clauses)
-        while (answer := self._call("solve", self._slice)) is None:
-            pass
+        answer = None
+        while answer is None:
+            answer = self._call("solve", self._slice)
+            if self._with_proof:  # slice by slice, as reading a whole proof would outlast the deadline
+                self._steps += self._call("new_steps")
         return None if answer is False else set(answer)
 
     def proof(self) -> list[str]:
-        return list(self._call("proof"))
+        return list(self._steps)
 
 
 def find_model(formula: Formula, cuts: Callable[[set[int]], list[list[int]]] = lambda model: []) -> set[int] | None:

@@ -1,11 +1,14 @@
 """Only an unsatisfiable formula gets a refutation, and only a real proof passes as one."""
 
+import time
 from itertools import product
 
+import dratify
 import pytest
 
 from solvers import SolverFault
-from solvers.progress import Deadline, OutOfTime
+from solvers.progress import Deadline, OutOfSteps, OutOfTime, StepLimit
+from solvers.sat import engine
 from solvers.sat.engine import Session
 from solvers.sat.formula import TRUE, Formula
 from solvers.sat.refutation import Refutation, refute
@@ -52,3 +55,26 @@ def test_a_wrong_proof_is_a_solver_fault(monkeypatch):
     monkeypatch.setattr(Session, "proof", lambda _: [])
     with pytest.raises(SolverFault, match="proof checker rejects"):
         refute(without_models(3))
+
+
+def test_a_proof_that_is_read_in_many_slices_is_whole(monkeypatch):
+    monkeypatch.setattr(engine, "_SHORT_SLICE", 3)
+    assert refute(without_models(8)).is_valid()
+
+
+def test_the_deadline_is_heeded_between_the_steps_and_not_only_before_them(monkeypatch):
+    checked = []
+    monkeypatch.setattr(dratify.DRATChecker, "check_step", lambda _, kind, literals: checked.append(kind) or True)
+    with pytest.raises(OutOfSteps):
+        Refutation(ALL_FOUR_CLAUSES, "1 2 0\n" * 10).is_valid(StepLimit(Deadline(), 3))
+    assert len(checked) == 3
+
+
+def test_parsing_a_formula_is_stopped_at_the_deadline(monkeypatch):
+    monkeypatch.setattr(dratify, "parse_dimacs", lambda _: time.sleep(60))
+    with pytest.raises(OutOfTime):
+        Refutation(ALL_FOUR_CLAUSES, "1 0\n0\n").is_valid(Deadline(0.01))
+
+
+def test_a_huge_variable_in_a_proof_is_rejected():
+    assert not Refutation(ALL_FOUR_CLAUSES, "d 1 99999999999 0\n1 0\n0\n").is_valid()

@@ -1,0 +1,49 @@
+"""What cannot be written is status 2, unless it is only a remark."""
+
+import subprocess
+import sys
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -f and /dev/full")
+
+HOUSE = "p edge 5 6\ne 1 2\ne 2 3\ne 3 4\ne 4 1\ne 3 5\ne 4 5\n"
+
+
+@pytest.fixture
+def shell(tmp_path):
+    (tmp_path / "house.col").write_text(HOUSE)
+
+    def run(line):
+        command = ["sh", "-c", line.replace("bnsl", '"$0" -B -m bnsl_hardness'), sys.executable]
+        return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=120)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("ulimit -f 1; bnsl prove clique --size 8 --parameter 3 --certify", "cannot write the proof"),
+        ("ulimit -f 0; bnsl check clique house.col --parameter 4 --certify", "cannot write the proof"),
+        ("ulimit -f 0; bnsl reduce clique house.col --parameter 3 -o a.json", "a.json: cannot be written"),
+        ("ulimit -f 0; bnsl reduce clique house.col --parameter 3 > a.json", "cannot write the output"),
+    ],
+)
+def test_a_forbidden_disk_is_no_solver_fault(shell, line, message):
+    run = shell(line)
+    assert run.returncode == 2
+    assert run.stderr.splitlines()[-1].startswith(f"bnsl: error: {message}")
+    assert "Traceback" not in run.stderr
+
+
+@pytest.mark.parametrize("line", ["ulimit -f 0; {}", "{} 2>/dev/full", "{} 2>&-"])
+def test_the_verdict_needs_neither_a_disk_nor_standard_error(shell, line):
+    run = shell(line.format("bnsl check clique house.col --parameter 3"))
+    assert (run.returncode, run.stdout.splitlines()[0]) == (0, "clique: held")
+
+
+@pytest.mark.parametrize("line", ["bnsl check --no-such-flag 2>/dev/full", "bnsl check clique missing.col 2>&-"])
+def test_an_error_that_cannot_be_shown_keeps_its_status(shell, line):
+    run = shell(line)
+    assert (run.returncode, run.stdout) == (2, "")
