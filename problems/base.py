@@ -8,6 +8,8 @@ from typing import Annotated, Any, ClassVar, Self
 from problems.errors import InputError, InvalidCertificate, LimitError
 from problems.graph import Digraph, Graph
 from problems.model import Model
+from problems.model.blame import blame
+from problems.model.guards import run_guarded
 from problems.shapes.anatomy import anatomy, takes_a_model
 from problems.shapes.graphs import ColoredGraphShape
 from problems.shapes.parameter import Size
@@ -79,10 +81,36 @@ class Problem:
 
 
 def model_of(instance: Problem, tick: Callable[[int], None] = lambda size: None) -> Model:
+    """Raises whatever `tick` raises, and ModelError for a mistake in a user's model."""
+    stop: Exception | None = None
+
+    def noted_tick(size: int) -> None:
+        nonlocal stop
+        try:
+            tick(size)
+        except Exception as error:
+            stop = error
+            raise
+
     graphs = [shape.of(instance) for shape in anatomy(type(instance)).carriers]
-    model = Model([graph for graph in graphs if isinstance(graph, Graph | Digraph)], tick)
-    model.finish(instance.model(model))
+    model = Model([graph for graph in graphs if isinstance(graph, Graph | Digraph)], noted_tick)
+    try:
+        if has_shipped_model(instance):
+            model.finish(instance.model(model))
+        else:
+            model.finish(run_guarded(instance, model))
+            model.refuse_strangers()
+    except (Exception, SystemExit) as error:
+        if error is not stop:
+            blame(error, instance, type(instance).model)
+        raise
+    finally:
+        stop = None  # its traceback holds the model, which may be huge
     return model
+
+
+def has_shipped_model(instance: Problem) -> bool:
+    return str(type(instance).model.__module__).startswith("problems.library.")
 
 
 def small_model(instance: Problem) -> Model | None:

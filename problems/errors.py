@@ -1,6 +1,7 @@
 """The errors a user can meet. Each message is one line that names the cause."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 
@@ -14,6 +15,23 @@ class LimitError(InputError):
 
 class ModelError(InputError):
     """A problem's own `model` or `check` is at fault, and neither a solver nor a reduction."""
+
+    @staticmethod
+    def also(kind: type[BaseException], message: str) -> "ModelError":
+        """One that `except kind` catches too."""
+        if not issubclass(kind, InvalidCertificate | StopIteration | SystemExit):  # these would pass for an answer
+            with suppress(TypeError):  # Python cannot join every two classes
+                both: type[ModelError] = type("ModelError", (ModelError, kind), {"__init__": BaseException.__init__})
+                return both(message)
+        return ModelError(message)
+
+    def __str__(self) -> str:
+        return BaseException.__str__(self)  # as a KeyError, it would be put in quotes
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process need not know the user's own classes."""
+        built_in = next(kind for kind in type(self).__bases__[-1].__mro__ if kind.__module__ == "builtins")
+        return ModelError.also, (built_in, str(self))
 
 
 class WrongProblem(InputError):

@@ -4,19 +4,33 @@ from typing import Any
 
 from problems import InvalidCertificate, Problem
 from problems.base import model_of, objection
+from problems.library import is_shipped_problem
+from problems.model.blame import blame, definition_of, located
 from problems.shapes.anatomy import takes_a_model
 from problems.vertices import quoted
 from solvers.result import SolverFault
 
 
 def require_accepted(instance: Problem, certificate: Any, solver: str) -> None:
-    if fault := objection(instance, certificate):
-        if solver != "own" and _model_accepts(instance, certificate):
-            raise SolverFault(
-                f"the two statements of {type(instance).__name__} disagree: its model accepts the certificate "
-                f"{quoted(certificate)} that {solver} found, but its check rejects it: {fault}"
-            )
+    problem = type(instance)
+    try:
+        fault = objection(instance, certificate)
+    except SolverFault:  # the checker has called a solver itself
+        raise
+    except (Exception, SystemExit) as error:
+        blame(error, instance, problem.check)
+        raise
+    if not fault:
+        return
+    if solver == "own" or not _model_accepts(instance, certificate):
         raise SolverFault(f"the checker rejects the certificate that {solver} found: {fault}")
+    disagreement = (
+        f"the two statements of {problem.__name__} disagree: its model accepts the certificate "
+        f"{quoted(certificate)} that {solver} found, but its check rejects it: {fault}"
+    )
+    if is_shipped_problem(problem):
+        raise SolverFault(disagreement)
+    raise located(disagreement, *definition_of(problem.check), instance, SolverFault)
 
 
 def _model_accepts(instance: Problem, certificate: Any) -> bool:

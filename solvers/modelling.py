@@ -1,7 +1,7 @@
 """Runs a problem's `model` for an oracle, and stops one that outgrows the time or the memory."""
 
 from problems import Problem
-from problems.base import model_of
+from problems.base import has_shipped_model, model_of
 from problems.model import Model
 from problems.size_limits import limit
 from solvers import memory
@@ -16,7 +16,7 @@ _FEW_PARTS = 100_000  # up to here, it is not worth asking how much memory there
 
 
 def bounded_model(instance: Problem, deadline: Deadline, solver: str) -> Model:
-    """Raises OutOfTime and TooLarge, and whatever the problem's own code raises."""
+    """Raises OutOfTime and TooLarge, and ModelError for a mistake in the problem's own code."""
     counted, room = 0, None
 
     def tick(parts: int) -> None:
@@ -34,7 +34,7 @@ def bounded_model(instance: Problem, deadline: Deadline, solver: str) -> Model:
             raise TooLarge(f"{solver} would need a model of over {parts:,} parts here, and so {shortage}")
 
     deadline.tick()
-    if str(type(instance).model.__module__).startswith("problems.library."):  # these end, so they need no alarm
+    if has_shipped_model(instance):  # these end, so they need no alarm
         return model_of(instance, tick)
     try:
         return within(max(deadline.remaining(), _GRACE), "model", model_of, instance, tick)

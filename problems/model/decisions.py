@@ -6,26 +6,24 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass
 from itertools import pairwise
 from numbers import Integral
-from typing import Any, NoReturn
+from typing import Any
 
 from problems.errors import InputError, InvalidCertificate
 from problems.graph import Digraph, Graph
 from problems.model.expressions import (
     NEVER,
-    All,
     Condition,
     Flag,
     Integer,
     Not,
-    NotNegative,
     Number,
-    Some,
     Sum,
     Unknown,
     Values,
     all_of,
     any_of,
     total,
+    variables_in,
 )
 from problems.vertices import Vertex, quoted
 
@@ -40,7 +38,7 @@ class Decision(Unknown):
 
 
 def _key(item: Any) -> Hashable:
-    return frozenset(item) if isinstance(item, list | set) else item
+    return frozenset(item) if isinstance(item, (list, set)) else item
 
 
 def _listed(certificate: Any, kind: type = Collection) -> list[Any]:
@@ -63,10 +61,10 @@ class Items:
 
     def find(self, item: Any) -> int | None:
         try:
-            if not isinstance(item, list | tuple | set | frozenset):
+            if not isinstance(item, (list, tuple, set, frozenset)):
                 return self._place.get(item)
             ends = tuple(item)
-            if not isinstance(item, set | frozenset) and ends in self._place:
+            if not isinstance(item, (set, frozenset)) and ends in self._place:
                 return self._place[ends]
             for pair in (ends, ends[::-1]) if self._is_undirected and len(ends) == 2 else ():
                 if pair in self._place:
@@ -95,6 +93,11 @@ class Items:
 class Selection(Unknown):
     """A condition per item: `selection[item]`. Iterating gives the conditions, and ~ the other items."""
 
+    usage = (
+        "a subset, which is asked and compared item by item, as in s[v] & ~t[v] or s[v] == t[v]. "
+        "Its size is m.sum(s), its weight s.weight(weights), and its complement ~s"
+    )
+
     def __init__(self, items: Items, conditions: Sequence[Condition]) -> None:
         self.items, self.conditions = items, conditions
 
@@ -107,11 +110,6 @@ class Selection(Unknown):
     def __invert__(self) -> Selection:
         return Selection(self.items, [~condition for condition in self.conditions])
 
-    def __eq__(self, other: object) -> NoReturn:
-        raise InputError("a subset is compared item by item, as in a[v] == b[v], or counted with m.sum(subset)")
-
-    __hash__ = object.__hash__
-
     def __contains__(self, item: object) -> bool:
         raise InputError("`item in subset` is not known yet; the condition is subset[item]")
 
@@ -120,7 +118,7 @@ class Selection(Unknown):
         return total(condition * weights[item] for item, condition in zip(self.items.listed, self, strict=True))
 
     def write(self, values: Values) -> list[Any]:
-        return [item for item, condition in zip(self.items.listed, self, strict=True) if condition.value(values)]
+        return [item for item, condition in zip(self.items.listed, self, strict=True) if condition.evaluate(values)]
 
 
 class Subset(Selection, Decision):
@@ -136,6 +134,11 @@ class Subset(Selection, Decision):
 class Chosen(Unknown):
     """The value of one item of a Choice. Compare it with a value, or with another item's."""
 
+    usage = (
+        "the value of a choice, which takes == and != only, in brackets, as in (c[u] == 1) | (c[u] != c[v]). "
+        "For a number, use m.integer, or m.sum(k * (c[v] == k) for k in values)"
+    )
+
     def __init__(self, flags: Mapping[Hashable, Flag]) -> None:
         self.flags = flags
 
@@ -144,6 +147,8 @@ class Chosen(Unknown):
             return any_of(flag & other.flags[value] for value, flag in self.flags.items() if value in other.flags)
         if isinstance(other, Number):
             return any_of(flag & (other == value) for value, flag in self.flags.items())
+        if isinstance(other, Unknown):
+            return NotImplemented  # it says why not
         return self.flags.get(other, NEVER)
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
@@ -151,10 +156,7 @@ class Chosen(Unknown):
             return all_of(~flag | ~other.flags[value] for value, flag in self.flags.items() if value in other.flags)
         return Not(self == other)
 
-    def _is_no_number(self, other: object) -> NoReturn:
-        raise InputError("the value of a choice is compared with == and != only; for a number, use m.integer")
-
-    __lt__ = __le__ = __gt__ = __ge__ = __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _is_no_number
+    __hash__ = Unknown.__hash__
 
 
 @dataclass(eq=False)
@@ -163,6 +165,8 @@ class Choice(Decision):
 
     items: Items
     chosen: list[Chosen]
+    usage = "a choice, which is asked item by item, as in c[v] == value or m.any(c[v] != d[v] for v in items)"
+    __iter__ = None  # or Python would try the items 0, 1, 2 and so on
 
     def __getitem__(self, item: Any) -> Chosen:
         return self.chosen[self.items.place(item)]
@@ -178,7 +182,7 @@ class Choice(Decision):
 
     def write(self, values: Values) -> dict[Any, Any]:
         pairs = zip(self.items.listed, self.chosen, strict=True)
-        return {item: value for item, one in pairs for value, flag in one.flags.items() if flag.value(values)}
+        return {item: value for item, one in pairs for value, flag in one.flags.items() if flag.evaluate(values)}
 
 
 @dataclass(eq=False)
@@ -186,6 +190,8 @@ class Assignment(Decision):
     """`assignment[literal]` says that a literal, such as -3, is true. Its certificate has one literal per variable."""
 
     flags: list[Flag]
+    usage = "an assignment, which is asked literal by literal, as in a[-3] or m.sum(a[x] for x in range(1, n + 1))"
+    __iter__ = None
 
     def __getitem__(self, literal: int) -> Condition:
         if not 0 < abs(literal) <= len(self.flags):
@@ -202,7 +208,7 @@ class Assignment(Decision):
             values[self.flags[abs(literal) - 1].index] = int(literal > 0)
 
     def write(self, values: Values) -> list[int]:
-        return [x if flag.value(values) else -x for x, flag in enumerate(self.flags, 1)]
+        return [x if flag.evaluate(values) else -x for x, flag in enumerate(self.flags, 1)]
 
 
 class Amount(Integer, Decision):
@@ -239,6 +245,10 @@ class Route(Decision):
     uses: Subset
     first: Subset
     last: Subset
+    usage = (
+        "a route, which is asked by its subsets: p.visits[v], p.uses[u, v], p.first[v], p.last[v] or m.sum(p.uses). "
+        "Two differ in an edge if m.any(p.uses[e] != q.uses[e] for e in graph.edges)"
+    )
 
     def read(self, certificate: Any, values: list[int]) -> None:
         walk = _listed(certificate, Sequence)
@@ -276,26 +286,15 @@ def decisions_in(returned: Any) -> Iterator[Decision]:
         for part in returned.values() if isinstance(returned, dict) else returned:
             yield from decisions_in(part)
     else:
-        raise InputError(f"a model must return its decisions, such as a subset, not {type(returned).__name__}")
+        raise InputError(
+            f"a model must return its decisions, such as a subset, not {type(returned).__name__}; "
+            "return what m.subset and the like gave you, and state the conditions with m.require"
+        )
 
 
-def items_in(expression: Number, decisions: Iterable[Decision]) -> Iterator[Any]:
+def items_in(expression: Condition, decisions: Iterable[Decision]) -> Iterator[Any]:
     """The items whose variables an expression reads."""
-    indices, waiting, seen = set(), [expression], set()
-    for part in waiting:
-        if id(part) not in seen:
-            seen.add(id(part))
-            match part:
-                case Flag() | Integer():
-                    indices.add(part.index)
-                case Not():
-                    waiting.append(part.part)
-                case Some() | All():
-                    waiting += part.parts
-                case NotNegative():
-                    waiting.append(part.sum)
-                case Sum():
-                    waiting += [term for _, term in part.terms]
+    indices = {variable.index for variable in variables_in([expression])}
     for decision in decisions:
         for subset in (decision.visits, decision.uses) if isinstance(decision, Route) else [decision]:
             if isinstance(subset, Subset):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from numbers import Integral
-from typing import Any, NoReturn
+from typing import Any, ClassVar, NoReturn, Self
 
 from problems.errors import InputError
 
@@ -18,24 +18,51 @@ class Values(list[int]):
 
 
 class Unknown:
-    """Something that the certificate decides."""
+    """Something that the certificate decides.
+
+    It refuses all that Python would grant any object, as that would be about the object and not about its value.
+    """
 
     __slots__ = ()
+    __array_ufunc__ = None  # so that NumPy leaves the operators to this class
+    usage: ClassVar[str]
+    """What it is and what to write with it, for error messages."""
+
+    def _refuse(self, what: str) -> NoReturn:
+        raise InputError(f"{what}. It is {self.usage}")
 
     def __bool__(self) -> NoReturn:
-        raise InputError(
+        self._refuse(
             "a model's unknown has no truth value yet: write &, | and ~ for and, or and not, m.any and m.all "
-            "for any and all, a.implies(b) for if, and (a <= b) & (b <= c) for a <= b <= c"
+            "for any, all and in, a.implies(b) for if, and (a <= b) & (b <= c) for a <= b <= c"
         )
+
+    def __eq__(self, other: object) -> Any:
+        self._refuse("this unknown cannot be compared as a whole")
+
+    def __hash__(self) -> NoReturn:
+        self._refuse("an unknown cannot be a key, an item or in a set: write m.any(x == v for v in values)")
+
+    def __str__(self) -> NoReturn:
+        self._refuse("an unknown has no text yet: compare it with each value, or to print the object, use repr")
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 class Number(Unknown):
     """An integer that depends on the certificate. Add it, scale it and compare it like any other."""
 
     __slots__ = ()
-    __array_ufunc__ = None  # so that NumPy's integers leave the arithmetic to this class
+    usage = (
+        "an unknown number, which takes +, -, * by an integer, and comparisons in brackets, as in (x < 1) | (x > 2). "
+        "For abs, min, max, /, %, ** or an index, list the cases, as in m.sum(f(k) * (x == k) for k in range(n))"
+    )
 
-    def value(self, values: Values) -> int:
+    def evaluate(self, values: Values) -> int:
         raise NotImplementedError
 
     def __add__(self, other: Number | int) -> Sum:
@@ -46,11 +73,17 @@ class Number(Unknown):
 
     def __mul__(self, factor: int) -> Sum:
         if isinstance(factor, Number):
-            raise InputError("a model cannot multiply two unknowns; for two conditions, write a & b")
+            raise InputError(
+                "a model cannot multiply two unknowns; for two conditions, write a & b, "
+                "and otherwise list the cases, as in (x == k).implies(k * y <= bound) for each k"
+            )
         factor, whole = _integer(factor), total((self,))
         return Sum([(factor * weight, part) for weight, part in whole.terms if factor], factor * whole.constant)
 
     __rmul__ = __mul__
+
+    def __pos__(self) -> Sum:
+        return total((self,))
 
     def __neg__(self) -> Sum:
         return self * -1
@@ -81,7 +114,7 @@ class Number(Unknown):
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
         return Not(self == other)
 
-    __hash__ = object.__hash__
+    __hash__ = Unknown.__hash__
 
 
 class Integer(Number):
@@ -92,7 +125,7 @@ class Integer(Number):
     def __init__(self, index: int) -> None:
         self.index = index
 
-    def value(self, values: Values) -> int:
+    def evaluate(self, values: Values) -> int:
         return values[self.index]
 
 
@@ -104,14 +137,19 @@ class Sum(Number):
     def __init__(self, terms: list[tuple[int, Integer | Condition]], constant: int) -> None:
         self.terms, self.constant = terms, constant
 
-    def value(self, values: Values) -> int:
-        return self.constant + sum([weight * part.value(values) for weight, part in self.terms])
+    def evaluate(self, values: Values) -> int:
+        return self.constant + sum([weight * part.evaluate(values) for weight, part in self.terms])
 
 
 class Condition(Number):
     """True or false. In a sum it counts as 1 or 0."""
 
     __slots__ = ()
+    usage = (
+        "a condition, which takes &, |, ^, ~, == and a.implies(b), and counts as 1 or 0 in a sum. "
+        "For min and max, write m.all and m.any; for a if c else b, write a * c + b * ~c. "
+        "A loop over a subset gives such conditions; for the items, write `for v in items`, and subset[v]"
+    )
 
     def __invert__(self) -> Condition:
         return Not(self)
@@ -129,12 +167,12 @@ class Condition(Number):
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def __eq__(self, other: Any) -> Condition:  # type: ignore[override]
-        return ~self ^ other if isinstance(other, Condition | bool) else super().__eq__(other)
+        return ~self ^ other if isinstance(other, (Condition, bool)) else super().__eq__(other)
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
-        return self ^ other if isinstance(other, Condition | bool) else super().__ne__(other)
+        return self ^ other if isinstance(other, (Condition, bool)) else super().__ne__(other)
 
-    __hash__ = object.__hash__
+    __hash__ = Unknown.__hash__
 
     def implies(self, other: Condition | bool) -> Condition:
         return ~self | other
@@ -148,7 +186,7 @@ class Flag(Condition):
     def __init__(self, index: int) -> None:
         self.index = index
 
-    def value(self, values: Values) -> int:
+    def evaluate(self, values: Values) -> int:
         return values[self.index]
 
 
@@ -161,8 +199,8 @@ class Not(Condition):
     def __invert__(self) -> Condition:
         return self.part
 
-    def value(self, values: Values) -> int:
-        return 1 - self.part.value(values)
+    def evaluate(self, values: Values) -> int:
+        return 1 - self.part.evaluate(values)
 
 
 class Some(Condition):
@@ -173,9 +211,9 @@ class Some(Condition):
     def __init__(self, parts: list[Condition]) -> None:
         self.parts = parts
 
-    def value(self, values: Values) -> int:
+    def evaluate(self, values: Values) -> int:
         if id(self) not in values.known:
-            values.known[id(self)] = int(any(part.value(values) for part in self.parts))
+            values.known[id(self)] = int(any(part.evaluate(values) for part in self.parts))
         return values.known[id(self)]
 
 
@@ -185,9 +223,9 @@ class All(Condition):
     def __init__(self, parts: list[Condition]) -> None:
         self.parts = parts
 
-    def value(self, values: Values) -> int:
+    def evaluate(self, values: Values) -> int:
         if id(self) not in values.known:
-            values.known[id(self)] = int(all(part.value(values) for part in self.parts))
+            values.known[id(self)] = int(all(part.evaluate(values) for part in self.parts))
         return values.known[id(self)]
 
 
@@ -199,10 +237,19 @@ class NotNegative(Condition):
     def __init__(self, sum_: Sum) -> None:
         self.sum = sum_
 
-    def value(self, values: Values) -> int:
+    def evaluate(self, values: Values) -> int:
         if id(self) not in values.known:
-            values.known[id(self)] = int(self.sum.value(values) >= 0)
+            values.known[id(self)] = int(self.sum.evaluate(values) >= 0)
         return values.known[id(self)]
+
+
+class Required(Unknown):
+    """What a requirement returns. None would let `m.require(a) or m.require(b)` require both."""
+
+    usage = (
+        "what m.require, m.at_most, m.connected and the like return. They are requirements already, so each "
+        "stands on a line of its own. A count as a condition is m.sum(conditions) <= k"
+    )
 
 
 ALWAYS, NEVER = All([]), Some([])
@@ -213,8 +260,15 @@ def condition(given: object) -> Condition:
         return given
     if type(given).__name__ == "bool":  # NumPy's has that name too
         return ALWAYS if given else NEVER
-    hint = "; ~ turns Python's True and False into numbers, so write `not` for them" * (type(given) is int)
-    raise InputError(f"a model expected a condition, but got {type(given).__name__}{hint}")
+    if isinstance(given, Unknown):
+        found = given.usage
+    elif isinstance(given, Iterable) and not isinstance(given, str):
+        found = f"{type(given).__name__}; join several with m.all(...) or m.any(...)"
+    elif isinstance(given, Integral):
+        found = "int; write n != 0 for a number, `not` for ~ on a plain value, and brackets as in (x == 1) & b"
+    else:
+        found = f"{type(given).__name__}; write a comparison, or something like subset[item]"
+    raise InputError(f"a model expected a condition, but got {found}")
 
 
 def any_of(conditions: Iterable[Condition | bool]) -> Condition:
@@ -229,7 +283,7 @@ def total(numbers: Iterable[Number | int]) -> Sum:
     terms: list[tuple[int, Integer | Condition]] = []
     constant = 0
     for number in numbers:
-        if isinstance(number, Integer | Condition):
+        if isinstance(number, (Integer, Condition)):
             terms.append((1, number))
         elif isinstance(number, Sum):
             terms += number.terms
@@ -239,9 +293,27 @@ def total(numbers: Iterable[Number | int]) -> Sum:
     return Sum(terms, constant)
 
 
+def variables_in(expressions: Iterable[Condition]) -> Iterator[Flag | Integer]:
+    waiting: list[Any] = list(expressions)
+    seen = set()
+    for part in waiting:
+        kind = type(part)
+        if kind is Not:
+            waiting.append(part.part)
+        elif kind is Flag or isinstance(part, Integer):
+            yield part
+        elif id(part) not in seen:
+            seen.add(id(part))
+            waiting += [term for _, term in part.sum.terms] if kind is NotNegative else part.parts
+
+
 def _integer(given: Any) -> int:
-    if not (isinstance(given, Integral) or type(given).__name__ == "bool"):
-        raise InputError(
-            f"a model computes with integers, but got {type(given).__name__}; for x == S / 2, write 2 * x == S"
-        )
-    return int(given)
+    if isinstance(given, (int, Integral)) or type(given).__name__ == "bool":
+        return int(given)
+    if isinstance(given, Unknown):
+        found = given.usage
+    elif isinstance(given, Iterable) and not isinstance(given, str):
+        found = f"{type(given).__name__}; add several up with m.sum(...), or take them one by one"
+    else:
+        found = f"{type(given).__name__}; for x == S / 2, write 2 * x == S"
+    raise InputError(f"a model computes with integers, but got {found}")

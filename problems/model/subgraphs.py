@@ -17,9 +17,9 @@ class Subgraph:
 
     def kept(self, values: Values) -> dict[Vertex, list[Vertex]]:
         """Per kept vertex, where its kept edges lead."""
-        onward: dict[Vertex, list[Vertex]] = {v: [] for v, kept in self.vertices.items() if kept.value(values)}
+        onward: dict[Vertex, list[Vertex]] = {v: [] for v, kept in self.vertices.items() if kept.evaluate(values)}
         for (u, v), kept in self.edges.items():
-            if u in onward and v in onward and kept.value(values):
+            if u in onward and v in onward and kept.evaluate(values):
                 onward[u].append(v)
                 if not self.is_directed:
                     onward[v].append(u)
@@ -36,8 +36,8 @@ class Connected:
 
     def fault(self, values: Values) -> str | None:
         onward = self.subgraph.kept(values)
-        sources = [v for v, counts in self.sources.items() if counts.value(values)]
-        sinks = [v for v, counts in self.sinks.items() if counts.value(values)]
+        sources = [v for v, counts in self.sources.items() if counts.evaluate(values)]
+        sinks = [v for v, counts in self.sinks.items() if counts.evaluate(values)]
         is_undirected = not self.subgraph.is_directed
         reached: set[Vertex] = set()
         for source in sources:

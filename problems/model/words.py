@@ -29,13 +29,16 @@ from problems.model.expressions import (
     NEVER,
     Condition,
     Flag,
+    Integer,
     Number,
+    Required,
     Sum,
     Values,
     all_of,
     any_of,
     condition,
     total,
+    variables_in,
 )
 from problems.model.subgraphs import Acyclic, Connected, Subgraph
 from problems.vertices import Vertex, quoted
@@ -44,6 +47,8 @@ Part: TypeAlias = Selection | Mapping[Any, Condition | bool] | Iterable[Any] | N
 """Some vertices or edges: a subset, a condition for each, a plain list of them, or None for all."""
 
 D = TypeVar("D", bound=Decision)
+REQUIREMENTS = ("require", "at_most", "at_least", "exactly", "connected", "acyclic")
+_REQUIRED = Required()
 _TICK = 1024
 
 
@@ -54,9 +59,15 @@ class Model:
     `tick(size)` is called now and then while the model grows, so that an oracle can stop a huge one.
     """
 
+    usage = (
+        "the model, whose words are subset, choice, integer, assignment, path, cycle, any, all, sum, "
+        f"{', '.join(REQUIREMENTS)}. It has no objective, so require a bound; for an order, choose each item's place"
+    )
+
     def __init__(self, graphs: Iterable[Graph | Digraph] = (), tick: Callable[[int], None] = lambda size: None) -> None:
         self.ranges: list[tuple[int, int]] = []
         """Per variable, its least and its largest value. No range is empty."""
+        self._variables: list[Flag | Integer] = []
         self.conditions: list[Condition] = []
         self.structures: list[Connected | Acyclic] = []
         self.decisions: list[Decision] = []
@@ -90,8 +101,10 @@ class Model:
             raise InputError("the range of an integer is given by two plain integers")
         if high < low:
             self.require(False, f"there is no integer from {low} to {high}")
+        amount = Amount(len(self.ranges), int(low), int(high))
         self.ranges.append((int(low), int(max(low, high))))
-        return self._made(Amount(len(self.ranges) - 1, int(low), int(high)))
+        self._variables.append(amount)
+        return self._made(amount)
 
     def assignment(self, formula: Formula) -> Assignment:
         """A truth value for each variable. It need not satisfy the clauses unless you require that."""
@@ -125,20 +138,23 @@ class Model:
 
     # Requirements
 
-    def require(self, holds: Condition | bool, complaint: str = "") -> None:
+    def require(self, holds: Condition | bool, complaint: str = "") -> Required:
         """`complaint` is what the checker says about a certificate that breaks this."""
+        if not isinstance(complaint, str) and complaint is not None:
+            raise InputError("a requirement takes one condition and a text; join several with &, | or m.all")
         self.conditions.append(condition(holds))
         self._complaints.append(complaint or (sys._getframe(1).f_code.co_filename, sys._getframe(1).f_lineno))
         self._grow()
+        return _REQUIRED
 
-    def at_most(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> None:
-        self.require(self.sum(conditions) <= bound, complaint or f"more than {_shown(bound)} are chosen")
+    def at_most(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
+        return self.require(self._count(conditions) <= bound, complaint or f"more than {_shown(bound)} are chosen")
 
-    def at_least(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> None:
-        self.require(self.sum(conditions) >= bound, complaint or f"fewer than {_shown(bound)} are chosen")
+    def at_least(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
+        return self.require(self._count(conditions) >= bound, complaint or f"fewer than {_shown(bound)} are chosen")
 
-    def exactly(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> None:
-        self.require(self.sum(conditions) == bound, complaint or f"not exactly {_shown(bound)} are chosen")
+    def exactly(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
+        return self.require(self._count(conditions) == bound, complaint or f"not exactly {_shown(bound)} are chosen")
 
     def connected(
         self,
@@ -149,7 +165,7 @@ class Model:
         among: Part = None,
         root: Vertex = None,
         complaint: str = "",
-    ) -> None:
+    ) -> Required:
         """In the subgraph of these vertices and edges, each vertex has a path to each other.
 
         `among` narrows that to some vertices. With `root`, only the paths from there are needed.
@@ -159,13 +175,15 @@ class Model:
         sources = sinks if root is None else self._conditions([root], Items(graph.vertices))
         self.structures.append(Connected(subgraph, sources, sinks))
         self._structure_complaints.append(complaint)
+        return _REQUIRED
 
     def acyclic(
         self, graph: Graph | Digraph, vertices: Part = None, edges: Part = None, *, complaint: str = ""
-    ) -> None:
+    ) -> Required:
         """The subgraph of these vertices and edges is a forest, or for a digraph has no directed cycle."""
         self.structures.append(Acyclic(self._subgraph(graph, vertices, edges)))
         self._structure_complaints.append(complaint)
+        return _REQUIRED
 
     # For checkers and oracles
 
@@ -178,6 +196,21 @@ class Model:
         if sorted(map(id, decisions_in(returned))) != sorted(map(id, self.decisions)):
             raise InputError("a model must return each of its decisions once; put several in a tuple or a dict")
         self.returned = returned
+
+    def refuse_strangers(self) -> None:
+        """Another model's variable would be taken for the one here that has its index."""
+        conditions = list(self.conditions)
+        for structure in self.structures:
+            conditions += [*structure.subgraph.vertices.values(), *structure.subgraph.edges.values()]
+            if isinstance(structure, Connected):
+                conditions += structure.sinks.values()
+        own = self._variables
+        for variable in variables_in(conditions):
+            if variable.index >= len(own) or own[variable.index] is not variable:
+                raise InputError(
+                    "this model uses an unknown of another one; `model` runs many times, so keep no unknown "
+                    "in a cache, an attribute or a global variable"
+                )
 
     def certificate(self, values: Iterable[int]) -> Any:
         return written(self.returned, Values(values))
@@ -192,7 +225,7 @@ class Model:
     def check(self, certificate: Any) -> None:
         values = self.values(certificate)
         for holds, complaint in zip(self.conditions, self._complaints, strict=True):
-            if not holds.value(values):
+            if not holds.evaluate(values):
                 text = complaint if isinstance(complaint, str) else _failing_line(*complaint)
                 raise InvalidCertificate(text, at=items_in(holds, self.decisions))
         for structure, complaint in zip(self.structures, self._structure_complaints, strict=True):
@@ -219,10 +252,18 @@ class Model:
             raise InputError("a model would count the keys of this dict; pass its .values()")
         return self._counted(terms)
 
+    def _count(self, conditions: Iterable[Any]) -> Sum:
+        listed = list(self._terms(conditions))
+        if all(isinstance(part, int) for part in listed) and any(part not in (0, 1) for part in listed):
+            raise InputError("a model counts conditions, but these are plain numbers; for items, write subset[item]")
+        return total(listed)
+
     def _flag(self) -> Flag:
+        flag = Flag(len(self.ranges))
         self.ranges.append((0, 1))
+        self._variables.append(flag)
         self._grow()
-        return Flag(len(self.ranges) - 1)
+        return flag
 
     def _items(self, given: Iterable[Any]) -> Items:
         """Pairs are undirected if all of them are edges of one of the instance's graphs, and not a digraph's arcs."""

@@ -1,0 +1,75 @@
+"""Turns an exception in a problem's own code into a ModelError that says where it is, and what to write instead."""
+
+import inspect
+import linecache
+import os
+import re
+import reprlib
+import traceback
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from problems.errors import LimitError, ModelError
+from problems.model.expressions import Unknown
+from problems.model.words import Model
+
+_ROOT = Path(__file__).parents[2]
+_TOOLKIT = [f"{_ROOT / package}{os.sep}" for package in ("problems", "reductions", "solvers", "verify")]
+_PYTHON = [f"{Path(inspect.__file__).parent}{os.sep}", "<frozen "]
+_NO_MISTAKE = (LimitError, MemoryError, ModelError)
+_BRIEFLY = reprlib.Repr()
+_BRIEFLY.maxother = 200
+
+
+def is_users_file(file: str) -> bool:
+    return not file.startswith((*_TOOLKIT, *_PYTHON)) and "site-packages" not in file
+
+
+def blame(error: BaseException, instance: object, method: Callable[..., Any]) -> None:
+    """Raises a ModelError for what `method` has raised, unless that is no mistake of the problem's author."""
+    if isinstance(error, _NO_MISTAKE):
+        return
+    places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    places = [(file, line) for file, line in places if is_users_file(file)]
+    if not places and method.__module__.startswith("problems."):
+        return
+    # Methods that `dataclass` writes have no text. Their caller tells more.
+    places = [place for place in places if linecache.getline(*place)] or places
+    file, line = places[-1] if places else definition_of(method)
+    mistake = located(_cause(error), file, line, instance, type(error))
+    vars(mistake).update(vars(error))
+    raise mistake from error
+
+
+def definition_of(method: Callable[..., Any]) -> tuple[str, int]:
+    code = inspect.unwrap(method).__code__
+    return code.co_filename, code.co_firstlineno
+
+
+def located(cause: str, file: str, line: int, instance: object, kind: type[BaseException]) -> ModelError:
+    place = f"{file}, line {line}"
+    if text := linecache.getline(file, line).strip():
+        place += f", `{text}`"
+    message = f"{place}: {cause.rstrip('.')}. The instance is {_BRIEFLY.repr(instance)}"
+    return ModelError.also(kind, " ".join(message.splitlines()))
+
+
+def _cause(error: BaseException) -> str:
+    if type(error).__module__ == ModelError.__module__:
+        return str(error)
+    cause = f"{type(error).__name__}: {error}"
+    if isinstance(error, TypeError | AttributeError):
+        # Python refuses whatever operation a class does not define, and its message names that class.
+        usages = {kind.__name__: kind.usage for kind in _kinds(Unknown) if hasattr(kind, "usage")}
+        usages[Model.__name__] = Model.usage
+        for word in re.findall(r"\w+", str(error)):
+            if word in usages:
+                return f"{cause}. Here {word} is {usages[word]}"
+    return cause
+
+
+def _kinds(base: type[Unknown]) -> Iterator[type[Unknown]]:
+    for kind in base.__subclasses__():
+        yield kind
+        yield from _kinds(kind)
