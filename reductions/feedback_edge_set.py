@@ -3,6 +3,7 @@
 from problems import EDGES, MORAL, Constraint, Edgeless, Forest, Instance, Scores, Solution, fresh, make_nice
 from problems.bnsl.measures import budget, largest_parent_set, shape
 from problems.bnsl.scores import EMPTY
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -24,6 +25,10 @@ def construct(source: Instance) -> Instance:
             scores.set(v, {x}, plus)
     constraint = Constraint(MORAL, Forest(), source.constraint.k, EDGES)
     return Instance(scores, constraint, threshold=source.threshold + len(source.scores) * plus)
+
+
+def counts(source: Counts) -> Counts:
+    return Counts(source.n + 1, source.m + source.set_count, source.set_count)
 
 
 def forward(source: Instance, solution: Solution) -> Solution:
@@ -56,7 +61,7 @@ VARIANTS = [
         "feedback-edge-set",
         Instance,
         Instance,
-        construct,
+        Forecast(construct, counts),
         forward,
         backward,
         promises,

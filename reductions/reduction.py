@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from problems import Constraint, InputError, Instance, Problem
+from problems.library import is_shipped_problem
 from problems.restrictions import Restrictions, require_admitted, text_of, unmet
+from reductions.forecast import Counts, Forecast
 from reductions.rules import Rules
 from reductions.rules.declaring import Amendment
 
@@ -90,7 +92,7 @@ class Reduction:
             f"{self.name}+{second.name}",
             self.source,
             second.target,
-            chain.as_rules() or chain.construct,
+            chain.as_rules() or chain.with_forecast(),
             chain.forward if self.forward and second.forward else None,
             chain.backward if self.backward and second.backward else None,
             chain.promises,
@@ -132,6 +134,20 @@ class _Chain:
         self._last[:] = [(instance, middle)]
         self._require_composable(middle)
         return self.second.construct(middle)
+
+    def with_forecast(self) -> Callable[[Problem], Any]:
+        """If both steps can tell their sizes, the chain is refused before it starts."""
+        steps = (self.first, self.second)
+        if all(is_shipped_problem(step.source) and isinstance(step.construct, Forecast | Rules) for step in steps):
+            return Forecast(self.construct, self._counts)
+        return self.construct
+
+    def _counts(self, source: Any) -> Counts:
+        assert isinstance(self.first.construct, Forecast | Rules)
+        assert isinstance(self.second.construct, Forecast | Rules)
+        middle = self.first.construct.counts(source)
+        middle.require_within_limit()
+        return self.second.construct.counts(middle)
 
     def as_rules(self) -> Rules | None:
         first, second = self.first.construct, self.second.construct

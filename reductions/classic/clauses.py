@@ -1,10 +1,11 @@
 """What the reductions from Satisfiability share."""
 
+from collections import Counter
 from collections.abc import Iterable
 from math import comb
 
 from problems import Gadget, Sat
-from problems.size_limits import require_within
+from reductions.forecast import Counts
 
 Clause = tuple[int, ...]
 
@@ -53,5 +54,21 @@ def occurrence(j: int, literal: int) -> Gadget:
 def compatible_pairs(sat: Sat) -> list[tuple[Gadget, Gadget]]:
     """The occurrences that lie in different clauses and do not contradict each other."""
     listed = [(j, x, occurrence(j, x)) for j, clause in clauses_of(sat).items() for x in clause]
-    require_within("construction", comb(len(listed), 2), "the size of the construction")
     return [(u, v) for at, (i, x, u) in enumerate(listed) for j, y, v in listed[at + 1 :] if i != j and x != -y]
+
+
+def literal_count(sat: Sat) -> int:
+    return sum(map(len, clauses_of(sat).values()))
+
+
+def contradiction_count(sat: Sat) -> int:
+    """The pairs of occurrences that contradict each other."""
+    times = Counter(literal for clause in clauses_of(sat).values() for literal in clause)
+    return sum(times[x] * times[-x] for x in times if x > 0)
+
+
+def compatibility_counts(sat: Sat) -> Counts:
+    """Of the graph of the compatible pairs, with the number of clauses as its parameter."""
+    widths = [len(clause) for clause in clauses_of(sat).values()]
+    pairs = comb(sum(widths), 2) - sum(comb(width, 2) for width in widths)
+    return Counts(sum(widths), pairs - contradiction_count(sat), parameter=len(widths))

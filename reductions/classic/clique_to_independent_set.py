@@ -1,15 +1,21 @@
 """Clique to Independent Set (Garey and Johnson, "Computers and Intractability", 1979, Lemma 3.1)."""
 
 from collections.abc import Collection
+from math import comb
 
 from problems import Clique, IndependentSet, Vertex
 from reductions.classic.complement import complement
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
 def construct(clique: Clique) -> IndependentSet:
     """A clique is an independent set of the complement."""
     return IndependentSet(complement(clique.graph), clique.size)
+
+
+def counts(source: Counts) -> Counts:
+    return Counts(source.n, comb(source.n, 2) - source.m, parameter=source.parameter)
 
 
 def forward(clique: Clique, members: Collection[Vertex]) -> list[Vertex]:
@@ -30,7 +36,7 @@ REDUCTION = Reduction(
     "clique-to-independent-set",
     Clique,
     IndependentSet,
-    construct,
+    Forecast(construct, counts),
     forward,
     backward,
     promises,

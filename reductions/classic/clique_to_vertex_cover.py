@@ -1,9 +1,11 @@
 """Clique to Vertex Cover (Karp, "Reducibility Among Combinatorial Problems", 1972)."""
 
 from collections.abc import Collection
+from math import comb
 
 from problems import Clique, Graph, Vertex, VertexCover
 from reductions.classic.complement import complement
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -12,6 +14,12 @@ def construct(clique: Clique) -> VertexCover:
     if clique.size > clique.graph.order:  # n - ℓ is negative, so a fixed no-instance stands in
         return VertexCover(Graph("ab", ["ab"]), 0)
     return VertexCover(complement(clique.graph), clique.graph.order - clique.size)
+
+
+def counts(source: Counts) -> Counts:
+    if source.parameter > source.n:
+        return Counts(2, 1)
+    return Counts(source.n, comb(source.n, 2) - source.m, parameter=source.n - source.parameter)
 
 
 def forward(clique: Clique, members: Collection[Vertex]) -> list[Vertex]:
@@ -30,5 +38,5 @@ def promises(clique: Clique, target: VertexCover) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "clique-to-vertex-cover", Clique, VertexCover, construct, forward, backward, promises, "Karp 1972"
+    "clique-to-vertex-cover", Clique, VertexCover, Forecast(construct, counts), forward, backward, promises, "Karp 1972"
 )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from problems import DirectedHamiltonianPath, Gadget, Graph, HamiltonianPath, Vertex
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 START = [Gadget("start"), Gadget("s")]
@@ -26,6 +27,10 @@ def construct(source: DirectedHamiltonianPath) -> HamiltonianPath:
     return HamiltonianPath(Graph(forward(source, graph.vertices), edges))
 
 
+def counts(source: Counts) -> Counts:
+    return Counts(3 * source.n + 4, 4 * source.n + source.m + 2)
+
+
 def forward(source: DirectedHamiltonianPath, path: Sequence[Vertex]) -> list[Gadget]:
     return [*START, *(w for v in path for w in triple(v)), *END]
 
@@ -43,7 +48,7 @@ REDUCTION = Reduction(
     "directed-hamiltonian-path-to-hamiltonian-path",
     DirectedHamiltonianPath,
     HamiltonianPath,
-    construct,
+    Forecast(construct, counts),
     forward,
     backward,
     promises,

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from itertools import combinations
 
 from problems import CliqueCover, ExactCover, Gadget, Graph, Vertex
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 Triangle = list[Gadget]
@@ -40,6 +41,12 @@ def construct(source: ExactCover) -> CliqueCover:
     return CliqueCover(Graph(vertices, (pair for T in triangles for pair in combinations(T, 2))), 3)
 
 
+def counts(source: Counts) -> Counts:
+    factor = 3 if source.set_size_gcd % 3 else 1
+    memberships = factor * source.m
+    return Counts(factor * source.n + 2 * memberships, 5 * memberships, parameter=3, triangles=5 * memberships // 3)
+
+
 def forward(source: ExactCover, cover: Collection[Vertex]) -> list[Triangle]:
     names = set(cover)
     return [T for X, (chosen, unchosen) in gadgets(source).items() for T in (chosen if X in names else unchosen)]
@@ -63,7 +70,7 @@ REDUCTION = Reduction(
     "exact-cover-to-clique-cover",
     ExactCover,
     CliqueCover,
-    construct,
+    Forecast(construct, counts),
     forward,
     backward,
     promises,

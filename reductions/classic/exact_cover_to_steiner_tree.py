@@ -7,6 +7,7 @@ Here they are so heavy that every element is a leaf.
 from collections.abc import Collection
 
 from problems import ExactCover, Gadget, Graph, SteinerTree, Vertex
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 ROOT = Gadget("root")
@@ -24,6 +25,10 @@ def construct(source: ExactCover) -> SteinerTree:
     weights = {e: weight for X in source.sets for e, weight in star(source, X).items()}
     graph = Graph([ROOT, *(Gadget("set", X) for X in source.sets), *elements], weights)
     return SteinerTree(graph, weights, (ROOT, *elements), n * (n + 1) + n)
+
+
+def counts(source: Counts) -> Counts:
+    return Counts(source.n + source.set_count + 1, source.set_count + source.m)
 
 
 def forward(source: ExactCover, cover: Collection[Vertex]) -> list[tuple[Gadget, Gadget]]:
@@ -45,5 +50,12 @@ def promises(source: ExactCover, target: SteinerTree) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "exact-cover-to-steiner-tree", ExactCover, SteinerTree, construct, forward, backward, promises, "after Karp 1972"
+    "exact-cover-to-steiner-tree",
+    ExactCover,
+    SteinerTree,
+    Forecast(construct, counts),
+    forward,
+    backward,
+    promises,
+    "after Karp 1972",
 )

@@ -3,7 +3,15 @@
 from collections.abc import Collection
 
 from problems import Clique, Gadget, Graph, Sat
-from reductions.classic.clauses import assignment_with, clauses_of, compatible_pairs, occurrence, witnesses
+from reductions.classic.clauses import (
+    assignment_with,
+    clauses_of,
+    compatibility_counts,
+    compatible_pairs,
+    occurrence,
+    witnesses,
+)
+from reductions.forecast import Forecast
 from reductions.reduction import Reduction
 
 
@@ -31,4 +39,6 @@ def promises(sat: Sat, target: Clique) -> dict[str, bool]:
     }
 
 
-REDUCTION = Reduction("sat-to-clique", Sat, Clique, construct, forward, backward, promises, "Karp 1972")
+REDUCTION = Reduction(
+    "sat-to-clique", Sat, Clique, Forecast(construct, compatibility_counts), forward, backward, promises, "Karp 1972"
+)

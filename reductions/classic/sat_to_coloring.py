@@ -5,6 +5,7 @@ from itertools import combinations
 
 from problems import Coloring, Gadget, Graph, Sat
 from reductions.classic.clauses import assignment_with, clauses_of, occurrences_of
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 PALETTE = TRUE, FALSE, BASE = Gadget("true"), Gadget("false"), Gadget("base")
@@ -34,6 +35,12 @@ def construct(sat: Sat) -> Coloring:
     return Coloring(Graph(dict.fromkeys(v for e in edges for v in e), edges), 3)
 
 
+def counts(sat: Sat) -> Counts:
+    clauses = clauses_of(sat).values()
+    gates = sum(len(clause[1:]) for clause in clauses)
+    return Counts(3 * gates + len(clauses), 5 * gates + 2 * len(clauses), parameter=3)
+
+
 def forward(sat: Sat, assignment: Collection[int]) -> dict[Gadget, int]:
     """A gate's output is true from the clause's first true literal on."""
     true, like = set(assignment), {v: v for v in PALETTE}
@@ -59,5 +66,12 @@ def promises(sat: Sat, target: Coloring) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "sat-to-coloring", Sat, Coloring, construct, forward, backward, promises, "after Garey, Johnson and Stockmeyer 1976"
+    "sat-to-coloring",
+    Sat,
+    Coloring,
+    Forecast(construct, counts),
+    forward,
+    backward,
+    promises,
+    "after Garey, Johnson and Stockmeyer 1976",
 )

@@ -7,7 +7,8 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from problems import Digraph, DirectedHamiltonianPath, Gadget, Sat
-from reductions.classic.clauses import assignment_with, clauses_of, occurrences_of, witnesses
+from reductions.classic.clauses import assignment_with, clauses_of, literal_count, occurrences_of, witnesses
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -32,6 +33,11 @@ def construct(sat: Sat) -> DirectedHamiltonianPath:
             detour = [left, Gadget("clause", j), right]
             arcs += pairwise(detour if literal > 0 else reversed(detour))
     return DirectedHamiltonianPath(Digraph([*vertices, *(Gadget("clause", j) for j in clauses_of(sat))], arcs))
+
+
+def counts(sat: Sat) -> Counts:
+    literals = literal_count(sat)
+    return Counts(3 * literals + len(clauses_of(sat)), 8 * literals)
 
 
 def forward(sat: Sat, assignment: Collection[int]) -> list[Gadget]:
@@ -62,7 +68,7 @@ REDUCTION = Reduction(
     "sat-to-directed-hamiltonian-path",
     Sat,
     DirectedHamiltonianPath,
-    construct,
+    Forecast(construct, counts),
     forward,
     backward,
     promises,

@@ -7,7 +7,8 @@ so the size is linear.
 from collections.abc import Collection
 
 from problems import ExactCover, Gadget, Sat
-from reductions.classic.clauses import assignment_with, clauses_of, occurrences_of, witnesses
+from reductions.classic.clauses import assignment_with, clauses_of, literal_count, occurrences_of, witnesses
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -37,6 +38,12 @@ def construct(sat: Sat) -> ExactCover:
     return ExactCover(universe, sets)
 
 
+def counts(sat: Sat) -> Counts:
+    literals = literal_count(sat)
+    sets = sum(7 * len(clause) - 4 for clause in clauses_of(sat).values() if clause)
+    return Counts(6 * literals, 3 * sets, sets, set_size_gcd=3)
+
+
 def forward(sat: Sat, assignment: Collection[int]) -> list[Gadget]:
     """Slot 0 takes the first true literal, and the other slots take the other tips in order."""
     true, witness, cover = set(assignment), witnesses(sat, assignment), []
@@ -62,5 +69,12 @@ def promises(sat: Sat, target: ExactCover) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "sat-to-exact-cover", Sat, ExactCover, construct, forward, backward, promises, "after Garey and Johnson 1979"
+    "sat-to-exact-cover",
+    Sat,
+    ExactCover,
+    Forecast(construct, counts),
+    forward,
+    backward,
+    promises,
+    "after Garey and Johnson 1979",
 )

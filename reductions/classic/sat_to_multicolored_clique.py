@@ -3,7 +3,15 @@
 from collections.abc import Collection
 
 from problems import ColoredGraphProblem, Gadget, MulticoloredClique, Sat
-from reductions.classic.clauses import assignment_with, clauses_of, compatible_pairs, occurrence, witnesses
+from reductions.classic.clauses import (
+    assignment_with,
+    clauses_of,
+    compatibility_counts,
+    compatible_pairs,
+    occurrence,
+    witnesses,
+)
+from reductions.forecast import Forecast
 from reductions.reduction import Reduction
 
 TRUE = Gadget("true")
@@ -38,5 +46,12 @@ def promises(sat: Sat, target: ColoredGraphProblem) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "sat-to-multicolored-clique", Sat, MulticoloredClique, construct, forward, backward, promises, "after Karp 1972"
+    "sat-to-multicolored-clique",
+    Sat,
+    MulticoloredClique,
+    Forecast(construct, compatibility_counts),
+    forward,
+    backward,
+    promises,
+    "after Karp 1972",
 )

@@ -6,9 +6,9 @@ The vertices are those of `sat-to-multicolored-clique`, and so are the maps.
 from itertools import product
 
 from problems import Gadget, MulticoloredIndependentSet, Sat
-from problems.size_limits import require_within
-from reductions.classic.clauses import occurrence, occurrences_of
+from reductions.classic.clauses import contradiction_count, literal_count, occurrence, occurrences_of
 from reductions.classic.sat_to_multicolored_clique import backward, classes, forward, promises
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -18,16 +18,19 @@ def construct(sat: Sat) -> MulticoloredIndependentSet:
     for x, places in occurrences_of(sat).items():
         positive = [occurrence(j, literal) for j, literal in places if literal == x]
         negative = [occurrence(j, literal) for j, literal in places if literal == -x]
-        require_within("construction", len(edges) + len(positive) * len(negative), "the size of the construction")
         edges += product(positive, negative)
     return MulticoloredIndependentSet(classes(sat), edges)
+
+
+def counts(sat: Sat) -> Counts:
+    return Counts(literal_count(sat), contradiction_count(sat), parameter=len(classes(sat)))
 
 
 REDUCTION = Reduction(
     "sat-to-multicolored-independent-set",
     Sat,
     MulticoloredIndependentSet,
-    construct,
+    Forecast(construct, counts),
     forward,
     backward,
     promises,

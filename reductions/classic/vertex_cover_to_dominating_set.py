@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from problems import DominatingSet, Gadget, Graph, Vertex, VertexCover
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -22,6 +23,10 @@ def construct(source: VertexCover) -> DominatingSet:
     edges = [pair for u, v, e in triangles for pair in ((u, v), (u, e), (v, e))]
     # A cover can ignore an isolated vertex, but a dominating set must hold it.
     return DominatingSet(Graph(vertices, edges), source.size + len(isolated(graph)))
+
+
+def counts(source: Counts) -> Counts:
+    return Counts(source.n + source.m, 3 * source.m, parameter=source.parameter + source.isolated)
 
 
 def forward(source: VertexCover, cover: Collection[Vertex]) -> list[Gadget]:
@@ -44,5 +49,12 @@ def promises(source: VertexCover, target: DominatingSet) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "vertex-cover-to-dominating-set", VertexCover, DominatingSet, construct, forward, backward, promises, "folklore"
+    "vertex-cover-to-dominating-set",
+    VertexCover,
+    DominatingSet,
+    Forecast(construct, counts),
+    forward,
+    backward,
+    promises,
+    "folklore",
 )

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from problems import Digraph, FeedbackArcSet, Gadget, Vertex, VertexCover
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -16,6 +17,10 @@ def construct(source: VertexCover) -> FeedbackArcSet:
     inner = [inner_arc(v) for v in graph.vertices]
     outer = [(Gadget("out", u), Gadget("in", v)) for u, v in graph.arcs()]
     return FeedbackArcSet(Digraph([end for arc in inner for end in arc], inner + outer), source.size)
+
+
+def counts(source: Counts) -> Counts:
+    return Counts(2 * source.n, source.n + 2 * source.m, parameter=source.parameter)
 
 
 def forward(source: VertexCover, cover: Collection[Vertex]) -> list[tuple[Gadget, Gadget]]:
@@ -38,5 +43,12 @@ def promises(source: VertexCover, target: FeedbackArcSet) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "vertex-cover-to-feedback-arc-set", VertexCover, FeedbackArcSet, construct, forward, backward, promises, "Karp 1972"
+    "vertex-cover-to-feedback-arc-set",
+    VertexCover,
+    FeedbackArcSet,
+    Forecast(construct, counts),
+    forward,
+    backward,
+    promises,
+    "Karp 1972",
 )

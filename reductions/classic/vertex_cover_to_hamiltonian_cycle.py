@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from problems import Gadget, Graph, HamiltonianCycle, Vertex, VertexCover
-from problems.size_limits import require_within
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 TRIANGLE = [Gadget("corner", i) for i in (1, 2, 3)]
@@ -31,13 +31,16 @@ def construct(source: VertexCover) -> HamiltonianCycle:
     if not graph.edges:
         return HamiltonianCycle(Graph(TRIANGLE, pairwise([*TRIANGLE, TRIANGLE[0]])))
     tracks = [[w for u in graph.neighbors(v) for w in side(v, u)] for v in with_edges(graph)]
-    require_within(
-        "construction", 28 * len(graph.edges) + 2 * len(chosen) * len(tracks), "the size of the construction"
-    )
     edges = [pair for track in tracks for pair in pairwise(track)]
     edges += [(side(u, v)[i], side(v, u)[i - 2]) for u, v in graph.arcs() for i in (2, 5)]
     edges += [(a, end) for a in chosen for track in tracks for end in (track[0], track[-1])]
     return HamiltonianCycle(Graph([*chosen, *(w for track in tracks for w in track)], edges))
+
+
+def counts(source: Counts) -> Counts:
+    tracks = min(source.n - source.isolated, 2 * source.m)
+    chosen = min(source.parameter, tracks)
+    return Counts(12 * source.m + chosen, 16 * source.m - tracks + 2 * chosen * tracks)
 
 
 def forward(source: VertexCover, cover: Collection[Vertex]) -> list[Gadget]:
@@ -66,7 +69,7 @@ REDUCTION = Reduction(
     "vertex-cover-to-hamiltonian-cycle",
     VertexCover,
     HamiltonianCycle,
-    construct,
+    Forecast(construct, counts),
     forward,
     backward,
     promises,

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from problems import Gadget, SetCover, Vertex, VertexCover, edge
+from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
 
@@ -15,6 +16,10 @@ def construct(source: VertexCover) -> SetCover:
     graph = source.graph
     sets = {v: [e(u, v) for u in graph.neighbors(v)] for v in graph.vertices}
     return SetCover([e(u, v) for u, v in graph.edges], sets, source.size)
+
+
+def counts(source: Counts) -> Counts:
+    return Counts(source.m, 2 * source.m, source.n, source.parameter)
 
 
 def same_names(source: VertexCover, cover: Collection[Vertex]) -> list[Vertex]:
@@ -30,5 +35,12 @@ def promises(source: VertexCover, target: SetCover) -> dict[str, bool]:
 
 
 REDUCTION = Reduction(
-    "vertex-cover-to-set-cover", VertexCover, SetCover, construct, same_names, same_names, promises, "Karp 1972"
+    "vertex-cover-to-set-cover",
+    VertexCover,
+    SetCover,
+    Forecast(construct, counts),
+    same_names,
+    same_names,
+    promises,
+    "Karp 1972",
 )

@@ -10,8 +10,10 @@ from problems import Constraint, InputError, Instance, Problem
 from problems.bnsl.scores import ScoreTable
 from problems.errors import require_natural
 from problems.shapes.anatomy import anatomy
+from reductions.forecast import Counts
 from reductions.rules.asking import Answers, Known, Rule
 from reductions.rules.building import Builder
+from reductions.rules.counting import least_counts
 from reductions.rules.matches import ColoredSource, Kind, Source, source_type
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -187,8 +189,19 @@ class Rules:
 
     def __call__(self, instance: Problem) -> Instance:
         source = self._source(instance)
+        sizes, m = source.sizes(), source.fact_count()
+        self._counts(sizes, m).require_within_limit()
         scores = self._scores(source, self._rules)
-        return Instance(scores, *self._question(source.sizes(), source.fact_count(), len(scores)))
+        return Instance(scores, *self._question(sizes, m, len(scores)))
+
+    def counts(self, source: Counts) -> Counts:
+        """For a chain, in which the source is a shipped problem that is not built yet."""
+        known = {"n": source.n, "set_count": source.set_count}
+        sizes = {name: known.get(name, source.parameter) for name in self._size_names}
+        return self._counts(sizes, source.m, source.triangles)
+
+    def _counts(self, sizes: Mapping[str, int], m: int, triangles: int = 0) -> Counts:
+        return least_counts(self._rules, self._answers(), sizes, m, triangles, keep_vertices=self._keep_vertices)
 
     def _scores(self, source: Source, rules: Sequence[Rule]) -> ScoreTable:
         return Builder(source, self._answers(), keep_vertices=self._keep_vertices).scores(rules)

@@ -1,0 +1,60 @@
+"""The size of an image before it is built, so that a whole chain can be refused before its first step."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import gcd
+from typing import Any, NamedTuple
+
+from problems import Instance, Problem
+from problems.base import ColoredGraphProblem, SetSystemProblem
+from problems.shapes.anatomy import anatomy
+from problems.size_limits import require_within
+
+
+class Counts(NamedTuple):
+    """Of a graph, a set system or a BNSL instance. A forecast that cannot be exact errs low."""
+
+    n: int
+    """Vertices or elements."""
+    m: int
+    """Edges, arcs, memberships or parents."""
+    set_count: int = 0
+    """Sets or parent sets."""
+    parameter: int = 0
+    triangles: int = 0
+    isolated: int = 0
+    set_size_gcd: int = 0
+
+    def require_within_limit(self) -> None:
+        require_within("construction", self.n + self.m + self.set_count, "the forecast size of the construction")
+
+
+def measured(instance: Problem) -> Any:
+    """What a forecast starts from: the Counts, or a formula as it is."""
+    if isinstance(instance, Instance):
+        parent_sets = [parents for listed in instance.scores.values() for parents in listed]
+        return Counts(len(instance.scores), sum(map(len, parent_sets)), len(parent_sets))
+    parameter = next((shape.of(instance) for shape in anatomy(type(instance)).parameters), 0)
+    if isinstance(instance, SetSystemProblem):
+        sizes = [len(members) for members in instance.sets.values()]
+        return Counts(len(instance.universe), sum(sizes), len(sizes), parameter, set_size_gcd=gcd(*sizes))
+    if isinstance(instance, ColoredGraphProblem):
+        parameter = len(instance.classes)
+    graph = getattr(instance, "graph", None)
+    if graph is None:
+        return instance
+    isolated = graph.order - len({v for ends in graph.edges for v in ends})
+    return Counts(graph.order, len(graph.edges), parameter=parameter, isolated=isolated)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """A construction that starts only if its image will be within the limit."""
+
+    construct: Callable[[Any], Any]
+    counts: Callable[[Any], Counts]
+    """From the measured source to the image's."""
+
+    def __call__(self, instance: Problem) -> Any:
+        self.counts(measured(instance)).require_within_limit()
+        return self.construct(instance)
