@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from problems import Instance, LimitError, Problem
+from problems import Instance, LimitError, Partition, Problem, SubsetSum
 from solvers.catalog import choose
 from solvers.progress import Deadline, OutOfSteps, StepLimit
 from solvers.result import Unfit
@@ -12,6 +12,7 @@ from solvers.search.sources import SEARCHES
 
 T = TypeVar("T")
 _HUGE_FORMULA = 1_000_000  # clauses, which take seconds to write down
+_SHORT_TRIAL = 10_000  # steps
 
 
 def first_answer(instance: Problem, deadline: Deadline, run: Callable[[str, Deadline], T]) -> T:
@@ -43,5 +44,7 @@ def _attempts(instance: Problem, deadline: Deadline) -> Iterator[tuple[str, Dead
     if type(instance) in SEARCHES:  # these searches need no model
         yield "sat", StepLimit(deadline, _HUGE_FORMULA)
         yield "search", StepLimit(deadline, _HUGE_FORMULA // 2)
+    if type(instance) in (SubsetSum, Partition):  # with small numbers, its table of totals settles these at once
+        yield "search", StepLimit(deadline, _SHORT_TRIAL)
     yield "sat", deadline
     yield "search", deadline

@@ -106,7 +106,7 @@ def _solve_source(instance: Problem, solver: str, deadline: Deadline) -> Result:
 
 
 def _certified(instance: Problem, result: Result, deadline: Deadline) -> Result:
-    from solvers.sat.oracle import to_cnf, unsatisfiable_formula
+    from solvers.sat.oracle import encode, to_cnf
     from solvers.sat.refutation import refute
 
     if result.status == "optimal" and isinstance(instance, Instance) and result.score is not None:
@@ -116,7 +116,7 @@ def _certified(instance: Problem, result: Result, deadline: Deadline) -> Result:
     elif isinstance(instance, Instance) and instance.threshold is None:
         instance = replace(instance, threshold=instance.scores.least_allowed)
     try:
-        formula = unsatisfiable_formula(instance, deadline)
+        formula, _ = encode(instance, deadline, for_proof=True)
         return replace(result, refutation=refute(formula, to_cnf(instance, formula)))
     except OutOfTime:
         note = f"sat answered {result.status}, but time ran out before its proof was checked"

@@ -1,7 +1,7 @@
 """An implied constraint for small components: a high score needs most of the vertices.
 
 Without it, seeing that n/c families of c vertices leave no vertex out is a pigeonhole argument, which takes a SAT
-solver exponentially long.
+solver exponentially long. It is a lemma that a DRAT proof would not check, so a formula for a proof goes without.
 """
 
 from collections.abc import Collection, Sequence

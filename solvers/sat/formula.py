@@ -1,6 +1,6 @@
-"""CNF formulas with named variables, and cardinality constraints."""
+"""CNF formulas with named variables, cardinality constraints and adders."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
@@ -25,8 +25,11 @@ _LONG_SUM = 3_000  # literals; beyond that PySAT's encoders take seconds, and ca
 
 
 class Formula:
-    def __init__(self, deadline: Deadline | None = None) -> None:
+    """With `for_proof`, encoders take no shortcut: they add no lemma, and leave every conclusion to the proof."""
+
+    def __init__(self, deadline: Deadline | None = None, *, for_proof: bool = False) -> None:
         self.deadline = deadline or Deadline()
+        self.for_proof = for_proof
         self.clauses: list[list[int]] = [[TRUE]]
         self.add = self.clauses.append
         self.variable_count = TRUE
@@ -69,7 +72,7 @@ class Formula:
         if bound >= count:
             return
         if bound < 0:
-            self.add([-TRUE])
+            self.add([self.out_of_range([1] * count, count - bound)])
         elif bound == 0:
             self.clauses += [[-literal] for literal in literals]
         elif bound == count - 1:
@@ -125,6 +128,48 @@ class Formula:
     def at_least(self, literals: Sequence[int], bound: int) -> None:
         self.at_most([-literal for literal in literals], len(literals) - bound)
 
+    def out_of_range(self, weights: Sequence[int], bound: int) -> int:
+        """The literal for "these weights reach the bound", where even all together do not.
+
+        For a proof, the formula adds them up and compares, so that the checker sees that too.
+        """
+        if not self.for_proof:
+            return -TRUE
+        bits = self.binary_sum([(weight, TRUE) for weight in weights])
+        reaches = TRUE  # the bits so far, as a number, are at least those of the bound
+        for place in range(max(len(bits), bound.bit_length())):
+            bit = bits[place] if place < len(bits) else -TRUE
+            below, reaches = reaches, self.fresh()
+            if bound >> place & 1:
+                self.clauses += [[-reaches, bit], [-reaches, below]]
+            else:
+                self.add([-reaches, bit, below])
+        return reaches
+
+    def binary_sum(self, terms: Sequence[tuple[int, int]]) -> list[int]:
+        """The bits of Σ weight · literal, lowest first. No weight is negative."""
+        columns: defaultdict[int, deque[int]] = defaultdict(deque)
+        for weight, literal in terms:
+            self.tick()
+            for place in range(weight.bit_length()):
+                if weight >> place & 1:
+                    columns[place].append(literal)
+        bits: list[int] = []
+        while columns:
+            column = columns.pop(len(bits), deque())
+            while len(column) > 1:
+                self.tick()
+                a, b, c = column.popleft(), column.popleft(), column.popleft() if column else -TRUE
+                digit, carry = self.fresh(), self.fresh()
+                for x, y, z in product((1, -1), repeat=3):
+                    self.add([x * a, y * b, z * c, -x * y * z * digit])
+                for x, (p, q) in product((1, -1), ((a, b), (a, c), (b, c))):
+                    self.add([x * p, x * q, -x * carry])
+                column.append(digit)
+                columns[len(bits) + 1].append(carry)
+            bits.append(column[0] if column else -TRUE)
+        return bits
+
     def dimacs(self, describe: Callable[[str, Any], str] = lambda name, key: f"{name} {key}") -> Iterator[str]:
         """The lines of a DIMACS CNF file. A comment `c var N meaning` names each variable that has a meaning."""
         yield f"c var {TRUE} true"
@@ -133,6 +178,7 @@ class Formula:
                 yield f"c var {variable} {describe(group.name, key)}"
         yield f"p cnf {self.variable_count} {len(self.clauses)}"
         for clause in self.clauses:
+            self.deadline.tick(0)
             yield " ".join(map(str, [*clause, 0]))
 
 

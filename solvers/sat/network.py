@@ -83,7 +83,8 @@ class NetworkEncoding:
                         absent = [] if has_u == has_w == TRUE else [-has_u, -has_w]
                         formula.add([-taken, *absent, edges[u, w]])
             self._witness = require_sparse(formula, edges, constraint)
-            if isinstance(constraint.graph_class, ComponentOrder) and constraint.graph != COPARENT and not constraint.k:
+            may_count = constraint.graph != COPARENT and not constraint.k and not formula.for_proof
+            if may_count and isinstance(constraint.graph_class, ComponentOrder):
                 gain = threshold - sum([listed[0].score for listed in choices])
                 require_enough_members(formula, self._families(), constraint.graph_class.order, gain)
 

@@ -19,9 +19,9 @@ from solvers.sat.network import NetworkEncoding, choices_of
 from solvers.sat.sources import ENCODERS, Decoder
 
 
-def encode(instance: Problem, deadline: Deadline | None = None) -> tuple[Formula, Decoder]:
+def encode(instance: Problem, deadline: Deadline | None = None, *, for_proof: bool = False) -> tuple[Formula, Decoder]:
     """A formula that is satisfiable iff the answer is yes, and how to read a certificate from a model."""
-    formula = Formula(deadline)
+    formula = Formula(deadline, for_proof=for_proof)
     if type(instance) in ENCODERS:
         return formula, ENCODERS[type(instance)](formula, instance)
     if not isinstance(instance, Instance):
@@ -57,17 +57,6 @@ def decide(instance: Problem, deadline: Deadline) -> Any:
         encoding = _model_encoding(formula := Formula(deadline), instance)
         model, decode = find_model(formula, encoding.cuts), encoding.certificate
     return None if model is None else decode(model)
-
-
-def unsatisfiable_formula(instance: Problem, deadline: Deadline) -> Formula:
-    """The formula from which `decide` concludes its no, with the cuts that it adds."""
-    if _is_tuned(instance):
-        return encode(instance, deadline)[0]
-    encoding = _model_encoding(formula := Formula(deadline), instance)
-    if encoding.left_out:
-        find_model(formula, encoding.cuts)
-    encoding.name_variables()
-    return formula
 
 
 def maximize(instance: Instance, best: Incumbent) -> None:

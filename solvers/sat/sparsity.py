@@ -115,7 +115,7 @@ def _few_feedback_edges(formula: Formula, edges: Mapping[Pair, int], k: int) -> 
     for v, around in neighbors.items():
         formula.add([root[v], *(points[v, u] for u in around)])
         formula.clauses += [[-points[v, u], present] for u, present in around.items()]
-    if neighbors:  # any one vertex can be made a root, which the solver would be slow to see
+    if neighbors and not formula.for_proof:  # any one vertex can be made a root, which the solver would be slow to see
         formula.add([root[max(neighbors, key=lambda v: len(neighbors[v]))]])
     formula.at_most([*edges.values(), *root.values()], len(neighbors) + k)
 

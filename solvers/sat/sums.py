@@ -1,9 +1,8 @@
 """Clauses for Σ weight · literal ≥ bound, with any integers as weights."""
 
 from bisect import bisect_right
-from collections import defaultdict, deque
 from collections.abc import Iterable
-from itertools import accumulate, product
+from itertools import accumulate
 from math import gcd, inf
 from typing import TypeAlias
 
@@ -13,7 +12,7 @@ from solvers.sat.formula import TRUE, Formula
 Terms: TypeAlias = list[tuple[int, int]]
 """(weight, literal) pairs."""
 
-_MOST_TABLE_BITS = 10**8
+_FEW_TERMS = 8  # any encoding of so few is refuted at once
 _NODES_PER_BIT = 40  # a diagram propagates better than adders, so it may be this much larger than its weights
 
 
@@ -32,7 +31,7 @@ class Sums:
         weights = [min(weight, bound) for weight, _ in positive]
         literals = [literal for _, literal in positive]
         if sum(weights) < bound:
-            formula.add([-guard])
+            formula.add([*unless, formula.out_of_range(weights, bound)])
         elif min(weights) == bound:
             formula.add(unless + literals)
         elif min(weights) == max(weights):
@@ -40,30 +39,27 @@ class Sums:
             formula.at_least(literals, -(-bound // weights[0]))
             if unless:
                 formula.clauses[before:] = [unless + clause for clause in formula.clauses[before:]]
-        elif guard == TRUE and self._is_out_of_reach(positive, bound):
-            formula.add([-TRUE])
+        elif guard == TRUE and (other_half := self._uneven_equation(positive, bound)):
+            formula.clauses += self._compared(*other_half) + self._compared(positive, bound)
         elif (root := self._diagram(sorted(positive, key=lambda term: -term[0]), bound)) is not None:
             formula.add([*unless, root])
         else:
             formula.clauses += [unless + clause for clause in self._compared(positive, bound)]
 
-    def _is_out_of_reach(self, terms: Terms, bound: int) -> bool:
-        """Does no subset of the weights lie between this bound and an upper one that was required before?
+    def _uneven_equation(self, terms: Terms, bound: int) -> tuple[Terms, int] | None:
+        """The opposite inequality, if it was required before and the weights share a factor that the bound lacks.
 
-        Resolution needs very long to see that, even if all weights are even and an equation asks for an odd sum.
+        The two then compare one binary sum. From two diagrams, resolution needs very long to see that even weights
+        have no odd sum.
         """
+        if len(terms) <= _FEW_TERMS:
+            return None
         self._least[frozenset(terms)] = bound
-        opposite = self._least.get(frozenset([(weight, -literal) for weight, literal in terms]))
-        if opposite is None:
-            return False
-        unit, whole = gcd(*[weight for weight, _ in terms]), sum([weight for weight, _ in terms])
-        least, most = -(-bound // unit), (whole - opposite) // unit
-        if least > most or len(terms) * whole // unit > _MOST_TABLE_BITS:
-            return least > most
-        sums = 1
-        for weight, _ in terms:
-            sums |= sums << weight // unit
-        return not (sums & (2 << most) - 1) >> least
+        opposite = [(weight, -literal) for weight, literal in terms]
+        other_bound = self._least.get(frozenset(opposite))
+        if other_bound is None or bound % gcd(*[weight for weight, _ in terms]) == 0:
+            return None
+        return opposite, other_bound
 
     def _diagram(self, terms: Terms, bound: int) -> int | None:
         """A literal that implies the inequality, or None if its decision diagram is too large.
@@ -105,7 +101,7 @@ class Sums:
 
     def _compared(self, terms: Terms, bound: int) -> list[list[int]]:
         """A bit of the bound may be missing in the sum only if the sum has a higher bit that the bound lacks."""
-        unit = gcd(*[weight for weight, _ in terms])
+        unit = 1 if self._formula.for_proof else gcd(*[weight for weight, _ in terms])
         terms, bound = [(weight // unit, literal) for weight, literal in terms], -(-bound // unit)
         opposite = frozenset([(weight, -literal) for weight, literal in terms])
         if opposite in self._added:  # the other half of an equation, whose adders serve both
@@ -113,38 +109,13 @@ class Sums:
             bound += (1 << len(bits)) - 1 - sum([weight for weight, _ in terms])
         else:
             if (key := frozenset(terms)) not in self._added:
-                self._added[key] = self._binary_sum(terms)
+                self._added[key] = self._formula.binary_sum(terms)
             bits = self._added[key]
         return [
             [bit, *(bits[i] for i in range(place + 1, len(bits)) if not bound >> i & 1)]
             for place, bit in enumerate(bits)
             if bound >> place & 1
         ]
-
-    def _binary_sum(self, terms: Terms) -> list[int]:
-        """Its bits, lowest first."""
-        formula = self._formula
-        columns: defaultdict[int, deque[int]] = defaultdict(deque)
-        for weight, literal in terms:
-            formula.tick()
-            for place in range(weight.bit_length()):
-                if weight >> place & 1:
-                    columns[place].append(literal)
-        bits: list[int] = []
-        while columns:
-            column = columns.pop(len(bits), deque())
-            while len(column) > 1:
-                formula.tick()
-                a, b, c = column.popleft(), column.popleft(), column.popleft() if column else -TRUE
-                digit, carry = formula.fresh(), formula.fresh()
-                for x, y, z in product((1, -1), repeat=3):
-                    formula.add([x * a, y * b, z * c, -x * y * z * digit])
-                for x, (p, q) in product((1, -1), ((a, b), (a, c), (b, c))):
-                    formula.add([x * p, x * q, -x * carry])
-                column.append(digit)
-                columns[len(bits) + 1].append(carry)
-            bits.append(column[0] if column else -TRUE)
-        return bits
 
 
 def _positive(terms: Iterable[tuple[int, int]], bound: int) -> tuple[Terms, int]:

@@ -20,7 +20,7 @@ def require_score(formula: Formula, choices: Sequence[Sequence[tuple[int, int]]]
             losses.append(affordable)
     amounts = {loss for listed in losses for loss, _ in listed}
     if slack < 0:
-        formula.add([-TRUE])
+        formula.add([formula.out_of_range(tops, threshold)])
     elif len(amounts) == 1:
         losing = [_any(formula, [literal for _, literal in listed]) for listed in losses]
         formula.at_most(losing, slack // amounts.pop())

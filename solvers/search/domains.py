@@ -11,6 +11,8 @@ from collections.abc import Callable, Iterable, Sequence
 YES, NO = 0, 1
 """The views of a variable that is always 1."""
 
+_LONG_PROPAGATION = 256  # runs of constraints
+
 
 class Conflict(Exception):
     """No certificate lies within the intervals. The arguments are the views to blame."""
@@ -18,7 +20,7 @@ class Conflict(Exception):
 
 class Constraint:
     is_slow = False
-    """It runs only when the others have nothing left to do."""
+    """It waits until the others have nothing left to do, unless they take long over wide integers."""
     is_queued = False
     may_need: Sequence[int] = ()
     """The literals that `needs` draws from."""
@@ -45,6 +47,7 @@ class Domains:
         self.constraints: list[Constraint] = []
         self.trail: list[tuple[int, int]] = []
         self.tick = tick
+        self.on_long_propagation: Callable[[Domains], None] | None = None
         self._watchers: list[list[Constraint]] = [[], []]
         self._queues: tuple[deque[Constraint], deque[Constraint]] = deque(), deque()
 
@@ -83,7 +86,11 @@ class Domains:
             runs += 1
             if not quick or runs % 64 == 0:
                 self.tick()
-            constraint = (quick or slow).popleft()
+            queue = quick or slow
+            if self.on_long_propagation and runs % _LONG_PROPAGATION == 0:
+                self.on_long_propagation(self)
+                queue = slow or quick  # the quick ones may never come to rest
+            constraint = queue.popleft()
             constraint.is_queued = False
             constraint.propagate(self)
 

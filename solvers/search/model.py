@@ -12,6 +12,7 @@ from problems.model.subgraphs import Connected
 from solvers.progress import Deadline
 from solvers.search.budget import bound_budgets
 from solvers.search.conditions import Conditions
+from solvers.search.differences import WIDE, refute_rising_cycles
 from solvers.search.domains import Conflict, Domains
 from solvers.search.routes import OneCycle
 from solvers.search.subgraphs import NoCycle, Reaches
@@ -34,6 +35,8 @@ def decide(model: Model, deadline: Deadline) -> Any:
     for route in model.routes:
         OneCycle(conditions, route)
     bound_budgets(domains)
+    if any(high - low > WIDE for low, high in model.ranges):
+        domains.on_long_propagation = refute_rising_cycles
     if not _Search(domains).succeeds():
         return None
     return model.certificate([domains.low[view] for view in conditions.views])

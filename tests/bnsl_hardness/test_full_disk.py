@@ -37,6 +37,14 @@ def test_a_forbidden_disk_is_no_solver_fault(shell, line, message):
     assert "Traceback" not in run.stderr
 
 
+def test_a_solver_in_a_process_of_its_own_reports_a_proof_that_is_cut_short(shell):
+    run = shell("ulimit -f 1; bnsl prove clique --size 40 --parameter 4 --certify")
+    assert (run.returncode, run.stderr) == (
+        2,
+        "bnsl: error: cannot write the proof to a temporary file: File too large\n",
+    )
+
+
 @pytest.mark.parametrize("line", ["ulimit -f 0; {}", "{} 2>/dev/full", "{} 2>&-"])
 def test_the_verdict_needs_neither_a_disk_nor_standard_error(shell, line):
     run = shell(line.format("bnsl check clique house.col --parameter 3"))

@@ -57,7 +57,12 @@ def test_the_estimate_is_near_the_size_of_the_formula():
 @pytest.mark.parametrize("name", LARGE)
 def test_a_formula_that_cannot_fit_is_refused_before_it_outgrows_the_memory(name, monkeypatch):
     formulas = []
-    monkeypatch.setattr(oracle, "Formula", lambda *arguments: formulas.append(Formula(*arguments)) or formulas[-1])
+
+    def recorded(*arguments, **options):
+        formulas.append(Formula(*arguments, **options))
+        return formulas[-1]
+
+    monkeypatch.setattr(oracle, "Formula", recorded)
     with limits(memory=1_000_000):
         assert solve(LARGE[name]).solver == ("local" if name == "treewidth" else "search")
         with pytest.raises(Unfit, match=r"memory.*; search fits"):
