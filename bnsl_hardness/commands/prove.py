@@ -13,6 +13,7 @@ from verify.report import failure_lines
 
 def run(options: SimpleNamespace) -> int:
     reduction = named_reductions((options.name,))[0]
+    certify = options.certify or bool(options.proofs)
     if options.proofs:
         make_folder(options.proofs)
     with progress() as show:
@@ -22,7 +23,7 @@ def run(options: SimpleNamespace) -> int:
             options.parameter,
             all_sizes=options.all_sizes,
             time_limit=options.time_limit,
-            certify=options.certify or bool(options.proofs),
+            certify=certify,
             symmetry=options.symmetry,
             on_progress=lambda stage, rounds: show(f"{reduction.name}: {stage}, round {rounds}"),
         )
@@ -31,7 +32,7 @@ def run(options: SimpleNamespace) -> int:
     elif proof.failure:
         say(*failure_lines(reduction.name, proof.failure))
     else:
-        _show(proof)
+        _show(proof, certify)
     for law, refutation in proof.refutations.items() if options.proofs else ():
         refutation.save(
             options.proofs, f"{reduction.name}-{'all' if proof.all_sizes else proof.size}-{proof.parameter}-{law}"
@@ -39,7 +40,7 @@ def run(options: SimpleNamespace) -> int:
     return exit_status([proof.status])
 
 
-def _show(proof: Proof) -> None:
+def _show(proof: Proof, certify: bool) -> None:
     parameter = "" if proof.parameter is None else f", parameter {proof.parameter}"
     scope = f"all 2^{proof.facts} labelled instances of size {proof.size}{parameter}"
     scope = f"all instances of every size{parameter}" if proof.all_sizes else scope
@@ -55,11 +56,18 @@ def _show(proof: Proof) -> None:
         say(f"  cutoff: if any graph breaks law 1 or 2, one with at most {most} does")
     for law in ("complete", "sound"):
         state = "holds" if law in proof.settled else "not settled in time"
-        say(f"  {law}: {state}{', DRAT proof checked' * (law in proof.refutations)}")
-        for formula in (formula for formula in proof.formulas if formula.law == law and proof.all_sizes):
+        formulas = [formula for formula in proof.formulas if formula.law == law]
+        if law in proof.refutations and all(formula.certified for formula in formulas):
+            state += ", DRAT proof checked"
+        elif certify and law in proof.settled:
+            state += ", by a step that no DRAT proof checks"
+        say(f"  {law}: {state}")
+        for formula in formulas if proof.all_sizes else ():
             counts = f"{counted(formula.variables, 'variable')}, {counted(formula.clauses, 'clause')}"
             say(f"    refuted at size {formula.size}: {counts}{', DRAT proof checked' * formula.certified}")
     notes = [f"locality was tested on {proof.tested:,} instances, not proved"] * ("locality" in proof.assumes)
     notes += ["the problem's support was tested on small instances, not proved"] * ("support" in proof.assumes)
     notes += ["symmetry was checked and used"] * proof.symmetry
+    if proof.refutations:
+        notes.append("the DRAT proofs take as given the clauses that come from checked certificates")
     say(f"  {'; '.join([*notes, 'maps and promises are not covered'])}")

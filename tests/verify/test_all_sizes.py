@@ -161,7 +161,8 @@ def test_numbers_and_ordered_ends_do_not_cost_the_symmetry():
 def test_the_command(bnsl, tmp_path):
     result = bnsl("prove", "clique", "--parameter", 1, "--all-sizes", "--proofs", "proofs")
     assert result.out.startswith("clique: proved for all instances of every size, parameter 1\n  cutoff:")
-    assert result.out.count("refuted at size") == len(list((tmp_path / "proofs").glob("*.drat"))) == 3
+    assert result.out.count("refuted at size") == 3
+    assert result.out.count("DRAT proof checked") == len(list((tmp_path / "proofs").glob("*.drat"))) == 1
     (row,) = bnsl("prove", f"{ROOT}/examples/new_gadget.py:reduction", "--parameter", 4, "--all-sizes", "--json").rows
     assert [row[key] for key in ("status", "instances", "all_sizes", "assumes")] == ["proved", None, True, []]
     assert row["cutoff"] == 2 * comb(4, 2)

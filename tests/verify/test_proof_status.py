@@ -37,7 +37,7 @@ def proved(monkeypatch):
             return scripted
 
         def direction(scripted):
-            def create(space, fullest, image, symmetry, deadline, on_round, slope):
+            def create(space, fullest, image, symmetry, deadline, on_round, slope, for_proof):
                 seen.symmetry.append(symmetry)
                 return SimpleNamespace(find=lambda: on_round() or reply(scripted), formula=Formula())
 

@@ -31,6 +31,15 @@ CASES = {
     "multicolored-clique": [(4, 2), (0, 0), (0, 1), (2, 1), (3, 3), (6, 3)],
     "multicolored-independent-set": [(4, 2), (0, 0), (0, 1), (2, 1), (3, 3), (6, 3)],
 }
+# In these cases one certificate serves all instances, or none has any, so a DRAT proof would check nothing.
+CERTIFIED_LAWS = {
+    "set-cover": {(0, 0): [], (1, 0): ["sound"]},
+    "clique": {(0, 0): [], (0, 1): ["sound"], (3, 4): ["sound"]},
+    "hamiltonian-path": {(0, None): [], (1, None): []},
+    "clique-cover": {(0, 3): [], (4, 3): ["sound"]},
+    "multicolored-clique": {(0, 0): [], (0, 1): ["sound"], (2, 1): []},
+    "multicolored-independent-set": {(0, 0): [], (0, 1): ["sound"], (2, 1): []},
+}
 by_name = {"ids": lambda item: item.name}
 
 
@@ -61,7 +70,8 @@ def test_every_variant_is_proved_with_checked_refutations(reduction, symmetry):
     for size, parameter in CASES[reduction.source.name]:
         proof = prove(reduction, size, parameter, certify=True, symmetry=symmetry)
         assert (proof.status, proof.symmetry) == ("proved", symmetry)
-        assert list(proof.refutations) == ["complete", "sound"]
+        laws = CERTIFIED_LAWS[reduction.source.name].get((size, parameter), ["complete", "sound"])
+        assert list(proof.refutations) == laws
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from problems import InputError, Problem
+from problems import InputError, LimitError, Problem
 from problems.library import is_shipped_problem
 from problems.shapes.anatomy import anatomy
 from reductions import Reduction, Rules
@@ -13,9 +13,10 @@ from reductions.rules.declaring import Outline
 from reductions.rules.matches import SIZED
 from solvers.progress import Deadline
 from verify.symbolic.rule_images import RuleImages
-from verify.symbolic.universe import universe
+from verify.symbolic.universe import require_room, universe
 
 _COUNTS = {"n": "vertices", "m": "edges", "set_count": "sets", "network_size": "the network's vertices"}
+_LARGE_PARAMETER = 64  # beyond this, even working out the cutoff takes seconds
 
 
 class Goal(NamedTuple):
@@ -77,6 +78,18 @@ def _change(problem: type[Problem], outline: Outline, parameter: int) -> str:
 def _degenerate_sizes(outline: Outline, parameter: int) -> list[int]:
     cases = (case for case in outline.degenerate if all(case[name] == parameter for name in case.keys() - {"n"}))
     return sorted({case["n"] for case in cases})
+
+
+def cutoff_within_limits(reduction: Reduction, parameter: int, deadline: Deadline) -> int:
+    """Raises LimitError if a proof at the cutoff would not fit."""
+    if parameter > _LARGE_PARAMETER:
+        try:
+            cutoff_within_limits(reduction, _LARGE_PARAMETER, deadline)
+        except LimitError as refusal:
+            raise LimitError(f"already for the parameter {_LARGE_PARAMETER}, {refusal}") from None
+    size = cutoff(reduction, parameter, deadline)
+    require_room(reduction.source, size, parameter)
+    return size
 
 
 def cutoff(reduction: Reduction, parameter: int, deadline: Deadline) -> int:

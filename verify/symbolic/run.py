@@ -16,7 +16,7 @@ from verify.batches import Terms
 from verify.laws import Verdict, check_laws
 from verify.shrinking import shrink
 from verify.symbolic.attack import Attack
-from verify.symbolic.cutoff import Goal, cutoff, goals, require_conditions
+from verify.symbolic.cutoff import Goal, cutoff_within_limits, goals, require_conditions
 from verify.symbolic.declarations import require_true
 from verify.symbolic.images import ConstructionFailed, Images
 from verify.symbolic.locality import NotLocal
@@ -59,7 +59,7 @@ def prove(
         if is_own:
             require_true(reduction.source, parameter, deadline)
         if size is None:
-            proof.cutoff = cutoff(reduction, parameter or 0, deadline)
+            proof.cutoff = cutoff_within_limits(reduction, parameter or 0, deadline)
             suspect = run.first_suspect(goals(reduction, parameter or 0, proof.cutoff))
         else:
             suspect = run.first_suspect([Goal("complete", size), Goal("sound", size)])
@@ -122,6 +122,7 @@ class _Run:
         return images
 
     def _refute(self, goal: Goal, images: Images | RuleImages, *, is_last: bool) -> Problem | None:
+        from solvers.sat.formula import TRUE
         from solvers.sat.refutation import refute
         from verify.symbolic.directions import Completeness, Soundness
 
@@ -134,17 +135,26 @@ class _Run:
         self.on_progress(stage, proof.rounds)
         kind = Soundness if goal.law == "sound" else Completeness
         direction = kind(
-            images.universe, images.fullest, images.checked, proof.symmetry, self.deadline, count_round, images.slope
+            images.universe,
+            images.fullest,
+            images.checked,
+            proof.symmetry,
+            self.deadline,
+            count_round,
+            images.slope,
+            self.certify,
         )
         if (suspect := direction.find()) is not None or proof.untested or not goal.is_needed:
             return suspect
         formula = direction.formula
         name = goal.law if is_last else "-".join(map(str, [goal.law, *(goal.widths or [goal.size])]))
-        if self.certify:
+        # With the clause "false", one certificate or the lack of any has settled it, and a proof would check nothing.
+        is_certified = self.certify and [-TRUE] not in formula.clauses
+        if is_certified:
             lines = formula.dimacs(lambda group, key: f"{group} {label(key)}")
             proof.refutations[name] = refute(formula, "\n".join(lines) + "\n")
         sizes = goal.size, formula.variable_count, len(formula.clauses)
-        proof.formulas.append(Refuted(name, goal.law, *sizes, self.certify))
+        proof.formulas.append(Refuted(name, goal.law, *sizes, is_certified))
         proof.settled += [goal.law] * is_last
         return None
 

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate, combinations, pairwise
 from typing import Any
 
-from problems import Graph, InputError, Membership, Problem, Vertex, edge
+from problems import Graph, InputError, LimitError, Membership, Problem, Vertex, edge
 from problems.errors import require_natural
 from problems.library.supports import Support
 from problems.restrictions import admitted
@@ -16,8 +16,10 @@ from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Fields
 from problems.size_limits import require_within
 from problems.vertices import Fact
+from solvers import memory
 
 _DECLARATIONS = ("facts_help", "support", "typical_supports")
+_BYTES_PER_FACT = 20_000  # for its gadget and its clauses, as measured on Theorem 18
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def universe(problem: Any, size: int, parameter: int | None, widths: Sequence[in
     """`widths` are the sizes of the colour classes, if they are not equal."""
     require_provable(problem, parameter)
     require_natural(size, "the size")
-    require_within("construction", size * size // 2, "the number of possible edges")
+    require_room(problem, size, parameter)
     shapes = anatomy(problem)
     carrier, numbers = shapes.carriers[0], {shape.field: parameter for shape in shapes.parameters}
     if isinstance(carrier, SetSystemShape):
@@ -92,6 +94,17 @@ def universe(problem: Any, size: int, parameter: int | None, widths: Sequence[in
     support = partial(_declared, blank, "support")
     typical = partial(_declared, blank, "typical_supports")
     return Universe(facts, build, groups, support, typical, problem.facts_help)
+
+
+def require_room(problem: type[Problem], size: int, parameter: int | None) -> None:
+    """Raises LimitError if a proof at this size is beyond the limits."""
+    shapes = anatomy(problem)
+    if shapes.is_colored:
+        size = max(size, parameter or 0)  # an empty class takes room too
+    facts = size * size if isinstance(shapes.carriers[0], SetSystemShape) else size * size // 2
+    require_within("construction", facts, "the number of possible edges or memberships")
+    if not memory.fits(facts * _BYTES_PER_FACT):
+        raise LimitError(f"a proof at size {size:,} would need {memory.shortage()}")
 
 
 def _declared(blank: Problem, method: str, *certificate: Any) -> list[list[Fact]]:
