@@ -9,23 +9,27 @@ from math import inf
 from typing import Any, TypeVar
 
 from problems import InputError, Problem
+from problems.shapes.anatomy import anatomy
 from reductions import Reduction, Rules
 from reductions.rules.asking import one_batch
 from solvers.catalog import SOLVERS
 from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, can_ring, listening, within
-from solvers.stopping.child import would_lose_a_pool
+from solvers.stopping.alarm import can_ring, listening, within
+from solvers.stopping.child import tell_place, would_lose_a_pool
 from verify.laws import Trial, Verdict
 from verify.oracles import Effort
 from verify.pool import Stuck
 from verify.proof_files import save_refutations
 from verify.report import PATIENCE, Report, Slow
+from verify.tracing.recording import Recorder
+from verify.user_code import users_line
 from verify.workers import Workers
 
 T = TypeVar("T")
 INSTANCE_TIME_LIMIT = 10.0
 OUT_OF_TIME = "the time limit ended the run"
 _FURTHER_ORACLES = 0.2  # of an instance's time, for each oracle after the first
+_MOMENT = 0.1  # seconds
 _FAIR_CHANCE = 1.0  # seconds; an instance that the end of the run leaves less does not show that its size is slow
 
 
@@ -37,6 +41,10 @@ class Terms:
     """Of the whole run."""
     certify: bool = False
     proofs: str | None = None
+    is_hurried: bool = False
+    """Each oracle after the first gets only a moment."""
+    is_quick: bool = False
+    """The first oracle that answers is the only one."""
 
     @staticmethod
     def of(time_limit: float | None, instance_time_limit: float | None) -> "Terms":
@@ -49,7 +57,8 @@ class Terms:
         return min(self.seconds, self.deadline.remaining())
 
     def trial(self, instance: Problem) -> Trial:
-        return Trial(instance, Effort(_FURTHER_ORACLES * self.seconds, self.certify))
+        further = min(_FURTHER_ORACLES * self.seconds, _MOMENT if self.is_hurried or self.is_quick else inf)
+        return Trial(instance, Effort(further, self.certify, is_quick=self.is_quick))
 
     def check(self, reduction: Reduction, instance: Problem) -> Verdict:
         return self.trial(instance).judge(reduction, self.allowance())
@@ -89,11 +98,15 @@ def tally(
     instances: Iterable[Problem],
     terms: Terms,
     is_new: Callable[[Problem], bool] = lambda instance: True,
+    recorder: Recorder | None = None,
 ) -> list[Tally]:
-    """Check each reduction until it fails, or has run out of time too often."""
+    """Check each reduction until it fails, or has run out of time too often. A `recorder` is for a single one."""
     are_rules = all(isinstance(reduction.construct, Rules) for reduction in reductions)
     with one_batch() if are_rules else nullcontext():  # a function might change what its rules read
-        return _tally(reductions, size, instances, terms, is_new)
+        tallies = _tally([recorder.traced(r) if recorder else r for r in reductions], size, instances, terms, is_new)
+    if recorder:
+        tallies[0].report.events = recorder.events()
+    return tallies
 
 
 def _tally(
@@ -110,6 +123,7 @@ def _tally(
             break
         if terms.deadline.remaining() and not is_new(instance):
             continue
+        tell_place(place)
         trial = terms.trial(instance)
         for reduction, counts in running:
             if not terms.deadline.remaining():
@@ -120,19 +134,31 @@ def _tally(
             if terms.proofs and verdict.refutations:
                 save_refutations(terms.proofs, reduction.name, verdict)
             if verdict.failed:
-                bare = replace(
-                    verdict, instance=Problem(), image=None, certificate=None, mapped_from=None, witness=None
-                )
-                counts.failure, counts.place = bare, place
+                counts.failure, counts.place = bare(verdict), place
             elif verdict.too_slow and seconds >= min(terms.seconds, _FAIR_CHANCE):
-                counts.report.slow.append(Slow(" and the ".join(verdict.too_slow), size))
+                counts.report.slow.append(slow(verdict, size))
+            elif not verdict.too_slow:
+                counts.report.reach.meet(instance, size, verdict.source)
             if verdict.too_slow and not terms.deadline.remaining():
                 counts.report.unfinished = OUT_OF_TIME
     return tallies
 
 
-def given_up(stuck: Stuck | Stopped, size: int) -> Tally:
-    return Tally(Report("", unknown=1, slow=[Slow(stuck.what, size)] * PATIENCE))
+def bare(verdict: Verdict) -> Verdict:
+    return replace(verdict, instance=Problem(), image=None, certificate=None, mapped_from=None, witness=None)
+
+
+def slow(verdict: Verdict, size: int) -> Slow:
+    part, place = " and the ".join(verdict.too_slow), verdict.stopped_at
+    instance = anatomy(type(verdict.instance)).contents(verdict.instance)
+    return Slow(part, size, f"the {part} was stopped{place and ' in ' + place}, on the input {instance}")
+
+
+def given_up(stuck: Stuck, size: int, instances: Iterable[Problem]) -> Tally:
+    """What the killed process had recorded is lost with it."""
+    instance = next(islice(instances, stuck.place, None))
+    verdict = Verdict(instance, too_slow=[stuck.what], stopped_at=users_line(stuck.stack))
+    return Tally(Report("", unknown=1, slow=[slow(verdict, size)] * PATIENCE, events=None))
 
 
 def local_jobs(workers: Workers | None) -> int | None:

@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 
 from problems import Instance, LimitError, Problem
 from problems.base import objection
+from problems.errors import ModelError
 from problems.library import is_shipped_problem
 from problems.restrictions import admitted, unmet
 from reductions import Reduction
@@ -19,6 +20,7 @@ from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped, within
 from verify.awkward import awkward_solutions
 from verify.oracles import Answer, Decision, Effort, decide, is_among
+from verify.user_code import users_line
 
 Status: TypeAlias = Literal["held", "counterexample", "unknown", "solver-fault"]
 
@@ -31,8 +33,8 @@ LAWS = {
     "promises": "law 5, promises: the side conditions hold",
     "oracles": "law 6, oracles agree",
 }
-NO_FAULT_OF_THE_CODE = (LimitError, Mismatch, KeepsState, MemoryError, ImportError)
-"""These say something about the machine or the request, and nothing about a law."""
+NO_FAULT_OF_THE_CODE = (LimitError, Mismatch, KeepsState, ModelError, MemoryError, ImportError)
+"""These say something about the machine, the request or a problem's definition, and nothing about a law."""
 
 _STEPS_WITH_A_BUDGET = 10_000_000
 _LAST_SECOND = 1.0  # for a map or a checker, even if the oracles have used up the time
@@ -61,6 +63,8 @@ class Verdict:
     """Why the status is unknown: the sides that no oracle decided in time, or the code that was stopped."""
     witness: Any = None
     """If law 1 or 2 is broken, a certificate of the side that is a yes-instance."""
+    stopped_at: str = ""
+    """The file and line of the user's code that was stopped."""
 
     @property
     def failed(self) -> bool:
@@ -117,6 +121,7 @@ class Trial:
                 self._check(reduction, image)
         except Stopped as stopped:
             verdict.too_slow.append(stopped.what)
+            verdict.stopped_at = users_line(stopped.stack)
             verdict.notes.append(f"the {stopped.what} was stopped at the time limit")
             verdict.mapped_from = None
         except _Broken as broken:

@@ -11,6 +11,7 @@ from solvers.interface import has_oracles, has_own_solver
 from solvers.progress import Deadline
 
 Answer: TypeAlias = Literal["yes", "no", "unknown"]
+_GLANCE = 0.02  # seconds
 _ACCEPTED = "the checker accepts a mapped certificate"
 
 
@@ -23,6 +24,8 @@ class Effort:
     """An algorithm of the paper joins in if its rough step count is at most this, so that no clock decides it."""
     is_yes: bool = False
     """A checker has accepted a certificate already, so every oracle is a further one."""
+    is_quick: bool = False
+    """The first answer will do."""
 
 
 @dataclass
@@ -45,11 +48,17 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
     """Raises SolverFault if two oracles differ, and the reason if the instance is too large for all."""
     solvers = ["sat", "search"] if has_oracles(instance) else []
     solvers += ["own"] * (has_own_solver(instance) or not solvers)
-    if isinstance(instance, Instance):
+    if effort.is_quick and has_oracles(instance):
+        solvers.insert(0, "search")  # for a glance only. It starts faster, and is better at counting.
+    elif isinstance(instance, Instance):
         solvers += paper_algorithms(instance, effort.steps)
     decision, refusals = Decision("yes" if effort.is_yes else "unknown"), list[Exception]()
-    for solver in solvers:
+    for turn, solver in enumerate(solvers):
         seconds, must_prove = deadline.remaining(), effort.certify and solver == "sat"
+        if effort.is_quick and decision.finished:
+            break
+        if solver in solvers[turn + 1 :]:
+            seconds = min(seconds, _GLANCE)
         if decision.answer != "unknown":
             seconds = min(seconds, effort.budget)
         elif solver == "sat" and not must_prove:

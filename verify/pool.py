@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from problems import InputError
 from solvers.own import one_helper
-from solvers.stopping.child import CAN_FORK, Child, Died
+from solvers.stopping.child import CAN_FORK, Child, Died, Stack
 
 Task = TypeVar("Task")
 _POLL = 0.25  # seconds between two looks for a stuck process
@@ -20,6 +20,9 @@ class Stuck(NamedTuple):
     """Instead of a task's result: this code ignored its time limit, so its process was killed."""
 
     what: str
+    stack: Stack = ()
+    place: int = 0
+    """Of the instance, among the task's."""
 
 
 def in_order(
@@ -92,8 +95,8 @@ class _Pool:
                 except Died as death:
                     self.results[turn] = WorkersLost(f"a worker process ended {death}")
             elif what := child.stuck_in():
+                self.results[turn] = Stuck(what, child.stack(), child.place)
                 child.kill()
-                self.results[turn] = Stuck(what)
             else:
                 continue
             del self.busy[child]

@@ -1,30 +1,34 @@
 """The outcome of checking many instances."""
 
-import dataclasses
-import json
-import shlex
 from collections import Counter
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from problems import Instance, Problem
+from problems import Problem
 from problems.formats import to_json
-from problems.formats.certificates import certificate_json, certificate_text
-from problems.shapes.anatomy import anatomy
-from problems.shapes.shape import counted
+from problems.shapes.shape import counted, shortened
+from reductions import Reduction
 from verify.coverage import Coverage
+from verify.evidence import describe_failure, evidence
 from verify.laws import LAWS, Status, Verdict
+from verify.reach import Reach
+from verify.tracing.growth import Growth
+from verify.tracing.never_ran import Gap, never_ran
+from verify.tracing.recording import Event
 
 PATIENCE = 2
 """After so many time-outs at or below a size, a run keeps to smaller sizes."""
 
-_SHOWN = 60  # vertices, edges or the like
+_LINES_NAMED = 6
 _COUNTS = ("yes", "no", "unknown", "certified", "unconfirmed")
 
 
 class Slow(NamedTuple):
     part: str
     size: int
+    stopped: str = ""
+    """The input, and the user's line if that is known."""
 
 
 @dataclass
@@ -49,17 +53,37 @@ class Report:
     """What was listed exhaustively."""
     sweep: "Report | None" = None
     """Of `verify`: the instances that held before the random ones. They are not in the counts above."""
+    climb: "Report | None" = None
+    """Of `verify`: those that held after the random ones, each by one oracle. They are not in the counts either."""
+    reach: Reach = field(default_factory=Reach)
+    events: set[Event] | None = field(default_factory=set)
+    """What the user's construction and maps did on the instances. None if a part of that is not known."""
+    never_ran: list[Gap] = field(default_factory=list)
+    growth: Growth | None = None
+    strict: bool = False
+    """Doubts make the status unknown."""
+    cut_short: str = ""
+    """How the run fell short of the random instances that were asked for, to end in good time."""
+    notes: list[str] = field(default_factory=list)
+    failed_at: int = 0
+    """The size at which the failure was met."""
 
     @property
     def instances(self) -> int:
         return self.yes + self.no + self.unknown
 
     @property
+    def parts(self) -> list["Report"]:
+        """Each instance is counted in one of these."""
+        return [part for part in (self.sweep, self, self.climb) if part is not None]
+
+    @property
     def status(self) -> Status:
         if self.failure:
             return self.failure.status
         is_one_sided = self.sweep and self.untested  # a search has looked at all that there is
-        return "unknown" if self.unknown or self.unfinished or is_one_sided or not self.instances else "held"
+        is_open = self.unknown or self.unfinished or is_one_sided or not self.instances
+        return "unknown" if is_open or (self.strict and self.doubts) else "held"
 
     @property
     def law(self) -> str | None:
@@ -72,8 +96,7 @@ class Report:
     @property
     def untested(self) -> list[str]:
         """Law 1 needs a yes-instance, and law 2 a no-instance."""
-        sweep = self.sweep or self
-        met = {"complete": self.yes or sweep.yes, "sound": self.no or sweep.no}
+        met = {"complete": sum(part.yes for part in self.parts), "sound": sum(part.no for part in self.parts)}
         return [] if self.failure else [law for law, count in met.items() if not count]
 
     @property
@@ -82,20 +105,41 @@ class Report:
         return self.covered.domain.assumptions if self.covered else []
 
     @property
+    def doubts(self) -> list[str]:
+        """No law failed, but this may be no polynomial reduction, or parts of it are untested."""
+        texts = list(self.growth.doubts) if self.growth else []
+        if self.strict and not self.growth:
+            texts.append("growth was not measured")
+        for file in dict.fromkeys(gap.file for gap in self.never_ran):
+            lines = list(dict.fromkeys(str(gap.line) for gap in self.never_ran if gap.file == file))
+            where = f"{'line' if len(lines) == 1 else 'lines'} {', '.join(shortened(lines, _LINES_NAMED))}"
+            texts.append(f"code never ran in {Path(file).name}, {where}")
+        return texts
+
+    @property
     def caveats(self) -> list[str]:
         """What belongs beside the status, so that it says no more than was shown."""
         if self.failure:
             return []
-        texts = [f"the {part} was too slow at size {size}" for part, size in self._first_slow()]
+        texts = [f"the {part} was too slow at size {size}" for part, size, _ in self._first_slow()]
         texts += [f"assuming: {text}" for text in self.assumes]
-        texts += filter(None, (self.unfinished, self.sweep.unfinished if self.sweep else ""))
+        texts += filter(None, (self.unfinished, self.sweep.unfinished if self.sweep else "", self.cut_short))
+        texts += self.doubts
         for law in self.untested:
             texts.append(f"no {'yes' if law == 'complete' else 'no'}-instance was met, so {LAWS[law][:5]} is untested")
         unconfirmed = self.unconfirmed + (self.sweep.unconfirmed if self.sweep else 0)
         return texts + [f"an oracle did not finish on {counted(unconfirmed, 'instance')}"] * bool(unconfirmed)
 
     def _first_slow(self) -> list[Slow]:
-        return [Slow(part, min(s for p, s in self.slow if p == part)) for part in dict(self.slow)]
+        first: dict[str, Slow] = {}
+        for slow in self.slow:
+            first[slow.part] = min(first.get(slow.part, slow), slow, key=lambda slow: slow.size)
+        return list(first.values())
+
+    @property
+    def remarks(self) -> list[str]:
+        """What is worth knowing, but takes nothing from the status."""
+        return [] if self.failure else [*(slow.stopped for slow in self._first_slow() if slow.stopped), *self.notes]
 
     def takes(self, size: int) -> bool:
         """Does the run go on with instances of this size?"""
@@ -124,6 +168,8 @@ class Report:
         self.unknown += part.unknown
         self.slow += part.slow
         self.unfinished = self.unfinished or part.unfinished
+        self.reach.add(part.reach.spans)
+        self.events = None if self.events is None or part.events is None else self.events | part.events
 
     def to_json(self) -> dict[str, Any]:
         data = {
@@ -138,59 +184,38 @@ class Report:
             "assumes": self.assumes,
             "caveats": self.caveats,
             "untested": self.untested,
-            "too_slow": [slow._asdict() for slow in self._first_slow()],
+            "too_slow": [{"part": slow.part, "size": slow.size} for slow in self._first_slow()],
             "covered": self.covered and self.covered.to_json(),
+            "reach": self.reach.to_json(),
+            "never_ran": [gap._asdict() for gap in self.never_ran],
+            "notes": self.remarks,
         }
-        return data | ({"sweep": {"instances": self.sweep.instances, **self.sweep.totals()}} if self.sweep else {})
+        if self.sweep:
+            for name, part in (("sweep", self.sweep), ("climb", self.climb or Report(""))):
+                data[name] = {"instances": part.instances, **part.totals()}
+            data |= {"growth": self.growth and self.growth.to_json(), "strict": self.strict}
+        return data
+
+    def objection(self) -> str:
+        """Why an assertion of this report fails."""
+        if self.failure:
+            return describe_failure(self.reduction, self.failure)
+        counts = f"{self.yes} yes, {self.no} no, {self.unknown} unknown"
+        hint = "; set max_size or instance_time_limit" if self.slow else ""
+        verdict = f"{self.reduction}: {self.status} ({counts}): {'; '.join(self.caveats)}{hint}"
+        return "\n  ".join([verdict, *map(str, self.never_ran), *self.remarks])
+
+    def conclude(self, reduction: Reduction) -> None:
+        """After a failure the run has stopped early, so code that never ran says nothing."""
+        if not self.failure and self.events is not None:
+            self.never_ran = never_ran(reduction, self.events)
 
 
-def _shown_certificate(verdict: Verdict) -> tuple[str, Problem, Any] | None:
-    """The one that should not exist or could not be mapped, with its side and that side's instance."""
-    found = verdict.witness if verdict.mapped_from is None else verdict.mapped_from
-    side, owner = ("target", verdict.image) if verdict.law in ("sound", "backward") else ("source", verdict.instance)
-    return None if found is None or owner is None else (side, owner, found)
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a run. `reports` hold what it had reached."""
 
-
-def evidence(verdict: Verdict) -> dict[str, Any]:
-    image, shown = verdict.image, _shown_certificate(verdict)
-    return {
-        "image": to_json(image) if image is not None and dataclasses.is_dataclass(image) else None,
-        "side": shown and shown[0],
-        "certificate": shown and certificate_json(shown[1], shown[2]),
-    }
-
-
-def evidence_lines(verdict: Verdict) -> list[tuple[str, str]]:
-    """What a person needs to see the mistake, each part with its title."""
-    lines = []
-    for title, side, answer in (("source", verdict.instance, verdict.source), ("image", verdict.image, verdict.target)):
-        if side is not None:
-            kind = "" if answer == "unknown" else f"a {answer}-instance of {side.name}: "
-            lines.append((title, kind + anatomy(type(side)).contents(side, _SHOWN)))
-    if shown := _shown_certificate(verdict):
-        name, owner, found = shown
-        text = certificate_text(owner, found)
-        if isinstance(owner, Instance) and (deleted := certificate_json(owner, found)["deleted"]):
-            text += f"; deleted: {', '.join(item if isinstance(item, str) else '–'.join(item) for item in deleted)}"
-        title = "witness" if verdict.mapped_from is None else "map input"
-        lines.append((title, f"a valid certificate of the {'image' if name == 'target' else name}: {text}"))
-    return lines
-
-
-def describe_failure(name: str, verdict: Verdict) -> str:
-    return "\n".join(line.replace("\n", "\\n") for line in failure_lines(name, verdict))
-
-
-def failure_lines(name: str, verdict: Verdict) -> list[str]:
-    """The law, the evidence, and a command that shows the failure again."""
-    instance = json.dumps(to_json(verdict.instance))
-    kind = "solver fault, not a counterexample" if verdict.status == "solver-fault" else "counterexample"
-    lines = [
-        ("broken", LAWS[verdict.law or ""]),
-        ("cause", verdict.message),
-        *evidence_lines(verdict),
-        ("instance", instance),
-        ("reproduce", f"printf %s {shlex.quote(instance)} | bnsl check {shlex.quote(name)} -"),
-    ]
-    titled = [f"  {title + ':':10} {text}" for title, text in lines]
-    return [f"{name}: {kind}", *titled, *verdict.traceback.splitlines()]
+    def __init__(self, reports: list[Report]) -> None:
+        super().__init__()
+        self.reports = reports
+        for report in reports:
+            report.unfinished = "Ctrl-C ended the run"

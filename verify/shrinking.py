@@ -1,13 +1,15 @@
 """Makes a failing instance smaller, one edit at a time, within what its problem and reduction allow."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice, takewhile
 from random import Random
+from typing import Any
 
-from problems import InputError, Problem
+from problems import InputError, Problem, Vertex
+from problems.shapes.shape import letters
 from reductions import Reduction
 from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped
@@ -17,17 +19,29 @@ from verify.laws import Verdict
 
 _SECONDS = 30
 _LOWER_VALUES = 4  # of a parameter, that are tried together with another edit
+_LETTERED = 16  # further letters are common names of gadgets
 _GLIMPSE = 100  # instances of each size, before the sizes are listed in full
 
 Builder = Callable[[], Problem]
 
 
-def shrink(reduction: Reduction, failure: Verdict, terms: Terms, size: int = 0) -> Verdict:
+def shrink(reduction: Reduction, failure: Verdict, terms: Terms, size: int = 0, seconds: float = _SECONDS) -> Verdict:
     """A failure of the same law from which nothing more can be removed, or the smallest met in time.
 
     A problem that lists its own instances is searched below `size`, as an edit could leave its list.
     """
-    terms, domain = replace(terms, deadline=Deadline(min(terms.deadline.remaining(), _SECONDS))), Domain.of(reduction)
+    ends = Deadline(min(terms.deadline.remaining(), seconds))
+    # Which certificates the maps get depends on the oracles that run. An answer does not.
+    is_quick = failure.law in ("complete", "sound")
+    smallest = _smallest(reduction, failure, replace(terms, deadline=ends, is_quick=is_quick), size)
+    if smallest is failure or not is_quick:
+        return smallest
+    confirmed = replace(terms, deadline=Deadline()).check(reduction, smallest.instance)
+    return confirmed if confirmed.failed else failure
+
+
+def _smallest(reduction: Reduction, failure: Verdict, terms: Terms, size: int) -> Verdict:
+    domain = Domain.of(reduction)
 
     def first_failing(builders: Iterable[Builder]) -> tuple[int, Verdict] | None:
         for i, build in enumerate(takewhile(lambda _: terms.deadline.remaining(), builders)):
@@ -52,8 +66,22 @@ def shrink(reduction: Reduction, failure: Verdict, terms: Terms, size: int = 0) 
         if found := first_failing(builders[skip:] + builders[:skip]):
             skip = (min(skip, len(builders)) + found[0]) % len(builders)
         elif not (found := first_failing(_with_lower_parameter(domain, builders))):
-            return failure
+            break
         failure = found[1]
+    if domain.anatomy.size(failure.instance) <= _LETTERED and any(
+        map(_is_numbered, domain.anatomy.names(failure.instance))
+    ):
+        found = first_failing([partial(domain.anatomy.relabelled, failure.instance, _lettered)])
+    return found[1] if found else failure
+
+
+def _is_numbered(name: Vertex) -> bool:
+    return str(name)[-1:].isdigit()
+
+
+def _lettered(sort: str, items: Sequence[Any]) -> list[Vertex]:
+    """A counterexample keeps numbers for names only if it needs them."""
+    return [str(name).upper() if sort == "set" else name for name in letters(len(items))]
 
 
 def _listed(domain: Domain, size: int, terms: Terms, until: Problem) -> Iterator[Builder]:

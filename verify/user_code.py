@@ -38,10 +38,21 @@ def origin_of_file(file: str) -> Origin:
     return "python" if path.is_relative_to(Path(sysconfig.get_path("stdlib")).resolve()) else "user"
 
 
+def is_users(file: str) -> bool:
+    """Python gives made-up names to some of its own code, such as a dataclass's `__init__`."""
+    return not file.startswith(("<frozen", "<string>")) and origin_of_file(file) == "user"
+
+
 def origin(namespace: dict[str, Any]) -> Origin:
     if isinstance(file := namespace.get("__file__"), str):
         return origin_of_file(file)
     return "python" if str(namespace.get("__name__")).partition(".")[0] in sys.stdlib_module_names else "user"
+
+
+def users_line(stack: Iterable[tuple[str, int]]) -> str:
+    """The innermost place in a file of the user's, or nothing."""
+    places = (f"{file}, line {line}" for file, line in stack if is_users(file))
+    return next(places, "")
 
 
 def file_digest(file: str | Path) -> str:
@@ -67,6 +78,8 @@ class UserCode:
         self.partials: list[partial[Any]] = []
         self.caches: list[Any] = []
         self.rules: list[Any] = []
+        self.numbers: dict[int, None] = {}
+        """The whole numbers among the code's constants and the data, as they were met."""
         self.modules: dict[str, ModuleType] = {}
         self.imported_late: dict[str, ModuleType] = {}
         """The modules that a function imports when it runs."""
@@ -78,6 +91,8 @@ class UserCode:
             self.digest = os.urandom(32).hex()
 
     def _digest(self, item: Any) -> str:
+        if type(item) is int or (type(item) is float and item.is_integer()):
+            self.numbers[int(item)] = None
         if item is None or type(item) in (bool, float, complex, str, bytes):
             return repr(item)
         if type(item) is int:

@@ -17,9 +17,9 @@ from problems.formats.certificates import certificate_json, certificate_text
 from reductions import Reduction
 from verify import LAWS, Verdict, Workers, check_laws
 from verify.batches import local_jobs
+from verify.evidence import evidence, evidence_lines
 from verify.pool import Stuck, in_order
 from verify.proof_files import save_refutations
-from verify.report import evidence, evidence_lines
 from verify.shipped import is_shipped
 
 

@@ -8,7 +8,7 @@ from bnsl_hardness.terminal import json_line, progress, say
 from problems.formats.atomic import make_folder
 from problems.shapes.shape import counted
 from verify import Proof, prove
-from verify.report import failure_lines
+from verify.evidence import failure_lines
 
 
 def run(options: SimpleNamespace) -> int:

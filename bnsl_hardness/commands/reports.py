@@ -8,7 +8,7 @@ from bnsl_hardness.exit_status import WORKERS_LOST
 from bnsl_hardness.terminal import json_line, note, say, show_table
 from reductions.catalog import family
 from verify import Report, WorkersLost
-from verify.report import failure_lines
+from verify.evidence import failure_lines
 
 
 def show_reports(reports: Iterable[Report], as_json: bool, settings: Callable[[Report], dict[str, Any]]) -> int:

@@ -10,7 +10,7 @@ from bnsl_hardness.commands.reports import show_reports
 from bnsl_hardness.terminal import progress
 from verify import Report, Workers
 from verify.batches import Terms
-from verify.sampling.run import Sampling
+from verify.sampling.run import Sampling, groups
 
 
 def run(options: SimpleNamespace) -> int:
@@ -19,7 +19,7 @@ def run(options: SimpleNamespace) -> int:
     shows: list[Callable[..., None]] = []  # a bar per reduction, so that results are printed between bars
 
     def reports() -> Iterator[Report]:
-        pending = sampling.reports(chosen)
+        pending = (report for group in groups(chosen) for report in sampling.reports(group))
         for place, reduction in enumerate(chosen, 1):
             with progress() as bar:
                 shows.append(partial(bar, f"{reduction.name} ({place}/{len(chosen)})"))

@@ -33,8 +33,8 @@ from solvers import solve
 from solvers.progress import Deadline
 from verify import LAWS, Verdict, check_laws
 from verify.domain import Domain
+from verify.evidence import evidence_lines
 from verify.mutants import MUTANTS
-from verify.report import evidence_lines
 
 SECONDS = 10.0
 _MOST_ENTRIES = 40

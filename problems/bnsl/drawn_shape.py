@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, permutations, product
 from random import Random
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from problems.bnsl.constraints import (
     COPARENT,
@@ -70,9 +70,6 @@ class DrawnScoresShape(ScoresShape):
     @property
     def optional_keys(self) -> tuple[str, ...]:
         return ("constraint",)
-
-    def extent(self, p: Any) -> int:
-        return sum(max(listed.values(), default=0) for listed in p.scores.values())
 
     def classes(self, size: int) -> Sequence[Fields]:
         tables = (lettered(table, size) for table in score_tables(size, 2 if size < 3 else 1))

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import permutations
+from itertools import pairwise, permutations
 from random import Random
 from typing import Any, ClassVar
 
-from problems.bnsl.scores import ParentSet, Scores
+from problems.bnsl.scores import ParentSet, Scores, score_table
 from problems.errors import InputError
 from problems.shapes import json_values
+from problems.shapes.filler import fillers
 from problems.shapes.shape import Carrier, Dial, Edit, Fields, Hand, braces, counted, removal, shortened, unused
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
@@ -28,6 +29,7 @@ def _rescored(p: Any, v: Vertex, old: ParentSet | None, new: ParentSet, score: i
 class ScoresShape(Carrier):
     noun: ClassVar[str] = "local scores"
     sorts: ClassVar[tuple[str, ...]] = ("vertex",)
+    named_sorts: ClassVar[tuple[str, ...]] = sorts
     small_size: ClassVar[int] = 2
     largest_listed: ClassVar[int | None] = 3  # four vertices have 3^28 score tables
 
@@ -92,6 +94,29 @@ class ScoresShape(Carrier):
     def items(self, p: Any, sort: str) -> Sequence[Any]:
         return tuple(p.scores)
 
+    def extent(self, p: Any) -> int:
+        return sum(max(listed.values(), default=0) for listed in p.scores.values())
+
+    def parameter(self, p: Any) -> int | None:
+        return p.constraint.k if p.constraint else None
+
+    def numbers(self, p: Any) -> list[int]:
+        return [score for listed in p.scores.values() for score in listed.values()]
+
+    def with_numbers(self, p: Any, numbers: Iterator[int]) -> Fields:
+        return {"scores": score_table({v: {P: next(numbers) for P in listed} for v, listed in p.scores.items()})}
+
+    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+        """The new vertices score nothing, or as a path, or as the children or the parents of one vertex."""
+        filler = fillers(size - self.size(p))
+        unscored: dict[Vertex, Any] = {**p.scores, **{v: {} for v in filler}}
+        yield {"scores": score_table(unscored)}
+        for u in random.sample(list(p.scores), min(self.size(p), 1)):
+            path = {child: {frozenset([parent]): 1} for parent, child in pairwise([u, *filler])}
+            children = {child: {frozenset([u]): 1} for child in filler}
+            parents = {u: {**p.scores[u], frozenset(filler): 5}}
+            yield from ({"scores": score_table(unscored | new)} for new in (path, children, parents))
+
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         def without(vertex: Vertex) -> Fields:
             kept = {v: listed for v, listed in p.scores.items() if v != vertex}
@@ -134,9 +159,12 @@ class ScoresShape(Carrier):
         return [("vertex", tuple(p.scores))]
 
     def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        to = moved["vertex"]
-        scores = {to[v]: {frozenset(map(to.get, P)): s for P, s in f.items()} for v, f in p.scores.items()}
+        scores = self.relabelled(p, moved)["scores"]
         return {"scores": {v: scores[v] for v in p.scores}}
+
+    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+        to = moved["vertex"]
+        return {"scores": {to[v]: {frozenset(map(to.get, P)): s for P, s in f.items()} for v, f in p.scores.items()}}
 
     def sketch(self, p: Any, sketch: Sketch) -> None:
         node = {v: sketch.node("vertex", name=(self.field, "vertex", v)) for v in p.scores}

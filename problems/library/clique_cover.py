@@ -20,6 +20,7 @@ class CliqueCover(SizedGraphProblem):
 
     least_size: ClassVar[int] = 3
     size_symbol: ClassVar[str] = "c"
+    size_is_constant: ClassVar[bool] = True
     random_size: ClassVar[int] = 9
 
     def model(self, m: Model) -> Subset:

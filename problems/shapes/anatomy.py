@@ -101,6 +101,11 @@ class Anatomy:
         defaults = [field.name for field in self._fields if _has_default(field)]
         return [shape.field for shape in self.unknown if shape.field in defaults]
 
+    @property
+    def varied(self) -> list[str]:
+        """The fields whose values come from the shapes."""
+        return [field for shape in (*self.carriers, *self.dependents) for field in shape.fields]
+
     def has_default(self, name: str) -> bool:
         return any(field.name == name and _has_default(field) for field in self._fields)
 
@@ -123,6 +128,16 @@ class Anatomy:
 
     def size(self, p: Any) -> int:
         return max((shape.size(p) for shape in self.carriers), default=0)
+
+    def degree(self, p: Any) -> int | None:
+        return max((degree for shape in self.carriers if (degree := shape.degree(p)) is not None), default=None)
+
+    def parameter(self, p: Any) -> int | None:
+        """The number of colours, a constraint's k, or the first parameter."""
+        return next((value for shape in self.in_order if (value := shape.parameter(p)) is not None), None)
+
+    def numbers(self, p: Any) -> list[int]:
+        return [number for shape in self.in_order for number in shape.numbers(p)]
 
     # JSON and text
 
@@ -191,6 +206,19 @@ class Anatomy:
                 fields |= shape.carried(instance, self.draft(fields), moved[shape.carrier.field])
         return fields
 
+    def with_numbers(self, instance: Any, numbers: Iterable[int]) -> Fields:
+        """`numbers` has one for each of the instance's."""
+        fields, rest = self.fields_of(instance), iter(numbers)
+        for shape in self.in_order:
+            fields |= shape.with_numbers(instance, rest)
+        return fields
+
+    def hiding(self, instance: Any, size: int, random: Random) -> Iterator[Fields]:
+        """Easy instances of this size that hold the given one."""
+        for shape in self.carriers:
+            for larger in shape.hiding(instance, size, random):
+                yield self._refitted(instance, self.fields_of(instance) | larger, {shape.field: {}})
+
     @property
     def fully_renamed(self) -> int:
         """Up to this size, all namings of an instance can be tried."""
@@ -207,6 +235,15 @@ class Anatomy:
         fields = self.fields_of(instance)
         for shape in self.carriers:
             fields |= shape.renamed(instance, moved[shape.field])
+        return self.build(self._refitted(instance, fields, moved))
+
+    def relabelled(self, instance: Any, names: Callable[[str, Sequence[Any]], Sequence[Vertex]]) -> Any:
+        """`names(sort, items)` gives the new names of these items."""
+        fields, moved = self.fields_of(instance), dict[str, Any]()
+        for shape in self.carriers:
+            listed = {sort: shape.items(instance, sort) for sort in shape.named_sorts}
+            moved[shape.field] = {sort: dict(zip(old, names(sort, old), strict=True)) for sort, old in listed.items()}
+            fields |= shape.relabelled(instance, moved[shape.field])
         return self.build(self._refitted(instance, fields, moved))
 
     def form(self, p: Any, shapes: Iterable[Shape] | None = None) -> Hashable:

@@ -128,6 +128,12 @@ class WeightsShape(Attached):
     def extent(self, p: Any) -> int:
         return int(sum(self.of(p).values()))
 
+    def numbers(self, p: Any) -> list[int]:
+        return list(self.of(p).values())
+
+    def with_numbers(self, p: Any, numbers: Iterator[int]) -> Fields:
+        return self.given(p, [(item, next(numbers)) for item in self.of(p)])
+
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         for item, weight in self.of(p).items():
             for new in (*lower(weight), weight + 1):

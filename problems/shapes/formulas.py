@@ -76,6 +76,9 @@ class FormulaShape(Carrier):
     def items(self, p: Any, sort: str) -> Sequence[Any]:
         return range(1, self.of(p).variables + 1) if sort == "variable" else range(len(self.of(p).clauses))
 
+    def degree(self, p: Any) -> int:
+        return max(Counter(abs(x) for clause in self.of(p).clauses for x in clause).values(), default=0)
+
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         n, clauses = self.of(p).variables, self.of(p).clauses
 
@@ -150,6 +153,31 @@ class FormulaShape(Carrier):
         for cut in variables[1:]:  # one clause holds by its first literals, and the other by its last
             units = [[x if x < cut else -x] for x in variables]
             yield self._of(size - 2, [variables, [-x for x in variables], *units])
+
+    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+        """Setting the new variables one way satisfies the new clauses, so the answer stays."""
+        n, clauses = self.of(p).variables, self.of(p).clauses
+        true = [x * random.choice((1, -1)) for x in range(n + 1, size + 1)]
+        yield self._of(size, clauses)
+        if not (true and n and clauses):
+            return
+        some_clause = random.choice(clauses)
+        width, room = max(len(some_clause), 1), size - len(clauses)
+
+        def satisfied(count: int, *given: int) -> list[Clause]:
+            """They are as wide as an old clause, since a problem may admit only one width."""
+            needed = max(width - len(given), 1)
+            pick = random.sample if needed <= len(true) else random.choices
+            return [[*given, *pick(true, k=needed)] for _ in range(count)]
+
+        yield self._of(size, [*clauses, *satisfied(room)])
+        yield self._of(size, [*clauses, *satisfied(room // 2)])
+        for sign in (1, -1):  # one old variable occurs very often
+            yield self._of(size, [*clauses, *satisfied(room, sign * random.randint(1, n))])
+        yield self._of(n, [*clauses, *random.choices(clauses, k=room)])
+        forced = true[:room]  # one old clause gets many literals that are false
+        longer = [[*clause, *(-x for x in forced)] if clause is some_clause else clause for clause in clauses]
+        yield self._of(size, [*longer, *([x] for x in forced)])
 
     def classes(self, size: int) -> Sequence[Fields]:
         return _formulas(self, size)

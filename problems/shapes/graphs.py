@@ -1,9 +1,10 @@
 """Graphs, digraphs and properly coloured graphs."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import combinations, islice, pairwise, permutations, product
+from itertools import combinations, cycle, islice, pairwise, permutations, product
 from random import Random
 from typing import Any, ClassVar
 
@@ -11,6 +12,7 @@ from problems.errors import InputError
 from problems.graph import Digraph, Graph
 from problems.shapes import json_values
 from problems.shapes.families import families
+from problems.shapes.filler import fillers, with_filler
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
 from problems.shapes.shape import Carrier, Edit, Fields, Hand, braces, counted, letters, removal, some, unused
 from problems.shapes.sketch import Sketch, distinct
@@ -24,6 +26,7 @@ MOST_COLORS = 4
 class GraphShape(Carrier):
     noun: ClassVar[str] = "a graph"
     sorts: ClassVar[tuple[str, ...]] = ("vertex", "edge")
+    named_sorts: ClassVar[tuple[str, ...]] = ("vertex",)
     kind: ClassVar[Any] = Graph
     word: ClassVar[str] = "edge"
     link: ClassVar[str] = "–"
@@ -71,6 +74,9 @@ class GraphShape(Carrier):
         items: Sequence[Any] = self.of(p).vertices if sort == "vertex" else self.of(p).edges
         return items
 
+    def degree(self, p: Any) -> int:
+        return max(Counter(v for edge in self.of(p).edges for v in edge).values(), default=0)
+
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         graph = self.of(p)
 
@@ -88,8 +94,9 @@ class GraphShape(Carrier):
             yield Edit("remove edge", text, partial(changed, [e], []), True, hand=removal("edge", e))
         absent = [pair for pair in self._possible(p) if not graph.has_edge(*pair)]
         joinable = {*absent, *(pair[::-1] for pair in absent if self.kind is Graph)}
+        edges_at = {v: [e for e in graph.edges if v in e] for v in graph.vertices}
         for u, v in graph.edges:  # keeps a graph connected, and a cycle a cycle
-            renamed = {e: tuple(u if w == v else w for w in e) for e in graph.edges if v in e}
+            renamed = {e: tuple(u if w == v else w for w in e) for e in edges_at[v]}
             moved = {"vertex": {v: u}, "edge": {e: pair for e, pair in renamed.items() if pair in joinable}}
             contracted = partial(without, v, moved["edge"].values())
             yield Edit("contract", f"{self.text((u, v))} is contracted", contracted, True, moved)
@@ -120,6 +127,14 @@ class GraphShape(Carrier):
         frame = self._frame(size, random)
         return (self._numbered(frame, edges) for edges in families(frame))
 
+    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+        graph, filler = self.of(p), fillers(size - self.size(p))
+        for edges in with_filler(graph.vertices, graph.edges, filler, random):
+            yield from self._filled(p, filler, edges, random)
+
+    def _filled(self, p: Any, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
+        yield self._with(p, [*self.of(p).vertices, *filler], edges)
+
     def _frame(self, size: int, random: Random) -> Frame:
         return Frame((size,), edges_inside=True)
 
@@ -137,9 +152,15 @@ class GraphShape(Carrier):
         return [("vertex", self.of(p).vertices)]
 
     def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+        return self._with(p, self.of(p).vertices, self._moved_edges(p, moved))
+
+    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+        return self._with(p, moved["vertex"].values(), self._moved_edges(p, moved))
+
+    def _moved_edges(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Iterable[Pair]:
         to = moved["vertex"]
         moved["edge"] = {(u, v): (to[u], to[v]) for u, v in self.of(p).edges}
-        return self._with(p, self.of(p).vertices, moved["edge"].values())
+        return moved["edge"].values()
 
     def sketch(self, p: Any, sketch: Sketch) -> None:
         for place, (_, members) in enumerate(groups := self.groups(p)):
@@ -179,6 +200,13 @@ class DigraphShape(GraphShape):
             yield self._numbered(frame, edges)
             yield self._numbered(frame, [*edges, *(e[::-1] for e in edges)])
             yield self._numbered(frame, [random.choice([e, e[::-1]]) for e in edges])
+
+    def _filled(self, p: Any, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
+        """The new arcs as they are, reversed, and in both directions."""
+        old = set(self.of(p).arcs)
+        kept, turned = [arc for arc in edges if arc in old], [(v, u) for u, v in edges if (u, v) not in old]
+        for arcs in (edges, kept + turned, edges + turned):
+            yield from super()._filled(p, filler, arcs, random)
 
     blocks, every, anchors = Carrier.blocks, Carrier.every, Carrier.anchors
 
@@ -253,6 +281,14 @@ class ColoredGraphShape(GraphShape):
         listed = tuple(map(tuple, classes))
         return {"classes": listed, self.field: Graph((v for members in listed for v in members), edges)}
 
+    def _properly(self, classes: Sequence[Sequence[Vertex]], edges: Iterable[Pair]) -> Fields:
+        """With those of the edges that join two classes."""
+        color = {v: i for i, members in enumerate(classes) for v in members}
+        return self._of(classes, [e for e in edges if len({color[v] for v in e if v in color}) == 2])
+
+    def parameter(self, p: Any) -> int:
+        return len(p.classes)
+
     def summary(self, p: Any) -> list[str]:
         return [*super().summary(p), f"ℓ = {len(p.classes)}"]
 
@@ -268,11 +304,7 @@ class ColoredGraphShape(GraphShape):
 
     def more_edits(self, p: Any) -> Iterator[Edit]:
         graph, count = self.of(p), len(p.classes)
-
-        def with_classes(classes: Sequence[Sequence[Vertex]]) -> Fields:
-            color = {v: i for i, members in enumerate(classes) for v in members}
-            return self._of(classes, [e for e in graph.edges if len({color[v] for v in e if v in color}) == 2])
-
+        with_classes = partial(self._properly, edges=graph.edges)
         for text, name, classes in [
             (f"class {count + 1} is added", "Add a colour", [*p.classes, [unused(graph.vertices)]]),
             *[(f"class {count} is removed", f"Remove {_class_name(count - 1)}", p.classes[:-1])] * bool(count),
@@ -294,6 +326,16 @@ class ColoredGraphShape(GraphShape):
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         frame = Frame(tuple((size + i) // 3 for i in range(3)))
         return (self._numbered(frame, edges) for edges in families(frame))
+
+    def _filled(self, p: Any, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
+        """The new vertices have a colour each, or join the classes that are there."""
+        own = [[v] for v in filler]
+        yield self._properly(random.choice([[*p.classes, *own], [*own, *p.classes]]), edges)
+        classes = [list(members) for members in p.classes]
+        growing = random.choice([classes, classes[:1], classes[-1:]])
+        for members, v in zip(cycle(growing), filler):
+            members.append(v)
+        yield self._properly(classes, edges)
 
     def _frame(self, size: int, random: Random) -> Frame:
         """Now and then, a class is empty. A size beyond `colors` full classes gets more of them."""
@@ -320,3 +362,7 @@ class ColoredGraphShape(GraphShape):
 
     def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
         return [("vertex", members) for members in p.classes]
+
+    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+        classes = [[moved["vertex"][v] for v in members] for members in p.classes]
+        return self._of(classes, self._moved_edges(p, moved))

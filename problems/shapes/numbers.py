@@ -83,6 +83,12 @@ class NumbersShape(Carrier):
     def items(self, p: Any, sort: str) -> Sequence[Any]:
         return range(self.size(p))
 
+    def numbers(self, p: Any) -> list[int]:
+        return [number for row in self.rows(p) for number in row]
+
+    def with_numbers(self, p: Any, numbers: Iterator[int]) -> Fields:
+        return self.of_rows([next(numbers) for _ in row] for row in self.rows(p))
+
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         rows = self.rows(p)
 
@@ -128,6 +134,14 @@ class NumbersShape(Carrier):
         """Equal numbers, consecutive ones, and powers of 2."""
         for numbers in ([1] * size, [2] * size, range(1, size + 1), [2**i for i in range(size)]):
             yield self.of_rows([number] * self.width for number in numbers)
+
+    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+        """Zeros, ones, numbers that are too large to mix with the old ones, and copies of those."""
+        rows = self.rows(p)
+        for number in (0, 1, 2 * self.extent(p) + 1):
+            yield self.of_rows([*rows, *[[number] * self.width] * (size - len(rows))])
+        if rows:
+            yield self.of_rows([*rows, *random.choices(rows, k=size - len(rows))])
 
     @property
     def _largest(self) -> int:

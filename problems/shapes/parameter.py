@@ -24,6 +24,8 @@ class Parameter(Dependent):
     symbol: str = ""
     most_in_words: str = ""
     others: tuple[Shape, ...] = ()
+    is_constant: bool = False
+    """Each value makes a problem of its own, so a reduction need only be polynomial for a fixed one."""
 
     def among(self, others: Iterable[Shape]) -> Self:
         return replace(self, others=tuple(others))
@@ -41,6 +43,9 @@ class Parameter(Dependent):
 
     def summary(self, p: Any) -> list[str]:
         return [f"{self.symbol or self.field} = {self.of(p)}"]
+
+    def parameter(self, p: Any) -> int:
+        return int(self.of(p))
 
     def values(self, p: Any, *, widest: bool = False) -> range:
         """`widest` goes on to the default end, if that is further."""
@@ -65,7 +70,7 @@ class Parameter(Dependent):
     def random(self, p: Any, random: Random) -> Fields:
         """Small values are more likely, since most boundaries lie there."""
         values = self.values(p)
-        return {self.field: values[min(random.randrange(len(values)), random.randrange(len(values)))]}
+        return {self.field: min(random.randrange(values.start, values.stop) for _ in range(2))}
 
     def covers(self) -> str:
         default = "the end of its range" if self.most else "one more than any count or total of the other fields"
@@ -77,7 +82,8 @@ class Size(Parameter):
     """The field `size` of a SizedGraphProblem, whose class gives its least value and its letter."""
 
     def bound(self, problem: Any, field: str) -> Self:
-        return replace(self, field=field, least=problem.least_size, symbol=problem.size_symbol)
+        least, is_constant = problem.least_size, getattr(problem, "size_is_constant", False)
+        return replace(self, field=field, least=least, symbol=problem.size_symbol, is_constant=is_constant)
 
     def among(self, others: Iterable[Shape]) -> Self:
         listed = tuple(others)

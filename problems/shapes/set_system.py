@@ -1,5 +1,6 @@
 """A universe and named sets of its elements."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +13,7 @@ from problems.frozen import FrozenMap
 from problems.graph import positions
 from problems.shapes import json_values
 from problems.shapes.families import families
+from problems.shapes.filler import blocks_of, fillers
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
 from problems.shapes.shape import Carrier, Edit, Fields, Hand, braces, counted, letters, removal, shortened, unused
 from problems.shapes.sketch import Sketch
@@ -24,6 +26,7 @@ class SetSystemShape(Carrier):
 
     noun: ClassVar[str] = "sets"
     sorts: ClassVar[tuple[str, ...]] = ("element", "set")
+    named_sorts: ClassVar[tuple[str, ...]] = sorts
     random_size: ClassVar[int] = 6
     small_size: ClassVar[int] = 3
     fully_renamed: ClassVar[int] = 4
@@ -73,6 +76,9 @@ class SetSystemShape(Carrier):
     def items(self, p: Any, sort: str) -> Sequence[Any]:
         return tuple(p.universe if sort == "element" else self.of(p))
 
+    def degree(self, p: Any) -> int:
+        return max(Counter(u for members in self.of(p).values() for u in members).values(), default=0)
+
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         universe, sets = p.universe, self.of(p)
 
@@ -118,6 +124,22 @@ class SetSystemShape(Carrier):
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         return (self._numbered(size, size, pairs) for pairs in families(Frame((size, size))))
 
+    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+        sets, elements = dict(self.of(p)), fillers(size - len(p.universe))
+        universe, names = [*p.universe, *elements], fillers(size - len(sets), "set")
+        if not (sets and elements and names):
+            return
+        X = random.choice(list(sets))
+        for width in (1, max(len(sets[X]), 1), len(elements)):  # new sets partition the new elements
+            blocks = blocks_of(elements, width)[: len(names)]
+            covered = [*p.universe, *(u for block in blocks for u in block)]
+            yield self._of(covered, sets | dict(zip(names, blocks, strict=False)))
+        yield self._of(p.universe, sets | dict.fromkeys(names, sets[X]))
+        yield self._of(p.universe, sets | dict.fromkeys(names, ()))
+        yield self._of(universe, sets | {X: (*sets[X], *elements)})
+        for u in sets[X][:1]:  # twins of an element
+            yield self._of(universe, {Y: (*old, *elements) if u in old else old for Y, old in sets.items()})
+
     def _numbered(self, n: int, m: int, pairs: Iterable[tuple[int, int]]) -> Fields:
         """The elements are numbered from 0, and the sets from n."""
         universe, sets = letters(n), [list[Vertex]() for _ in range(m)]
@@ -137,8 +159,12 @@ class SetSystemShape(Carrier):
         return [(sort, self.items(p, sort)) for sort in self.sorts]
 
     def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        sets = {moved["set"][X]: [moved["element"][u] for u in members] for X, members in self.of(p).items()}
+        sets = self.relabelled(p, moved)[self.field]
         return self._of(p.universe, {X: sets[X] for X in self.of(p)})
+
+    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+        sets = {moved["set"][X]: [moved["element"][u] for u in members] for X, members in self.of(p).items()}
+        return self._of(moved["element"].values(), sets)
 
     def sketch(self, p: Any, sketch: Sketch) -> None:
         node = {u: sketch.node(self.field, 0, name=(self.field, "element", u)) for u in p.universe}

@@ -110,6 +110,18 @@ class Shape:
         """Up to where a parameter about this shape can matter."""
         return 0
 
+    def parameter(self, p: Any) -> int | None:
+        """What a parameterized reduction has to keep bounded, if this shape has it."""
+        return None
+
+    def numbers(self, p: Any) -> list[int]:
+        """Those that could be of any magnitude, such as weights."""
+        return []
+
+    def with_numbers(self, p: Any, numbers: Iterator[int]) -> Fields:
+        """Takes as many as it has."""
+        return {}
+
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         """Those that shrink come largest first. Where there are too many others, `random` picks some."""
         return iter(())
@@ -155,6 +167,8 @@ class Carrier(Shape):
 
     noun: ClassVar[str]
     sorts: ClassVar[tuple[str, ...]]
+    named_sorts: ClassVar[tuple[str, ...]] = ()
+    """The items of the others are numbered, or made of these."""
     random_size: ClassVar[int] = 7
     small_size: ClassVar[int] = 6
     """Up to here, there are about 2,000 instances or fewer."""
@@ -172,6 +186,10 @@ class Carrier(Shape):
     def items(self, p: Any, sort: str) -> Sequence[Any]:
         raise NotImplementedError
 
+    def degree(self, p: Any) -> int | None:
+        """The most neighbours, occurrences or sets that one item has."""
+        return None
+
     def anchors(self, sketch: Sketch, sort: str, item: Any) -> list[int]:
         """The nodes that stand for an item."""
         return [sketch[self.field, sort, item]]
@@ -181,6 +199,10 @@ class Carrier(Shape):
 
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         """The special cases that random drawing almost never meets, such as regular graphs."""
+        return iter(())
+
+    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+        """The items of `p`, followed by easy ones up to this size, in one way after another."""
         return iter(())
 
     def blocks(self, size: int, parameters: Sequence[int] | None) -> Iterable[Hashable]:
@@ -211,8 +233,13 @@ class Carrier(Shape):
         """The same lists of names, with the items exchanged. Adds the sorts that follow from those to `moved`."""
         raise NotImplementedError
 
+    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+        """The same items in the same order, under new names. Adds the sorts that follow from those to `moved`."""
+        return {}
+
 
 _PER_BLOCK = 12
+_SMALL_NUMBER = 200  # a larger one cannot be shrunk by steps of 1
 
 
 def letters(count: int) -> list[Vertex]:
@@ -237,8 +264,10 @@ def without(sort: str, count: int, place: int, first: int = 0) -> Moved:
 
 def lower(number: int) -> list[int]:
     """Steps towards 0, the largest first."""
-    sign = 1 if number > 0 else -1
-    return [sign * n for n in dict.fromkeys((0, 1, abs(number) // 2, abs(number) - 1)) if 0 <= n < abs(number)]
+    sign, size = (1 if number > 0 else -1), abs(number)
+    halvings = range(2, size.bit_length()) if size > _SMALL_NUMBER else ()
+    steps = (0, 1, size // 2, *(size - (size >> i) for i in halvings), size - 1)
+    return [sign * n for n in dict.fromkeys(steps) if 0 <= n < size]
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

@@ -3,6 +3,7 @@
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -22,16 +23,17 @@ _NEVER = 1e8
 class Stopped(BaseException):
     """The time is up. It is no Exception, so that the stopped code does not catch it by accident."""
 
-    def __init__(self, what: str) -> None:
+    def __init__(self, what: str, stack: child.Stack = ()) -> None:
         super().__init__(what)
-        self.what = what
+        self.what, self.stack = what, stack
 
 
 @dataclass(slots=True)
 class _Call:
     end: float
     what: str
-    has_rung: bool = False
+    stack: child.Stack = ()
+    """Where the code stood when the alarm first rang."""
 
 
 @dataclass(slots=True)
@@ -61,9 +63,9 @@ def within(seconds: float, what: str, function: Callable[..., T], *arguments: An
     finally:
         _state.call = None
         _watch(outer)
-        if call.has_rung:  # what the code returned or raised after catching the alarm does not count
+        if call.stack:  # what the code returned or raised after catching the alarm does not count
             sys.settrace(tracer)
-            raise Stopped(what) from None
+            raise Stopped(what, call.stack) from None
 
 
 @contextmanager
@@ -107,9 +109,10 @@ def _ring(number: int, frame: FrameType | None) -> None:
             raise Stopped(call.what)
         return stop_again
 
-    if call.has_rung:  # the code has caught it before, so its handler is stopped too
+    if call.stack:  # the code has caught it before, so its handler is stopped too
         sys.settrace(lambda *_: None)
         while frame and frame.f_code is not within.__code__:
             frame.f_trace, frame = stop_again, frame.f_back
-    call.has_rung = True
+    else:
+        call.stack = tuple((caller.f_code.co_filename, line) for caller, line in traceback.walk_stack(frame))
     raise Stopped(call.what)

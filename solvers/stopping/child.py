@@ -3,9 +3,12 @@
 The copy inherits its function, so closures and classes of any kind work. Only requests and answers are pickled.
 """
 
+import faulthandler
 import gc
 import mmap
 import os
+import re
+import select
 import signal
 import struct
 import sys
@@ -18,13 +21,17 @@ from contextlib import suppress
 from functools import partial
 from math import inf
 from multiprocessing.connection import Connection, Pipe
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeAlias
 
 import cloudpickle
 
 CAN_FORK = hasattr(os, "fork")
 
+Stack: TypeAlias = tuple[tuple[str, int], ...]
+"""Files and lines, the innermost first."""
+
 _PROMISE = struct.Struct("d64p")
+_PLACE = struct.Struct("q")  # follows the promise
 _GRACE = 2.0  # seconds past a promise after which a child counts as stuck
 _lifelines: set[int] = set()  # to each child, a pipe whose closing ends it
 _board: mmap.mmap | None = None  # in a child, the memory that it shares with its parent
@@ -46,27 +53,48 @@ def would_lose_a_pool() -> bool:
 def promise(end: float = inf, what: str = "") -> None:
     """Tell the parent, if this is a child, by when this code will have ended."""
     if _board is not None:
-        _board[:] = _PROMISE.pack(end, what.encode())
+        _board[: _PROMISE.size] = _PROMISE.pack(end, what.encode())
+
+
+def tell_place(place: int) -> None:
+    """Tell the parent, if this is a child, which of its inputs it is working on."""
+    if _board is not None:
+        _PLACE.pack_into(_board, _PROMISE.size, place)
+
+
+def cap_memory(more: int) -> None:
+    """If this is a child on Linux, let it take only so many bytes beyond what it has now."""
+    if _board is not None and sys.platform == "linux":
+        import resource
+
+        with suppress(OSError), open("/proc/self/statm") as pages:
+            cap = int(pages.read().split()[0]) * mmap.PAGESIZE + more
+            soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+            if soft == resource.RLIM_INFINITY or cap < soft:
+                resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
 
 
 class Child:
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.connection, theirs = Pipe()
-        self._board = mmap.mmap(-1, _PROMISE.size)
+        self._board = mmap.mmap(-1, _PROMISE.size + _PLACE.size)
         _PROMISE.pack_into(self._board, 0, inf, b"")
         their_lifeline, self._lifeline = os.pipe()
         _lifelines.add(self._lifeline)
+        self._stacks, their_stacks = os.pipe()
         _flush()
         parent, mask = os.getpid(), signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGALRM})
         try:
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # about a progress bar's thread
                 self._pid: int | None = os.fork()
             if not self._pid:
+                faulthandler.register(signal.SIGUSR2, their_stacks, all_threads=False)
                 self._serve(function, theirs, partial(_end_with, parent, their_lifeline), mask)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         theirs.close()
         os.close(their_lifeline)
+        os.close(their_stacks)
 
     def ask(self, request: Any) -> None:
         with suppress(BrokenPipeError):  # `answer` will say that it died
@@ -82,9 +110,23 @@ class Child:
 
     def stuck_in(self) -> str | None:
         """The code that has broken its promise, if any has."""
-        end, what = _PROMISE.unpack(written := self._board[:])
+        end, what = _PROMISE.unpack_from(written := self._board[:])
         is_overdue = time.monotonic() > end + _GRACE and written == self._board[:]  # and not read in mid-write
         return str(what.decode()) if is_overdue and what else None
+
+    @property
+    def place(self) -> int:
+        return int(_PLACE.unpack_from(self._board, _PROMISE.size)[0])
+
+    def stack(self) -> Stack:
+        """Where it stands. Unlike a handler in Python, faulthandler also answers from within a call into C."""
+        assert self._pid
+        os.kill(self._pid, signal.SIGUSR2)
+        text = b""
+        while select.select([self._stacks], [], [], 0.05 if text else 1)[0] and (part := os.read(self._stacks, 2**16)):
+            text += part
+        found = re.findall(rb'File "(.*)", line (\d+)', text)
+        return tuple((file.decode("unicode_escape"), int(line)) for file, line in found)
 
     def kill(self) -> int:
         """End it, with the programs that it started. Returns its exit code."""
@@ -93,6 +135,7 @@ class Child:
         if pid:
             _lifelines.discard(self._lifeline)
             os.close(self._lifeline)
+            os.close(self._stacks)
             for kill in (os.kill, os.killpg):
                 with suppress(ProcessLookupError, PermissionError):
                     kill(pid, signal.SIGKILL)

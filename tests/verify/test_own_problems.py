@@ -36,7 +36,7 @@ from tests.own_problems import OWN, LongPath, MaxCut, WeightedCover
 from verify import check_laws, prove, search, verify
 from verify.batches import Terms
 from verify.domain import Domain
-from verify.report import describe_failure
+from verify.evidence import describe_failure
 from verify.sampling.drawing import balanced
 from verify.sampling.larger import structured
 from verify.shrinking import shrink

@@ -14,9 +14,10 @@ from problems import InputError
 from problems.formats.atomic import file_stem, make_folder, write_atomically
 from verify.coverage import Coverage
 from verify.report import Report
+from verify.tracing.recording import Event
 from verify.user_code import file_digest
 
-VERSION = 2
+VERSION = 3
 
 
 class Checkpoint:
@@ -48,6 +49,8 @@ class Checkpoint:
                 return 0, 0
             self.files |= data["files"]
             report.add(data["totals"])
+            report.reach.add(data["reach"])
+            report.events = None if data["events"] is None else {Event(*event) for event in data["events"]}
             covered.order_matters_from, covered.renamed = data["order_matters_from"], int(data["renamed"])
             return int(data["size"]), int(data["blocks"])
         except (ValueError, KeyError, TypeError, AttributeError, OSError) as error:
@@ -65,18 +68,24 @@ class Checkpoint:
             "totals": report.totals(),
             "order_matters_from": covered.order_matters_from,
             "renamed": covered.renamed,
+            "reach": report.reach.to_json(),
+            "events": None if report.events is None else sorted(report.events),
         }
         write_atomically(self.path, json.dumps(data, indent=1) + "\n")
 
 
 def _migrated(data: dict[str, Any]) -> dict[str, Any]:
     if data["version"] == 1:
-        return data | {
+        data = data | {
+            "version": 2,
             "files": {},
             "totals": data["totals"] | {"unconfirmed": 0},
             "order_matters_from": None,
             "renamed": 0,
         }
+    if data["version"] == 2:  # it does not say which code ran, and of the reach only the sizes
+        sizes = [data["settings"]["sizes"][0], data["size"]]
+        data = data | {"version": 3, "reach": {"size": sizes}, "events": None}
     if data["version"] != VERSION:
         raise InputError(f"it has version {data['version']}, but this release reads versions 1 to {VERSION}")
     return data

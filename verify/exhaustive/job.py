@@ -14,6 +14,7 @@ from verify.batches import Tally, Terms, load_oracles, tally
 from verify.domain import Domain
 from verify.exhaustive.instances import Block, instances
 from verify.exhaustive.namings import form, namings
+from verify.tracing.recording import Recorder
 
 _FEW = 2
 
@@ -32,15 +33,15 @@ class Job:
     """Among which of an instance's namings to look for one whose image is not isomorphic to its own."""
     renames: bool = False
     """Check the other namings, instead of one representative per class."""
+    recorder: Recorder | None = None
 
     def __call__(self, block: Block) -> Outcome:
         listed, order_matters = list(instances(Domain.of(self.reduction), block, self.parameters)), False
         if self.renames:
-            (counts,) = tally(
-                [self.reduction], block.size, self._classes(listed, block), self.terms, self._sieve(listed)
-            )
+            classes, is_new = self._classes(listed, block), self._sieve(listed)
+            (counts,) = tally([self.reduction], block.size, classes, self.terms, is_new, self.recorder)
         else:
-            (counts,) = tally([self.reduction], block.size, listed, self.terms)
+            (counts,) = tally([self.reduction], block.size, listed, self.terms, recorder=self.recorder)
             order_matters = self.probes != "none" and counts.is_open and self._order_matters(listed, block)
         return Outcome(counts, order_matters)
 

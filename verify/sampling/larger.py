@@ -19,7 +19,6 @@ from verify.sampling.drawing import Glance, Sized, key
 
 _GROWING_SIZES = (*range(17), 18, 20, 24, 28, 32, 40, 48, 64)
 _TRIES_PER_SIZE = (30, 1000)  # a quick round through all sizes, and then a thorough one
-_GROWING_SECONDS = 15
 _LISTED_PER_TRY = 20
 _UNWEIGHTED = 1000
 _LISTING_SECONDS = 0.5  # a problem may build the whole list of a size, and the next could fill the memory
@@ -59,11 +58,11 @@ def _with_unit_weights(anatomy: Anatomy, size: int) -> Iterator[Fields]:
 
 
 def with_answer(
-    domain: Domain, wanted: bool, count: int, seed: int, takes: Callable[[int], bool], terms: Terms
+    domain: Domain, wanted: bool, count: int, seed: int, takes: Callable[[int], bool], terms: Terms, seconds: float
 ) -> list[Sized]:
     """Grow the instances until some have this answer. The last may be ones that were too slow to tell."""
     glance, random, found = Glance(terms), Random(seed), dict[Hashable, Sized]()
-    deadline = Deadline(min(terms.deadline.remaining(), _GROWING_SECONDS))
+    deadline = Deadline(min(terms.deadline.remaining(), seconds))
     sizes = range(_GROWING_SIZES[-1] + 1) if domain.is_listed else _GROWING_SIZES
     for tries in _TRIES_PER_SIZE:
         for size in takewhile(lambda size: takes(size) and glance.takes(size) and deadline.remaining(), sizes):

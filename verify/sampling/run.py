@@ -1,37 +1,37 @@
-"""`verify`: sweep the smallest instances, draw random ones, and grow them if an answer is missing."""
+"""`verify`: sweep the smallest instances, draw random ones, and climb to large ones."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import groupby, takewhile
+from itertools import groupby
 from math import inf
-from operator import itemgetter
-from typing import NamedTuple
 
-from problems import Instance, Problem
+from problems import Instance
 from problems.errors import require_natural
 from problems.library import is_shipped_problem
 from reductions import Reduction
 from solvers.own import one_helper
 from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped
-from verify.batches import INSTANCE_TIME_LIMIT, OUT_OF_TIME, Tally, Terms, given_up, local_jobs, tally
-from verify.coverage import Coverage
-from verify.domain import Domain
+from verify.batches import INSTANCE_TIME_LIMIT, OUT_OF_TIME, Terms, local_jobs
+from verify.climbing.run import Climb, climb
+from verify.climbing.sources import Sources
 from verify.exhaustive.instances import of_size, small_size
-from verify.pool import Stuck, in_order
-from verify.report import Report, describe_failure
+from verify.report import Interrupted, Report
+from verify.sampling.checking import Checking, Stage
 from verify.sampling.drawing import Sized, balanced, warm_up
 from verify.sampling.larger import structured, with_answer
-from verify.shipped import is_shipped, locate
+from verify.shipped import is_shipped
 from verify.shrinking import shrink
 from verify.workers import Workers
 
 EXAMPLES = 200
-_SWEEP_SECONDS = 20  # slow code must leave time for the random instances
-_BATCH = 10
+_RUN_SECONDS = 30  # for one reduction, by default. The stages end at these shares of it:
+_RANDOM_ENDS, _GROWING_ENDS, _CLIMB_ENDS, _LEFTOVERS_END = 0.5, 0.7, 0.85, 0.9
+_LEAST_SHARE = 0.12  # for a stage that starts late
+_DRAWING_SHARE = 0.2
+_SWEEP_SECONDS = 20  # at most; two thirds of them wait until the other stages have had their turn
+_SLOWEST_PACE = 4
 
 
 def verify(
@@ -45,14 +45,15 @@ def verify(
     instance_time_limit: float | None = INSTANCE_TIME_LIMIT,
     workers: Workers | None = None,
     on_example: Callable[[], None] = lambda: None,
+    strict: bool = False,
 ) -> Report:
-    """Check the laws on all of the smallest instances, and then on so many random ones, half of each answer.
+    """Check the laws on all of the smallest instances, on so many random ones, and on large ones as time allows.
 
+    With `strict`, code that never ran, or growth that does not look polynomial, makes the status unknown.
     A seed gives the same run in any process that has the same version of Hypothesis, unless time runs out.
     """
     terms = Terms.of(time_limit, instance_time_limit)
-    (report,) = Sampling(terms, examples, seed, max_size, shrinking, workers, on_example).reports([reduction])
-    return report
+    return Sampling(terms, examples, seed, max_size, shrinking, workers, on_example, strict).report(reduction)
 
 
 def assert_reduction(
@@ -64,17 +65,14 @@ def assert_reduction(
     time_limit: float | None = None,
     instance_time_limit: float | None = INSTANCE_TIME_LIMIT,
     workers: Workers | None = None,
+    strict: bool = False,
 ) -> None:
     """For a test suite: fail with the shrunk instance and the law that it breaks, or with why that is unknown."""
     __tracebackhide__ = True
     terms = Terms.of(time_limit, instance_time_limit)
-    (report,) = Sampling(terms, examples, seed, max_size, workers=workers).reports([reduction])
-    if report.failure:
-        raise AssertionError(describe_failure(locate(reduction), report.failure))
+    report = Sampling(terms, examples, seed, max_size, workers=workers, strict=strict).report(reduction)
     if report.status != "held":
-        counts = f"{report.yes} yes, {report.no} no, {report.unknown} unknown"
-        hint = "; set max_size or instance_time_limit" * bool(report.slow)
-        raise AssertionError(f"{reduction.name}: unknown ({counts}): {'; '.join(report.caveats)}{hint}")
+        raise AssertionError(report.objection())
 
 
 @dataclass(frozen=True)
@@ -86,133 +84,136 @@ class Sampling:
     shrinking: bool = True
     workers: Workers | None = None
     on_example: Callable[[], None] = lambda: None
+    strict: bool = False
 
-    def reports(self, reductions: Iterable[Reduction]) -> Iterator[Report]:
-        """Neighbours with the same source share its instances and their answers. No report depends on that."""
+    def __post_init__(self) -> None:
         require_natural(self.examples, "the number of examples", least=1)
         require_natural(self.max_size or 0, "the largest size")
-        for _, group in groupby(
-            reductions, lambda r: (r.source, r.source_constraint, r.requires) if is_shipped(r) else object()
-        ):
-            run = _Run(self, list(group))
-            try:
-                with one_helper():
-                    run.through()
-            except Stopped:
-                run.end(self.terms.why_stopped())
-            yield from run.reports
+
+    def report(self, reduction: Reduction) -> Report:
+        return self.reports([reduction])[0]
+
+    def reports(self, group: list[Reduction], groups_left: int = 1) -> list[Report]:
+        """For one of the `groups`. A time limit has to last for so many. Raises Interrupted."""
+        run = _Run(self, group, groups_left)
+        try:
+            with one_helper():
+                run.through()
+        except Stopped:
+            run.end(self.terms.why_stopped())
+        except KeyboardInterrupt:
+            raise Interrupted(run.reports) from None
+        return run.reports
 
 
-class _Batch(NamedTuple):
-    size: int
-    instances: list[Problem]
-    sweep_ends: Deadline | None
-    """None for random instances."""
+def groups(reductions: Iterable[Reduction]) -> Iterator[list[Reduction]]:
+    """Shipped neighbours with the same source share its instances and their answers. No report depends on that."""
 
+    def source(reduction: Reduction) -> object:
+        return (
+            (reduction.source, reduction.source_constraint, reduction.requires) if is_shipped(reduction) else object()
+        )
 
-def _batches(sized: Iterable[Sized], sweep_ends: Deadline | None = None) -> list[_Batch]:
-    """Smallest first, so that a run meets the size that is too slow before the larger ones."""
-    by_size = {size: [i for _, i in same] for size, same in groupby(sorted(sized, key=itemgetter(0)), itemgetter(0))}
-    return [
-        _Batch(size, listed[first : first + _BATCH], sweep_ends)
-        for size, listed in by_size.items()
-        for first in range(0, len(listed), _BATCH)
-    ]
+    return (list(group) for _, group in groupby(reductions, source))
 
 
 class _Run:
-    def __init__(self, settings: Sampling, reductions: list[Reduction]) -> None:
+    def __init__(self, settings: Sampling, reductions: list[Reduction], groups_left: int) -> None:
         self.settings, self.terms, self.reductions = settings, settings.terms, reductions
-        self.domain = Domain.of(reductions[0])
-        self.reports = [Report(r.name, covered=Coverage(self.domain, range(0)), sweep=Report("")) for r in reductions]
-        self.max_size = inf if settings.max_size is None else settings.max_size
-        self.jobs = local_jobs(settings.workers)
+        self.checking = Checking(reductions, settings.terms, settings.workers, settings.max_size, settings.on_example)
+        self.domain, self.reports = self.checking.domain, self.checking.reports
+        for report in self.reports:
+            report.strict = settings.strict
+        self.has_limit = self.terms.deadline.remaining() < inf
+        if self.has_limit:
+            self.seconds = self.terms.deadline.remaining() / groups_left
+        else:  # who asks for more than the default has more time
+            stretch = max(1, settings.examples / EXAMPLES, self.terms.seconds / INSTANCE_TIME_LIMIT)
+            self.seconds = _RUN_SECONDS * len(reductions) * stretch
+        self._ends = {share: Deadline(share * self.seconds) for share in (_RANDOM_ENDS, _GROWING_ENDS, _CLIMB_ENDS)}
+        self._ends |= {share: Deadline(share * self.seconds) for share in (_LEFTOVERS_END, 1)}
 
-    def takes(self, size: int) -> bool:
-        return size <= self.max_size and any(report.takes(size) for report in self.reports)
-
-    def _draws(self, size: int) -> bool:
-        """A shipped problem is drawn beside the sweep, so what the sweep finds must make no difference."""
-        return size <= self.max_size if is_shipped_problem(self.domain.problem) else self.takes(size)
+    def _until(self, share: float) -> float:
+        """The seconds of a stage that starts now."""
+        seconds = max(self._ends[share].remaining(), _LEAST_SHARE * min(self.seconds, _RUN_SECONDS))
+        return min(seconds, self.terms.deadline.remaining())
 
     def end(self, reason: str) -> None:
         for report in self.reports:
             report.unfinished = reason
 
     def through(self) -> None:
-        examples, seed, terms, domain = self.settings.examples, self.settings.seed, self.terms, self.domain
-        drawn = self._sweep(partial(balanced, domain, examples, seed, self._draws, terms))
-        self._check(_batches(drawn))
-        for answer, count in {False: examples // 2, True: examples - examples // 2}.items():
-            is_missing = any(r.takes(0) and not (r.yes if answer else r.no) for r in self.reports)
-            if count and is_missing and self.takes(0) and domain.problem is not Instance:
-                self._check(_batches(with_answer(domain, answer, count, seed, self.takes, terms)))
-        if len(drawn) < examples and not terms.deadline.remaining():
+        checking, examples, sweep_seconds = self.checking, self.settings.examples, _SWEEP_SECONDS * len(self.reductions)
+        sweep = self._sweep()
+        drawn = self._check_and_draw(sweep, min(sweep_seconds / 3, self.seconds / 4))
+        random = Stage(drawn)
+        # Under a time limit, a run without all of its random instances is unknown. So they go before all else.
+        checking.check(random, inf if self.has_limit else self._until(_RANDOM_ENDS))
+        if len(drawn) < examples and not self.terms.deadline.remaining():
             self.end(OUT_OF_TIME)
+        self._find_missing_answer()
+        self._climb(Sources(self.domain, [instance for _, instance in drawn or sweep.sized]))
+        checking.check(random, self._ends[_LEFTOVERS_END].remaining(), may_give_up=True)
+        checking.check(sweep, min(2 * sweep_seconds / 3, self._ends[_LEFTOVERS_END].remaining()), may_give_up=True)
+        for place in range(len(self.reports)):
+            self._conclude(place, sweep, random)
 
-    def _sweep(self, draw: Callable[[], list[Sized]]) -> list[Sized]:
-        """Check the smallest and the structured instances, while another process draws the random ones."""
-        domain, listing = self.domain, self.terms.listing
-        largest = int(min(listing(small_size, domain), self.max_size))
+    def _sweep(self) -> Stage:
+        domain, listing, max_size = self.domain, self.terms.listing, self.checking.max_size
+        largest = int(min(listing(small_size, domain), max_size))
         listed: list[Sized] = listing(list, ((size, i) for size in range(largest + 1) for i in of_size(domain, size)))
         # For the shipped reductions, the stored searches and proofs go far beyond the structured instances.
         special = [] if is_shipped(self.reductions[0]) else listing(structured, domain, largest)
-        further = [sized for sized in special if sized[0] <= self.max_size]
-        batches = _batches([*listed, *further], Deadline(_SWEEP_SECONDS * len(self.reductions)))
-        total = len(listed) + len(further)
-        is_parallel = (self.jobs or 1) > 1 and is_shipped_problem(domain.problem)  # a user's may not be pickled
-        if is_parallel:
+        return Stage([*listed, *(sized for sized in special if sized[0] <= max_size)], listed_up_to=largest)
+
+    def _check_and_draw(self, sweep: Stage, seconds: float) -> list[Sized]:
+        """Check the sweep, while another process draws the random instances."""
+        checking = self.checking
+        if (checking.jobs or 1) > 1 and is_shipped_problem(self.domain.problem):  # a user's may not be pickled
             warm_up()
-        held, drawn = self._check(batches, [draw] * is_parallel)
-        for report, counts in zip(self.reports, held, strict=True):
-            assert report.covered
-            missed = Counter(size for size, _ in listed) - counts
-            report.covered.reach(min(missed, default=largest + 1) - 1)
-            if report.sweep and not (report.unknown or report.unfinished) and report.sweep.instances < total:
+            return checking.check(sweep, seconds, beside=partial(self._draw, lambda size: size <= checking.max_size))
+        checking.check(sweep, seconds)
+        if is_shipped_problem(self.domain.problem):  # as in parallel, what the sweep has found makes no difference
+            return self._draw(lambda size: size <= checking.max_size) if checking.takes(0) else []
+        return self._draw(checking.takes) if checking.takes(0) else []
+
+    def _draw(self, takes: Callable[[int], bool]) -> list[Sized]:
+        ends = self.terms.deadline if self.has_limit else Deadline(_DRAWING_SHARE * self.seconds)
+        return balanced(
+            self.domain, self.settings.examples, self.settings.seed, takes, replace(self.terms, deadline=ends)
+        )
+
+    def _find_missing_answer(self) -> None:
+        examples, seed, checking = self.settings.examples, self.settings.seed, self.checking
+        for answer, count in {False: examples // 2, True: examples - examples // 2}.items():
+            is_missing = any(r.takes(0) and not (r.yes if answer else r.no) for r in self.reports)
+            if count and is_missing and self.domain.problem is not Instance:
+                seconds = min(self._until(_GROWING_ENDS), _RUN_SECONDS / 2)
+                found = with_answer(self.domain, answer, count, seed, checking.takes, self.terms, seconds)
+                checking.check(Stage(found), self._until(_GROWING_ENDS))
+
+    def _climb(self, sources: Sources) -> None:
+        settings, jobs = self.settings, local_jobs(self.settings.workers or Workers(1))
+        effort = settings.examples / EXAMPLES
+        pace = min(max(self.seconds / _RUN_SECONDS, 1), _SLOWEST_PACE)
+        climbs = [
+            Climb(reduction, report, sources, self.terms, settings.seed, self.checking.max_size, effort, pace)
+            for reduction, report in zip(self.reductions, self.reports, strict=True)
+            if not (report.failure or report.unfinished)
+        ]
+        climb(climbs, jobs, Deadline(self._until(_CLIMB_ENDS)))
+
+    def _conclude(self, place: int, sweep: Stage, random: Stage) -> None:
+        reduction, report = self.reductions[place], self.reports[place]
+        assert report.covered
+        assert report.sweep
+        if report.failure and self.settings.shrinking:
+            report.failure = shrink(reduction, report.failure, self.terms, report.failed_at, self._until(1))
+        if not (report.failure or report.unknown or report.unfinished):
+            if sweep.is_unfinished(place):
                 report.sweep.unfinished = (
                     f"the sweep ran out of time, and covers {str(report.covered).partition(';')[0]}"
                 )
-        return drawn if is_parallel else draw() if self.takes(0) else []
-
-    def _check(
-        self, batches: Sequence[_Batch], draws: Sequence[Callable[[], list[Sized]]] = ()
-    ) -> tuple[list[Counter[int]], list[Sized]]:
-        """Returns per reduction and size how many instances held, and what was drawn."""
-        held, drawn = [Counter[int]() for _ in self.reports], list[Sized]()
-        tasks: list[_Batch | Callable[[], list[Sized]]] = [*batches, *draws]
-        results = in_order(
-            lambda task: task() if callable(task) else self._tallies(task),
-            tasks,
-            self.jobs,
-            lambda task: self.takes(0 if callable(task) else task.size),
-            early=len(draws),  # but a failure in the sweep does not wait for them
-        )
-        with closing(results):
-            for task, result in results:
-                if callable(task):
-                    drawn += result
-                    continue
-                for i in self._taking(task.size):
-                    counts = given_up(result, task.size) if isinstance(result, Stuck) else result[i]
-                    self._count(self.reductions[i], self.reports[i], task, counts)
-                    held[i][task.size] += counts.report.yes + counts.report.no - bool(counts.failure)
-        return held, drawn
-
-    def _taking(self, size: int) -> list[int]:
-        return [i for i, report in enumerate(self.reports) if report.takes(size)]
-
-    def _tallies(self, batch: _Batch) -> dict[int, Tally]:
-        size, instances, ends = batch
-        in_time = takewhile(lambda _: ends is None or ends.remaining(), instances)
-        taking = self._taking(size)
-        return dict(zip(taking, tally([self.reductions[i] for i in taking], size, in_time, self.terms), strict=True))
-
-    def _count(self, reduction: Reduction, report: Report, batch: _Batch, counts: Tally) -> None:
-        is_counted_apart = batch.sweep_ends and not counts.failure
-        report.absorb(counts.report, report.sweep if is_counted_apart else None)
-        for _ in range(0 if is_counted_apart else counts.report.instances):
-            self.settings.on_example()
-        if counts.failure:  # one that does not repeat is still a failure
-            failure, repeats = counts.replayed(reduction, batch.instances, self.terms)
-            shrinks = repeats and self.settings.shrinking
-            report.failure = shrink(reduction, failure, self.terms, batch.size) if shrinks else failure
+            if random.is_unfinished(place):
+                report.cut_short = f"time ran out after {report.instances} of {len(random.sized)} random instances"
+        report.conclude(reduction)

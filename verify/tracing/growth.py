@@ -1,0 +1,227 @@
+"""How the image and the construction's work grow with the instance. These are findings, not proofs."""
+
+import dataclasses
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import log, sqrt
+from types import FrameType
+from typing import Any, NamedTuple
+
+from problems import LimitError, Problem
+from problems.shapes.anatomy import anatomy
+from problems.shapes.shape import counted, plain
+from reductions import Reduction
+from solvers.stopping.alarm import Stopped, within
+from verify.tracing.recording import tracing
+
+_MOST_STEPS = 400_000
+_STEEP = 6  # few reductions are polynomials of a higher degree
+_FEW_IMAGES, _MANY_SOURCES = 4, 20
+_SOLVERS = ("solvers.", "pysat.", "ortools.", "z3.")
+
+
+class Point(NamedTuple):
+    """The most that any instance of one size needed. If the construction was stopped, there is no image."""
+
+    size: int
+    steps: int
+    image: int | None
+
+
+@dataclass
+class Curve:
+    """`unit` is what the sizes count."""
+
+    unit: str
+    points: list[Point] = field(default_factory=list)
+
+    def values(self, what: str) -> list[tuple[int, int]]:
+        """Each with its size. What a smaller instance needs, a larger one can need too."""
+        values: list[tuple[int, int]] = []
+        for point in (point for point in self.points if getattr(point, what) is not None):
+            values.append((point.size, max(getattr(point, what), values[-1][1] if values else 1)))
+        return values
+
+    def degrees(self, what: str) -> list[tuple[int, float]]:
+        """At each size, the d for which n^d would grow as fast."""
+        values = self.values(what)
+        return [(n, log(y / x) / log(n / m)) for (m, x), (n, y) in zip(values, values[2:], strict=False)]
+
+    def is_exponential(self, what: str) -> bool:
+        """The degree of a polynomial settles, while that of c^n grows in step with n."""
+        degrees = self.degrees(what)
+        if self.points and getattr(self.points[-1], "image") is None and what == "steps":  # noqa: B009
+            if _is_rising_steeply(degrees[:-1]):  # the last count was cut short
+                return True
+        return _is_rising_steeply(degrees)
+
+    def trend(self, what: str) -> str:
+        if self.is_exponential(what):
+            return "exponential"
+        cut_short = what == "steps" and self.points and self.points[-1].image is None
+        degrees = self.degrees(what)[: -1 if cut_short else None]
+        return f"n^{degrees[-1][1]:.1f}" if degrees else "unknown"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "image": self.trend("image"),
+            "work": self.trend("steps"),
+            "points": [point._asdict() for point in self.points],
+        }
+
+
+def _is_rising_steeply(degrees: Sequence[tuple[int, float]]) -> bool:
+    if not degrees or degrees[-1][1] < _STEEP:
+        return False
+    (earlier_size, earlier), (size, last) = degrees[max(len(degrees) - 3, 0)], degrees[-1]
+    return earlier_size < size and last >= earlier * sqrt(size / earlier_size)
+
+
+@dataclass
+class Growth:
+    by_size: Curve = field(default_factory=lambda: Curve("size"))
+    by_digits: Curve = field(default_factory=lambda: Curve("binary digits"))
+    parameter_grows: bool | None = None
+    """While the old one stays the same. None unless both sides have a parameter."""
+    fixed_images: int | None = None
+    calls_solve: bool = False
+
+    @property
+    def doubts(self) -> list[str]:
+        """The signs that this is no polynomial reduction."""
+        texts = []
+        for curve, where in ((self.by_size, ""), (self.by_digits, " in the digits of the numbers")):
+            for what, name in (("image", "the image's size"), ("steps", "the construction's work")):
+                if curve.is_exponential(what):
+                    texts.append(f"{name} looks exponential{where}")
+                    break
+        if self.fixed_images is not None:
+            texts.append(f"only {counted(self.fixed_images, 'fixed image')} came out")
+        if self.calls_solve:
+            texts.append("the construction calls solve")
+        return texts
+
+    @property
+    def findings(self) -> list[str]:
+        grows = "the new parameter grows with the instance, so this does not look like a parameterized reduction"
+        return [*self.doubts, grows] if self.parameter_grows else self.doubts
+
+    def __str__(self) -> str:
+        if not self.by_size.degrees("steps"):
+            return "too few sizes were measured"
+        trends = f"image {self.by_size.trend('image')}, work {self.by_size.trend('steps')}"
+        parameter = {None: "", False: "; the new parameter does not grow", True: f"; {(self.findings or [''])[-1]}"}
+        return f"{trends}, up to size {self.by_size.points[-1].size}{parameter[self.parameter_grows]}"
+
+    def to_json(self) -> dict[str, Any]:
+        return self.by_size.to_json() | {
+            "digits": self.by_digits.to_json() if self.by_digits.points else None,
+            "parameter_grows": self.parameter_grows,
+            "fixed_images": self.fixed_images,
+            "calls_solve": self.calls_solve,
+            "findings": self.findings,
+        }
+
+
+class _TooManySteps(BaseException):
+    pass
+
+
+class Meter:
+    """Runs the construction alone. A step is a line of Python, whoever's it is."""
+
+    def __init__(self, reduction: Reduction, seconds: float) -> None:
+        self._reduction, self._seconds, self._growth = reduction, seconds, Growth()
+        self._own_solver = getattr(reduction.source.solve, "__code__", None)
+        self._steps = self._sources = 0
+        self._images: set[Hashable] = set()
+        self._parameters: dict[int, dict[int, int]] = {}
+        """Per old parameter and size, the largest new one."""
+
+    def measure(self, size: int, instances: Iterable[Problem], *, are_digits: bool = False) -> bool:
+        """Adds a point to a curve. Returns whether that can go on."""
+        curve = self._growth.by_digits if are_digits else self._growth.by_size
+        steps, images = [], []
+        for instance in instances:
+            try:
+                image = self._image(instance)
+            except _TooManySteps:
+                curve.points.append(Point(size, self._steps, None))
+                return False
+            except (Stopped, LimitError, MemoryError):
+                return False
+            except (Exception, SystemExit):  # that is for the laws to find
+                continue
+            steps.append(self._steps)
+            images.append(_bulk(_data(image)))
+            if not are_digits:
+                self._note_parameters(size, instance, image)
+        if steps:
+            curve.points.append(Point(size, max(steps), max(images)))
+        return max(images, default=0) < _MOST_STEPS
+
+    def look_at_images(self, instances: Iterable[Problem]) -> None:
+        """A construction that decides its source by itself has one image per answer, or little more."""
+        for instance in instances:
+            if len(self._images) > _FEW_IMAGES:
+                return
+            try:
+                self._image(instance)
+            except (Exception, SystemExit, Stopped, _TooManySteps):
+                return
+
+    def _image(self, instance: Problem) -> Problem:
+        self._steps = 0
+        image: Problem = within(self._seconds, "construction", self._counted, instance)
+        self._sources += 1
+        if len(self._images) <= _FEW_IMAGES:
+            self._images.add(anatomy(type(image)).form(image))
+        return image
+
+    def _counted(self, instance: Problem) -> Any:
+        def on_line(frame: FrameType, event: str, argument: object) -> Any:
+            self._steps += 1
+            if self._steps > _MOST_STEPS:
+                raise _TooManySteps
+            return on_line
+
+        def on_call(frame: FrameType, event: str, argument: object) -> Any:
+            code = frame.f_code
+            if code.co_name in ("solve", "Solve"):
+                is_solver = str(frame.f_globals.get("__name__")).startswith(_SOLVERS)
+                self._growth.calls_solve |= is_solver or code is self._own_solver
+            return on_line
+
+        with tracing(on_call):
+            return self._reduction.construct(instance)
+
+    def _note_parameters(self, size: int, instance: Problem, image: Problem) -> None:
+        old, new = (anatomy(type(side)).parameter(side) for side in (instance, image))
+        if old is not None and new is not None:
+            by_size = self._parameters.setdefault(old, {})
+            by_size[size] = max(new, by_size.get(size, new))
+
+    def growth(self) -> Growth:
+        growth = self._growth
+        if len(self._images) <= _FEW_IMAGES and self._sources >= _MANY_SOURCES:
+            growth.fixed_images = len(self._images)
+        followed = [list(by_size.values()) for by_size in self._parameters.values() if len(by_size) >= 4]
+        growth.parameter_grows = any(map(_keeps_growing, followed)) if followed else None
+        return growth
+
+
+def _keeps_growing(values: list[int]) -> bool:
+    """One that is capped by the size, as min(k, n) is, grows at first and then stays."""
+    third = max(len(values) // 3, 1)
+    return max(values[: -2 * third]) < max(values[-2 * third : -third]) < max(values[-third:])
+
+
+def _data(image: Problem) -> Any:
+    return anatomy(type(image)).to_json(image) if dataclasses.is_dataclass(image) else plain(vars(image))
+
+
+def _bulk(data: Any) -> int:
+    """Names and numbers count 1 each, and a long number 1 per 64 bits."""
+    if isinstance(data, Mapping | list):
+        return sum(map(_bulk, data.values() if isinstance(data, Mapping) else data)) or 1
+    return 1 + data.bit_length() // 64 if isinstance(data, int) else 1
