@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import gcd
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from problems import Instance, Problem
 from problems.base import ColoredGraphProblem, SetSystemProblem
 from problems.shapes.anatomy import anatomy
 from problems.size_limits import require_within
+
+T = TypeVar("T")
 
 
 class Counts(NamedTuple):
@@ -47,6 +49,15 @@ def measured(instance: Problem) -> Any:
     return Counts(graph.order, len(graph.edges), parameter=parameter, isolated=isolated)
 
 
+def freeing_on_failure(build: Callable[..., T], *arguments: Any) -> T:
+    """If the memory runs out, lets go of what was built. Python crashes if it unwinds far with none left."""
+    try:
+        return build(*arguments)
+    except MemoryError:
+        pass  # its traceback holds on to the frames
+    raise MemoryError
+
+
 @dataclass(frozen=True)
 class Forecast:
     """A construction that starts only if its image will be within the limit."""
@@ -57,4 +68,4 @@ class Forecast:
 
     def __call__(self, instance: Problem) -> Any:
         self.counts(measured(instance)).require_within_limit()
-        return self.construct(instance)
+        return freeing_on_failure(self.construct, instance)

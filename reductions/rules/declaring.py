@@ -10,7 +10,7 @@ from problems import Constraint, InputError, Instance, Problem
 from problems.bnsl.scores import ScoreTable
 from problems.errors import require_natural
 from problems.shapes.anatomy import anatomy
-from reductions.forecast import Counts
+from reductions.forecast import Counts, freeing_on_failure
 from reductions.rules.asking import Answers, Known, Rule
 from reductions.rules.building import Builder
 from reductions.rules.counting import least_counts
@@ -191,7 +191,7 @@ class Rules:
         source = self._source(instance)
         sizes, m = source.sizes(), source.fact_count()
         self._counts(sizes, m).require_within_limit()
-        scores = self._scores(source, self._rules)
+        scores = freeing_on_failure(self._scores, source, self._rules)
         return Instance(scores, *self._question(sizes, m, len(scores)))
 
     def counts(self, source: Counts) -> Counts:

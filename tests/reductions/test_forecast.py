@@ -1,5 +1,6 @@
 """A forecast never exceeds the real size, is close to it, and refuses before anything is built."""
 
+import weakref
 from itertools import combinations
 from random import Random
 
@@ -8,7 +9,7 @@ import pytest
 import problems as p
 from reductions import CHAINS, get
 from reductions.classic import CLASSIC, exact_cover_to_clique_cover, sat_to_clique, sat_to_exact_cover
-from reductions.forecast import Forecast, measured
+from reductions.forecast import Forecast, freeing_on_failure, measured
 from reductions.rules import counting, declaring
 
 
@@ -91,3 +92,15 @@ def test_a_lack_of_memory_is_not_blamed_on_the_construction(bnsl, tmp_path, monk
     result = bnsl("reduce", "sat-to-clique", "f.cnf")
     assert result.code == 3
     assert result.err.splitlines()[-1] == "bnsl: error: the machine ran out of memory, so the answer is unknown"
+
+
+def test_a_construction_that_runs_out_of_memory_lets_go_of_what_it_built():
+    built = weakref.WeakSet()
+
+    def run_out():
+        built.add(half := Random())
+        raise MemoryError(half)
+
+    with pytest.raises(MemoryError) as caught:
+        freeing_on_failure(run_out)
+    assert (len(built), caught.value.__context__) == (0, None)
