@@ -25,7 +25,7 @@ from problems.bnsl.normal_form import make_nice, zero_empty_scores
 from problems.bnsl.partial_network import PartialNetwork
 from problems.bnsl.real_scores import RealScores
 from problems.bnsl.scores import Entry, Scores
-from problems.errors import InputError, InvalidCertificate, LimitError
+from problems.errors import InputError, InvalidCertificate, LimitError, ModelError
 from problems.formula import Formula
 from problems.graph import Digraph, Graph
 from problems.library.clique import Clique
@@ -103,6 +103,7 @@ __all__ = [
     "MaxDegree",
     "Membership",
     "Model",
+    "ModelError",
     "MulticoloredClique",
     "MulticoloredIndependentSet",
     "Numbers",

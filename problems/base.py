@@ -82,30 +82,17 @@ class Problem:
 
 def model_of(instance: Problem, tick: Callable[[int], None] = lambda size: None) -> Model:
     """Raises whatever `tick` raises, and ModelError for a mistake in a user's model."""
-    stop: Exception | None = None
-
-    def noted_tick(size: int) -> None:
-        nonlocal stop
-        try:
-            tick(size)
-        except Exception as error:
-            stop = error
-            raise
-
     graphs = [shape.of(instance) for shape in anatomy(type(instance)).carriers]
-    model = Model([graph for graph in graphs if isinstance(graph, Graph | Digraph)], noted_tick)
+    model = Model([graph for graph in graphs if isinstance(graph, Graph | Digraph)], tick)
     try:
         if has_shipped_model(instance):
             model.finish(instance.model(model))
         else:
             model.finish(run_guarded(instance, model))
-            model.refuse_strangers()
+            model.refuse_unreadable()
     except (Exception, SystemExit) as error:
-        if error is not stop:
-            blame(error, instance, type(instance).model)
+        blame(error, instance, type(instance).model)
         raise
-    finally:
-        stop = None  # its traceback holds the model, which may be huge
     return model
 
 

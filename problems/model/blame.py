@@ -6,12 +6,12 @@ import os
 import re
 import reprlib
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from problems.errors import LimitError, ModelError
-from problems.model.expressions import Unknown
+from problems.model import decisions, expressions
 from problems.model.words import Model
 
 _ROOT = Path(__file__).parents[2]
@@ -28,10 +28,11 @@ def is_users_file(file: str) -> bool:
 
 def blame(error: BaseException, instance: object, method: Callable[..., Any]) -> None:
     """Raises a ModelError for what `method` has raised, unless that is no mistake of the problem's author."""
-    if isinstance(error, _NO_MISTAKE):
+    calls = [(frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    is_from_tick = any(code is Model._grow.__code__ for code, _ in calls) and not isinstance(error, RecursionError)
+    if is_from_tick or isinstance(error, _NO_MISTAKE):
         return
-    places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
-    places = [(file, line) for file, line in places if is_users_file(file)]
+    places = [(code.co_filename, line) for code, line in calls if is_users_file(code.co_filename)]
     if not places and method.__module__.startswith("problems."):
         return
     # Methods that `dataclass` writes have no text. Their caller tells more.
@@ -61,15 +62,8 @@ def _cause(error: BaseException) -> str:
     cause = f"{type(error).__name__}: {error}"
     if isinstance(error, TypeError | AttributeError):
         # Python refuses whatever operation a class does not define, and its message names that class.
-        usages = {kind.__name__: kind.usage for kind in _kinds(Unknown) if hasattr(kind, "usage")}
-        usages[Model.__name__] = Model.usage
+        kinds = vars(expressions) | vars(decisions) | {Model.__name__: Model}
         for word in re.findall(r"\w+", str(error)):
-            if word in usages:
-                return f"{cause}. Here {word} is {usages[word]}"
+            if usage := getattr(kinds.get(word), "usage", None):
+                return f"{cause}. Here {word} is {usage}"
     return cause
-
-
-def _kinds(base: type[Unknown]) -> Iterator[type[Unknown]]:
-    for kind in base.__subclasses__():
-        yield kind
-        yield from _kinds(kind)

@@ -156,7 +156,8 @@ class Chosen(Unknown):
             return all_of(~flag | ~other.flags[value] for value, flag in self.flags.items() if value in other.flags)
         return Not(self == other)
 
-    __hash__ = Unknown.__hash__
+    def __hash__(self) -> int:
+        self._refuse("the value of a choice cannot be a key, an item or in a set: compare it with each value")
 
 
 @dataclass(eq=False)
@@ -166,7 +167,12 @@ class Choice(Decision):
     items: Items
     chosen: list[Chosen]
     usage = "a choice, which is asked item by item, as in c[v] == value or m.any(c[v] != d[v] for v in items)"
-    __iter__ = None  # or Python would try the items 0, 1, 2 and so on
+
+    def __iter__(self) -> Iterator[Chosen]:
+        """Over the items 0, 1, 2 and so on, a choice is like a list."""
+        if self.items.listed != list(range(len(self.chosen))):
+            self._refuse("this unknown has no order to loop in")
+        return iter(self.chosen)
 
     def __getitem__(self, item: Any) -> Chosen:
         return self.chosen[self.items.place(item)]
@@ -191,7 +197,7 @@ class Assignment(Decision):
 
     flags: list[Flag]
     usage = "an assignment, which is asked literal by literal, as in a[-3] or m.sum(a[x] for x in range(1, n + 1))"
-    __iter__ = None
+    __iter__ = None  # or Python would try the literals 0, 1, 2 and so on
 
     def __getitem__(self, literal: int) -> Condition:
         if not 0 < abs(literal) <= len(self.flags):

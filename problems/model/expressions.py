@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Iterator
 from numbers import Integral
 from typing import Any, ClassVar, NoReturn, Self
 
 from problems.errors import InputError
+from problems.model.keys import is_labelling
 
 
 class Values(list[int]):
@@ -17,10 +19,21 @@ class Values(list[int]):
         self.known: dict[int, int] = {}
 
 
+class Text(str):
+    """What an unknown prints as. It says nothing about the value, so comparing it is a slip."""
+
+    MARK = "<unknown "
+
+    def refuse(self, *others: object) -> NoReturn:
+        raise InputError("the text of an unknown is not its value: compare the unknown itself, as in x == 1")
+
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = __iter__ = refuse
+
+
 class Unknown:
     """Something that the certificate decides.
 
-    It refuses all that Python would grant any object, as that would be about the object and not about its value.
+    It refuses what Python would grant any object, where that could be taken for a fact about its value.
     """
 
     __slots__ = ()
@@ -40,11 +53,13 @@ class Unknown:
     def __eq__(self, other: object) -> Any:
         self._refuse("this unknown cannot be compared as a whole")
 
-    def __hash__(self) -> NoReturn:
-        self._refuse("an unknown cannot be a key, an item or in a set: write m.any(x == v for v in values)")
+    def __hash__(self) -> int:
+        if is_labelling(sys._getframe(1), Unknown):
+            return id(self)
+        self._refuse("an unknown cannot be a key to look up, an item or in a set: write m.any(x == v for v in values)")
 
-    def __str__(self) -> NoReturn:
-        self._refuse("an unknown has no text yet: compare it with each value, or to print the object, use repr")
+    def __str__(self) -> str:
+        return Text(f"{Text.MARK}{type(self).__name__}>")
 
     def __copy__(self) -> Self:
         return self
@@ -144,7 +159,7 @@ class Sum(Number):
 class Condition(Number):
     """True or false. In a sum it counts as 1 or 0."""
 
-    __slots__ = ()
+    __slots__ = ("__weakref__",)
     usage = (
         "a condition, which takes &, |, ^, ~, == and a.implies(b), and counts as 1 or 0 in a sum. "
         "For min and max, write m.all and m.any; for a if c else b, write a * c + b * ~c. "
@@ -253,6 +268,10 @@ class Required(Unknown):
 
 
 ALWAYS, NEVER = All([]), Some([])
+TOO_DEEP = (
+    "this model's conditions nest too deeply; join many with m.all, m.any or m.sum, "
+    "and for a long chain of ^, require m.sum(conditions) == 2 * half + 1 with half = m.integer(0, n)"
+)
 
 
 def condition(given: object) -> Condition:
@@ -293,18 +312,23 @@ def total(numbers: Iterable[Number | int]) -> Sum:
     return Sum(terms, constant)
 
 
-def variables_in(expressions: Iterable[Condition]) -> Iterator[Flag | Integer]:
-    waiting: list[Any] = list(expressions)
+def variables_in(expressions: Iterable[Condition], deepest: int = sys.maxsize) -> Iterator[Flag | Integer]:
+    """A part that an earlier expression has too adds no depth, as the oracles remember it."""
     seen = set()
-    for part in waiting:
-        kind = type(part)
-        if kind is Not:
-            waiting.append(part.part)
-        elif kind is Flag or isinstance(part, Integer):
-            yield part
-        elif id(part) not in seen:
-            seen.add(id(part))
-            waiting += [term for _, term in part.sum.terms] if kind is NotNegative else part.parts
+    for expression in expressions:
+        waiting: list[tuple[Any, int]] = [(expression, 0)]
+        for part, depth in waiting:
+            kind = type(part)
+            if kind is Not:
+                waiting.append((part.part, depth))
+            elif kind is Flag or isinstance(part, Integer):
+                yield part
+            elif depth > deepest:
+                raise InputError(TOO_DEEP)
+            elif id(part) not in seen:
+                seen.add(id(part))
+                parts = [term for _, term in part.sum.terms] if kind is NotNegative else part.parts
+                waiting += [(one, depth + 1) for one in parts]
 
 
 def _integer(given: Any) -> int:

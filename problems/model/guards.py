@@ -1,27 +1,28 @@
-"""Catches the two slips that no unknown gets to see: ~ on a plain Python value, and a condition that is dropped.
+"""Catches the slips that no unknown gets to see, such as ~ on a plain Python value, or a condition that is dropped.
 
-While a model is built, its author's functions run as copies in which `~x` reads `inverted(x)`, and a value `x` that
-nothing uses reads `dropped(x)`. A copy is made only from a text that still compiles to the function's own code.
+While a model is built, its author's functions run as copies that pass such values through the guards here.
+A copy is made only from a text that still compiles to the function's own code. No right model needs a guard.
 """
 
 import ast
-import inspect
+import gc
 import linecache
 import warnings
-from collections.abc import Iterator
+import weakref
+from collections.abc import Iterator, KeysView
 from contextlib import suppress
 from contextvars import ContextVar
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from numbers import Integral
 from types import CodeType, FunctionType, GeneratorType, ModuleType
 from typing import Any, NoReturn
 
 from problems.errors import InputError
 from problems.model.blame import is_users_file
-from problems.model.expressions import Condition
-from problems.model.words import REQUIREMENTS, Model
+from problems.model.expressions import Condition, Flag, Text, Unknown
+from problems.model.words import Model
 
 _building: ContextVar[Model | None] = ContextVar("building", default=None)
-_PLAIN = (bool, int)
 _WRITE_NOT = "write `not x` for a plain Python value, or -x for the opposite of a literal"
 
 
@@ -51,75 +52,110 @@ class _Complement(int):
 
 
 def inverted(operand: Any) -> Any:
-    if type(operand) not in _PLAIN or _building.get() is None:
+    if _building.get() is None:
         return ~operand
     if isinstance(operand, bool):
         raise InputError(f"~ turns Python's {operand} into the number {-1 - operand}; write `not` instead")
-    return _Complement(~operand)
+    result = ~operand
+    return _Complement(result) if isinstance(result, Integral) and result < 0 else result
 
 
-def dropped(value: Any) -> Any:
-    if (model := _building.get()) is None:
-        return value
+def asked(thing: Any) -> Any:
+    """Guards what `in`, `len` or `get` asks, and an f-string that is compared."""
+    if isinstance(thing, str) and Text.MARK in thing:
+        Text(thing).refuse()
+    if isinstance(thing, (dict, set, KeysView)) and _has_unknown(next(iter(thing), None)):
+        raise InputError(
+            "which values these keys have, and how many, is not known yet: "
+            "loop over the dict, as in m.any(x == v for x in table)"
+        )
+    return thing
+
+
+def _has_unknown(key: object) -> bool:
+    return any(map(_has_unknown, key)) if isinstance(key, tuple) else isinstance(key, Unknown)
+
+
+def progress() -> int | None:
+    model = _building.get()
+    return None if model is None else len(model.conditions) + len(model.structures)
+
+
+def dropped(before: int | None, box: list[Any], is_call: bool) -> None:
+    """Guards a statement's value. It comes in a box, so that taking it out shows whether anything else holds it."""
+    value = box.pop()
+    if before is None or before != progress():  # the statement has required something
+        return
     if isinstance(value, GeneratorType | map):
         raise InputError("nothing runs this generator; write a for loop")
-    for part in value[:1] if isinstance(value, list | tuple) else [value]:
-        if isinstance(part, Condition) and not any(part is known for known in reversed(model.conditions)):
-            raise InputError("this condition is built, but never required; write m.require(condition)")
-    return value
+    if isinstance(value, list | tuple) and value:
+        value = value[0]
+    if not isinstance(value, Condition):
+        return
+    may_be_stored = is_call and not isinstance(value, Flag)
+    stored = weakref.ref(value)
+    del value
+    if not may_be_stored or stored() is None:
+        raise InputError("this condition is built, but never required; write m.require(condition)")
 
 
 class _Guarding(ast.NodeTransformer):
-    def __init__(self) -> None:
-        self._used: set[str] | None = None
-        """The names that the outermost function around this place reads, or shares with its module."""
-
-    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        outer = self._used
-        self._used = _used_names(node) if outer is None else outer
-        self.generic_visit(node)
-        self._used = outer
-        return node
-
     def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.AST:
         self.generic_visit(node)
-        return _call("inverted", node.operand, node) if isinstance(node.op, ast.Invert) else node
+        return _call("inverted", node, node.operand) if _is_inverted(node) else node
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        if not isinstance(node.op, ast.BitAnd) or _is_inverted(node.left) == _is_inverted(node.right):
+            return self.generic_visit(node)
+        # `a & ~b` is right even for Python's truth values, so this ~ stays as it is.
+        if _is_inverted(node.left):
+            self.generic_visit(node.left)
+            node.right = self.visit(node.right)
+        else:
+            node.left = self.visit(node.left)
+            self.generic_visit(node.right)
+        return node
+
+    def visit_Compare(self, node: ast.Compare) -> ast.AST:
+        self.generic_visit(node)
+        if isinstance(node.left, ast.JoinedStr):
+            node.left = _call("asked", node, node.left)
+        if isinstance(node.ops[-1], ast.In | ast.NotIn) or isinstance(node.comparators[-1], ast.JoinedStr):
+            node.comparators[-1] = _call("asked", node, node.comparators[-1])
+        return node
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        self.generic_visit(node)
+        match node:
+            case ast.Call(func=ast.Name(id="len"), args=[argument]):
+                node.args = [_call("asked", node, argument)]
+            case ast.Call(func=ast.Attribute(attr="get") as method):
+                method.value = _call("asked", node, method.value)
+        return node
 
     def visit_Expr(self, node: ast.Expr) -> ast.AST:
         self.generic_visit(node)
         match node.value:
-            case ast.Constant():
+            case ast.Constant() | ast.NamedExpr() | ast.Call(func=ast.Name(id="next")):
                 pass
-            case ast.Call(func=ast.Attribute(attr=method)) if method in (*REQUIREMENTS, "append", "pop", "setdefault"):
+            case ast.Call(func=ast.Attribute(attr="require" | "append" | "pop" | "popleft" | "setdefault")):
                 pass  # called for their effect
-            case _:
-                node.value = _call("dropped", node.value, node)
-        return node
-
-    def visit_Assign(self, node: ast.Assign) -> ast.AST:
-        self.generic_visit(node)
-        match node.targets:
-            case [ast.Name(id=name)] if self._used is not None and name not in self._used and name != "_":
-                node.value = _call("dropped", node.value, node)
+            case value:
+                box, is_call = ast.List([value], ast.Load()), ast.Constant(isinstance(value, ast.Call))
+                node.value = _call("dropped", node, _call("progress", node), box, is_call)
         return node
 
 
-def _used_names(function: ast.FunctionDef) -> set[str]:
-    names = set()
-    for node in ast.walk(function):
-        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
-            names.add(node.id)
-        elif isinstance(node, ast.Global):
-            names.update(node.names)
-    return names
+def _is_inverted(node: ast.AST) -> bool:
+    return isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Invert)
 
 
-def _call(guard: str, argument: ast.expr, place: ast.AST) -> ast.Call:
+def _call(guard: str, place: ast.AST, *arguments: ast.expr) -> ast.Call:
     """The call imports its guard, so that the user's module needs no further name."""
     function = ast.parse(f"__import__('problems').model.guards.{guard}", mode="eval").body
     for node in ast.walk(function):
         ast.copy_location(node, place)
-    return ast.copy_location(ast.Call(function, [argument], []), place)
+    return ast.copy_location(ast.Call(function, list(arguments), []), place)
 
 
 @lru_cache(maxsize=256)
@@ -129,38 +165,27 @@ def _copies(problem: type) -> list[tuple[FunctionType, CodeType, CodeType]]:
     waiting: list[Any] = [problem]
     seen = {id(problem)}
     for thing in waiting:
-        if isinstance(thing, FunctionType) and is_users_file(file := thing.__code__.co_filename):
+        if type(thing) is FunctionType and is_users_file(file := thing.__code__.co_filename):
             linecache.checkcache(file)
             text = "".join(linecache.getlines(file, thing.__globals__))
             if copy := _guarded_code(text, file).get(thing.__code__):
                 copies.append((thing, thing.__code__, copy))
         for other in _leads_to(thing):
-            if id(other) not in seen:
+            if gc.is_tracked(other) and id(other) not in seen:
                 seen.add(id(other))
                 waiting.append(other)
     return copies
 
 
 def _leads_to(thing: Any) -> list[Any]:
-    match thing:
-        case FunctionType() if is_users_file(thing.__code__.co_filename):
-            names = {name for code in _nested(thing.__code__) for name in code.co_names}
-            found = [thing.__globals__.get(name) for name in names]
-            for cell in thing.__closure__ or ():
-                with suppress(ValueError):  # the cell is empty
-                    found.append(cell.cell_contents)
-            return found
-        case ModuleType():
-            return [*vars(thing).values()] if is_users_file(vars(thing).get("__file__") or "<frozen >") else []
-        case type():
-            return [*vars(thing).values(), *thing.__bases__]
-        case property():
-            return [thing.fget]
-        case cached_property():
-            return [thing.func]
-        case staticmethod() | classmethod():
-            return [thing.__func__]
-    return [type(thing), inspect.getattr_static(thing, "__wrapped__", None)]
+    if type(thing) is FunctionType:
+        found = [thing.__closure__, thing.__defaults__, thing.__kwdefaults__]
+        if is_users_file(thing.__code__.co_filename):
+            found += [thing.__globals__.get(name) for code in _nested(thing.__code__) for name in code.co_names]
+        return found
+    if type(thing) is ModuleType and not is_users_file(vars(thing).get("__file__") or "<frozen >"):
+        return []
+    return gc.get_referents(thing)
 
 
 @lru_cache(maxsize=32)
@@ -169,7 +194,7 @@ def _guarded_code(text: str, file: str) -> dict[CodeType, CodeType]:
     copies: dict[CodeType, CodeType] = {}
     with suppress(SyntaxError, ValueError, RecursionError), warnings.catch_warnings(action="ignore"):
         plain = ast.parse(text).body
-        guarded = _Guarding().visit(ast.parse(text)).body
+        guarded = ast.fix_missing_locations(_Guarding().visit(ast.parse(text))).body
         # Python compiles a file as a whole, but a notebook's cell statement by statement.
         for part in (slice(None), *(slice(i, i + 1) for i in range(len(plain)))):
             copies |= dict(zip(_compiled(plain[part], file), _compiled(guarded[part], file), strict=True))

@@ -47,7 +47,6 @@ Part: TypeAlias = Selection | Mapping[Any, Condition | bool] | Iterable[Any] | N
 """Some vertices or edges: a subset, a condition for each, a plain list of them, or None for all."""
 
 D = TypeVar("D", bound=Decision)
-REQUIREMENTS = ("require", "at_most", "at_least", "exactly", "connected", "acyclic")
 _REQUIRED = Required()
 _TICK = 1024
 
@@ -60,8 +59,9 @@ class Model:
     """
 
     usage = (
-        "the model, whose words are subset, choice, integer, assignment, path, cycle, any, all, sum, "
-        f"{', '.join(REQUIREMENTS)}. It has no objective, so require a bound; for an order, choose each item's place"
+        "the model, whose words are subset, choice, integer, assignment, path, cycle, any, all, sum, require, "
+        "at_most, at_least, exactly, connected, acyclic. It has no objective, so require a bound; "
+        "for an order, choose each item's place"
     )
 
     def __init__(self, graphs: Iterable[Graph | Digraph] = (), tick: Callable[[int], None] = lambda size: None) -> None:
@@ -143,18 +143,21 @@ class Model:
         if not isinstance(complaint, str) and complaint is not None:
             raise InputError("a requirement takes one condition and a text; join several with &, | or m.all")
         self.conditions.append(condition(holds))
-        self._complaints.append(complaint or (sys._getframe(1).f_code.co_filename, sys._getframe(1).f_lineno))
+        if complaint:
+            self._complaints.append(str.__str__(complaint))  # a plain copy, in case it is an unknown's Text
+        else:
+            self._complaints.append((sys._getframe(1).f_code.co_filename, sys._getframe(1).f_lineno))
         self._grow()
         return _REQUIRED
 
     def at_most(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
-        return self.require(self._count(conditions) <= bound, complaint or f"more than {_shown(bound)} are chosen")
+        return self.require(self.sum(conditions) <= bound, complaint or f"more than {_shown(bound)} are chosen")
 
     def at_least(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
-        return self.require(self._count(conditions) >= bound, complaint or f"fewer than {_shown(bound)} are chosen")
+        return self.require(self.sum(conditions) >= bound, complaint or f"fewer than {_shown(bound)} are chosen")
 
     def exactly(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
-        return self.require(self._count(conditions) == bound, complaint or f"not exactly {_shown(bound)} are chosen")
+        return self.require(self.sum(conditions) == bound, complaint or f"not exactly {_shown(bound)} are chosen")
 
     def connected(
         self,
@@ -197,15 +200,15 @@ class Model:
             raise InputError("a model must return each of its decisions once; put several in a tuple or a dict")
         self.returned = returned
 
-    def refuse_strangers(self) -> None:
-        """Another model's variable would be taken for the one here that has its index."""
+    def refuse_unreadable(self) -> None:
+        """An oracle would take another model's variable for the one here with its index, or run out of stack."""
         conditions = list(self.conditions)
         for structure in self.structures:
             conditions += [*structure.subgraph.vertices.values(), *structure.subgraph.edges.values()]
             if isinstance(structure, Connected):
                 conditions += structure.sinks.values()
         own = self._variables
-        for variable in variables_in(conditions):
+        for variable in variables_in(conditions, sys.getrecursionlimit() // 2):  # a level takes 2 calls or more
             if variable.index >= len(own) or own[variable.index] is not variable:
                 raise InputError(
                     "this model uses an unknown of another one; `model` runs many times, so keep no unknown "
@@ -251,12 +254,6 @@ class Model:
         if isinstance(terms, Mapping):
             raise InputError("a model would count the keys of this dict; pass its .values()")
         return self._counted(terms)
-
-    def _count(self, conditions: Iterable[Any]) -> Sum:
-        listed = list(self._terms(conditions))
-        if all(isinstance(part, int) for part in listed) and any(part not in (0, 1) for part in listed):
-            raise InputError("a model counts conditions, but these are plain numbers; for items, write subset[item]")
-        return total(listed)
 
     def _flag(self) -> Flag:
         flag = Flag(len(self.ranges))

@@ -5,19 +5,19 @@ import linecache
 import pickle
 import runpy
 import sys
-from functools import cache, cached_property
+from functools import cache, cached_property, partial, reduce
+from operator import xor
 
 import numpy as np
 import pytest
 
-from problems import Formula, Graph, GraphProblem, InvalidCertificate, LimitError, Model, VertexCover
+from problems import Formula, Graph, GraphProblem, InvalidCertificate, LimitError, Model, ModelError, VertexCover
 from problems.base import model_of
-from problems.errors import ModelError
 from solvers import SolverFault, solve
 
 EDGE = Graph("ab", ["ab"])
 HEAD = """\
-from functools import cache, cached_property
+from collections import Counter, defaultdict
 import numpy as np
 from problems import *
 
@@ -58,7 +58,12 @@ def written(tmp_path):
         ("m.sum(s) <= 1", "never required"),
         ("s['a'].implies(s['b'])", "never required"),
         ("[~s[v] for v in 'ab']", "never required"),
-        ("covered = m.any(s)", "never required"),
+        ("s['a']", "never required"),
+        ("(lambda v: s[v])('a')", "never required"),
+        ("(lambda v: ~s[v])('a')", "never required"),
+        ("m.require(s['a'] * ~np.int64(1) <= 0)", "write `not x`"),
+        ("m.require(s['a'] * (~(1 == 1) & ~(1 == 2)) <= 0)", "write `not`"),
+        ("m.require(s['a'] & ~(1 == 1))", "`not` for ~"),
         ("(m.require(s[v]) for v in 'ab')", "write a for loop"),
         ("map(m.require, s)", "write a for loop"),
         ("m.require(s[v] for v in 'ab')", "m.all(...)"),
@@ -66,7 +71,25 @@ def written(tmp_path):
         ("m.require(None)", "got NoneType"),
         ("m.require(s['a'], s['b'])", "one condition and a text"),
         ("m.require(s['a'], 1 == 2)", "one condition and a text"),
-        ("m.at_most(1, [2, 3])", "plain numbers"),
+        ("m.require(1 in {s['a'], s['b']})", "cannot be a key"),
+        ("m.require(len({x for x in s}) == 2)", "cannot be a key"),
+        ("m.require(len(set(s)) == 2)", "cannot be a key"),
+        ("own, table = {s['a']: 1}, {1: 5}; m.require(table.get(s['a'], 0) > 0)", "cannot be a key"),
+        ("own, table = {s['a']: 1}, {1: 5}; m.require(s['a'] in table)", "cannot be a key"),
+        ("own, table = {s['a']: 1}, Counter([1]); m.require(table[s['a']] > 0)", "cannot be a key"),
+        ("own, table = {s['a']: 1}, defaultdict(int); m.require(table[s['a']] > 0)", "cannot be a key"),
+        ("tables = {s['a']: Counter([1])}; m.require(tables[s['a']][s['a']] > 0)", "cannot be a key"),
+        ("table = {}; m.require(table.get(s['a'], 0) > 0)", "cannot be a key"),
+        ("m.require(dict([(1, 5)]).get(s['a'], 0) > 0)", "cannot be a key"),
+        ("load = {0: 0, 1: 0}; load[s['a']] = 1", "cannot be a key"),
+        ("names = {m.choice('a', 'xy')['a']: 'a'}", "cannot be a key"),
+        ("m.require(len({s[v]: v for v in 'ab'}) == 2)", "loop over the dict"),
+        ("m.require(1 in {s[v]: v for v in 'ab'}.keys())", "loop over the dict"),
+        ("m.require((1, 'a') not in {(s[v], v): v for v in 'ab'})", "loop over the dict"),
+        ("m.require({s[v]: v for v in 'ab'}.get(1) == 'a')", "loop over the dict"),
+        ("m.require(str(s['a']) == '1')", "is not its value"),
+        ("m.require(f'v{m.sum(s)}' == 'v1')", "is not its value"),
+        ("m.require({'1': True}.get(str(s['a']), False))", "is not its value"),
         ("m.connected(self.graph, [s['a']])", "cannot be a key"),
         ("m.require(s[m.choice('a', 'ab')['a']])", "cannot be a key"),
         ("m.minimize(m.sum(s))", "no objective"),
@@ -141,6 +164,23 @@ def test_helpers_are_guarded_only_while_the_model_runs(helper):
     with pytest.raises(ModelError, match=r"`return ~.*write `not`"):
         solve(stated(lambda self, m: helper(self), Helpers))
     assert Helpers.method.__code__ is own_code
+
+
+HELD = {"far": partial(lambda graph, v: ~graph.has_edge("a", v), EDGE)}
+
+
+def test_a_helper_in_a_table_is_guarded():
+    with pytest.raises(ModelError, match="write `not`"):
+        solve(stated(lambda self, m: HELD["far"]("b")))
+
+
+def test_a_model_that_nests_too_deeply_is_refused():
+    def parity(self, m):
+        m.require(reduce(xor, chosen := m.subset(range(2000))))
+        return chosen
+
+    with pytest.raises(ModelError, match=r"test_model_errors\.py, line .* nest too deeply"):
+        solve(stated(parity))
 
 
 def test_a_file_that_has_changed_since_it_was_loaded_is_not_run(written):

@@ -100,21 +100,23 @@ REFUSED = {
     "delitem": lambda x: operator.delitem(x, 0),
     "call": lambda x: x(0),
     "value": lambda x: x.value == 1,
-    "str": str,
-    "format": lambda x: f"v{x}",
+    "str": lambda x: str(x) == "1",
+    "format": lambda x: f"v{x}" == "v1",
     "format spec": lambda x: f"{x:d}",
-    "percent": lambda x: operator.mod("v%s", (x,)),
+    "percent": lambda x: operator.mod("v%d", (x,)),
 }
 NAMING_NO_UNKNOWN = ["array index", "slice", "sliced", "in an array"]
 """Here the cause is in the words of Python or NumPy alone."""
 
 
 class Applying(GraphProblem):
+    helpers = (REFUSED["format"],)  # only code that the class leads to is read
+
     def model(self, m):
         decisions = {
             "s": m.subset([0, 1]),
             "x": m.integer(-1, 2),
-            "c": m.choice([0, 1], [0, 1, 2]),
+            "c": m.choice([1, 0], [0, 1, 2]),
             "a": m.assignment(Formula(1, [])),
             "p": m.path(self.graph),
             "o": m.cycle(self.graph),
@@ -202,6 +204,7 @@ def test_what_needs_a_value_is_refused_with_the_line_and_advice(kind):
     for name, operation in REFUSED.items():
         message = refusal(lambda d, operation=operation: operation(unknown(d)))
         has_advice = any(advice in message for advice in (*usages, "take them one by one", "subset[item]"))
+        has_advice |= "compare the unknown itself" in message
         assert has_advice or name in NAMING_NO_UNKNOWN, (name, message)
 
 

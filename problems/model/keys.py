@@ -1,0 +1,46 @@
+"""Tells a dict that only labels unknowns from a lookup by an unknown's value.
+
+Both ask for the unknown's hash and nothing else, so the difference is read from the instruction that asks.
+"""
+
+import dis
+import inspect
+from collections import ChainMap
+from functools import lru_cache
+from types import CodeType, FrameType
+from typing import Any
+
+
+def is_labelling(frame: FrameType, unknown: type) -> bool:
+    """Does the frame build a dict, subscript one whose keys are of this class, or call a cached function?"""
+    operation, names = _instruction(frame.f_code, frame.f_lasti)
+    if operation in ("BUILD_MAP", "MAP_ADD"):
+        return True
+    if not names:
+        return False
+    subject: Any = ChainMap(frame.f_locals, frame.f_globals, frame.f_builtins).get(names[0])
+    for name in names[1:]:
+        subject = inspect.getattr_static(subject, name, None)
+    if type(subject) is dict:  # a Counter or a defaultdict would answer for any key
+        is_subscript = operation.endswith("SUBSCR") or operation == "BINARY_OP"
+        return is_subscript and (not subject or isinstance(next(iter(subject)), unknown))
+    return subject is dict or hasattr(type(subject), "cache_info")
+
+
+@lru_cache(maxsize=256)
+def _instruction(code: CodeType, offset: int) -> tuple[str, list[str]]:
+    """Its name, and ["a", "b"] if it belongs to `a.b[...]` or `a.b(...)`. No names if that is less simple."""
+    *earlier, current = [step for step in dis.get_instructions(code) if step.offset <= offset]
+    names = []
+    for step in earlier:
+        if _is_head(step.positions, current.positions) and step.opname not in ("PUSH_NULL", "EXTENDED_ARG"):
+            if not step.opname.startswith("LOAD_") or step.opname == "LOAD_CONST":
+                return current.opname, []
+            names.append(step.argval[0] if isinstance(step.argval, tuple) else step.argval)
+    return current.opname, names
+
+
+def _is_head(part: Any, whole: Any) -> bool:
+    if None in (*part, *whole) or (part.lineno, part.col_offset) != (whole.lineno, whole.col_offset):
+        return False
+    return (part.end_lineno, part.end_col_offset) < (whole.end_lineno, whole.end_col_offset)
