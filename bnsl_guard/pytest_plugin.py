@@ -1,12 +1,19 @@
-"""Names the hiding file under pytest, even if it fails before any of the toolkit is imported."""
+"""Under pytest: names a hiding file even if it fails before the toolkit is imported, and loads the oracles early."""
 
 import re
+import sys
 from collections.abc import Generator
 from typing import Any
 
 import pytest
 
 from bnsl_guard import PACKAGES, hiding, message
+
+
+def pytest_collection_finish() -> None:
+    """Otherwise the first example of a Hypothesis test would pay for their imports, and miss its deadline."""
+    if "hypothesis" in sys.modules and "verify.batches" in sys.modules:
+        sys.modules["verify.batches"].load_oracles()
 
 
 @pytest.hookimpl(hookwrapper=True)

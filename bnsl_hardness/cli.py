@@ -40,10 +40,11 @@ def list_(**options: Any) -> None:
 @click.option("--examples", type=click.IntRange(1), default=200, show_default=True, help="Instances per variant.")
 @click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same run.")
 @click.option("--max-size", type=click.IntRange(0), metavar="N", help="Leave out larger instances.")
+@click.option("--strict", is_flag=True, help="Answer unknown if code never ran, or growth does not look polynomial.")
 @running
 @as_json
 def verify(**options: Any) -> None:
-    """Check the six laws on the smallest instances, and on random ones."""
+    """Check the six laws on the smallest instances, on random ones, and on large ones."""
     _run("verify", options)
 
 

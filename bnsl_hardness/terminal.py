@@ -1,22 +1,46 @@
 """Results go to standard output; progress and notes go to standard error. Users' text is never markup."""
 
 import json
+import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import textwrap
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, redirect_stdout
 from decimal import Decimal
+from math import inf
 from time import monotonic
-from typing import Any
+from typing import Any, TextIO
+
+from rich.cells import cell_len
 
 from problems.formats.json_format import VERSION
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-_COLORS = {
-    **dict.fromkeys(("held", "proved", "killed"), "green"),
-    **dict.fromkeys(("counterexample", "solver-fault", "survived"), "bold red"),
-    "unknown": "yellow",
-}
+_COLORS = {"held": "32", "unknown": "33", "counterexample": "1;31", "solver-fault": "1;31", "error": "1;31"}
+_STATUS_CELL = re.compile(f"(?<=  )({'|'.join(_COLORS)})(?=  )")
+_GAP = "  "
+_ROOM_FOR_THE_LAST, _ROOM_TO_START, _LONGEST_RULE = 50, 16, 160
+_results: list[TextIO] = []
+
+
+def results() -> TextIO:
+    return _results[-1] if _results else sys.stdout
+
+
+@contextmanager
+def results_apart(*, also_from_programs: bool) -> Iterator[None]:
+    """What a user's code prints goes to standard error. So may what its libraries and programs write."""
+    with ExitStack() as stack:
+        _results.append(sys.stdout)
+        stack.callback(_results.pop)
+        if also_from_programs and sys.stdout and sys.stdout is sys.__stdout__:
+            _results[-1] = own = open(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)  # noqa: SIM115
+            stack.enter_context(own)
+            stack.callback(os.dup2, own.fileno(), 1)
+            os.dup2(2, 1)
+        stack.enter_context(redirect_stdout(sys.stderr))
+        yield
 
 
 def printable(text: str) -> str:
@@ -25,7 +49,7 @@ def printable(text: str) -> str:
 
 
 def say(*lines: str) -> None:
-    print("\n".join(map(printable, lines)), flush=True)
+    print("\n".join(map(printable, lines)), file=results(), flush=True)
 
 
 def note(text: str, kind: str = "note") -> None:
@@ -42,24 +66,54 @@ def json_line(result: Mapping[str, Any]) -> str:
     return "{" + ", ".join(f"{json.dumps(key)}: {text(value)}" for key, value in pairs) + "}"
 
 
-def show_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+def terminal_width() -> float:
+    """Piped text has none, unless COLUMNS says so. Then a verdict stays on one line."""
+    if os.environ.get("COLUMNS", "").isdecimal():
+        return int(os.environ["COLUMNS"]) or inf
+    return (os.get_terminal_size(results().fileno()).columns or inf) if results().isatty() else inf
 
-    listed = list(rows)
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for i, title in enumerate(header):
-        is_numeric = bool(listed) and type(listed[0][i]) is int
-        table.add_column(Text(title), justify="right" if is_numeric else "left", overflow="fold", no_wrap=i == 0)
-    for row in listed:
-        cells = [f"{cell:,}" if type(cell) is int else printable(str(cell)) for cell in row]
-        table.add_row(*(Text(cell, _COLORS.get(cell, "")) for cell in cells))
-    console = Console(width=None if sys.stdout.isatty() else 1000)
-    with console.capture() as captured:  # on a closed pipe, rich itself would exit with status 1
-        console.print(table)
-    print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n", flush=True)
+
+def wrapped(text: str, width: float, start: str = "") -> list[str]:
+    """`start` begins the first line."""
+    most = int(min(width, len(start) + len(text) + 1))
+    return textwrap.wrap(text, most, initial_indent=start, subsequent_indent="    ", break_on_hyphens=False)
+
+
+def table_lines(columns: Mapping[str, Sequence[Any]], width: float, optional: Collection[str] = ()) -> list[str]:
+    """The last column is wrapped. Where there is too little room, optional ones go, and then the first is cut."""
+    *titles, last = columns
+    cells = {t: [t, *(f"{c:,}" if type(c) is int else printable(str(c)) for c in columns[t])] for t in columns}
+    widths = {title: max(map(cell_len, cells[title])) for title in titles}
+
+    def room() -> float:
+        return width - sum(widths.values()) - len(_GAP) * len(widths)
+
+    for title in (title for title in optional if title in widths):
+        if room() < min(max(map(len, cells[last])), _ROOM_FOR_THE_LAST):
+            del widths[title]
+    if room() < 0:
+        widths[titles[0]] = most = max(widths[titles[0]] + int(room()), len(titles[0]))
+        cells[titles[0]] = [cell if len(cell) <= most else f"…{cell[1 - most :]}" for cell in cells[titles[0]]]
+    lines = []
+    for row, text in enumerate(cells[last]):
+        start = ""
+        for title, size in widths.items():
+            padding, is_number = " " * (size - cell_len(cells[title][row])), type(columns[title][0]) is int
+            start += (padding + cells[title][row] if is_number else cells[title][row] + padding) + _GAP
+        if text and room() >= min(len(text), _ROOM_TO_START):
+            lines += wrapped(text, width, start)
+        else:
+            lines += [start.rstrip(), *(wrapped(text, width, "    ") if row else [])]
+    lines.insert(1, "─" * min(max(map(cell_len, lines)), _LONGEST_RULE))
+    return lines
+
+
+def show_lines(lines: Iterable[str]) -> None:
+    """On a terminal, the status in a table's row has a colour."""
+    text = "\n".join(map(printable, lines))
+    if results().isatty() and not os.environ.get("NO_COLOR"):
+        text = _STATUS_CELL.sub(lambda found: f"\x1b[{_COLORS[found[0]]}m{found[0]}\x1b[0m", text)
+    print(text, file=results(), flush=True)
 
 
 @contextmanager

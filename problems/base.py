@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
 
+from problems.display import shown
 from problems.errors import InputError, InvalidCertificate, LimitError
 from problems.graph import Digraph, Graph
 from problems.model import Model
@@ -75,9 +76,11 @@ class Problem:
         return []
 
     def _repr_svg_(self) -> str | None:
-        from problems.display import draw
+        return shown("svg", self)
 
-        return draw(self)
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        """Hypothesis would list class variables as fields, and its failing example could not be pasted back."""
+        printer.text(repr(self))
 
 
 def model_of(instance: Problem, tick: Callable[[int], None] = lambda size: None) -> Model:
@@ -135,6 +138,7 @@ class SizedGraphProblem(GraphProblem):
     size: Annotated[int, Size()]
     least_size: ClassVar[int] = 0
     size_symbol: ClassVar[str] = "k"
+    size_is_constant: ClassVar[bool] = False
 
 
 @dataclass(frozen=True, init=False)
@@ -165,9 +169,12 @@ class ColoredGraphProblem(Problem):
     classes: tuple[tuple[Vertex, ...], ...]
     graph: Annotated[Graph, ColoredGraphShape()]
 
-    def __init__(self, classes: Iterable[Iterable[Vertex]], edges: Iterable[Iterable[Vertex]] = ()) -> None:
+    def __init__(
+        self, classes: Iterable[Iterable[Vertex]], edges: Iterable[Iterable[Vertex]] = (), *, graph: Graph | None = None
+    ) -> None:
+        """`graph` gives the edges in the form that an instance prints."""
         object.__setattr__(self, "classes", classes)
-        object.__setattr__(self, "graph", edges)
+        object.__setattr__(self, "graph", edges if graph is None else graph)
         Problem.__post_init__(self)
 
     def colors(self) -> dict[Vertex, int]:

@@ -1,13 +1,27 @@
-"""The hook through which instances and solutions draw themselves in Jupyter.
+"""The hook through which instances and results print and draw themselves.
 
-Drawing lives in the top layer, which this one may not import, so it is found as an entry point.
+Texts and drawings live in the top layer, which this one may not import, so that is loaded by name.
 """
 
-from importlib.metadata import entry_points
+from importlib import import_module
+from typing import Any
 
 
-def draw(item: object) -> str | None:
-    for entry_point in entry_points(group="bnsl_hardness.display", name="svg"):
-        picture: str | None = entry_point.load()(item)
-        return picture
-    return None
+def shown(kind: str, item: object) -> str:
+    """`kind` is text, html or svg."""
+    result: str = getattr(import_module("bnsl_hardness.display"), kind)(item)
+    return result
+
+
+class Shown:
+    """Prints as the command line would, and has its pictures in a notebook. For a dataclass with `repr=False`."""
+
+    def __repr__(self) -> str:
+        return shown("text", self)
+
+    def _repr_html_(self) -> str:
+        return shown("html", self)
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        """Hypothesis would list the fields."""
+        printer.text(repr(self))

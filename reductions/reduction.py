@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from problems import Constraint, InputError, Instance, Problem
+from problems.display import Shown
 from problems.library import is_shipped_problem
 from problems.restrictions import Restrictions, require_admitted, text_of, unmet
 from reductions.forecast import Counts, Forecast
@@ -16,8 +17,8 @@ from reductions.rules import Rules
 from reductions.rules.declaring import Amendment
 
 
-@dataclass(frozen=True)
-class Reduction:
+@dataclass(frozen=True, repr=False)
+class Reduction(Shown):
     """A construction from one decision problem to another, with what its proof claims.
 
     construct(instance) gives the target instance. It is a function, or Rules.

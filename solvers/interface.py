@@ -6,7 +6,10 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from problems import InputError, Instance, Problem
+from problems import InputError, Instance, ModelError, Problem
+from problems.base import has_shipped_model
+from problems.model.blame import definition_of, located
+from problems.model.expressions import TOO_DEEP
 from problems.shapes.anatomy import takes_a_model
 from solvers.accepting import require_accepted
 from solvers.attempts import first_answer
@@ -66,7 +69,9 @@ def solve(
         result = first_answer(instance, deadline, partial(_solve_source, instance))
     else:
         result = _solve_source(instance, "own", deadline)
-    return _certified(instance, result, deadline) if certify and result.solver == "sat" else result
+    if certify and result.solver == "sat":
+        result = _certified(instance, result, deadline)
+    return replace(result, instance=instance)
 
 
 def has_oracles(instance: Problem) -> bool:
@@ -99,6 +104,10 @@ def _solve_source(instance: Problem, solver: str, deadline: Deadline) -> Result:
         if solver == "sat" and type(instance) in sources.SEARCHES:
             raise TooLarge(f"{refusal}; search fits") from None
         raise
+    except RecursionError as error:
+        if solver == "own" or isinstance(error, ModelError) or has_shipped_model(instance):
+            raise
+        raise located(TOO_DEEP, *definition_of(type(instance).model), instance, RecursionError) from None
     if certificate is None:
         return Result("no", solver)
     require_accepted(instance, certificate, solver)

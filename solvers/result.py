@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from problems import InputError, LimitError
+from problems import InputError, LimitError, Problem
+from problems.display import Shown
 from problems.formats.atomic import file_stem, make_folder, write_atomically
 from solvers.progress import Deadline, OutOfTime
 from solvers.stopping.alarm import Stopped, within
@@ -51,8 +52,8 @@ class Refutation:
             write_atomically(make_folder(folder) / f"{file_stem(name)[-120:]}.{suffix}", text)
 
 
-@dataclass(frozen=True)
-class Result:
+@dataclass(frozen=True, repr=False)
+class Result(Shown):
     """`optimal` and `yes` come with a certificate that the checker accepted.
 
     For BNSL, `unknown` comes with the best network found, which obeys the constraint, and an upper `bound`.
@@ -69,6 +70,7 @@ class Result:
     refutation: Refutation | None = None
     note: str = ""
     tolerance: int = 0
+    instance: Problem | None = field(default=None, compare=False)
 
 
 class SolverFault(RuntimeError):

@@ -88,7 +88,11 @@ class Tally:
         assert self.failure
         instance = next(islice(instances, self.place, None))
         verdict = replace(terms, deadline=Deadline()).check(reduction, instance)
-        return (verdict, True) if verdict.failed else (replace(self.failure, instance=instance), False)
+        return (
+            (verdict, True)
+            if verdict.failed
+            else (replace(self.failure, instance=instance, reduction=reduction), False)
+        )
 
 
 @listening()
@@ -145,7 +149,8 @@ def _tally(
 
 
 def bare(verdict: Verdict) -> Verdict:
-    return replace(verdict, instance=Problem(), image=None, certificate=None, mapped_from=None, witness=None)
+    without = replace(verdict, instance=Problem(), image=None, reduction=None)
+    return replace(without, certificate=None, mapped_from=None, witness=None)
 
 
 def slow(verdict: Verdict, size: int) -> Slow:

@@ -2,7 +2,11 @@
 
 import dataclasses
 import json
+import os
 import shlex
+import shutil
+import sys
+from pathlib import Path
 from typing import Any
 
 from problems import Instance, Problem
@@ -10,11 +14,13 @@ from problems.formats import to_json
 from problems.formats.certificates import certificate_json, certificate_text
 from problems.shapes.anatomy import anatomy
 from verify.laws import LAWS, Verdict
+from verify.shipped import locate
 
-_SHOWN = 60  # vertices, edges or the like
+_SHOWN, _SHOWN_OF_MANY = 60, 6  # vertices, edges or the like
+_LONGEST = 400  # characters
 
 
-def _shown_certificate(verdict: Verdict) -> tuple[str, Problem, Any] | None:
+def shown_certificate(verdict: Verdict) -> tuple[str, Problem, Any] | None:
     """The one that should not exist or could not be mapped, with its side and that side's instance."""
     found = verdict.witness if verdict.mapped_from is None else verdict.mapped_from
     side, owner = ("target", verdict.image) if verdict.law in ("sound", "backward") else ("source", verdict.instance)
@@ -22,12 +28,25 @@ def _shown_certificate(verdict: Verdict) -> tuple[str, Problem, Any] | None:
 
 
 def evidence(verdict: Verdict) -> dict[str, Any]:
-    image, shown = verdict.image, _shown_certificate(verdict)
+    image, shown = verdict.image, shown_certificate(verdict)
     return {
         "image": to_json(image) if image is not None and dataclasses.is_dataclass(image) else None,
         "side": shown and shown[0],
         "certificate": shown and certificate_json(shown[1], shown[2]),
     }
+
+
+def _contents(instance: Problem, *, is_image: bool) -> str:
+    """`bnsl reduce` and the JSON have all of a large image."""
+    shapes = anatomy(type(instance))
+    text = shapes.contents(instance, _SHOWN)
+    if len(text) <= _LONGEST or not is_image:
+        return text
+    return _shortened(f"{shapes.summary(instance)}; {shapes.contents(instance, _SHOWN_OF_MANY)}")
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
 
 
 def evidence_lines(verdict: Verdict) -> list[tuple[str, str]]:
@@ -36,14 +55,14 @@ def evidence_lines(verdict: Verdict) -> list[tuple[str, str]]:
     for title, side, answer in (("source", verdict.instance, verdict.source), ("image", verdict.image, verdict.target)):
         if side is not None:
             kind = "" if answer == "unknown" else f"a {answer}-instance of {side.name}: "
-            lines.append((title, kind + anatomy(type(side)).contents(side, _SHOWN)))
-    if shown := _shown_certificate(verdict):
+            lines.append((title, kind + _contents(side, is_image=title == "image")))
+    if shown := shown_certificate(verdict):
         name, owner, found = shown
         text = certificate_text(owner, found)
         if isinstance(owner, Instance) and (deleted := certificate_json(owner, found)["deleted"]):
             text += f"; deleted: {', '.join(item if isinstance(item, str) else '–'.join(item) for item in deleted)}"
         title = "witness" if verdict.mapped_from is None else "map input"
-        lines.append((title, f"a valid certificate of the {'image' if name == 'target' else name}: {text}"))
+        lines.append((title, f"a valid certificate of the {'image' if name == 'target' else name}: {_shortened(text)}"))
     return lines
 
 
@@ -60,7 +79,33 @@ def failure_lines(name: str, verdict: Verdict) -> list[str]:
         ("cause", verdict.message),
         *evidence_lines(verdict),
         ("instance", instance),
-        ("reproduce", f"printf %s {shlex.quote(instance)} | bnsl check {shlex.quote(name)} -"),
+        ("reproduce", _reproduction(name, verdict, instance)),
     ]
     titled = [f"  {title + ':':10} {text}" for title, text in lines]
     return [f"{name}: {kind}", *titled, *verdict.traceback.splitlines()]
+
+
+def _reproduction(name: str, verdict: Verdict, instance: str) -> str:
+    """A shell command if the reduction can be named in one, and else a call in Python."""
+    found = locate(verdict.reduction) if verdict.reduction else name
+    if found is not None:
+        return f"printf %s {shlex.quote(instance)} | {_program('bnsl', 'bnsl_hardness')} check {shlex.quote(found)} -"
+    call = f"check_laws(reduction, {verdict.instance!r})"
+    if test := os.environ.get("PYTEST_CURRENT_TEST"):
+        return f"{_program('pytest', 'pytest')} {shlex.quote(_from_anywhere(test.rpartition(' ')[0]))}  # or {call}"
+    return call
+
+
+def _program(name: str, module: str) -> str:
+    """A virtual environment need not be active."""
+    own = Path(sys.executable).with_name(name)
+    if not own.exists():
+        return name if shutil.which(name) else f"{shlex.quote(sys.executable)} -m {module}"
+    is_running = Path(sys.argv[0]).name == name == "bnsl"
+    return name if is_running or shutil.which(name) == str(own) else shlex.quote(str(own))
+
+
+def _from_anywhere(test: str) -> str:
+    """pytest names a test from its root folder, which is the working folder or one above."""
+    file = test.partition("::")[0]
+    return next((str(root / test) for root in (Path.cwd(), *Path.cwd().parents) if (root / file).is_file()), test)

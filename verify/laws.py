@@ -9,15 +9,18 @@ from typing import Any, Literal, TypeAlias
 
 from problems import Instance, LimitError, Problem
 from problems.base import objection
+from problems.display import Shown
 from problems.errors import ModelError
 from problems.library import is_shipped_problem
 from problems.restrictions import admitted, unmet
 from reductions import Reduction
+from reductions.forecast import freeing_on_failure
 from reductions.reduction import Mismatch
 from reductions.rules.asking import KeepsState
 from solvers import SolverFault
 from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped, within
+from verify.asserting import Assertable
 from verify.awkward import awkward_solutions
 from verify.oracles import Answer, Decision, Effort, decide, is_among
 from verify.user_code import users_line
@@ -40,8 +43,8 @@ _STEPS_WITH_A_BUDGET = 10_000_000
 _LAST_SECOND = 1.0  # for a map or a checker, even if the oracles have used up the time
 
 
-@dataclass
-class Verdict:
+@dataclass(repr=False)
+class Verdict(Shown, Assertable):
     """How one source instance fared. `law` is a key of LAWS, and `certificate` was mapped back."""
 
     instance: Problem
@@ -65,10 +68,15 @@ class Verdict:
     """If law 1 or 2 is broken, a certificate of the side that is a yes-instance."""
     stopped_at: str = ""
     """The file and line of the user's code that was stopped."""
+    reduction: Reduction | None = field(default=None, compare=False)
 
     @property
     def failed(self) -> bool:
         return self.law is not None
+
+    @property
+    def remarks(self) -> list[str]:
+        return [*self.notes, f"it stood in {self.stopped_at}"] if self.stopped_at else self.notes
 
 
 class _Broken(Exception):
@@ -96,7 +104,7 @@ def check_laws(
     ('held', 'yes', ['a', 'b', 'c'])
     """
     effort = Effort(inf, certify) if budget is None else Effort(budget, certify, _STEPS_WITH_A_BUDGET)
-    return Trial(instance, effort).judge(reduction, time_limit)
+    return Trial(instance, effort).judge(reduction, time_limit).as_result()
 
 
 def check_construction(reduction: Reduction, instance: Problem, time_limit: float) -> Verdict:
@@ -113,7 +121,7 @@ class Trial:
 
     def judge(self, reduction: Reduction, time_limit: float | None, *, only_builds: bool = False) -> Verdict:
         reduction.require_applicable(self._instance)
-        self._verdict, self._deadline = Verdict(self._instance), Deadline(time_limit)
+        self._verdict, self._deadline = Verdict(self._instance, reduction=reduction), Deadline(time_limit)
         verdict = self._verdict
         try:
             image = self._build(reduction)
@@ -233,7 +241,7 @@ class Trial:
 def _blamed(law: str, culprit: str, seconds: float, what: str, function: Callable[..., Any], *arguments: Any) -> Any:
     """An exception in the code under test breaks a law on this instance."""
     try:
-        return within(seconds, what, function, *arguments)
+        return within(seconds, what, freeing_on_failure, function, *arguments)
     except NO_FAULT_OF_THE_CODE:
         raise
     except SolverFault as fault:
@@ -242,5 +250,5 @@ def _blamed(law: str, culprit: str, seconds: float, what: str, function: Callabl
         if isinstance(error, RuntimeError) and "can't start new thread" in str(error):  # no room for its stack
             raise MemoryError from None
         trace = traceback.TracebackException.from_exception(error)
-        del trace.stack[:2]  # this function, and the alarm
+        del trace.stack[:3]  # this function, the alarm and the guard of the memory
         raise _Broken(law, f"{culprit} raised {type(error).__name__}: {error}", "".join(trace.format())) from None

@@ -5,6 +5,7 @@ import sys
 import traceback
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -14,6 +15,7 @@ from problems import InputError
 from reductions import Reduction
 from reductions.catalog import chains
 from verify.siblings import refuse_import_of_a_namesake
+from verify.user_code import is_loading
 
 _MODULE_PREFIX = "bnsl_user_"
 
@@ -67,7 +69,11 @@ def _load(path: Path) -> ModuleType:
     name = _MODULE_PREFIX + hashlib.sha256(bytes(path)).hexdigest()[:12]
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path)
-    sys.path.append(str(path.parent))  # for its own helper modules; last, so that they hide nothing
+    packages = list(takewhile(lambda folder: (folder / "__init__.py").is_file(), path.parents))
+    module.__package__ = ".".join(folder.name for folder in reversed(packages))
+    # For its own helper modules, wherever pytest would find them. They come last, so that they hide nothing.
+    sys.path += dict.fromkeys(map(str, (path.parent, path.parents[len(packages)], Path.cwd())))
+    token = is_loading.set(True)
     try:
         # Compiled here, not imported, so that no __pycache__ is left beside the user's file.
         exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
@@ -75,4 +81,6 @@ def _load(path: Path) -> ModuleType:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
         place = f", line {lines[-1]}" if lines else ""
         raise InputError(f"{path}{place}: {type(error).__name__}: {error}") from None
+    finally:
+        is_loading.reset(token)
     return module

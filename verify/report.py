@@ -3,12 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from problems import Problem
+from problems.display import Shown
 from problems.formats import to_json
 from problems.shapes.shape import counted, shortened
 from reductions import Reduction
+from verify.asserting import Assertable
 from verify.coverage import Coverage
 from verify.evidence import describe_failure, evidence
 from verify.laws import LAWS, Status, Verdict
@@ -31,8 +33,8 @@ class Slow(NamedTuple):
     """The input, and the user's line if that is known."""
 
 
-@dataclass
-class Report:
+@dataclass(repr=False)
+class Report(Shown, Assertable):
     """`yes`, `no` and `unknown` count the source instances, up to and including the first that failed."""
 
     reduction: str
@@ -67,6 +69,8 @@ class Report:
     notes: list[str] = field(default_factory=list)
     failed_at: int = 0
     """The size at which the failure was met."""
+    error: str = ""
+    """Of the command line: why nothing could be checked."""
 
     @property
     def instances(self) -> int:
@@ -78,7 +82,9 @@ class Report:
         return [part for part in (self.sweep, self, self.climb) if part is not None]
 
     @property
-    def status(self) -> Status:
+    def status(self) -> Status | Literal["error"]:
+        if self.error:
+            return "error"
         if self.failure:
             return self.failure.status
         is_one_sided = self.sweep and self.untested  # a search has looked at all that there is
@@ -97,7 +103,7 @@ class Report:
     def untested(self) -> list[str]:
         """Law 1 needs a yes-instance, and law 2 a no-instance."""
         met = {"complete": sum(part.yes for part in self.parts), "sound": sum(part.no for part in self.parts)}
-        return [] if self.failure else [law for law, count in met.items() if not count]
+        return [] if self.failure or self.error else [law for law, count in met.items() if not count]
 
     @property
     def assumes(self) -> list[str]:
@@ -179,7 +185,7 @@ class Report:
             **self.totals(),
             "counterexample": to_json(self.failure.instance) if self.failure else None,
             "law": self.law,
-            "message": self.failure.message if self.failure else None,
+            "message": self.failure.message if self.failure else self.error or None,
             "evidence": evidence(self.failure) if self.failure else None,
             "assumes": self.assumes,
             "caveats": self.caveats,
@@ -197,7 +203,6 @@ class Report:
         return data
 
     def objection(self) -> str:
-        """Why an assertion of this report fails."""
         if self.failure:
             return describe_failure(self.reduction, self.failure)
         counts = f"{self.yes} yes, {self.no} no, {self.unknown} unknown"

@@ -1,5 +1,6 @@
 """Tells the toolkit's own reductions from a user's."""
 
+import os
 import sys
 
 import reductions
@@ -25,12 +26,14 @@ def _named(name: str) -> list[Reduction]:
     return [MUTATED[name]] if name in MUTATED else reductions.variants(name)
 
 
-def locate(reduction: Reduction) -> str:
-    """A name under which the command line finds this reduction, if it is a module's variable."""
-    if not is_shipped(reduction):
-        for module in list(sys.modules.values()):
-            members = getattr(module, "__dict__", {})
-            for key, value in list(members.items()):
-                if value is reduction and members.get("__file__"):
-                    return f"{members['__file__']}:{key}"
-    return reduction.name
+def locate(reduction: Reduction) -> str | None:
+    """A name under which the command line finds this reduction. One of the user's must be a variable in a file."""
+    if is_shipped(reduction) or ".py:" in reduction.name:
+        return reduction.name
+    home = getattr(reduction.construct, "__module__", None)
+    for module in sorted(sys.modules.values(), key=lambda module: getattr(module, "__name__", "") != home):
+        members = getattr(module, "__dict__", {})
+        for key, value in list(members.items()):
+            if value is reduction and key.isidentifier() and os.path.isfile(members.get("__file__") or ""):
+                return f"{os.path.abspath(members['__file__'])}:{key}"
+    return None

@@ -37,6 +37,7 @@ from problems.shapes.graphs import ColoredGraphShape
 from problems.shapes.shape import letters
 from reductions import Reduction
 from solvers import solve
+from verify.batches import load_oracles
 from verify.boundary import Oracle, near_boundary, quick_answer, random_size
 from verify.domain import Domain
 from verify.exhaustive.instances import first_listed
@@ -53,6 +54,8 @@ __all__ = [
     "set_covers",
     "sources_of",
 ]
+
+load_oracles()  # now, and not within the first example, which would miss Hypothesis's deadline
 
 T = TypeVar("T")
 P = TypeVar("P", bound=Problem)

@@ -12,6 +12,7 @@ import sys
 import sysconfig
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import cache, partial
 from importlib import import_module
 from importlib.util import resolve_name
@@ -22,6 +23,8 @@ from typing import Any, Literal, TypeAlias
 from reductions.rules.asking import Rule
 
 Origin: TypeAlias = Literal["python", "toolkit", "library", "user"]
+is_loading: ContextVar[bool] = ContextVar("is_loading", default=False)
+"""A user's file is being run only to get at an object in it."""
 
 _ROOT = Path(__file__).resolve().parent.parent
 _TOOLKIT = [_ROOT / name for name in ("problems", "reductions", "solvers", "verify", "bnsl_hardness")]

@@ -11,13 +11,19 @@ from types import SimpleNamespace
 from typing import Any
 
 from bnsl_hardness.exit_status import BAD_INPUT, COUNTEREXAMPLE, INTERRUPTED, SOLVER_FAULT, UNKNOWN
-from bnsl_hardness.terminal import note
+from bnsl_hardness.terminal import note, results_apart
 from problems import InputError, limits
 from problems.formats.text import is_decimal
 from solvers import SolverFault
 
 # The worst first. A mutant that survived is one whose counterexample is still missing.
-_EXIT_STATUS = {"solver-fault": SOLVER_FAULT, "counterexample": COUNTEREXAMPLE, "unknown": UNKNOWN, "survived": UNKNOWN}
+_EXIT_STATUS = {
+    "error": BAD_INPUT,
+    "solver-fault": SOLVER_FAULT,
+    "counterexample": COUNTEREXAMPLE,
+    "unknown": UNKNOWN,
+    "survived": UNKNOWN,
+}
 
 
 def exit_status(statuses: Iterable[str]) -> int:
@@ -27,7 +33,8 @@ def exit_status(statuses: Iterable[str]) -> int:
 
 def run(command: str, options: dict[str, Any]) -> int:
     """Each command is a module here with a function `run(options)`."""
-    with _scratch_folder() as scratch:
+    is_for_programs = options.get("as_json") or command == "reduce"
+    with _scratch_folder() as scratch, results_apart(also_from_programs=bool(is_for_programs)):
         # Hypothesis would otherwise keep its caches in the working folder.
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
         try:

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain, islice
+from math import inf
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from bnsl_hardness import describe
 from bnsl_hardness.commands import exit_status
-from bnsl_hardness.commands.inputs import named_reductions, sources
+from bnsl_hardness.commands.inputs import sources
+from bnsl_hardness.commands.loading import resolved
 from bnsl_hardness.terminal import json_line, note, progress, say
 from problems import Problem
 from problems.formats.atomic import make_folder
@@ -21,6 +23,7 @@ from verify.evidence import evidence, evidence_lines
 from verify.pool import Stuck, in_order
 from verify.proof_files import save_refutations
 from verify.shipped import is_shipped
+from verify.user_code import users_line
 
 
 class _Outcome(NamedTuple):
@@ -30,7 +33,7 @@ class _Outcome(NamedTuple):
 
 
 def run(options: SimpleNamespace) -> int:
-    reduction = named_reductions((options.name,))[0]
+    reduction = resolved(options.name, inf if options.time_limit is None else max(options.time_limit, 1))[0]
     instances = sources(options, reduction)
     ahead = list(islice(instances, 1 if options.as_json else 2))
     statuses: Counter[str] = Counter()
@@ -44,7 +47,8 @@ def run(options: SimpleNamespace) -> int:
             show(f"{reduction.name}: instance {number}")
             ((_, outcome),) = in_order(partial(_checked, options, reduction, report), [instance], jobs, lambda _: True)
         if isinstance(outcome, Stuck):
-            outcome = report(Verdict(instance, "unknown", notes=[f"the {outcome.what} was stopped at the time limit"]))
+            notes = [f"the {outcome.what} was stopped at the time limit"]
+            outcome = report(Verdict(instance, "unknown", notes=notes, stopped_at=users_line(outcome.stack)))
         statuses[outcome.status] += 1
         say(*outcome.lines)
         for text in outcome.notes:
@@ -71,12 +75,12 @@ def _outcome(options: SimpleNamespace, name: str, number: int | None, verdict: V
     if options.as_json:
         lines = [json_line({"reduction": name} | _json(verdict))]
     elif number is None or verdict.failed:
-        lines = list(_lines(str(number or name), verdict))
+        lines = list(verdict_lines(str(number or name), verdict))
     else:
         found = verdict.certificate
         shown = "" if found is None else f"  {certificate_text(verdict.instance, found)}"
         lines = [f"{number}: {verdict.status}, source {verdict.source}, target {verdict.target}{shown}"]
-    return _Outcome(verdict.status, lines, verdict.notes)
+    return _Outcome(verdict.status, lines, verdict.remarks)
 
 
 def _json(verdict: Verdict) -> dict[str, Any]:
@@ -91,11 +95,11 @@ def _json(verdict: Verdict) -> dict[str, Any]:
         "evidence": evidence(verdict) if verdict.failed else None,
         "solvers": verdict.solvers,
         "certified": list(verdict.refutations),
-        "notes": verdict.notes,
+        "notes": verdict.remarks,
     }
 
 
-def _lines(title: str, verdict: Verdict) -> Iterator[str]:
+def verdict_lines(title: str, verdict: Verdict) -> Iterator[str]:
     yield f"{title}: {verdict.status}"
     for side, instance, answer in (
         ("source", verdict.instance, verdict.source),

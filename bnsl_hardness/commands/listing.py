@@ -3,7 +3,7 @@
 from types import SimpleNamespace
 
 from bnsl_hardness.commands.inputs import named_reductions
-from bnsl_hardness.terminal import json_line, say, show_table
+from bnsl_hardness.terminal import json_line, say, table_lines, terminal_width
 from problems import Extension, Instance
 from reductions import Reduction
 from verify.domain import Domain
@@ -27,11 +27,13 @@ def run(options: SimpleNamespace) -> int:
     if options.as_json:
         for row in rows:
             say(json_line(row))
-    elif all(reduction.target is Instance for reduction in chosen):
-        cells = [(row["reduction"], row["constraint"] or "no constraint", row["paper"]) for row in rows]
-        show_table(["Reduction", "To BNSL with", "Paper"], cells)
     else:
-        show_table(["Reduction", "Origin"], [(row["reduction"], row["paper"]) for row in rows])
+        columns, papers = {"Reduction": [r.name for r in chosen]}, [r.paper for r in chosen]
+        if all(reduction.target is Instance for reduction in chosen):
+            columns |= {"To BNSL with": [row["constraint"] or "no constraint" for row in rows], "Paper": papers}
+        else:
+            columns |= {"Origin": papers}
+        say(*table_lines(columns, terminal_width()))
     if not (options.names or options.as_json):
         say("", "`bnsl list classic` shows the reductions that lead from SAT to these.")
     return 0

@@ -4,7 +4,7 @@ import logging
 from types import SimpleNamespace
 from typing import Any
 
-from bnsl_hardness.commands.inputs import named_reductions
+from bnsl_hardness.commands.loading import each_named
 from bnsl_hardness.commands.reports import show_reports
 from bnsl_hardness.terminal import note, progress
 from reductions import Reduction
@@ -14,7 +14,8 @@ from verify.exhaustive.instances import largest_size
 
 
 def run(options: SimpleNamespace) -> int:
-    chosen, deadline = named_reductions(options.names), Deadline(options.time_limit)
+    deadline = Deadline(options.time_limit)
+    chosen = each_named(options.names, deadline)
 
     def report(reduction: Reduction) -> Report:
         size = largest_size(reduction.source, options.max_size)
@@ -38,11 +39,12 @@ def run(options: SimpleNamespace) -> int:
             )
 
     def settings(report: Report) -> dict[str, Any]:
-        assert report.covered
+        if not report.covered:
+            return {"max_size": None}
         asked = largest_size(report.covered.problem, options.max_size)
         return {"max_size": asked if report.failure else max(report.covered.sizes, default=None)}
 
     if options.scheduler:
         logging.disable()  # Dask would log a loss at length, which is reported in one line
     with Workers(options.jobs, options.scheduler, wait=options.wait) as workers:
-        return show_reports(map(report, chosen), options.as_json, settings)
+        return show_reports(chosen, lambda group, _: list(map(report, group)), options.as_json, settings)

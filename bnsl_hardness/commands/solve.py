@@ -112,6 +112,13 @@ def _tolerance(item: Loaded, result: Result) -> Decimal | int:
     return result.tolerance
 
 
+def result_lines(result: Result) -> list[str]:
+    if result.instance is None:
+        return [f"{result.status}, by {result.solver}"]
+    item = Loaded(result.instance)
+    return [*_lines(item, result, _json(item, result)), *([f"  note: {result.note}"] if result.note else [])]
+
+
 def _lines(item: Loaded, result: Result, data: dict[str, Any]) -> list[str]:
     instance = item.instance
     within = f" to within {Decimal(data['tolerance']):f}" if data["tolerance"] else ""

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from bnsl_hardness.lessons.page import Block, Entries, Facts, Figures, Page, Reveal, Table, Text
-from bnsl_hardness.terminal import printable, say
+from bnsl_hardness.terminal import printable, results, say
 
 
 def show_page(page: Page, *, answers: bool = False) -> None:
-    is_live = sys.stdin.isatty() and sys.stdout.isatty()
+    is_live = sys.stdin.isatty() and results().isatty()
 
     def wait(prompt: str) -> None:
         if is_live:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from problems.bnsl.constraints import COPARENT, SKELETON, GraphKind
 from problems.bnsl.scores import EMPTY, ParentSet
+from problems.display import shown
 from problems.frozen import FrozenMap
 from problems.vertices import Edge, Vertex
 
@@ -76,6 +77,4 @@ class Solution:
         return cls(parents, network.graph.get("deleted", ()), network.graph.get("elimination_order"))
 
     def _repr_svg_(self) -> str | None:
-        from problems.display import draw
-
-        return draw(self)
+        return shown("svg", self)

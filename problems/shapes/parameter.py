@@ -82,7 +82,7 @@ class Size(Parameter):
     """The field `size` of a SizedGraphProblem, whose class gives its least value and its letter."""
 
     def bound(self, problem: Any, field: str) -> Self:
-        least, is_constant = problem.least_size, getattr(problem, "size_is_constant", False)
+        least, is_constant = problem.least_size, problem.size_is_constant
         return replace(self, field=field, least=least, symbol=problem.size_symbol, is_constant=is_constant)
 
     def among(self, others: Iterable[Shape]) -> Self:

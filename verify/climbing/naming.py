@@ -51,7 +51,8 @@ def _ever_smaller(probe: Probe, instance: Problem) -> Iterator[Problem]:
     """Each still depends on its names."""
     while True:
         steps = [step for step in probe.anatomy.steps(instance, probe.random) if step.shrinks]
-        steps.sort(key=lambda step: (step.kind != steps[0].kind, probe.random.random()))  # whole vertices go first
+        kinds = [step.kind for step in steps]  # whole vertices come first
+        steps.sort(key=lambda step: (kinds.index(step.kind), probe.random.random()))
         edited = (probe.sources.legal(step.take) for step in steps)
         smaller = next((near for near in edited if near is not None and _depends_on_names(probe, near)), None)
         if smaller is None:
@@ -92,4 +93,4 @@ def _renamed_form(probe: Probe, source: Problem, old: Vertex, new: Vertex) -> Ha
         renamed = probe.anatomy.relabelled(source, lambda _, items: [new if item == old else item for item in items])
         return form(probe.reduction.construct(renamed)) if probe.sources.domain.holds(renamed) else None
     except Exception as error:
-        return type(error)
+        return type(error).__name__

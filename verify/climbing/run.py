@@ -104,7 +104,7 @@ class Climb:
         for terms in (Terms(self._full_terms.seconds), replace(self._terms, seconds=self._full_terms.seconds)):
             if (verdict := terms.check(self._reduction, instance)).failed:
                 return verdict
-        return replace(outcome.failure, instance=instance)
+        return replace(outcome.failure, instance=instance, reduction=self._reduction)
 
     # In the worker
 

@@ -1,5 +1,6 @@
 """The user's files that a run depends on: loaded modules, and whatever it or one of its forks opens for reading."""
 
+import io
 import os
 import sys
 import tempfile
@@ -21,7 +22,7 @@ class FilesRead:
         self._is_wanted, self._logged, self._position = is_wanted, set[str](), 0
 
     def __enter__(self) -> Self:
-        self._log = tempfile.TemporaryFile("a+b", buffering=0)
+        self._log = tempfile.TemporaryFile("a+b", buffering=0) if self._is_wanted else io.BytesIO()
         if self._is_wanted:
             _install_hook()
             _listening.append(self)

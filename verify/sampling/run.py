@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 from math import inf
+from typing import TypeVar
 
 from problems import Instance
 from problems.errors import require_natural
@@ -23,13 +24,15 @@ from verify.sampling.drawing import Sized, balanced, warm_up
 from verify.sampling.larger import structured, with_answer
 from verify.shipped import is_shipped
 from verify.shrinking import shrink
+from verify.user_code import is_loading
 from verify.workers import Workers
 
+T = TypeVar("T")
 EXAMPLES = 200
 _RUN_SECONDS = 30  # for one reduction, by default. The stages end at these shares of it:
 _RANDOM_ENDS, _GROWING_ENDS, _CLIMB_ENDS, _LEFTOVERS_END = 0.5, 0.7, 0.85, 0.9
 _LEAST_SHARE = 0.12  # for a stage that starts late
-_DRAWING_SHARE = 0.2
+_DRAWING_SHARE, _SHRINKING_SHARE = 0.2, 0.3
 _SWEEP_SECONDS = 20  # at most; two thirds of them wait until the other stages have had their turn
 _SLOWEST_PACE = 4
 
@@ -53,7 +56,9 @@ def verify(
     A seed gives the same run in any process that has the same version of Hypothesis, unless time runs out.
     """
     terms = Terms.of(time_limit, instance_time_limit)
-    return Sampling(terms, examples, seed, max_size, shrinking, workers, on_example, strict).report(reduction)
+    return (
+        Sampling(terms, examples, seed, max_size, shrinking, workers, on_example, strict).report(reduction).as_result()
+    )
 
 
 def assert_reduction(
@@ -69,6 +74,8 @@ def assert_reduction(
 ) -> None:
     """For a test suite: fail with the shrunk instance and the law that it breaks, or with why that is unknown."""
     __tracebackhide__ = True
+    if is_loading.get():  # a script that ends in this call must still load, or its failure could not be reproduced
+        return
     terms = Terms.of(time_limit, instance_time_limit)
     report = Sampling(terms, examples, seed, max_size, workers=workers, strict=strict).report(reduction)
     if report.status != "held":
@@ -106,15 +113,15 @@ class Sampling:
         return run.reports
 
 
-def groups(reductions: Iterable[Reduction]) -> Iterator[list[Reduction]]:
+def groups(items: Iterable[T]) -> Iterator[list[T]]:
     """Shipped neighbours with the same source share its instances and their answers. No report depends on that."""
 
-    def source(reduction: Reduction) -> object:
-        return (
-            (reduction.source, reduction.source_constraint, reduction.requires) if is_shipped(reduction) else object()
-        )
+    def source(item: T) -> object:
+        if isinstance(item, Reduction) and is_shipped(item):
+            return item.source, item.source_constraint, item.requires
+        return object()
 
-    return (list(group) for _, group in groupby(reductions, source))
+    return (list(group) for _, group in groupby(items, source))
 
 
 class _Run:
@@ -208,7 +215,8 @@ class _Run:
         assert report.covered
         assert report.sweep
         if report.failure and self.settings.shrinking:
-            report.failure = shrink(reduction, report.failure, self.terms, report.failed_at, self._until(1))
+            seconds = min(self._until(1), _SHRINKING_SHARE * max(self.seconds, _RUN_SECONDS))
+            report.failure = shrink(reduction, report.failure, self.terms, report.failed_at, seconds)
         if not (report.failure or report.unknown or report.unfinished):
             if sweep.is_unfinished(place):
                 report.sweep.unfinished = (

@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from problems import Problem
+from problems.display import Shown
 from problems.formats import to_json
+from verify.asserting import Assertable
 from verify.laws import Verdict
 from verify.symbolic.watch.branches import Branch
 
@@ -23,8 +25,8 @@ class Refuted(NamedTuple):
     certified: bool
 
 
-@dataclass
-class Proof:
+@dataclass(repr=False)
+class Proof(Shown, Assertable):
     """The outcome for all 2^`facts` labelled instances, or for all sizes. `settled` lists the laws that hold."""
 
     reduction: str

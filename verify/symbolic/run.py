@@ -53,7 +53,7 @@ def prove(
     is_own = not is_shipped_problem(reduction.source)
     assumes = ["locality"] * (not isinstance(reduction.construct, Rules)) + ["support"] * is_own
     facts = None if size is None else len(universe(reduction.source, size, parameter).facts)
-    proof = Proof(reduction.name, size, parameter, facts, assumes=assumes, all_sizes=all_sizes)
+    proof = Proof(reduction.name, size, parameter, facts, assumes=assumes, all_sizes=all_sizes).as_result()
     run = _Run(reduction, proof, deadline := Deadline(time_limit), certify, symmetry, on_progress)
     try:
         if is_own:

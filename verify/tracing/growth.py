@@ -50,16 +50,16 @@ class Curve:
     def is_exponential(self, what: str) -> bool:
         """The degree of a polynomial settles, while that of c^n grows in step with n."""
         degrees = self.degrees(what)
-        if self.points and getattr(self.points[-1], "image") is None and what == "steps":  # noqa: B009
-            if _is_rising_steeply(degrees[:-1]):  # the last count was cut short
-                return True
-        return _is_rising_steeply(degrees)
+        return _is_rising_steeply(degrees) or (self._is_cut_short(what) and _is_rising_steeply(degrees[:-1]))
+
+    def _is_cut_short(self, what: str) -> bool:
+        """Is the last value only a lower bound?"""
+        return what == "steps" and any(point.image is None for point in self.points)
 
     def trend(self, what: str) -> str:
         if self.is_exponential(what):
             return "exponential"
-        cut_short = what == "steps" and self.points and self.points[-1].image is None
-        degrees = self.degrees(what)[: -1 if cut_short else None]
+        degrees = self.degrees(what)[: -1 if self._is_cut_short(what) else None]
         return f"n^{degrees[-1][1]:.1f}" if degrees else "unknown"
 
     def to_json(self) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from reductions import Reduction
-from verify.tracing.recording import ENTERED, FELL_THROUGH, JUMPED, RAN, Event, entering
+from verify.tracing.recording import ENTERED, FELL_THROUGH, GAVE_UP, JUMPED, RAN, Event, entering
 from verify.user_code import UserCode, is_users
 
 _Function = ast.FunctionDef | ast.Lambda
@@ -33,6 +33,8 @@ def never_ran(reduction: Reduction, events: Collection[Event]) -> list[Gap]:
         code = getattr(rule, "__code__", None)
         if code and is_users(code.co_filename) and entering(code) not in events:
             gaps.add(Gap(code.co_filename, code.co_firstlineno, f"the rule {code.co_name} never matched"))
+    if any(event.what == GAVE_UP for event in events):
+        gaps = {gap._replace(finding=f"{gap.finding}, unless late in a very long call") for gap in gaps}
     return sorted(gaps)
 
 
@@ -59,7 +61,7 @@ class _File:
             return Event(self._name, f"{ENTERED} <lambda>", function.lineno) in self._events and self._ran(
                 function.body
             )
-        first_line = min(node.lineno for node in (function, *function.decorator_list))
+        first_line = min([function.lineno, *(decorator.lineno for decorator in function.decorator_list)])
         return Event(self._name, f"{ENTERED} {function.name}", first_line) in self._events
 
     def _within(self, node: ast.stmt | ast.expr, what: str) -> set[tuple[int, ...]]:

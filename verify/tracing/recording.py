@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 from reductions import Reduction
 from verify.user_code import UserCode, is_users
 
-ENTERED, RAN, JUMPED, FELL_THROUGH = "entered", "ran", "jumped", "fell through"
+ENTERED, RAN, JUMPED, FELL_THROUGH, GAVE_UP = "entered", "ran", "jumped", "fell through", "gave up"
+_MOST_LINES = 200_000  # of one call; tracing takes ten times as long, and must not make slow code run out of time
 
 
 class Event(NamedTuple):
@@ -69,15 +70,18 @@ class _Code:
             return []
         return [Event(self.code.co_filename, what, line, column, end_line, end_column)]
 
-    def read_steps(self) -> None:
-        for before, now in self.steps - self._read:
-            place = self._place[now]
+    def read_steps(self) -> bool:
+        """Returns whether there were new ones."""
+        if len(self.steps) == len(self._read):
+            return False
+        for offset_before, offset in self.steps - self._read:
+            before, place = self._place.get(offset_before), self._place[offset]
             self.events.update(event for event in self._at(place) if event.what == RAN)
-            if before >= 0 and "_IF_" in (jump := self._instructions[self._place[before]]).opname:
-                if place != self._place[before]:
-                    way = JUMPED if place == self._place[jump.argval] else FELL_THROUGH
-                    self.events.update(self._spanning(self._place[before] - 1, way))
+            if before is not None and before != place and "_IF_" in self._instructions[before].opname:
+                way = JUMPED if place == self._place[self._instructions[before].argval] else FELL_THROUGH
+                self.events.update(self._spanning(before - 1, way))
         self._read |= self.steps
+        return True
 
     @property
     def is_exhausted(self) -> bool:
@@ -94,6 +98,7 @@ class Recorder:
         code = UserCode((reduction.construct, reduction.forward, reduction.backward))
         self._files = {getattr(module, "__file__", None) for module in code.modules.values()}
         """The user's code may be installed as a package."""
+        self._lines_left = 0
         self._codes: list[_Code] = []
         self._watched: dict[int, tuple[CodeType, _Code | None]] = {}
 
@@ -106,6 +111,8 @@ class Recorder:
         )
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        self._read_steps()
+        self._lines_left = _MOST_LINES
         if sys.gettrace() is None:
             with tracing(self._on_call):
                 return function(*arguments)
@@ -114,12 +121,14 @@ class Recorder:
             function(*arguments)
         return result
 
+    def _read_steps(self) -> None:
+        for watched in self._codes:
+            if watched.read_steps() and watched.is_exhausted:
+                self._watched[id(watched.code)] = watched.code, None
+
     def events(self) -> set[Event]:
         """All so far."""
-        for watched in self._codes:
-            watched.read_steps()
-            if watched.is_exhausted:
-                self._watched[id(watched.code)] = watched.code, None
+        self._read_steps()
         return {event for watched in self._codes for event in watched.events}
 
     def jumps_of(self, function: Callable[..., Any], *arguments: Any) -> set[Event]:
@@ -146,6 +155,11 @@ class Recorder:
             nonlocal before
             if event == "opcode":
                 add((before, before := frame.f_lasti))
+            elif self._lines_left:
+                self._lines_left -= 1
+            else:
+                watched.events.add(Event(code.co_filename, GAVE_UP, 0))
+                sys.settrace(None)
             return on_step
 
         frame.f_trace = on_step  # Python 3.13 heeds the next line only for a frame that has its tracer

@@ -1,0 +1,90 @@
+"""Results in Python: the command line's text, and for a notebook that with pictures."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from html import escape
+from typing import Any
+
+from bnsl_hardness import describe
+from bnsl_hardness.commands import check, prove, solve
+from bnsl_hardness.commands.reports import report_lines
+from bnsl_hardness.terminal import printable
+from problems import Problem, Solution
+from reductions import Reduction
+from solvers import Result
+from verify import Proof, Report, Verdict
+from verify.batches import INSTANCE_TIME_LIMIT
+from verify.evidence import shown_certificate
+from verify.laws import check_construction
+
+Shown = Report | Verdict | Result | Proof | Reduction
+
+
+def text(item: Shown) -> str:
+    match item:
+        case Report():
+            lines = report_lines([item])
+        case Verdict():
+            lines = list(check.verdict_lines(item.reduction.name if item.reduction else "verdict", item))
+            lines += (f"  note: {remark}" for remark in item.remarks)
+        case Result():
+            lines = solve.result_lines(item)
+        case Proof():
+            lines = list(prove.proof_lines(item, certify=bool(item.refutations)))
+        case Reduction():
+            lines = _reduction_lines(item)
+    return "\n".join(map(printable, lines))
+
+
+def _reduction_lines(reduction: Reduction) -> list[str]:
+    origin = f" ({reduction.paper})" if reduction.paper else ""
+    parts = {"a forward map": reduction.forward, "a backward map": reduction.backward, "promises": reduction.promises}
+    given = [name for name, part in parts.items() if part]
+    return [
+        f"{reduction.name}: from {reduction.source.name} to {reduction.target.name}{origin}",
+        *([f"  with {', '.join(given)}"] if given else []),
+        *(f"  requires: {requirement}" for requirement in reduction.requirements),
+    ]
+
+
+def svg(item: Problem | Solution) -> str:
+    from bnsl_hardness.drawing import notebook_svg
+
+    return notebook_svg(item)
+
+
+def html(item: Shown) -> str:
+    from bnsl_hardness.drawing import draw
+
+    figures = []
+    for title, instance, certificate, source in _pictures(item):
+        caption = escape(printable(f"{title}: {describe.caption(instance)}"))
+        picture = draw(instance, certificate, source=source)
+        figures.append(f'<figure style="margin:0;max-width:30em">{picture}<figcaption>{caption}</figcaption></figure>')
+    row = f'<div style="display:flex;flex-wrap:wrap;gap:2em">{"".join(figures)}</div>'
+    return f'<pre style="white-space:pre-wrap">{escape(text(item))}</pre>{row}'
+
+
+def _pictures(item: Shown) -> Iterator[tuple[str, Problem, Any, Problem | None]]:
+    """Each with its title, its certificate, and the instance that it is the image of."""
+    if isinstance(item, Result):
+        if item.instance is not None:
+            yield "Instance", item.instance, item.certificate, None
+    elif verdict := item if isinstance(item, Verdict) else _example(item):
+        certificates = {"source": verdict.certificate, "target": None}
+        if found := shown_certificate(verdict):
+            certificates[found[0]] = found[2]
+        yield "Source", verdict.instance, certificates["source"], None
+        if verdict.image is not None:
+            yield "Image", verdict.image, certificates["target"], verdict.instance
+
+
+def _example(item: Report | Proof | Reduction) -> Verdict | None:
+    """A run's counterexample, or a reduction on the example of its lesson."""
+    from bnsl_hardness.lessons.examples import example_for
+
+    if not isinstance(item, Reduction):
+        return item.failure
+    with suppress(Exception):  # the text is shown all the same
+        return check_construction(item, example_for(item), INSTANCE_TIME_LIMIT)
+    return None
