@@ -34,9 +34,8 @@ def results_apart(*, also_from_programs: bool) -> Iterator[None]:
     with ExitStack() as stack:
         _results.append(sys.stdout)
         stack.callback(_results.pop)
-        if also_from_programs and sys.stdout and sys.stdout is sys.__stdout__:
-            _results[-1] = own = open(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)  # noqa: SIM115
-            stack.enter_context(own)
+        if also_from_programs and (real := sys.__stdout__) and real is sys.stdout:
+            _results[-1] = own = stack.enter_context(open(os.dup(1), "w", encoding=real.encoding, errors=real.errors))
             stack.callback(os.dup2, own.fileno(), 1)
             os.dup2(2, 1)
         stack.enter_context(redirect_stdout(sys.stderr))

@@ -29,7 +29,7 @@ T = TypeVar("T")
 INSTANCE_TIME_LIMIT = 10.0
 OUT_OF_TIME = "the time limit ended the run"
 _FURTHER_ORACLES = 0.2  # of an instance's time, for each oracle after the first
-_MOMENT = 0.1  # seconds
+_HURRIED_SECONDS, _QUICK_SECONDS = 0.25, 0.05
 _FAIR_CHANCE = 1.0  # seconds; an instance that the end of the run leaves less does not show that its size is slow
 
 
@@ -57,7 +57,9 @@ class Terms:
         return min(self.seconds, self.deadline.remaining())
 
     def trial(self, instance: Problem) -> Trial:
-        further = min(_FURTHER_ORACLES * self.seconds, _MOMENT if self.is_hurried or self.is_quick else inf)
+        further = _FURTHER_ORACLES * self.seconds
+        if self.is_hurried or self.is_quick:
+            further = min(further, _QUICK_SECONDS if self.is_quick else _HURRIED_SECONDS)
         return Trial(instance, Effort(further, self.certify, is_quick=self.is_quick))
 
     def check(self, reduction: Reduction, instance: Problem) -> Verdict:

@@ -1,6 +1,6 @@
 """Which rungs a climb has, and in which order. Those that find most come first, as time may run out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from reductions import Reduction
@@ -38,31 +38,38 @@ def short_plan(sources: Sources, sizes: range) -> Iterator[Rung]:
         yield Rung("numbers", _FEW_MAGNITUDES[-1])
 
 
-def plan(sources: Sources, sizes: range, effort: float, constants: Sequence[int]) -> Iterator[Rung]:
+def plan(sources: Sources, sizes: range, effort: float, constants: Sequence[int]) -> list[Rung]:
     """`sizes` are those that are allowed. With an `effort` below 1, the ladders are shorter."""
-    yield Rung("growth")
-    first = [size for size in range(ALWAYS + 1) if size in sizes]
-    beyond = [size for size in _BEYOND if size in sizes and size <= effort * _BEYOND[-1]]
+    beyond = [size for size in _BEYOND if size <= effort * _BEYOND[-1]]
     if sources.domain.is_listed:
-        yield from (Rung("listed", size) for size in (*first, *beyond))
-        return
-    for size in first:
-        yield from (Rung("hidden", size), Rung("whole", size))
-    if sources.has_numbers:
-        magnitudes = {*_FEW_MAGNITUDES, *constants, *(_MORE_MAGNITUDES if effort >= 0.5 else ())}
-        yield from (Rung("numbers", magnitude) for magnitude in sorted(magnitudes))
-    yield Rung("orders")
-    if sources.domain.anatomy.carriers[0].named_sorts:
-        yield Rung("names", min(NAMES, sizes.stop - 1))
+        return [Rung("growth"), *(Rung("listed", size) for size in (*range(ALWAYS + 1), *beyond) if size in sizes)]
 
-    def near_constants(*steps: int) -> list[int]:
-        near = sorted({constant + step for constant in constants for step in steps})
-        return [size for size in near if ALWAYS < size <= _LARGEST_CONSTANT_SIZE and size in sizes]
-
-    urgent = near_constants(0, 1)
-    yield from (Rung("hidden", size) for size in urgent)
-    for size in sorted({*beyond, *near_constants(-1, 2, 3, 4)}):  # a little more makes it a degree or an optimum
-        if size not in urgent:
+    def of_sizes(levels: Iterable[int], largest_whole: int = _LARGEST_WHOLE) -> Iterator[Rung]:
+        for size in (size for size in levels if size in sizes):
             yield Rung("hidden", size)
-        if size in beyond and size <= _LARGEST_WHOLE:
-            yield Rung("whole", size)
+            if size <= largest_whole:
+                yield Rung("whole", size)
+
+    def of_magnitudes(levels: Iterable[int]) -> Iterator[Rung]:
+        return (Rung("numbers", level) for level in sorted(levels) if sources.has_numbers)
+
+    def near_constants(*steps: int) -> Iterator[Rung]:
+        """A size a little above a constant lets it be a degree or an optimum."""
+        near = sorted({constant + step for constant in constants for step in steps})
+        return of_sizes((size for size in near if ALWAYS < size <= _LARGEST_CONSTANT_SIZE), largest_whole=0)
+
+    has_names = bool(sources.domain.anatomy.carriers[0].named_sorts)
+    rungs = [
+        Rung("growth"),
+        *of_sizes([9, ALWAYS]),
+        *of_magnitudes({*_FEW_MAGNITUDES, *constants}),
+        *near_constants(0, 1, 5),
+        Rung("orders"),
+        *([Rung("names", min(NAMES, sizes.stop - 1))] if has_names else []),
+        *of_sizes(range(ALWAYS, 0, -1)),
+        *of_sizes(beyond[2::3], largest_whole=0),
+        *of_magnitudes(_MORE_MAGNITUDES if effort >= 0.5 else ()),
+        *near_constants(-1, 2, 3, 4),
+        *of_sizes(beyond),
+    ]
+    return list(dict.fromkeys(rungs))

@@ -63,7 +63,8 @@ class Probe:
         if verdict.failed:
             self._fail(verdict, place)
         if verdict.too_slow:
-            report.slow.append(slow(verdict, size))
+            stop = slow(verdict, size)
+            report.slow.append(stop if verdict.stopped_at else stop._replace(stopped=""))  # an oracle's input is dull
         else:
             report.count(verdict)
             report.reach.meet(instance, size, verdict.source)

@@ -1,6 +1,6 @@
 """Runs the rungs of a climb. Each is a short task in a process that can be killed, and has little memory to spend."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -61,7 +61,7 @@ class Climb:
             self.rungs, effort, pace = list(short_plan(sources, sizes)), 0, inf
         else:
             self._constants = constants_of(reduction)
-            self.rungs = list(plan(sources, sizes, effort, self._constants))
+            self.rungs = plan(sources, sizes, effort, self._constants)
         self._count, self._pace = max(round(effort * _PER_RUNG), _FEWEST_PER_RUNG), pace
         self._terms = Terms(min(terms.seconds, pace * _INSTANCE_SECONDS), is_quick=True)
         self._known = frozenset(report.events or ())
@@ -73,7 +73,10 @@ class Climb:
         if rung.ladder == "growth":  # it may explain why a size was too slow
             return not self.report.failure
         size = 0 if rung.ladder == "numbers" else rung.level
-        return rung.level < self._tops.get(rung.ladder, inf) and self.report.takes(size)
+        easier = "hidden" if rung.ladder == "whole" else rung.ladder
+        return all(rung.level < self._tops.get(ladder, inf) for ladder in (rung.ladder, easier)) and self.report.takes(
+            size
+        )
 
     def take(self, rung: Rung, outcome: Outcome | Stuck) -> None:
         report = self.report
@@ -154,17 +157,20 @@ class Climb:
 
     def _check(self, probe: Probe, make: Callable[[int, Random], list[Problem]], size: int) -> None:
         """Half of the rung's time is for instances as they come, and the rest for those that steering picks."""
-        sources, extent = self._sources, probe.anatomy.carriers[0].extent
         has_jumps = self._has_gaps or (size <= ALWAYS and any(event.what == JUMPED for event in self._known))
         half = Deadline(probe.ends.remaining() / (2 if has_jumps else 1))
-        made = self._listing(make, probe, self._count)
-        for instance in sorted(made, key=lambda instance: extent(instance) > 3 * size):  # dense ones take long
-            if half.remaining() and (presented := sources.presented(instance, probe.random)):
-                probe.check_at_boundary(presented)
+
+        def presented(count: int) -> Iterator[Problem]:
+            shown = (self._sources.presented(made, probe.random) for made in self._listing(make, probe, count))
+            return (instance for instance in shown if instance is not None)
+
+        for instance in sorted(
+            presented(self._count), key=lambda instance: len(repr(instance))
+        ):  # short ones are quick
+            if half.remaining():
+                probe.check_at_boundary(instance)
         if has_jumps:
-            more = self._listing(make, probe, self._count * (_SCANNED if size <= ALWAYS else 1))
-            candidates = filter(None, (sources.presented(instance, probe.random) for instance in more))
-            steer(probe, candidates, self._known, self._constants)
+            steer(probe, presented(self._count * (_SCANNED if size <= ALWAYS else 1)), self._known, self._constants)
 
     def _listing(self, make: Callable[[int, Random], list[T]], probe: Probe, count: int) -> list[T]:
         """It runs the problem's own code, which may be slow."""

@@ -25,16 +25,17 @@ from verify.sampling.larger import structured, with_answer
 from verify.shipped import is_shipped
 from verify.shrinking import shrink
 from verify.user_code import is_loading
-from verify.workers import Workers
+from verify.workers import Workers, all_cores
 
 T = TypeVar("T")
 EXAMPLES = 200
 _RUN_SECONDS = 30  # for one reduction, by default. The stages end at these shares of it:
-_RANDOM_ENDS, _GROWING_ENDS, _CLIMB_ENDS, _LEFTOVERS_END = 0.5, 0.7, 0.85, 0.9
+_RANDOM_ENDS, _GROWING_ENDS, _CLIMB_ENDS, _LEFTOVERS_END = 0.45, 0.6, 0.85, 0.9
 _LEAST_SHARE = 0.12  # for a stage that starts late
 _DRAWING_SHARE, _SHRINKING_SHARE = 0.2, 0.3
 _SWEEP_SECONDS = 20  # at most; two thirds of them wait until the other stages have had their turn
 _SLOWEST_PACE = 4
+_CLIMBERS = 4  # processes, unless `workers` says how many
 
 
 def verify(
@@ -200,7 +201,7 @@ class _Run:
                 checking.check(Stage(found), self._until(_GROWING_ENDS))
 
     def _climb(self, sources: Sources) -> None:
-        settings, jobs = self.settings, local_jobs(self.settings.workers or Workers(1))
+        settings, jobs = self.settings, local_jobs(self.settings.workers or Workers(min(all_cores(), _CLIMBERS)))
         effort = settings.examples / EXAMPLES
         pace = min(max(self.seconds / _RUN_SECONDS, 1), _SLOWEST_PACE)
         climbs = [
@@ -218,7 +219,7 @@ class _Run:
             seconds = min(self._until(1), _SHRINKING_SHARE * max(self.seconds, _RUN_SECONDS))
             report.failure = shrink(reduction, report.failure, self.terms, report.failed_at, seconds)
         if not (report.failure or report.unknown or report.unfinished):
-            if sweep.is_unfinished(place):
+            if report.covered.sizes.stop <= (sweep.listed_up_to or 0):  # the climb has structured instances too
                 report.sweep.unfinished = (
                     f"the sweep ran out of time, and covers {str(report.covered).partition(';')[0]}"
                 )
