@@ -28,6 +28,7 @@ SECTIONS = ("search", "mutants", "proofs", "all-sizes", "frontier")
 SIDE_BY_SIDE = ("mutants", "proofs", "all-sizes")  # a search has all cores, and the frontier needs all memory
 # These searches hold, with no time limit and no precondition.
 NOT_STORED = ("caveats", "untested", "covered", "too_slow", "unconfirmed", "assumes", "evidence")
+NOT_STORED += ("reach", "never_ran", "notes")  # the size says how far they reach, and shipped code is not traced
 SLICE_SIZE = {"set-cover": 3, "bnsl": 2}  # and 5 for graphs
 
 # Reduction, largest size, and the parameter values if not every meaningful one. A further row adds larger sizes.

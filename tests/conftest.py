@@ -42,6 +42,7 @@ def _ctrl_c_works():
 def bnsl(tmp_path, monkeypatch):
     """Runs a command in this process, in an empty folder. A traceback fails the test."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("COLUMNS", raising=False)
     monkeypatch.setenv("HYPOTHESIS_STORAGE_DIRECTORY", str(ROOT / ".hypothesis"))
 
     def run(*arguments, stdin=None):

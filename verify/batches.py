@@ -161,11 +161,12 @@ def slow(verdict: Verdict, size: int) -> Slow:
     return Slow(part, size, f"the {part} was stopped{place and ' in ' + place}, on the input {instance}")
 
 
-def given_up(stuck: Stuck, size: int, instances: Iterable[Problem]) -> Tally:
+def given_up(stuck: Stuck, size: int, instances: Callable[[], Iterable[Problem]]) -> Tally:
     """What the killed process had recorded is lost with it."""
-    instance = next(islice(instances, stuck.place, None))
-    verdict = Verdict(instance, too_slow=[stuck.what], stopped_at=users_line(stuck.stack))
-    return Tally(Report("", unknown=1, slow=[slow(verdict, size)] * PATIENCE, events=None))
+    stop = Slow(stuck.what, size)
+    if stuck.place is not None and (instance := next(islice(instances(), stuck.place, None), None)) is not None:
+        stop = slow(Verdict(instance, too_slow=[stuck.what], stopped_at=users_line(stuck.stack)), size)
+    return Tally(Report("", unknown=1, slow=[stop] * PATIENCE, events=None))
 
 
 def local_jobs(workers: Workers | None) -> int | None:

@@ -21,7 +21,7 @@ class Stuck(NamedTuple):
 
     what: str
     stack: Stack = ()
-    place: int = 0
+    place: int | None = None
     """Of the instance, among the task's."""
 
 

@@ -57,8 +57,8 @@ class Report(Shown, Assertable):
     """Of `verify`: the instances that held before the random ones. They are not in the counts above."""
     climb: "Report | None" = None
     """Of `verify`: those that held after the random ones, each by one oracle. They are not in the counts either."""
-    reach: Reach = field(default_factory=Reach)
-    events: set[Event] | None = field(default_factory=set)
+    reach: Reach = field(default_factory=Reach, compare=False)
+    events: set[Event] | None = field(default_factory=set, compare=False)
     """What the user's construction and maps did on the instances. None if a part of that is not known."""
     never_ran: list[Gap] = field(default_factory=list)
     growth: Growth | None = None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import islice, takewhile
+from itertools import chain, combinations, islice, takewhile
 from random import Random
 from typing import Any
 
@@ -20,6 +20,7 @@ from verify.laws import Verdict
 _SECONDS = 30
 _LOWER_VALUES = 4  # of a parameter, that are tried together with another edit
 _LETTERED = 16  # further letters are common names of gadgets
+_PLAIN_TOTAL = 50  # up to here, small numbers are easier to read than their sum
 _GLIMPSE = 100  # instances of each size, before the sizes are listed in full
 
 Builder = Callable[[], Problem]
@@ -65,7 +66,7 @@ def _smallest(reduction: Reduction, failure: Verdict, terms: Terms, size: int) -
         builders = [step.take for step in domain.anatomy.steps(failure.instance, Random(0)) if step.shrinks]
         if found := first_failing(builders[skip:] + builders[:skip]):
             skip = (min(skip, len(builders)) + found[0]) % len(builders)
-        elif not (found := first_failing(_with_lower_parameter(domain, builders))):
+        elif not (found := first_failing(chain(_with_lower_parameter(domain, builders), _merged(domain, failure)))):
             break
         failure = found[1]
     if domain.anatomy.size(failure.instance) <= _LETTERED and any(
@@ -98,3 +99,13 @@ def _with_lower_parameter(domain: Domain, builders: list[Builder]) -> Iterator[B
             for name in (shape.field for shape in domain.anatomy.parameters):
                 for value in range(fields[name] - 1, max(fields[name] - _LOWER_VALUES, 0) - 1, -1):
                     yield partial(domain.anatomy.build, fields | {name: value})
+
+
+def _merged(domain: Domain, failure: Verdict) -> Iterator[Builder]:
+    """Where only a total matters, one number can take over another."""
+    numbers = domain.anatomy.numbers(failure.instance)
+    places = [place for place, number in enumerate(numbers) if number] if sum(numbers) > _PLAIN_TOTAL else []
+    for i, j in combinations(places, 2):
+        merged = list(numbers)
+        merged[i], merged[j] = numbers[i] + numbers[j], 0
+        yield partial(domain.anatomy.build, domain.anatomy.with_numbers(failure.instance, merged))

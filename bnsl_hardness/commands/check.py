@@ -113,5 +113,6 @@ def verdict_lines(title: str, verdict: Verdict) -> Iterator[str]:
         yield (f"  certificate, mapped back: {certificate_text(verdict.instance, verdict.certificate)}")
     if verdict.law:
         yield from (f"  broken: {LAWS[verdict.law]}", f"  cause: {verdict.message}")
-        yield from (f"  {title}: {text}" for title, text in evidence_lines(verdict)[1:])
+        (_, source), *others = evidence_lines(verdict)
+        yield from (f"  {title}: {text}" for title, text in [("instance", source), *others])
         yield from verdict.traceback.splitlines()

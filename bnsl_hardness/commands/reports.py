@@ -91,14 +91,14 @@ def _table(reports: list[Report], width: float) -> list[str]:
         "Climbed": [r.climb.instances if r.climb else 0 for r in reports],
     }
     columns |= {title: cells for title, cells in optional.items() if any(cells)}
-    columns["Reached"] = [_verdict(r) for r in reports]
+    columns["Scope"] = [_verdict(r) for r in reports]
     return table_lines(columns, width, optional)
 
 
 def _verdict(report: Report) -> str:
-    reach = "" if report.failure else str(report.reach)
+    reach = f"up to {report.reach}" if report.reach.spans and not report.failure else ""
     but = f"but {'; '.join(report.caveats)}" if report.caveats else ""
-    return report.error or "; ".join(filter(None, [reach, but]))
+    return report.error or "; ".join(filter(None, [but, reach]))
 
 
 def _others(report: Report) -> str:

@@ -198,12 +198,14 @@ def _places(request: Request, side: str) -> Places:
 
 
 def _checked(report: Report, *, is_last: bool) -> Message:
-    count = report.instances + (report.sweep.instances if report.sweep else 0)
+    count = sum(part.instances for part in report.parts)
     if report.failure:
         text = f"verify: {report.status}. It breaks {law_in_words(report.law)}."
         return {"check": {"tone": "broken", "text": text}, "counterexample": _text(report.failure.instance)}
     if not is_last:
         text = f"verify: no fault in {counted(count, 'tiny instance')}; trying larger ones…"
         return {"check": {"tone": "busy", "text": text}}
-    text = "; ".join([f"verify: {report.status} on {counted(count, 'instance')}", *report.caveats])
+    text = "; ".join(
+        [f"verify: {report.status} on {counted(count, 'instance')}, up to {report.reach}", *report.caveats]
+    )
     return {"check": {"tone": "good" if report.status == "held" else "plain", "text": f"{text}."}}

@@ -8,7 +8,9 @@ import pytest
 from problems import Clique, InputError
 from verify.coverage import Coverage
 from verify.exhaustive.checkpoint import Checkpoint
+from verify.reach import Reach
 from verify.report import Report
+from verify.tracing.recording import Event
 
 SETTINGS = {"reduction": "toy", "sizes": [0, 4]}
 REPORT = Report("", 1, 2, 0, 3, Counter(sat=4), unconfirmed=5)
@@ -34,6 +36,18 @@ def test_what_was_saved_comes_back_under_the_same_settings_only(tmp_path):
     save(tmp_path)
     assert restored(tmp_path) == restored(tmp_path, dict(reversed(SETTINGS.items()))) == ((3, 7), REPORT, 2, 6)
     assert restored(tmp_path, SETTINGS | {"sizes": [0, 5]}) == NOTHING
+
+
+def test_the_reach_and_the_code_that_ran_come_back_unless_the_file_lacks_them(tmp_path):
+    events, checkpoint = {Event("own.py", "ran", 1, 2, 3, 4)}, Checkpoint(tmp_path, SETTINGS, list)
+    checkpoint.save(Report("", reach=Reach({"degree": (0, 2)}), events=events), Coverage(Clique, range(0)), 3, 7)
+    report = restored(tmp_path)[1]
+    assert (report.reach.spans, report.events) == ({"degree": (0, 2)}, events)
+    data = json.loads(checkpoint.path.read_text())
+    del data["reach"], data["events"]
+    checkpoint.path.write_text(json.dumps(data))
+    report = restored(tmp_path)[1]
+    assert (report.reach.spans, report.events) == ({"size": (0, 3)}, None)
 
 
 def test_a_long_name_still_fits_a_file_name(tmp_path):

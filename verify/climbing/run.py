@@ -32,7 +32,7 @@ T = TypeVar("T")
 _PER_RUNG, _FEWEST_PER_RUNG = 36, 3
 _SCANNED = 10  # times as many instances as a rung checks are built, to steer by
 _LISTED = 20  # times as many are listed, to pick from
-_RUNG_SECONDS, _LONG_RUNG_SECONDS, _INSTANCE_SECONDS = 1.2, 3.0, 0.7
+_RUNG_SECONDS, _LONG_RUNG_SECONDS, _INSTANCE_SECONDS = 1.2, 4.0, 0.7
 _LAST_WORDS = 2.0  # seconds in which a rung that the end of the climb has cut short may still answer
 _MORE_MEMORY = 2 * 10**9
 

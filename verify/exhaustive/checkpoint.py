@@ -17,7 +17,7 @@ from verify.report import Report
 from verify.tracing.recording import Event
 from verify.user_code import file_digest
 
-VERSION = 3
+VERSION = 2
 
 
 class Checkpoint:
@@ -49,8 +49,9 @@ class Checkpoint:
                 return 0, 0
             self.files |= data["files"]
             report.add(data["totals"])
-            report.reach.add(data["reach"])
-            report.events = None if data["events"] is None else {Event(*event) for event in data["events"]}
+            # These two are optional. Without them, only the sizes are known, and no code is said never to have run.
+            report.reach.add(data.get("reach", {"size": [self.settings["sizes"][0], data["size"]]}))
+            report.events = None if data.get("events") is None else {Event(*event) for event in data["events"]}
             covered.order_matters_from, covered.renamed = data["order_matters_from"], int(data["renamed"])
             return int(data["size"]), int(data["blocks"])
         except (ValueError, KeyError, TypeError, AttributeError, OSError) as error:
@@ -76,16 +77,12 @@ class Checkpoint:
 
 def _migrated(data: dict[str, Any]) -> dict[str, Any]:
     if data["version"] == 1:
-        data = data | {
-            "version": 2,
+        return data | {
             "files": {},
             "totals": data["totals"] | {"unconfirmed": 0},
             "order_matters_from": None,
             "renamed": 0,
         }
-    if data["version"] == 2:  # it does not say which code ran, and of the reach only the sizes
-        sizes = [data["settings"]["sizes"][0], data["size"]]
-        data = data | {"version": 3, "reach": {"size": sizes}, "events": None}
     if data["version"] != VERSION:
         raise InputError(f"it has version {data['version']}, but this release reads versions 1 to {VERSION}")
     return data

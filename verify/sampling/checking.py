@@ -108,7 +108,7 @@ class Checking:
     def _count(self, stage: Stage, batch: _Batch, result: dict[int, Tally] | Stuck, may_give_up: bool) -> None:
         started = 0
         for place in self._taking(batch.size):
-            counts = given_up(result, batch.size, batch.instances) if isinstance(result, Stuck) else result[place]
+            counts = given_up(result, batch.size, batch.instances.copy) if isinstance(result, Stuck) else result[place]
             report, part = self.reports[place], counts.report
             started = max(started, len(batch.instances) if isinstance(result, Stuck) else part.instances)
             if may_give_up:

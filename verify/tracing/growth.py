@@ -30,9 +30,6 @@ class Point(NamedTuple):
 
 @dataclass
 class Curve:
-    """`unit` is what the sizes count."""
-
-    unit: str
     points: list[Point] = field(default_factory=list)
 
     def values(self, what: str) -> list[tuple[int, int]]:
@@ -42,15 +39,17 @@ class Curve:
             values.append((point.size, max(getattr(point, what), values[-1][1] if values else 1)))
         return values
 
-    def degrees(self, what: str) -> list[tuple[int, float]]:
-        """At each size, the d for which n^d would grow as fast."""
+    def degrees(self, what: str, span: int = 2) -> list[tuple[int, float]]:
+        """At each size, the d for which n^d would have grown as much over the last `span` sizes."""
         values = self.values(what)
-        return [(n, log(y / x) / log(n / m)) for (m, x), (n, y) in zip(values, values[2:], strict=False)]
+        return [(n, log(y / x) / log(n / m)) for (m, x), (n, y) in zip(values, values[span:], strict=False)]
 
     def is_exponential(self, what: str) -> bool:
         """The degree of a polynomial settles, while that of c^n grows in step with n."""
         degrees = self.degrees(what)
-        return _is_rising_steeply(degrees) or (self._is_cut_short(what) and _is_rising_steeply(degrees[:-1]))
+        if self._is_cut_short(what):
+            return _is_rising_steeply(degrees) or _is_rising_steeply(degrees[:-1])
+        return _is_rising_steeply(degrees) and self.degrees(what, span=1)[-1][1] > _STEEP * 2 / 3  # not one leap
 
     def _is_cut_short(self, what: str) -> bool:
         """Is the last value only a lower bound?"""
@@ -79,8 +78,9 @@ def _is_rising_steeply(degrees: Sequence[tuple[int, float]]) -> bool:
 
 @dataclass
 class Growth:
-    by_size: Curve = field(default_factory=lambda: Curve("size"))
-    by_digits: Curve = field(default_factory=lambda: Curve("binary digits"))
+    by_size: Curve = field(default_factory=Curve)
+    by_digits: Curve = field(default_factory=Curve)
+    """Its sizes are the binary digits of the numbers in small instances."""
     parameter_grows: bool | None = None
     """While the old one stays the same. None unless both sides have a parameter."""
     fixed_images: int | None = None
