@@ -236,6 +236,11 @@ def scaling(data: dict[str, Any]) -> dict[str, str]:
     return {"scaling": table(["Run", "Seconds", "Peak MB", "Ratio to the row above"], rows)}
 
 
+def verifying(data: dict[str, Any]) -> dict[str, str]:
+    rows = [(case["what"], case["runs"], f"{case['median']:.1f}", f"{case['slowest']:.1f}") for case in data["cases"]]
+    return {"verifying": table(["Default run", "Runs", "Median seconds", "Slowest"], rows)}
+
+
 def exactness(data: dict[str, Any]) -> dict[str, str]:
     rows = [
         (what, f"{sum(times):.1f}", f"{geometric_mean(times):.2f}", f"{max(times):.1f}", f"{exact} of {len(times)}")
@@ -311,6 +316,7 @@ def main() -> None:
         "ladder": ladder,
         "exactness": exactness,
         "scaling": scaling,
+        "verifying": verifying,
         "gadgets": gadgets,
         "reading": reading,
         "playground": playground,

@@ -64,9 +64,7 @@ def score_file(folder: Path, n: int) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
-    parser.add_argument(
-        "--baseline", type=Path, help="a checkout of version 0.1.0, to compare `verify` and `reduce` with"
-    )
+    parser.add_argument("--baseline", type=Path, help="a checkout of version 0.1.0, to compare `reduce` with")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -94,21 +92,12 @@ def main() -> None:
             )
             for jobs in (1, 2)
         )
-        if options.baseline:
-            slower = run(
-                "`verify` of version 0.1.0: no sweep, one core", "verify", repeats=3, checkout=options.baseline
-            )
-        else:
-            slower = run("`verify`, all reductions, on 1 core", "verify", "--jobs", 1, repeats=3)
         large = "reduce", "clique", graph_file(folder, 10_000, 100_000), "--parameter", 4
         as_a_function = "`reduce clique` of version 0.1.0, a plain function, 100,000 edges"
         before = [run(as_a_function, *large, repeats=2, checkout=options.baseline)] if options.baseline else []
         dense = graph_file(folder, 200, 17_000)
         cases = [
             run("`--help`", "--help", repeats=5),
-            *pair(
-                slower, run("`verify`, all reductions, with the sweep, on 2 cores", "verify", "--jobs", 2, repeats=3)
-            ),
             *before,
             *pair(*reducing),
             run(
