@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from problems import Instance, LimitError, Partition, Problem, SubsetSum
+from problems import Instance, LimitError, Problem
 from solvers.catalog import choose
 from solvers.progress import Deadline, OutOfSteps, StepLimit
 from solvers.result import Unfit
 from solvers.sat import size
+from solvers.sat.first_turn import FirstTurn
 from solvers.search.sources import SEARCHES
 
 T = TypeVar("T")
@@ -44,7 +45,10 @@ def _attempts(instance: Problem, deadline: Deadline) -> Iterator[tuple[str, Dead
     if type(instance) in SEARCHES:  # these searches need no model
         yield "sat", StepLimit(deadline, _HUGE_FORMULA)
         yield "search", StepLimit(deadline, _HUGE_FORMULA // 2)
-    if type(instance) in (SubsetSum, Partition):  # with small numbers, its table of totals settles these at once
-        yield "search", StepLimit(deadline, _SHORT_TRIAL)
-    yield "sat", deadline
+        yield "sat", deadline
+    else:
+        yield "sat", (turn := FirstTurn(deadline))
+        if turn.gave_way:
+            yield "search", StepLimit(deadline, _SHORT_TRIAL)
+            yield "sat", deadline
     yield "search", deadline

@@ -13,6 +13,7 @@ from solvers.progress import Deadline, Incumbent
 from solvers.result import SolverFault
 from solvers.sat import size
 from solvers.sat.engine import find_model
+from solvers.sat.first_turn import FirstTurn
 from solvers.sat.formula import Formula
 from solvers.sat.model import ModelEncoding
 from solvers.sat.network import NetworkEncoding, choices_of
@@ -45,7 +46,10 @@ def _is_tuned(instance: Problem) -> bool:
 def _model_encoding(formula: Formula, instance: Problem) -> ModelEncoding:
     if not takes_a_model(type(instance)):
         raise InputError(f"there is no SAT encoding of {instance.name}, since it has no model")
-    return ModelEncoding(formula, bounded_model(instance, formula.deadline, "sat"))
+    model = bounded_model(instance, formula.deadline, "sat")
+    if isinstance(formula.deadline, FirstTurn):
+        formula.deadline.look_at(model)
+    return ModelEncoding(formula, model)
 
 
 def decide(instance: Problem, deadline: Deadline) -> Any:

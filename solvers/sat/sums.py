@@ -1,6 +1,7 @@
 """Clauses for Σ weight · literal ≥ bound, with any integers as weights."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable
 from itertools import accumulate
 from math import gcd, inf
@@ -13,6 +14,7 @@ Terms: TypeAlias = list[tuple[int, int]]
 """(weight, literal) pairs."""
 
 _FEW_TERMS = 8  # any encoding of so few is refuted at once
+_MOST_RESIDUES = 50_000  # variables
 _NODES_PER_BIT = 40  # a diagram propagates better than adders, so it may be this much larger than its weights
 
 
@@ -39,27 +41,43 @@ class Sums:
             formula.at_least(literals, -(-bound // weights[0]))
             if unless:
                 formula.clauses[before:] = [unless + clause for clause in formula.clauses[before:]]
-        elif guard == TRUE and (other_half := self._uneven_equation(positive, bound)):
-            formula.clauses += self._compared(*other_half) + self._compared(positive, bound)
-        elif (root := self._diagram(sorted(positive, key=lambda term: -term[0]), bound)) is not None:
-            formula.add([*unless, root])
         else:
-            formula.clauses += [unless + clause for clause in self._compared(positive, bound)]
+            if (root := self._diagram(sorted(positive, key=lambda term: -term[0]), bound)) is not None:
+                formula.add([*unless, root])
+            else:
+                formula.clauses += [unless + clause for clause in self._compared(positive, bound)]
+            if guard == TRUE and len(positive) > _FEW_TERMS:
+                self._bound_from_both_sides(positive, bound)
 
-    def _uneven_equation(self, terms: Terms, bound: int) -> tuple[Terms, int] | None:
-        """The opposite inequality, if it was required before and the weights share a factor that the bound lacks.
+    def _bound_from_both_sides(self, terms: Terms, least: int) -> None:
+        """If the opposite inequality was required before, restates the range in ways that resolution can use.
 
-        The two then compare one binary sum. From two diagrams, resolution needs very long to see that even weights
-        have no odd sum.
+        From two diagrams, it needs very long to see even that even weights have no odd sum.
         """
-        if len(terms) <= _FEW_TERMS:
-            return None
-        self._least[frozenset(terms)] = bound
+        formula, weights = self._formula, [weight for weight, _ in terms]
+        self._least[frozenset(terms)] = least
         opposite = [(weight, -literal) for weight, literal in terms]
-        other_bound = self._least.get(frozenset(opposite))
-        if other_bound is None or bound % gcd(*[weight for weight, _ in terms]) == 0:
-            return None
-        return opposite, other_bound
+        if (least_left := self._least.get(frozenset(opposite))) is None:
+            return
+        most = sum(weights) - least_left
+        if least % gcd(*weights):  # both halves compare one binary sum
+            formula.clauses += self._compared(opposite, least_left) + self._compared(terms, least)
+        modulus = _usual_factor(weights)
+        if most - least + 1 < modulus <= _MOST_RESIDUES // len(terms) and gcd(least, *weights) % modulus:
+            self._residues(terms, modulus, {total % modulus for total in range(least, most + 1)})
+        if not formula.for_proof and _fewest(weights, least) + _fewest(weights, least_left) > len(terms):
+            formula.add([-TRUE])  # too many terms must be true, and too many false
+
+    def _residues(self, terms: Terms, modulus: int, allowed: set[int]) -> None:
+        """`leaves[r]` is true if the terms so far leave the remainder r."""
+        formula = self._formula
+        leaves = [TRUE] + [-TRUE] * (modulus - 1)
+        for weight, literal in terms:
+            before, leaves = leaves, [formula.fresh() for _ in range(modulus)]
+            for r, left in enumerate(before):
+                formula.clauses += [[-left, literal, leaves[r]], [-left, -literal, leaves[(r + weight) % modulus]]]
+            formula.tick()
+        formula.clauses += [[-left] for r, left in enumerate(leaves) if r not in allowed]
 
     def _diagram(self, terms: Terms, bound: int) -> int | None:
         """A literal that implies the inequality, or None if its decision diagram is too large.
@@ -116,6 +134,18 @@ class Sums:
             for place, bit in enumerate(bits)
             if bound >> place & 1
         ]
+
+
+def _usual_factor(weights: list[int]) -> int:
+    """A factor of nearly all weights, or 1."""
+    factors = Counter(map(gcd, weights[::3], weights[1::3], weights[2::3]))
+    [(factor, count)] = factors.most_common(1)
+    return factor if 2 * count > factors.total() else 1
+
+
+def _fewest(weights: list[int], amount: int) -> int:
+    """How many of the weights it takes to reach the amount."""
+    return bisect_left([*accumulate(sorted(weights, reverse=True), initial=0)], amount)
 
 
 def _positive(terms: Iterable[tuple[int, int]], bound: int) -> tuple[Terms, int]:
