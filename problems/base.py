@@ -85,8 +85,8 @@ class Problem:
 
 def model_of(instance: Problem, tick: Callable[[int], None] = lambda size: None) -> Model:
     """Raises whatever `tick` raises, and ModelError for a mistake in a user's model."""
-    graphs = [shape.of(instance) for shape in anatomy(type(instance)).carriers]
-    model = Model([graph for graph in graphs if isinstance(graph, Graph | Digraph)], tick)
+    carriers = [shape.of(instance) for shape in anatomy(type(instance)).carriers]
+    model = Model([carrier for carrier in carriers if isinstance(carrier, Graph | Digraph | Mapping)], tick)
     try:
         if has_shipped_model(instance):
             model.finish(instance.model(model))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from numbers import Integral
@@ -22,6 +22,7 @@ from problems.model.expressions import (
     Values,
     all_of,
     any_of,
+    refusal,
     total,
     variables_in,
 )
@@ -111,7 +112,7 @@ class Selection(Unknown):
         return Selection(self.items, [~condition for condition in self.conditions])
 
     def __contains__(self, item: object) -> bool:
-        raise InputError("`item in subset` is not known yet; the condition is subset[item]")
+        raise refusal("`item in subset` is not known yet; the condition is subset[item]")
 
     def weight(self, weights: Mapping[Any, int] | Sequence[int]) -> Sum:
         """The total of `weights[item]` over the selected items."""
@@ -139,8 +140,8 @@ class Chosen(Unknown):
         "For a number, use m.integer, or m.sum(k * (c[v] == k) for k in values)"
     )
 
-    def __init__(self, flags: Mapping[Hashable, Flag]) -> None:
-        self.flags = flags
+    def __init__(self, flags: Mapping[Hashable, Flag], is_plausible: Callable[[Any], bool]) -> None:
+        self.flags, self._is_plausible = flags, is_plausible
 
     def __eq__(self, other: Any) -> Condition:  # type: ignore[override]
         if isinstance(other, Chosen):
@@ -149,6 +150,8 @@ class Chosen(Unknown):
             return any_of(flag & (other == value) for value, flag in self.flags.items())
         if isinstance(other, Unknown):
             return NotImplemented  # it says why not
+        if other not in self.flags and not self._is_plausible(other):
+            self._refuse(f"this choice has no value of the type {type(other).__name__}, so it never equals {other!r}")
         return self.flags.get(other, NEVER)
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
@@ -160,7 +163,7 @@ class Chosen(Unknown):
         self._refuse("the value of a choice cannot be a key, an item or in a set: compare it with each value")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Choice(Decision):
     """One value per item. Its certificate is a dictionary."""
 
@@ -191,7 +194,7 @@ class Choice(Decision):
         return {item: value for item, one in pairs for value, flag in one.flags.items() if flag.evaluate(values)}
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Assignment(Decision):
     """`assignment[literal]` says that a literal, such as -3, is true. Its certificate has one literal per variable."""
 
@@ -236,7 +239,7 @@ def _is_integer(value: object) -> bool:
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Route(Decision):
     """A path or a cycle that repeats no vertex. Its certificate lists the vertices in order.
 

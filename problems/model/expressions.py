@@ -4,11 +4,22 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from numbers import Integral
 from typing import Any, ClassVar, NoReturn, Self
 
 from problems.errors import InputError
 from problems.model.keys import is_labelling
+
+refusals: ContextVar[list[InputError]] = ContextVar("refusals")
+"""Those of the model that is being built."""
+
+
+def refusal(message: str) -> InputError:
+    """The error for a slip. It is noted, since an `except` in the model could swallow it."""
+    error = InputError(message)
+    refusals.get([]).append(error)
+    return error
 
 
 class Values(list[int]):
@@ -25,9 +36,13 @@ class Text(str):
     MARK = "<unknown "
 
     def refuse(self, *others: object) -> NoReturn:
-        raise InputError("the text of an unknown is not its value: compare the unknown itself, as in x == 1")
+        raise refusal("the text of an unknown is not its value: compare the unknown itself, as in x == 1")
 
-    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = __iter__ = refuse
+    def __lt__(self, other: str) -> bool:
+        """Several may be sorted for a message."""
+        return str.__lt__(self, other) if isinstance(other, Text) else self.refuse()
+
+    __eq__ = __ne__ = __le__ = __gt__ = __ge__ = __hash__ = __iter__ = refuse
 
 
 class Unknown:
@@ -42,7 +57,7 @@ class Unknown:
     """What it is and what to write with it, for error messages."""
 
     def _refuse(self, what: str) -> NoReturn:
-        raise InputError(f"{what}. It is {self.usage}")
+        raise refusal(f"{what}. It is {self.usage}")
 
     def __bool__(self) -> NoReturn:
         self._refuse(
@@ -51,14 +66,19 @@ class Unknown:
         )
 
     def __eq__(self, other: object) -> Any:
+        if other is None and not isinstance(self, Required):  # no certificate makes a decision None
+            return False
         self._refuse("this unknown cannot be compared as a whole")
 
     def __hash__(self) -> int:
         if is_labelling(sys._getframe(1), Unknown):
             return id(self)
-        self._refuse("an unknown cannot be a key to look up, an item or in a set: write m.any(x == v for v in values)")
+        self._refuse(
+            "an unknown cannot be a key to look up, an item or in a set: "
+            "write m.any(x == v for v in values), and use a list to hold unknowns"
+        )
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         return Text(f"{Text.MARK}{type(self).__name__}>")
 
     def __copy__(self) -> Self:
@@ -88,7 +108,7 @@ class Number(Unknown):
 
     def __mul__(self, factor: int) -> Sum:
         if isinstance(factor, Number):
-            raise InputError(
+            raise refusal(
                 "a model cannot multiply two unknowns; for two conditions, write a & b, "
                 "and otherwise list the cases, as in (x == k).implies(k * y <= bound) for each k"
             )
@@ -287,7 +307,7 @@ def condition(given: object) -> Condition:
         found = "int; write n != 0 for a number, `not` for ~ on a plain value, and brackets as in (x == 1) & b"
     else:
         found = f"{type(given).__name__}; write a comparison, or something like subset[item]"
-    raise InputError(f"a model expected a condition, but got {found}")
+    raise refusal(f"a model expected a condition, but got {found}")
 
 
 def any_of(conditions: Iterable[Condition | bool]) -> Condition:
@@ -340,4 +360,4 @@ def _integer(given: Any) -> int:
         found = f"{type(given).__name__}; add several up with m.sum(...), or take them one by one"
     else:
         found = f"{type(given).__name__}; for x == S / 2, write 2 * x == S"
-    raise InputError(f"a model computes with integers, but got {found}")
+    raise refusal(f"a model computes with integers, but got {found}")

@@ -13,8 +13,10 @@ from typing import Any
 
 def is_labelling(frame: FrameType, unknown: type) -> bool:
     """Does the frame build a dict, subscript one whose keys are of this class, or call a cached function?"""
+    if frame.f_globals.get("__package__") == __package__:  # the keys of a model's own dicts are items and values
+        return False
     operation, names = _instruction(frame.f_code, frame.f_lasti)
-    if operation in ("BUILD_MAP", "MAP_ADD"):
+    if operation in ("BUILD_MAP", "MAP_ADD") or names == ["dict", "fromkeys"]:
         return True
     if not names:
         return False

@@ -2,8 +2,8 @@
 
 import linecache
 import sys
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from numbers import Integral
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping
+from numbers import Integral, Real
 from typing import Any, TypeAlias, TypeVar
 
 from problems.errors import InputError, InvalidCertificate
@@ -33,10 +33,12 @@ from problems.model.expressions import (
     Number,
     Required,
     Sum,
+    Unknown,
     Values,
     all_of,
     any_of,
     condition,
+    refusal,
     total,
     variables_in,
 )
@@ -64,7 +66,9 @@ class Model:
         "for an order, choose each item's place"
     )
 
-    def __init__(self, graphs: Iterable[Graph | Digraph] = (), tick: Callable[[int], None] = lambda size: None) -> None:
+    def __init__(
+        self, carriers: Iterable[Container[Any]] = (), tick: Callable[[int], None] = lambda size: None
+    ) -> None:
         self.ranges: list[tuple[int, int]] = []
         """Per variable, its least and its largest value. No range is empty."""
         self._variables: list[Flag | Integer] = []
@@ -74,7 +78,8 @@ class Model:
         self._complaints: list[str | tuple[str, int]] = []
         """Per condition a text, or else the file and the line that require it."""
         self._structure_complaints: list[str] = []
-        self._graphs = list(graphs)
+        self._carriers = list(carriers)
+        """The instance's graphs and named sets."""
         self.returned: Any = None
         self._tick, self._size, self._next_tick = tick, 0, _TICK
 
@@ -90,7 +95,14 @@ class Model:
             raise InputError("a choice needs its values, or a dict from each item to its values")
         listed, shared = self._items(items), list(() if values is None else values)
         offered = [items[item] if isinstance(items, Mapping) and values is None else shared for item in listed.listed]
-        chosen = [Chosen({value: self._flag() for value in dict.fromkeys(own)}) for own in offered]
+
+        def is_plausible(other: Any) -> bool:
+            """The names in an instance may mix types, so one that is not on offer is no slip."""
+            is_name = listed.find(other) is not None or any(other in names for names in self._carriers)
+            return is_name or other is None or not kinds or _kind(other) in kinds
+
+        chosen = [Chosen({value: self._flag() for value in dict.fromkeys(own)}, is_plausible) for own in offered]
+        kinds = {_kind(value) for one in chosen for value in one.flags}
         for item, one in zip(listed.listed, chosen, strict=True):
             self.require(total(one.flags.values()) == 1, f"{quoted(item)} has no value")
         return self._made(Choice(listed, chosen))
@@ -140,24 +152,19 @@ class Model:
 
     def require(self, holds: Condition | bool, complaint: str = "") -> Required:
         """`complaint` is what the checker says about a certificate that breaks this."""
-        if not isinstance(complaint, str) and complaint is not None:
-            raise InputError("a requirement takes one condition and a text; join several with &, | or m.all")
         self.conditions.append(condition(holds))
-        if complaint:
-            self._complaints.append(str.__str__(complaint))  # a plain copy, in case it is an unknown's Text
-        else:
-            self._complaints.append((sys._getframe(1).f_code.co_filename, sys._getframe(1).f_lineno))
+        self._complaints.append(_text(complaint) or (sys._getframe(1).f_code.co_filename, sys._getframe(1).f_lineno))
         self._grow()
         return _REQUIRED
 
     def at_most(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
-        return self.require(self.sum(conditions) <= bound, complaint or f"more than {_shown(bound)} are chosen")
+        return self.require(self.sum(conditions) <= bound, _count_text(complaint, "more than", bound))
 
     def at_least(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
-        return self.require(self.sum(conditions) >= bound, complaint or f"fewer than {_shown(bound)} are chosen")
+        return self.require(self.sum(conditions) >= bound, _count_text(complaint, "fewer than", bound))
 
     def exactly(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
-        return self.require(self.sum(conditions) == bound, complaint or f"not exactly {_shown(bound)} are chosen")
+        return self.require(self.sum(conditions) == bound, _count_text(complaint, "not exactly", bound))
 
     def connected(
         self,
@@ -177,7 +184,7 @@ class Model:
         sinks = subgraph.vertices if among is None else self._conditions(among, Items(graph.vertices))
         sources = sinks if root is None else self._conditions([root], Items(graph.vertices))
         self.structures.append(Connected(subgraph, sources, sinks))
-        self._structure_complaints.append(complaint)
+        self._structure_complaints.append(_text(complaint))
         return _REQUIRED
 
     def acyclic(
@@ -185,7 +192,7 @@ class Model:
     ) -> Required:
         """The subgraph of these vertices and edges is a forest, or for a digraph has no directed cycle."""
         self.structures.append(Acyclic(self._subgraph(graph, vertices, edges)))
-        self._structure_complaints.append(complaint)
+        self._structure_complaints.append(_text(complaint))
         return _REQUIRED
 
     # For checkers and oracles
@@ -252,7 +259,7 @@ class Model:
 
     def _terms(self, terms: Iterable[Any]) -> Iterable[Any]:
         if isinstance(terms, Mapping):
-            raise InputError("a model would count the keys of this dict; pass its .values()")
+            raise refusal("a model would count the keys of this dict; pass its .values()")
         return self._counted(terms)
 
     def _flag(self) -> Flag:
@@ -266,9 +273,9 @@ class Model:
         """Pairs are undirected if all of them are edges of one of the instance's graphs, and not a digraph's arcs."""
         listed = list(self._counted(given))
         pairs = [item for item in listed if type(item) is tuple and len(item) == 2]
-        if not pairs or any(isinstance(graph, Digraph) and given is graph.arcs for graph in self._graphs):
+        if not pairs or any(isinstance(graph, Digraph) and given is graph.arcs for graph in self._carriers):
             return Items(listed)
-        undirected = (graph for graph in self._graphs if isinstance(graph, Graph))
+        undirected = (graph for graph in self._carriers if isinstance(graph, Graph))
         return Items(listed, any(all(u in g and g.has_edge(u, v) for u, v in pairs) for g in undirected))
 
     def _subset(self, items: Items) -> Subset:
@@ -303,8 +310,21 @@ def _edges(graph: Graph | Digraph) -> Items:
     return Items(graph.edges, isinstance(graph, Graph))
 
 
-def _shown(bound: Number | int) -> str:
-    return "the bound" if isinstance(bound, Number) else str(bound)
+def _kind(value: object) -> type:
+    """Values of different kinds are never equal."""
+    if isinstance(value, Real) or type(value).__name__ == "bool":  # NumPy's has that name too
+        return Real
+    return next((kind for kind in (str, tuple, frozenset) if isinstance(value, kind)), type(value))
+
+
+def _text(complaint: object) -> str:
+    if isinstance(complaint, Unknown) or type(complaint).__name__ == "bool":
+        raise refusal("a requirement takes one condition and a text; join several with &, | or m.all")
+    return str.__str__(str(complaint)) if complaint else ""  # a plain copy, in case it is an unknown's Text
+
+
+def _count_text(complaint: object, fault: str, bound: Number | int) -> str:
+    return _text(complaint) or f"{fault} {'the bound' if isinstance(bound, Number) else bound} are chosen"
 
 
 def _failing_line(file: str, number: int) -> str:

@@ -1,11 +1,14 @@
 """A mistake in a user's model or checker is named with its line, and a right model is left alone."""
 
+import __future__
+
 import ast
 import linecache
 import pickle
 import runpy
 import sys
 from functools import cache, cached_property, partial, reduce
+from itertools import count
 from operator import xor
 
 import numpy as np
@@ -17,7 +20,7 @@ from solvers import SolverFault, solve
 
 EDGE = Graph("ab", ["ab"])
 HEAD = """\
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict; from contextlib import suppress; from itertools import starmap
 import numpy as np
 from problems import *
 
@@ -92,6 +95,26 @@ def written(tmp_path):
         ("m.require({'1': True}.get(str(s['a']), False))", "is not its value"),
         ("m.connected(self.graph, [s['a']])", "cannot be a key"),
         ("m.require(s[m.choice('a', 'ab')['a']])", "cannot be a key"),
+        ("m.require(repr(s['a']) == '1')", "is not its value"),
+        ("m.require(str(s['a']) == str(s['b']))", "is not its value"),
+        ("m.require(m.choice('a', [0, 1])['a'] == range(2))", "no value of the type range"),
+        ("m.require(m.choice('a', [0, 1])['a'] != '0')", "no value of the type str"),
+        ("m.require(m.choice('a', [0, 1])['a'] == (0, 1))", "no value of the type tuple"),
+        ("m.require(s['a']), s['b']", "never required"),
+        ("{v: ~s[v] for v in 'ab'}", "never required"),
+        ("filter(m.require, s)", "write a for loop"),
+        ("starmap(m.require, zip(s))", "write a for loop"),
+        ("m.acyclic(self.graph, complaint=s['a'])", "one condition and a text"),
+        ("m.connected(self.graph, complaint=s['a'])", "one condition and a text"),
+        ("m.at_most(1, s, 1 == 2)", "one condition and a text"),
+        ("m.require(len(dict.fromkeys(s)) == 2)", "loop over the dict"),
+        ("m.choice('a', s)", "cannot be a key"),
+        ("m.at_most(1, {s['a'], s['b']})", "use a list"),
+        ("m.require(np.any({s['a']}))", "cannot be a key"),
+        ("m.require(m.require(True) == None)", "requirements already"),
+        ("with suppress(ValueError): [1, 2].index(m.sum(s))", "no truth value"),
+        ("with suppress(Exception): m.require(s['a'] * ~(1 == 1) <= 0)", "write `not`"),
+        ("with suppress(Exception): m.require('a' in s)", "subset[item]"),
         ("m.minimize(m.sum(s))", "no objective"),
         ("m.require(abs(m.sum(s)) == 1)", "list the cases"),
         ("m.require(s[w])", "NameError: name 'w' is not defined"),
@@ -122,6 +145,13 @@ def test_a_model_that_returns_something_else_is_named_by_its_head(written, retur
         "[m.require(c) for c in (s['a'], ~s['b'])]\n_ = m.any(s)",
         "known = {}\nknown.setdefault('a', s['a'] > s['b'])\nm.require(known['a'], None)",
         "def need(c):\n    m.require(c)\n    return c\nneed(s['a'] & ~s['b'])",
+        "m.require(m.any({s['a'], False}) & m.all({~s[v] for v in 'b'}))",
+        "m.require(s['a'], 7), m.at_most(1, s, ('a', 'b'))",
+        "m.require(m.sum(k * n for k, n in dict.fromkeys(s, 2).items()) == 2)\nm.require(s['a'])",
+        "m.require(s['a'] > s['b'], ', '.join(sorted(map(str, s))))",
+        "if s != None and not s == None: m.require(s['a'] > s['b'])",
+        "with suppress(TypeError): len(s)\nwith suppress(InputError): s['c']\nm.require(s['a'] > s['b'])",
+        "try: s['a']\nexcept InputError: m.require(False)\nm.require(s['a'] > s['b'])",
         "m.exactly(3, [2, s['a']])\nm.at_most(1, [0, True, s['b']])",
     ],
 )
@@ -186,17 +216,79 @@ def test_a_model_that_nests_too_deeply_is_refused():
 def test_a_file_that_has_changed_since_it_was_loaded_is_not_run(written):
     loaded = written("m.require(s['a'] & ~s['b'])")
     written("m.require(s['b'] & ~s['a'])")
-    assert solve(loaded).certificate == ["a"]
+    with pytest.warns(UserWarning, match=r"Mine\.model is missing or has changed") as warned:
+        assert solve(loaded).certificate == solve(loaded).certificate == ["a"]
+    assert len(warned) == 1
 
 
-def test_a_notebook_cell_is_guarded(monkeypatch):
-    cell = HEAD + "        m.require(np.sum([1]) * ~(1 == 1) * s['a'] <= 0)\n        return s\n"
-    monkeypatch.setitem(linecache.cache, "cell-1", (len(cell), None, cell.splitlines(keepends=True), "cell-1"))
-    names = {"__name__": __name__}
-    for statement in ast.parse(cell).body:
-        exec(compile(ast.Module([statement], []), "cell-1", "exec"), names)
+@pytest.fixture
+def run_cell(monkeypatch):
+    """Runs a text as a notebook does, and returns the notebook's names."""
+    names, numbers = {"__name__": __name__}, count(1)
+
+    def run(cell, flags=0):
+        file = f"cell-{next(numbers)}"
+        monkeypatch.setitem(linecache.cache, file, (len(cell), None, cell.splitlines(keepends=True), file))
+        for statement in ast.parse(cell).body:
+            exec(compile(ast.Module([statement], []), file, "exec", flags), names)
+        return names
+
+    return run
+
+
+@pytest.mark.parametrize("flags", [0, __future__.annotations.compiler_flag])
+def test_a_notebook_cell_is_guarded(run_cell, flags):
+    names = run_cell(HEAD + "        m.require(np.sum([1]) * ~(1 == 1) * s['a'] <= 0)\n        return s\n", flags)
     with pytest.raises(ModelError, match=r"cell-1, line 8.*write `not`"):
         solve(names["Mine"](EDGE))
+
+
+@pytest.mark.parametrize(
+    ("call", "change"),
+    [
+        ("far()", "def far(): return ~(1 == 1)"),
+        ("far()", "far.__code__ = (lambda: ~(far is far)).__code__"),
+        ("Mine.far()", "Mine.far = lambda: ~(far is far)"),
+        ("table[0]()", "table[0] = lambda: ~(far is far)"),
+    ],
+)
+def test_a_helper_that_changes_after_the_first_solve_is_guarded(run_cell, call, change):
+    names = run_cell(HEAD + f"        m.require({call} * s['a'] >= 0)\n        return s\n")
+    run_cell("def far(): return False\nMine.far, table = far, [far]")
+    assert solve(names["Mine"](EDGE)).status == "yes"
+    run_cell(change)
+    with pytest.raises(ModelError, match=r"cell-3, line 1.*write `not`"):
+        solve(names["Mine"](EDGE))
+
+
+def test_a_model_can_be_solved_within_itself():
+    def model(self, m):
+        if self.graph.order == 2:
+            solve(type(self)(Graph("a")))
+            return ~self.graph.has_edge("a", "b")
+        return m.subset("a")
+
+    with pytest.raises(ModelError, match="write `not`"):
+        solve(stated(model))
+
+
+def test_a_model_whose_assert_pytest_has_rewritten_is_guarded():
+    def model(self, m):
+        assert self.graph.order
+        return ~self.graph.has_edge("a", "b")
+
+    with pytest.raises(ModelError, match="write `not`"):
+        solve(stated(model))
+
+
+@pytest.mark.parametrize("other", [5, np.int64(5), 0.5, None, "b", ("z",), "item"])
+def test_a_choice_may_be_compared_with_a_likely_value_that_is_not_on_offer(other):
+    def model(self, m):
+        chosen = m.choice({"item": [0, 1], "second": [("x",)]})
+        m.require(chosen["item"] != other)
+        return chosen
+
+    assert solve(stated(model)).status == "yes"
 
 
 @pytest.mark.parametrize(

@@ -101,6 +101,8 @@ REFUSED = {
     "call": lambda x: x(0),
     "value": lambda x: x.value == 1,
     "str": lambda x: str(x) == "1",
+    "repr": lambda x: repr(x) == "1",
+    "text order": lambda x: str(x) < "1",
     "format": lambda x: f"v{x}" == "v1",
     "format spec": lambda x: f"{x:d}",
     "percent": lambda x: operator.mod("v%d", (x,)),
@@ -189,6 +191,9 @@ def test_a_binary_operator_agrees_with_python_or_raises(name, world):
             result = BINARY[name](first(decisions), second(decisions))
         except (TypeError, ValueError):
             assert not must_work(name, left, right), (left, right)
+            continue
+        if name in ("eq", "ne") and (left is None or right is None) and isinstance(result, bool):
+            assert all(result == BINARY[name](first_value(given), second_value(given)) for given, _ in cases)
             continue
         assert isinstance(result, Number), (left, right)
         for certificate, values in cases:

@@ -93,6 +93,7 @@ def source(lines):
 
 @pytest.mark.parametrize("has_text", [True, False])
 @pytest.mark.parametrize("lines", RIGHT)
+@pytest.mark.filterwarnings("ignore:the source text of")
 def test_a_right_model_has_its_one_certificate(tmp_path, lines, has_text):
     if has_text:
         (path := tmp_path / "mine.py").write_text(source(lines))
