@@ -1,7 +1,9 @@
 """The size of an image before it is built, so that a whole chain can be refused before its first step."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import WRAPPER_ASSIGNMENTS
 from math import gcd
 from typing import Any, NamedTuple, TypeVar
 
@@ -26,6 +28,8 @@ class Counts(NamedTuple):
     triangles: int = 0
     isolated: int = 0
     set_size_gcd: int = 0
+    universal: int = 0
+    """Vertices that are adjacent to all others, and so isolated in the complement."""
 
     def require_within_limit(self) -> None:
         require_within("construction", self.n + self.m + self.set_count, "the forecast size of the construction")
@@ -45,8 +49,9 @@ def measured(instance: Problem) -> Any:
     graph = getattr(instance, "graph", None)
     if graph is None:
         return instance
-    isolated = graph.order - len({v for ends in graph.edges for v in ends})
-    return Counts(graph.order, len(graph.edges), parameter=parameter, isolated=isolated)
+    degrees = Counter(v for ends in graph.edges for v in ends)
+    isolated, universal = graph.order - len(degrees), sum(degrees[v] == graph.order - 1 for v in graph.vertices)
+    return Counts(graph.order, len(graph.edges), parameter=parameter, isolated=isolated, universal=universal)
 
 
 def freeing_on_failure(build: Callable[..., T], *arguments: Any) -> T:
@@ -65,6 +70,17 @@ class Forecast:
     construct: Callable[[Any], Any]
     counts: Callable[[Any], Counts]
     """From the measured source to the image's."""
+
+    def __post_init__(self) -> None:
+        """What `update_wrapper` does, which cannot write to a frozen object."""
+        vars(self)["__wrapped__"] = self.construct
+        for name in WRAPPER_ASSIGNMENTS:
+            if hasattr(self.construct, name):
+                vars(self)[name] = getattr(self.construct, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickles and digests need only the fields."""
+        return {"construct": self.construct, "counts": self.counts}
 
     def __call__(self, instance: Problem) -> Any:
         self.counts(measured(instance)).require_within_limit()

@@ -71,4 +71,6 @@ def compatibility_counts(sat: Sat) -> Counts:
     """Of the graph of the compatible pairs, with the number of clauses as its parameter."""
     widths = [len(clause) for clause in clauses_of(sat).values()]
     pairs = comb(sum(widths), 2) - sum(comb(width, 2) for width in widths)
-    return Counts(sum(widths), pairs - contradiction_count(sat), parameter=len(widths))
+    literals = {literal for clause in clauses_of(sat).values() for literal in clause}
+    universal = sum(len(clause) == 1 and -clause[0] not in literals for clause in clauses_of(sat).values())
+    return Counts(sum(widths), pairs - contradiction_count(sat), parameter=len(widths), universal=universal)

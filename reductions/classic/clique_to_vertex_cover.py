@@ -19,7 +19,8 @@ def construct(clique: Clique) -> VertexCover:
 def counts(source: Counts) -> Counts:
     if source.parameter > source.n:
         return Counts(2, 1)
-    return Counts(source.n, comb(source.n, 2) - source.m, parameter=source.n - source.parameter)
+    edges = comb(source.n, 2) - source.m
+    return Counts(source.n, edges, parameter=source.n - source.parameter, isolated=source.universal)
 
 
 def forward(clique: Clique, members: Collection[Vertex]) -> list[Vertex]:

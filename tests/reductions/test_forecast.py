@@ -1,5 +1,7 @@
 """A forecast never exceeds the real size, is close to it, and refuses before anything is built."""
 
+import inspect
+import pickle
 import weakref
 from itertools import combinations
 from random import Random
@@ -104,3 +106,22 @@ def test_a_construction_that_runs_out_of_memory_lets_go_of_what_it_built():
     with pytest.raises(MemoryError) as caught:
         freeing_on_failure(run_out)
     assert (len(built), caught.value.__context__) == (0, None)
+
+
+@pytest.mark.parametrize(
+    ("start", "source"),
+    [
+        ("", p.Clique(p.Graph(range(4), [(0, 1), (0, 2), (0, 3)]), 2)),
+        ("sat-to-clique+", p.Sat(p.Formula(4, [[1], [2, 3], [-2], [4]]))),
+    ],
+)
+def test_a_forecast_knows_the_isolated_vertices_of_a_complement(start, source):
+    construct = get(f"{start}clique-to-vertex-cover+vertex-cover-to-hamiltonian-cycle").construct
+    assert size(construct.counts(measured(source))) == size(measured(construct(source)))
+
+
+def test_a_forecast_looks_like_its_construction():
+    wrapper, function = sat_to_clique.REDUCTION.construct, sat_to_clique.construct
+    assert (wrapper.__name__, wrapper.__doc__) == (function.__name__, function.__doc__)
+    assert inspect.getsource(wrapper) == inspect.getsource(function)
+    assert pickle.loads(pickle.dumps(wrapper)) == wrapper
