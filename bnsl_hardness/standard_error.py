@@ -2,26 +2,16 @@
 
 import io
 import os
-import re
 import sys
 from contextlib import suppress
 from typing import Any
 
-# Python writes this itself if the memory is too full even to call the hook below, and breaks off anywhere after it.
-_DEBRIS = re.compile(rb"Exception ignored [a-z ]*sys\.unraisablehook")
-
 
 class _Lossy(io.FileIO):
-    """Drops what cannot be written, and Python's debris up to the toolkit's next message."""
-
-    _is_in_debris = False
+    """Drops what cannot be written."""
 
     def write(self, data: Any) -> int:
         text = bytes(data)
-        if self._is_in_debris or _DEBRIS.search(text):
-            _, start, message = text.partition(b"bnsl: ")
-            text = start + message
-            self._is_in_debris = not text
         with suppress(OSError):
             while text:
                 text = text[os.write(self.fileno(), text) :]

@@ -57,16 +57,19 @@ def test_an_error_that_cannot_be_shown_keeps_its_status(shell, line):
     assert (run.returncode, run.stdout) == (2, "")
 
 
-def test_what_python_mutters_when_the_memory_is_full_does_not_garble_the_message(shell, tmp_path):
+def test_what_python_mutters_when_the_memory_is_full_costs_no_message(shell, tmp_path):
     (tmp_path / "own.py").write_text(
         "import sys\n"
         "from dataclasses import replace\n"
         "import reductions\n"
         "def construct(source):\n"
-        "    sys.stderr.write('Exception ignored on building sys.unraisablehook arguments:\\nMemoryE')\n"
+        "    sys.stderr.write('Exception ignored on building sys.unraisablehook arguments:\\nmine\\n')\n"
         "    raise MemoryError\n"
         "reduction = replace(reductions.get('clique'), construct=construct)\n"
     )
     run = shell("bnsl reduce own.py:reduction house.col --parameter 3")
     assert run.returncode == 3
-    assert run.stderr.splitlines()[1:] == ["bnsl: error: the machine ran out of memory, so the answer is unknown"]
+    assert run.stderr.splitlines()[-2:] == [
+        "mine",
+        "bnsl: error: the machine ran out of memory, so the answer is unknown",
+    ]
