@@ -7,7 +7,7 @@ from typing import Any
 
 from bnsl_hardness import describe
 from bnsl_hardness.commands import check, prove, solve
-from bnsl_hardness.commands.reports import report_lines
+from bnsl_hardness.commands.reports import Row, report_lines
 from bnsl_hardness.terminal import printable
 from problems import Problem, Solution
 from reductions import Reduction
@@ -23,7 +23,7 @@ Shown = Report | Verdict | Result | Proof | Reduction
 def text(item: Shown) -> str:
     match item:
         case Report():
-            lines = report_lines([item])
+            lines = report_lines([Row.of(item, {})])
         case Verdict():
             lines = list(check.verdict_lines(item.reduction.name if item.reduction else "verdict", item))
             lines += (f"  note: {remark}" for remark in item.remarks)

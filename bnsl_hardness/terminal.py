@@ -35,9 +35,8 @@ def results_apart(*, also_from_programs: bool) -> Iterator[None]:
         _results.append(sys.stdout)
         stack.callback(_results.pop)
         if also_from_programs and (real := sys.__stdout__) and real is sys.stdout:
-            _results[-1] = own = stack.enter_context(open(os.dup(1), "w", encoding=real.encoding, errors=real.errors))
-            stack.callback(os.dup2, own.fileno(), 1)
-            os.dup2(2, 1)
+            _results[-1] = stack.enter_context(open(os.dup(1), "w", encoding=real.encoding, errors=real.errors))
+            os.dup2(2, 1)  # for good, as the user's code may still write at exit
         stack.enter_context(redirect_stdout(sys.stderr))
         yield
 

@@ -71,7 +71,7 @@ def solve(
         result = _solve_source(instance, "own", deadline)
     if certify and result.solver == "sat":
         result = _certified(instance, result, deadline)
-    return replace(result, instance=instance)
+    return result.about(instance)
 
 
 def has_oracles(instance: Problem) -> bool:
@@ -98,8 +98,8 @@ def _solve_source(instance: Problem, solver: str, deadline: Deadline) -> Result:
         raise Unfit(f"{solver} solves BNSL, not {instance.name}; sat and search fit")
     try:
         certificate = decide(instance, deadline)
-    except OutOfTime:
-        return Result("unknown", solver)
+    except OutOfTime as stop:
+        return Result("unknown", solver, stopped_at=stop.place)
     except TooLarge as refusal:
         if solver == "sat" and type(instance) in sources.SEARCHES:
             raise TooLarge(f"{refusal}; search fits") from None

@@ -8,6 +8,7 @@ from solvers import memory
 from solvers.progress import Deadline, OutOfTime
 from solvers.result import TooLarge
 from solvers.stopping.alarm import Stopped, within
+from solvers.stopping.child import users_line
 
 _BYTES_PER_PART = 800  # of the model, and of what an oracle makes of it
 _PARTS_PER_CLAUSE = 4
@@ -38,5 +39,5 @@ def bounded_model(instance: Problem, deadline: Deadline, solver: str) -> Model:
         return model_of(instance, tick)
     try:
         return within(max(deadline.remaining(), _GRACE), "model", model_of, instance, tick)
-    except Stopped:
-        raise OutOfTime from None
+    except Stopped as stopped:
+        raise OutOfTime(users_line(stopped.stack)) from None

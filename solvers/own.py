@@ -13,7 +13,7 @@ from problems import Problem
 from solvers.progress import Deadline, OutOfTime
 from solvers.result import SolverFault
 from solvers.stopping.alarm import Stopped, within
-from solvers.stopping.child import CAN_FORK, Child, Died, would_lose_a_pool
+from solvers.stopping.child import CAN_FORK, Child, Died, users_line, would_lose_a_pool
 
 _AT_MOST = 3600.0  # seconds of one wait
 
@@ -36,7 +36,8 @@ class _Helper:
         try:
             self.child.ask(request)
             while not self.child.connection.poll(min(deadline.remaining(), _AT_MOST)):
-                deadline.tick()
+                if not deadline.remaining():
+                    raise OutOfTime(users_line(self.child.stack()))
             answer = self.child.answer()
         except BaseException:
             self.close()
@@ -107,5 +108,5 @@ def decide(instance: Problem, deadline: Deadline) -> Any:
             pass  # It raised, or something cannot be pickled. Here the user gets the real value or traceback.
     try:
         return within(deadline.remaining(), "solve", instance.solve)
-    except Stopped:
-        raise OutOfTime from None
+    except Stopped as stopped:
+        raise OutOfTime(users_line(stopped.stack)) from None

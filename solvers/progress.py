@@ -12,6 +12,10 @@ from problems.bnsl.scores import EMPTY
 class OutOfTime(Exception):
     """The deadline has passed, so the answer is unknown."""
 
+    def __init__(self, place: str = "") -> None:
+        self.place = place
+        """The file and line, if a user's code was stopped."""
+
 
 class OutOfSteps(Exception):
     """A trial is over, so another solver gets its turn."""

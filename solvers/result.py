@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from dataclasses import dataclass
+from typing import Any, Literal, Self, TypeAlias
 
 from problems import InputError, LimitError, Problem
 from problems.display import Shown
@@ -30,7 +30,9 @@ class Refutation:
         def steps(variables: int) -> Iterator[tuple[str, tuple[int, ...]]]:
             for kind, literals in dratify.parse_proof(self.drat):
                 deadline.tick()
-                if max(literals, default=0) // 2 > variables + len(self.drat):  # dratify would allocate that many
+                highest_variable = max(literals, default=0) // 2  # dratify gives the sign in the last bit
+                most_introduced = len(self.drat)  # each new variable takes a character or more
+                if highest_variable > variables + most_introduced:  # dratify would allocate that many
                     raise ValueError("the proof names a variable that it cannot have introduced")
                 yield kind, literals
 
@@ -70,7 +72,20 @@ class Result(Shown):
     refutation: Refutation | None = None
     note: str = ""
     tolerance: int = 0
-    instance: Problem | None = field(default=None, compare=False)
+    stopped_at: str = ""
+    """If the time limit stopped a user's `model` or `solve`, its file and line."""
+
+    @property
+    def instance(self) -> Problem | None:
+        """What was solved. It is no field, so a copy or a pickle does without it."""
+        return vars(self).get("_instance")
+
+    def about(self, instance: Problem) -> Self:
+        vars(self)["_instance"] = instance
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_instance"}
 
 
 class SolverFault(RuntimeError):

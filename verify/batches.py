@@ -15,14 +15,13 @@ from reductions.rules.asking import one_batch
 from solvers.catalog import SOLVERS
 from solvers.progress import Deadline
 from solvers.stopping.alarm import can_ring, listening, within
-from solvers.stopping.child import tell_place, would_lose_a_pool
+from solvers.stopping.child import tell_place, users_line, would_lose_a_pool
 from verify.laws import Trial, Verdict
 from verify.oracles import Effort
 from verify.pool import Stuck
 from verify.proof_files import save_refutations
 from verify.report import PATIENCE, Report, Slow
 from verify.tracing.recording import Recorder
-from verify.user_code import users_line
 from verify.workers import Workers
 
 T = TypeVar("T")

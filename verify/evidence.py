@@ -12,6 +12,7 @@ from typing import Any
 from problems import Instance, Problem
 from problems.formats import to_json
 from problems.formats.certificates import certificate_json, certificate_text
+from problems.model.blame import is_users_file
 from problems.shapes.anatomy import anatomy
 from verify.laws import LAWS, Verdict
 from verify.shipped import locate
@@ -89,11 +90,22 @@ def _reproduction(name: str, verdict: Verdict, instance: str) -> str:
     """A shell command if the reduction can be named in one, and else a call in Python."""
     found = locate(verdict.reduction) if verdict.reduction else name
     if found is not None:
-        return f"printf %s {shlex.quote(instance)} | {_program('bnsl', 'bnsl_hardness')} check {shlex.quote(found)} -"
+        program = _program("bnsl", "bnsl_hardness")
+        if verdict.reduction and found != verdict.reduction.name and (folders := _source_folders()):
+            program = f"PYTHONPATH={shlex.quote(os.pathsep.join(folders))} {program}"
+        return f"printf %s {shlex.quote(instance)} | {program} check {shlex.quote(found)} -"
     call = f"check_laws(reduction, {verdict.instance!r})"
     if test := os.environ.get("PYTEST_CURRENT_TEST"):
         return f"{_program('pytest', 'pytest')} {shlex.quote(_from_anywhere(test.rpartition(' ')[0]))}  # or {call}"
     return call
+
+
+def _source_folders() -> list[str]:
+    """Those on this process's path that a user's packages came from, as in pytest's `pythonpath`."""
+    files = [getattr(module, "__file__", None) for name, module in list(sys.modules.items()) if "." not in name]
+    packages = [Path(file).parent for file in files if isinstance(file, str) and is_users_file(file)]
+    roots = {str(folder.parent if (folder / "__init__.py").exists() else folder) for folder in packages}
+    return [folder for folder in dict.fromkeys(sys.path[1:]) if folder in roots]
 
 
 def _program(name: str, module: str) -> str:

@@ -3,7 +3,7 @@
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, dropwhile
 from math import inf
 from typing import Any, Literal, TypeAlias
 
@@ -20,10 +20,10 @@ from reductions.rules.asking import KeepsState
 from solvers import SolverFault
 from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped, within
+from solvers.stopping.child import users_line
 from verify.asserting import Assertable
 from verify.awkward import awkward_solutions
 from verify.oracles import Answer, Decision, Effort, decide, is_among
-from verify.user_code import users_line
 
 Status: TypeAlias = Literal["held", "counterexample", "unknown", "solver-fault"]
 
@@ -39,6 +39,7 @@ LAWS = {
 NO_FAULT_OF_THE_CODE = (LimitError, Mismatch, KeepsState, ModelError, MemoryError, ImportError)
 """These say something about the machine, the request or a problem's definition, and nothing about a law."""
 
+_OWN_FRAMES = ("_blamed", "within", "freeing_on_failure")
 _STEPS_WITH_A_BUDGET = 10_000_000
 _LAST_SECOND = 1.0  # for a map or a checker, even if the oracles have used up the time
 
@@ -223,6 +224,7 @@ class Trial:
             verdict.refutations[side] = decision.refutation
         if decision.answer == "unknown":
             verdict.too_slow.append(side)
+            verdict.stopped_at = verdict.stopped_at or decision.stopped_at
         return self._settled(side) if decision.answer == "yes" and not decision.finished else decision.answer
 
     def _mapped(self, law: str, mapping: Callable[[Any, Any], Any], given: Any, judge: Problem) -> Any:
@@ -250,5 +252,5 @@ def _blamed(law: str, culprit: str, seconds: float, what: str, function: Callabl
         if isinstance(error, RuntimeError) and "can't start new thread" in str(error):  # no room for its stack
             raise MemoryError from None
         trace = traceback.TracebackException.from_exception(error)
-        del trace.stack[:3]  # this function, the alarm and the guard of the memory
+        trace.stack[:] = dropwhile(lambda frame: frame.name in _OWN_FRAMES, trace.stack)
         raise _Broken(law, f"{culprit} raised {type(error).__name__}: {error}", "".join(trace.format())) from None

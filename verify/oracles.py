@@ -35,6 +35,7 @@ class Decision:
     finished: list[str] = field(default_factory=list)
     unfinished: list[str] = field(default_factory=list)
     refutation: Any = None
+    stopped_at: str = ""
 
 
 def is_among(certificate: Any, others: list[Any]) -> bool:
@@ -73,6 +74,7 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
             continue
         if result.status == "unknown":
             decision.unfinished.append(result.solver)
+            decision.stopped_at = decision.stopped_at or result.stopped_at
             if must_prove:  # another solver's no would come without a proof
                 break
             continue

@@ -41,21 +41,10 @@ def origin_of_file(file: str) -> Origin:
     return "python" if path.is_relative_to(Path(sysconfig.get_path("stdlib")).resolve()) else "user"
 
 
-def is_users(file: str) -> bool:
-    """Python gives made-up names to some of its own code, such as a dataclass's `__init__`."""
-    return not file.startswith(("<frozen", "<string>")) and origin_of_file(file) == "user"
-
-
 def origin(namespace: dict[str, Any]) -> Origin:
     if isinstance(file := namespace.get("__file__"), str):
         return origin_of_file(file)
     return "python" if str(namespace.get("__name__")).partition(".")[0] in sys.stdlib_module_names else "user"
-
-
-def users_line(stack: Iterable[tuple[str, int]]) -> str:
-    """The innermost place in a file of the user's, or nothing."""
-    places = (f"{file}, line {line}" for file, line in stack if is_users(file))
-    return next(places, "")
 
 
 def file_digest(file: str | Path) -> str:

@@ -10,20 +10,19 @@ from typing import Any, NamedTuple
 
 from bnsl_hardness import describe
 from bnsl_hardness.commands import exit_status
-from bnsl_hardness.commands.inputs import sources
-from bnsl_hardness.commands.loading import resolved
+from bnsl_hardness.commands.inputs import resolved, sources
 from bnsl_hardness.terminal import json_line, note, progress, say
 from problems import Problem
 from problems.formats.atomic import make_folder
 from problems.formats.certificates import certificate_json, certificate_text
 from reductions import Reduction
+from solvers.stopping.child import users_line
 from verify import LAWS, Verdict, Workers, check_laws
 from verify.batches import local_jobs
 from verify.evidence import evidence, evidence_lines
 from verify.pool import Stuck, in_order
 from verify.proof_files import save_refutations
 from verify.shipped import is_shipped
-from verify.user_code import users_line
 
 
 class _Outcome(NamedTuple):

@@ -23,6 +23,8 @@ from problems.library import PROBLEMS
 from problems.shapes.shape import counted
 from reductions import Reduction
 from reductions.catalog import chain_between
+from solvers.stopping.alarm import Stopped, within
+from solvers.stopping.child import Stack, users_line
 
 _MOST_CAVEATS = 3
 
@@ -192,3 +194,19 @@ def named_reductions(names: tuple[str, ...]) -> list[Reduction]:
     from verify.names import resolve
 
     return list({found.name: found for name in names for found in resolve(name)}.values()) or list(reductions.ALL)
+
+
+def resolved(name: str, seconds: float) -> list[Reduction]:
+    from verify.names import resolve
+
+    try:
+        return within(seconds, "loading", resolve, name)
+    except Stopped as stopped:
+        raise too_slow_to_load(name, stopped.stack, seconds) from None
+
+
+def too_slow_to_load(name: str, stack: Stack, seconds: float) -> InputError:
+    advice = "a higher --time-limit allows more"
+    return InputError(
+        f"{users_line(stack) or name}: stopped at the time limit, after loading for {seconds:.3g} s; {advice}"
+    )

@@ -1,133 +1,103 @@
-"""The table that `verify` and `search` share, with a row for each name, whatever goes wrong with another."""
+"""The table that `verify` and `search` share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
-from bnsl_hardness.commands import exit_status
-from bnsl_hardness.exit_status import BAD_INSTALLATION, UNKNOWN, WORKERS_LOST
-from bnsl_hardness.terminal import json_line, note, say, show_lines, table_lines, terminal_width, wrapped
-from problems import InputError
-from reductions import Reduction
+from bnsl_hardness.terminal import table_lines, wrapped
 from reductions.catalog import family
-from verify import Report, WorkersLost
+from verify import Report
 from verify.evidence import failure_lines
-from verify.report import Interrupted
-from verify.sampling.run import groups
 
 _FEW = 4  # of more reductions, only growth with a finding is shown
-_OWN_STATUSES = {WorkersLost: WORKERS_LOST, ImportError: BAD_INSTALLATION, MemoryError: UNKNOWN}
 
 
-def show_reports(
-    chosen: list[Reduction | Report],
-    run: Callable[[list[Reduction], int], list[Report]],
-    as_json: bool,
-    settings: Callable[[Report], dict[str, Any]],
-    *,
-    may_share: bool = False,
-) -> int:
-    """A report among the `chosen` is for a file that cannot be loaded. `run` is told how many runs are left."""
-    done: list[Report] = []
-    own_status, parts = 0, list(groups(chosen) if may_share else ([item] for item in chosen))
+class Row(NamedTuple):
+    """A report without any of the user's objects, so that it can come from another process."""
 
-    def add(reports: list[Report]) -> None:
-        for report in reports:
-            done.append(report)
-            if report.error:
-                note(report.error, "error")
-            if as_json:
-                say(json_line(report.to_json() | settings(report)))
+    data: dict[str, Any]
+    error: str
+    scope: str
+    growth: str
+    remarks: list[tuple[str, str]]
+    failure: list[str]
+    exit_status: int = 0
+    """If the status does not give it."""
 
-    try:
-        for place, part in enumerate(parts):
-            reductions = [item for item in part if isinstance(item, Reduction)]
-            try:
-                add(run(reductions, len(parts) - place) if reductions else [r for r in part if isinstance(r, Report)])
-            except Interrupted as interruption:
-                add(interruption.reports)
-                raise
-            except (InputError, ImportError, MemoryError) as error:
-                status = next((code for kind, code in _OWN_STATUSES.items() if isinstance(error, kind)), 0)
-                if len(parts) == 1 and not isinstance(error, InputError):
-                    raise
-                own_status = own_status or status
-                add([Report(reduction.name, error=_cause(error)) for reduction in reductions])
-    finally:  # what was reached before Ctrl-C or an error is still shown
-        if not as_json and (len(done) > 1 or any(not report.error for report in done)):
-            show_lines(report_lines(done, terminal_width()))
-    if any(report.slow for report in done):
-        note("sizes that were too slow were left out; --instance-time-limit allows more, and --max-size asks for less")
-    return own_status or exit_status(report.status for report in done)
-
-
-def _cause(error: Exception) -> str:
-    if isinstance(error, WorkersLost):
-        return f"{error}. A search with --resume keeps what was done"
-    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-
-
-def report_lines(reports: list[Report], width: float = inf) -> list[str]:
-    lines = [*_table(reports, width), ""]
-    lines += (line for text in _summary(reports) for line in wrapped(text, width))
-    for report in reports:
+    @staticmethod
+    def of(report: Report, settings: dict[str, Any]) -> "Row":
+        data = report.to_json() | settings
         if report.failure:
-            lines += ["", *failure_lines(report.reduction, report.failure)]
+            return Row(data, "", "", "", [], failure_lines(report.reduction, report.failure))
+        scope = [f"but {'; '.join(report.caveats)}"] if report.caveats else []
+        scope += [f"up to {report.reach}"] if report.reach.spans else []
+        remarks = [*(("Never ran", str(gap)) for gap in report.never_ran), *(("Note", n) for n in report.remarks)]
+        return Row(data, report.error, report.error or "; ".join(scope), str(report.growth or ""), remarks, [])
+
+    @property
+    def name(self) -> str:
+        return str(self.data["reduction"])
+
+
+def report_lines(rows: list[Row], width: float = inf) -> list[str]:
+    lines = [*_table(rows, width), ""]
+    lines += (line for text in _summary(rows) for line in wrapped(text, width))
+    for row in rows:
+        lines += ["", *row.failure] if row.failure else []
     return lines
 
 
-def _table(reports: list[Report], width: float) -> list[str]:
-    columns: dict[str, list[Any]] = {
-        "Reduction": [r.reduction for r in reports],
-        "Status": [r.status for r in reports],
-        "Instances": [r.instances for r in reports],
-        "Yes": [r.yes for r in reports],
-        "No": [r.no for r in reports],
+def _table(rows: list[Row], width: float) -> list[str]:
+    columns = {
+        key.title(): [row.data[key] for row in rows] for key in ("reduction", "status", "instances", "yes", "no")
     }
     optional: dict[str, list[Any]] = {
-        "Further solvers": [_others(r) for r in reports],
-        "Unknown": [r.unknown for r in reports],
-        "Swept first": [r.sweep.instances if r.sweep else 0 for r in reports],
-        "Climbed": [r.climb.instances if r.climb else 0 for r in reports],
+        "Further solvers": [_others(row.data["solvers"]) for row in rows],
+        "Unknown": [row.data["unknown"] for row in rows],
+        "Swept first": [_count(row, "sweep") for row in rows],
+        "Climbed": [_count(row, "climb") for row in rows],
     }
     columns |= {title: cells for title, cells in optional.items() if any(cells)}
-    columns["Scope"] = [_verdict(r) for r in reports]
-    return table_lines(columns, width, optional)
+    scopes = [row.scope for row in rows]
+    return table_lines(columns | {"Scope" if any(scopes) else "": scopes}, width, optional)
 
 
-def _verdict(report: Report) -> str:
-    reach = f"up to {report.reach}" if report.reach.spans and not report.failure else ""
-    but = f"but {'; '.join(report.caveats)}" if report.caveats else ""
-    return report.error or "; ".join(filter(None, [but, reach]))
+def _count(row: Row, part: str) -> int:
+    return int(row.data[part]["instances"]) if part in row.data else 0
 
 
-def _others(report: Report) -> str:
-    counts = sorted(report.solvers.items())
-    return ", ".join(f"{name} {count:,}" for name, count in counts if name not in ("sat", "search"))
+def _others(solvers: dict[str, int]) -> str:
+    return ", ".join(f"{name} {count:,}" for name, count in solvers.items() if name not in ("sat", "search"))
 
 
-def _summary(reports: list[Report]) -> Iterator[str]:
-    standing = [report for report in reports if not (report.failure or report.error)]
-    yield from _grouped("Listed in full", {r.reduction: str(r.covered) for r in standing if r.covered}, reports)
-    growing = [r for r in standing if r.growth and (r.growth.findings or len(reports) <= _FEW)]
-    yield from _grouped("Growth", {r.reduction: str(r.growth) for r in growing}, reports)
-    if all(r.solvers["sat"] == r.solvers["search"] == r.instances > 0 == r.solvers["own"] for r in reports):
-        yield f"sat and search ran on every {'random ' if any(r.climb for r in reports) else ''}instance."
-    if certified := sum(report.certified for report in reports):
+def _summary(rows: list[Row]) -> Iterator[str]:
+    standing = [row for row in rows if not (row.failure or row.error)]
+    growing = [row for row in standing if row.growth and (row.data["growth"]["findings"] or len(rows) <= _FEW)]
+    yield from _grouped(
+        "Listed in full", {r.name: r.data["covered"]["text"] for r in standing if r.data["covered"]}, rows
+    )
+    yield from _grouped("Growth", {row.name: row.growth for row in growing}, rows)
+    if all(map(_had_both_oracles, rows)):
+        yield f"sat and search ran on every {'random ' if 'sweep' in rows[0].data else ''}instance."
+    if certified := sum(row.data["certified"] for row in rows):
         yield f"{certified:,} DRAT proofs were checked."
-    for report in standing:
-        who = f" for {report.reduction}" if len(reports) > 1 else ""
-        yield from (f"Never ran{who}: {gap}." for gap in report.never_ran)
-        yield from (f"Note{who}: {remark}." for remark in report.remarks)
+    for row in standing:
+        who = f" for {row.name}" if len(rows) > 1 else ""
+        yield from (f"{title}{who}: {text}." for title, text in row.remarks)
 
 
-def _grouped(title: str, texts: dict[str, str], reports: list[Report]) -> Iterator[str]:
+def _had_both_oracles(row: Row) -> bool:
+    solvers = row.data["solvers"]
+    return bool(solvers.get("sat") == solvers.get("search") == row.data["instances"]) and "own" not in solvers
+
+
+def _grouped(title: str, texts: dict[str, str], rows: list[Row]) -> Iterator[str]:
     for text in dict.fromkeys(texts.values()):
         names = [name for name in texts if texts[name] == text]
-        yield f"{title}{f' for {_briefly(names, reports)}' if len(names) < len(reports) else ''}: {text}."
+        yield f"{title}{f' for {_briefly(names, rows)}' if len(names) < len(rows) else ''}: {text}."
 
 
-def _briefly(names: list[str], reports: list[Report]) -> str:
+def _briefly(names: list[str], rows: list[Row]) -> str:
     """A bare name stands for all its variants."""
-    elsewhere = {family(r.reduction) for r in reports if r.reduction not in names}
+    elsewhere = {family(row.name) for row in rows if row.name not in names}
     return ", ".join(dict.fromkeys(n if ".py" in n or "+" in n or family(n) in elsewhere else family(n) for n in names))

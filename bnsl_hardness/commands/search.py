@@ -4,20 +4,22 @@ import logging
 from types import SimpleNamespace
 from typing import Any
 
-from bnsl_hardness.commands.loading import each_named
-from bnsl_hardness.commands.reports import show_reports
+from bnsl_hardness.commands.each_name import EachName
 from bnsl_hardness.terminal import note, progress
 from reductions import Reduction
 from solvers.progress import Deadline
-from verify import Report, Workers, search
+from verify import Report, Workers, WorkersLost, search
 from verify.exhaustive.instances import largest_size
 
 
 def run(options: SimpleNamespace) -> int:
-    deadline = Deadline(options.time_limit)
-    chosen = each_named(options.names, deadline)
+    def reports(group: list[Reduction], deadline: Deadline, share: float) -> list[Report]:
+        try:
+            return [report(reduction, deadline) for reduction in group]
+        except WorkersLost as loss:
+            raise WorkersLost(f"{loss}. A search with --resume keeps what was done") from None
 
-    def report(reduction: Reduction) -> Report:
+    def report(reduction: Reduction, deadline: Deadline) -> Report:
         size = largest_size(reduction.source, options.max_size)
         if size < options.max_size:
             note(f"{reduction.name}: BNSL sources are enumerated up to {size} vertices only")
@@ -47,4 +49,5 @@ def run(options: SimpleNamespace) -> int:
     if options.scheduler:
         logging.disable()  # Dask would log a loss at length, which is reported in one line
     with Workers(options.jobs, options.scheduler, wait=options.wait) as workers:
-        return show_reports(chosen, lambda group, _: list(map(report, group)), options.as_json, settings)
+        each = EachName(reports, settings, may_fork=not options.scheduler)  # a fork would lose Dask's threads
+        return each.show(options.names, Deadline(options.time_limit), options.as_json)

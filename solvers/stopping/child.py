@@ -25,6 +25,8 @@ from typing import Any, NoReturn, TypeAlias
 
 import cloudpickle
 
+from problems.model.blame import is_users_file
+
 CAN_FORK = hasattr(os, "fork")
 
 Stack: TypeAlias = tuple[tuple[str, int], ...]
@@ -39,6 +41,11 @@ _board: mmap.mmap | None = None  # in a child, the memory that it shares with it
 
 class Died(Exception):
     """The child ended without an answer."""
+
+
+def users_line(stack: Stack) -> str:
+    """The innermost place in a file of the user's, or nothing."""
+    return next((f"{file}, line {line}" for file, line in stack if is_users_file(file) and file != "<string>"), "")
 
 
 def would_lose_a_pool() -> bool:
@@ -127,6 +134,11 @@ class Child:
             text += part
         found = re.findall(rb'File "(.*)", line (\d+)', text)
         return tuple((file.decode("unicode_escape"), int(line)) for file, line in found)
+
+    def interrupt(self) -> None:
+        """For a function that listens for Ctrl-C."""
+        if self._pid:
+            os.kill(self._pid, signal.SIGINT)
 
     def kill(self) -> int:
         """End it, with the programs that it started. Returns its exit code."""

@@ -1,12 +1,16 @@
 """The results in a test, at the prompt and in a notebook."""
 
+import ast
 import os
+import pickle
 import re
 import subprocess
 import sys
+from contextlib import nullcontext
 from xml.etree import ElementTree
 
 import pytest
+from _pytest.assertion.rewrite import rewrite_asserts
 from hypothesis.vendor.pretty import pretty
 
 import problems
@@ -51,6 +55,50 @@ def test_everywhere_else_a_result_is_true(run):
     assert bool(wrong)
     assert wrong and wrong.status == "counterexample"  # noqa: PT018
     assert getattr(wrong, "failure", True)
+
+
+FAILING = [
+    "assert number > 5 or run()",
+    "assert run() and number == 1",
+    "assert right and wrong",
+    "assert run() if number else True",
+    "assert (\n        wrong\n    ), 'a text'",
+    "unittest.TestCase().assertTrue(wrong)",
+]
+FAILING_PLAINLY = ["assert run() or number > 5", "assert any(result for result in [wrong])"]
+PASSING = [
+    "if wrong: assert wrong.failed",
+    "assert wrong or number == 1",
+    "assert all(r.failed for r in [wrong] if r)",
+    "assert all(r and r.failed for r in [wrong])",
+    "assert (wrong or None).failed",
+    "assert (run() or None).failed",
+    "assert len([r for r in [wrong] if r])",
+    "assert [r for r in [wrong] if r][0].failed",
+    "assert wrong.failed if wrong else False",
+    "assert list(filter(None, [wrong]))",
+]
+
+
+@pytest.mark.parametrize("is_rewritten", [True, False])
+@pytest.mark.parametrize("line", FAILING + FAILING_PLAINLY + PASSING)
+def test_only_what_an_assertion_depends_on_is_judged(tmp_path, line, is_rewritten):
+    text, names = f"import unittest\ndef test(run, right, wrong, number):\n    {line}\n", {}
+    (tmp_path / "own.py").write_text(text)
+    tree = ast.parse(text)
+    if is_rewritten:
+        rewrite_asserts(tree, text.encode())
+    exec(compile(tree, tmp_path / "own.py", "exec"), names)
+    failing = pytest.raises(AssertionError, match="counterexample" if line in FAILING else None)
+    with nullcontext() if line in PASSING else failing:
+        names["test"](lambda: check_laws(WRONG, BREAKS), check_laws(RIGHT, BREAKS), check_laws(WRONG, BREAKS), 1)
+
+
+def test_a_result_can_be_pickled_whatever_was_solved():
+    class Local(Clique):
+        pass
+
+    assert pickle.loads(pickle.dumps(result := solve(Local(TRIANGLE.graph, 3)))) == result
 
 
 def test_an_unknown_fails_an_assertion_too():
@@ -99,6 +147,11 @@ FILES = {
         "mine/steps.py": "STEP = 1",
         "mine/gadget.py": f"{HEAD}from .steps import STEP\nmine = {MAKE}",
         "test_own.py": f"{HEAD}from mine.gadget import mine\ndef test(): assert_reduction(mine)",
+    },
+    "under src": {
+        "pytest.ini": "[pytest]\npythonpath = src",
+        "src/steps.py": "STEP = 1",
+        "tests/test_own.py": f"{HEAD}from steps import STEP\nmine = {MAKE}\ndef test(): assert_reduction(mine)",
     },
     "a script": {"script.py": f"{HEAD}STEP = 1\nmine = {MAKE}\nassert_reduction(mine)"},
 }

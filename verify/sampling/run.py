@@ -101,9 +101,9 @@ class Sampling:
     def report(self, reduction: Reduction) -> Report:
         return self.reports([reduction])[0]
 
-    def reports(self, group: list[Reduction], groups_left: int = 1) -> list[Report]:
-        """For one of the `groups`. A time limit has to last for so many. Raises Interrupted."""
-        run = _Run(self, group, groups_left)
+    def reports(self, group: list[Reduction], share: float = 1) -> list[Report]:
+        """For one of the `groups`. It plans for this `share` of a time limit. Raises Interrupted."""
+        run = _Run(self, group, share)
         try:
             with one_helper():
                 run.through()
@@ -126,7 +126,7 @@ def groups(items: Iterable[T]) -> Iterator[list[T]]:
 
 
 class _Run:
-    def __init__(self, settings: Sampling, reductions: list[Reduction], groups_left: int) -> None:
+    def __init__(self, settings: Sampling, reductions: list[Reduction], share: float) -> None:
         self.settings, self.terms, self.reductions = settings, settings.terms, reductions
         self.checking = Checking(reductions, settings.terms, settings.workers, settings.max_size, settings.on_example)
         self.domain, self.reports = self.checking.domain, self.checking.reports
@@ -134,7 +134,7 @@ class _Run:
             report.strict = settings.strict
         self.has_limit = self.terms.deadline.remaining() < inf
         if self.has_limit:
-            self.seconds = self.terms.deadline.remaining() / groups_left
+            self.seconds = share * self.terms.deadline.remaining()
         else:  # who asks for more than the default has more time
             stretch = max(1, settings.examples / EXAMPLES, self.terms.seconds / INSTANCE_TIME_LIMIT)
             self.seconds = _RUN_SECONDS * len(reductions) * stretch

@@ -6,9 +6,10 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from problems.model.blame import is_users_file
 from reductions import Reduction
 from verify.tracing.recording import ENTERED, FELL_THROUGH, GAVE_UP, JUMPED, RAN, Event, entering
-from verify.user_code import UserCode, is_users
+from verify.user_code import UserCode
 
 _Function = ast.FunctionDef | ast.Lambda
 _EXCUSED = re.compile(r"#\s*pragma:\s*no (cover|branch)")
@@ -31,7 +32,12 @@ def never_ran(reduction: Reduction, events: Collection[Event]) -> list[Gap]:
         gaps |= set(_File(file, [event for event in events if event.file == file]).gaps())
     for rule in UserCode(reduction.construct).rules if events else ():
         code = getattr(rule, "__code__", None)
-        if code and is_users(code.co_filename) and entering(code) not in events:
+        if (
+            code
+            and is_users_file(code.co_filename)
+            and linecache.getlines(code.co_filename)
+            and entering(code) not in events
+        ):
             gaps.add(Gap(code.co_filename, code.co_firstlineno, f"the rule {code.co_name} never matched"))
     if any(event.what == GAVE_UP for event in events):
         gaps = {gap._replace(finding=f"{gap.finding}, unless late in a very long call") for gap in gaps}

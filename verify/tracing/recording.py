@@ -10,8 +10,9 @@ from functools import partial
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
+from problems.model.blame import is_users_file
 from reductions import Reduction
-from verify.user_code import UserCode, is_users
+from verify.user_code import UserCode
 
 ENTERED, RAN, JUMPED, FELL_THROUGH, GAVE_UP = "entered", "ran", "jumped", "fell through", "gave up"
 _MOST_LINES = 200_000  # of one call; tracing takes ten times as long, and must not make slow code run out of time
@@ -143,7 +144,8 @@ class Recorder:
         code = frame.f_code
         if id(code) not in self._watched:
             self._watched[id(code)] = code, None  # keeping the code keeps its id taken
-            if code.co_filename in self._files or is_users(code.co_filename):
+            is_generated = code.co_filename == "<string>"  # as a dataclass's methods are
+            if code.co_filename in self._files or (is_users_file(code.co_filename) and not is_generated):
                 self._codes.append(_Code(code))
                 self._watched[id(code)] = code, self._codes[-1]
         watched = self._watched[id(code)][1]
