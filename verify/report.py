@@ -114,8 +114,8 @@ class Report(Shown, Assertable):
     def doubts(self) -> list[str]:
         """No law failed, but this may be no polynomial reduction, or parts of it are untested."""
         texts = list(self.growth.doubts) if self.growth else []
-        if self.strict and not self.growth:
-            texts.append("growth was not measured")
+        if self.strict and not texts and not (self.growth and self.growth.is_measured):
+            texts.append("growth could not be measured on enough sizes")
         for file in dict.fromkeys(gap.file for gap in self.never_ran):
             lines = list(dict.fromkeys(str(gap.line) for gap in self.never_ran if gap.file == file))
             where = f"{'line' if len(lines) == 1 else 'lines'} {', '.join(shortened(lines, _LINES_NAMED))}"

@@ -37,7 +37,7 @@ def shrink(reduction: Reduction, failure: Verdict, terms: Terms, size: int = 0, 
     smallest = _smallest(reduction, failure, replace(terms, deadline=ends, is_quick=is_quick), size)
     if smallest is failure or not is_quick:
         return smallest
-    confirmed = replace(terms, deadline=Deadline()).check(reduction, smallest.instance)
+    confirmed = replace(terms, deadline=Deadline(), is_hurried=True).check(reduction, smallest.instance)
     return confirmed if confirmed.failed else failure
 
 

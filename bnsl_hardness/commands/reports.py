@@ -84,6 +84,8 @@ def _summary(rows: list[Row]) -> Iterator[str]:
     for row in standing:
         who = f" for {row.name}" if len(rows) > 1 else ""
         yield from (f"{title}{who}: {text}." for title, text in row.remarks)
+    if any(row.data["never_ran"] for row in standing):
+        yield "Code that is not meant to run can be marked with `# pragma: no cover`."
 
 
 def _had_both_oracles(row: Row) -> bool:

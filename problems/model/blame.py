@@ -15,7 +15,9 @@ from problems.model import decisions, expressions
 from problems.model.words import Model
 
 _ROOT = Path(__file__).parents[2]
-_TOOLKIT = [f"{_ROOT / package}{os.sep}" for package in ("problems", "reductions", "solvers", "verify")]
+_TOOLKIT = [
+    f"{_ROOT / package}{os.sep}" for package in ("problems", "reductions", "solvers", "verify", "bnsl_hardness")
+]
 _PYTHON = [f"{Path(inspect.__file__).parent}{os.sep}", "<frozen "]
 _NO_MISTAKE = (LimitError, MemoryError, ModelError)
 _BRIEFLY = reprlib.Repr()
@@ -23,7 +25,7 @@ _BRIEFLY.maxother = 200
 
 
 def is_users_file(file: str) -> bool:
-    return not file.startswith((*_TOOLKIT, *_PYTHON)) and "site-packages" not in file
+    return not file.startswith((*_TOOLKIT, *_PYTHON)) and "site-packages" not in file and "dist-packages" not in file
 
 
 def blame(error: BaseException, instance: object, method: Callable[..., Any]) -> None:

@@ -71,6 +71,8 @@ _DENSE_PARTS: list[Part] = [
     _bipartite(lambda n: n // 2, 0.5),
     _bipartite(lambda n: max(n // 2 - 1, 0)),
 ]
+CONNECTED_FAMILIES = 2 + len(_SPARSE_PARTS) + len(_DENSE_PARTS)
+"""A graph's families start with at most so many that are no unions of several parts."""
 
 
 def _splits(n: int) -> list[tuple[int, ...]]:

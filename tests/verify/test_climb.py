@@ -116,6 +116,28 @@ class TestWithLittleEffort:
         assert (report.status, len(report.to_json()["notes"])) == ("held", notes)
         assert all(f"{name!r} clashes" in note for note in report.notes)
 
+    def test_code_that_avoids_a_clash_has_run(self):
+        def construct(source):
+            name = "apex"
+            while name in source.graph:
+                name += "'"
+            return VertexCover(Graph([*source.graph.vertices, name], source.graph.edges), source.size)
+
+        report = verify(Reduction("own", VertexCover, VertexCover, construct), examples=10, max_size=5)
+        assert (report.never_ran, report.notes) == ([], [])
+
+    @pytest.mark.slow
+    @pytest.mark.parametrize(("seconds", "status"), [(1.5, "counterexample"), (3600, "held")])
+    def test_a_slow_instance_is_retried_and_counts_only_if_it_is_decided(self, seconds, status):
+        def construct(source):
+            if source.graph.order == 12:
+                time.sleep(seconds)
+                return Clique(Graph([]), int(solve(source).status == "yes"))
+            return source
+
+        report = verify(Reduction("own", Clique, Clique, construct), examples=10, max_size=12, shrinking=False)
+        assert (report.status, len(report.never_ran)) == (status, status == "held")
+
     @pytest.mark.parametrize("trouble", [lambda: time.sleep(3600), lambda: bytearray(10**10)], ids=["time", "memory"])
     def test_what_is_too_much_ends_the_climb_and_is_no_unknown(self, trouble):
         def construct(source):
@@ -123,7 +145,7 @@ class TestWithLittleEffort:
 
         report = verify(Reduction("own", Partition, Partition, construct), examples=6, max_size=5)
         assert (report.status, report.unknown, report.reach.spans["numbers"][1] <= 5000) == ("held", 0, True)
-        assert report.notes[0].startswith("the climb ended at numbers of 5,000")
+        assert "undecided, from numbers of 5,000 on" in report.notes[0]
 
     def test_a_default_run_gives_up_random_instances_and_says_so(self, monkeypatch):
         def slow(source):

@@ -1,5 +1,6 @@
 """Maps that keep every answer, but are no polynomial or no parameterized reductions."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, permutations
 from math import comb
@@ -19,30 +20,36 @@ from verify.climbing.sources import Sources
 from verify.domain import Domain
 from verify.names import resolve
 from verify.sampling.drawing import balanced
-from verify.tracing.growth import Curve, Point
+from verify.tracing.growth import MOST_STEPS, Curve, Point
 
 NO_REDUCTIONS = f"{ROOT}/tests/cases/held/no_reductions.py"
 WORK, IMAGE = "the construction's work looks exponential", "the image's size looks exponential"
 
 
+@pytest.fixture(autouse=True)
+def _fewer_steps(request, monkeypatch):
+    if not request.node.get_closest_marker("slow"):
+        monkeypatch.setattr("verify.tracing.growth.MOST_STEPS", 500_000)
+
+
 def growth(reduction):
     domain = Domain.of(reduction)
     cores = [instance for _, instance in balanced(domain, 30, 0, lambda size: True, Terms())]
-    return growing.measured(reduction, Sources(domain, cores), growing.sizes(False), 60, Deadline())
+    return growing.measured(reduction, Sources(domain, cores), growing.SIZES, 60, Deadline())
 
 
 def curve(work):
     """As the meter would count it, with some steps of overhead."""
     points = []
-    for n in growing.sizes(False):
+    for n in growing.SIZES:
         steps = 200 + 5 * n * n + int(work(n))
-        points.append(Point(n, min(steps, 400_001), None if steps > 400_000 else 1))
-        if steps > 400_000:
+        points.append(Point(n, min(steps, MOST_STEPS), None if steps > MOST_STEPS else 1))
+        if steps > MOST_STEPS:
             break
     return Curve(points)
 
 
-@pytest.mark.parametrize("factor", [1, 10, 100])
+@pytest.mark.parametrize("factor", [1, 10, 100, 400])
 def test_polynomials_are_told_from_exponentials(factor):
     polynomials = [
         *(partial(pow, exp=degree) for degree in range(6)),
@@ -76,12 +83,15 @@ def by_solving(source):
         (after(lambda s: [1 for _ in combinations(s.graph.vertices, s.size)]), [WORK]),
         (after(lambda s: [1 for _ in combinations(s.graph.vertices, 4)]), []),
         (after(lambda s: [1 for _ in range(2**s.graph.order)] if s.graph.order < 9 else 0), []),
-        (after(lambda s: [1 for _ in range(sum(s.numbers))], Partition), [f"{WORK} in the digits of the numbers"]),
+        (
+            after(lambda s: [1 for _ in range(sum(s.numbers))], Partition),
+            [WORK, f"{WORK} in the digits of the numbers"],
+        ),
         (after(lambda s: [1 for _ in range(2 ** max(map(len, s.formula.clauses), default=0))], Sat), [WORK]),
         (Reduction("own", Clique, Clique, by_solving), ["the construction calls solve"]),
         (
             Reduction("own", Partition, SubsetSum, lambda s: SubsetSum((1,) * sum(s.numbers), 0)),
-            [f"{IMAGE} in the digits of the numbers"],
+            [IMAGE, f"{IMAGE} in the digits of the numbers"],
         ),
     ],
     ids=["orders", "subsets", "quartic", "small cases", "unary work", "long clauses", "solve", "unary image"],
@@ -104,6 +114,48 @@ def test_what_is_no_polynomial_reduction_is_found(name, doubts):
 def test_the_new_parameter_is_followed_while_the_old_one_stays(size, grows):
     found = growth(Reduction("own", IndependentSet, VertexCover, lambda s: VertexCover(s.graph, size(s))))
     assert (found.parameter_grows, found.doubts, len(found.findings)) == (grows, [], grows)
+
+
+def all_sums(source):
+    sums = {0}
+    for number in source.numbers:
+        sums |= {total + number for total in sums}
+
+
+def brute_force(source):
+    subsets = (set(c) for k in range(source.graph.order + 1) for c in combinations(source.graph.vertices, k))
+    return [all(u in subset or v in subset for u, v in source.graph.edges) for subset in subsets]
+
+
+CUBIC = {"cubic": lambda s: all(len(s.graph.neighbors(v)) == 3 for v in s.graph.vertices)}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "reduction",
+    [
+        after(lambda s: [[0 for _ in range(300)] for _ in range(2**s.graph.order)]),
+        after(all_sums, Partition),
+        replace(after(brute_force, VertexCover), requires=CUBIC),
+    ],
+    ids=["dear items", "all sums", "cubic"],
+)
+def test_an_exponential_is_found_behind_a_large_factor_or_a_precondition(reduction, capfd):
+    assert (growth(reduction).doubts, capfd.readouterr().err) == ([WORK], "")
+
+
+def test_memory_that_runs_out_within_few_steps_is_a_doubt():
+    def table(source):
+        if max(source.numbers, default=0) > 2**40:
+            raise MemoryError
+
+    assert "the construction ran out of time or memory at numbers of 40 bits" in growth(after(table, Partition)).doubts
+
+
+def test_strict_is_unknown_if_growth_could_not_be_measured():
+    small = replace(after(lambda source: None), requires={"small": lambda source: source.graph.order < 6})
+    report = verify(small, examples=10, max_size=3, strict=True)
+    assert (report.status, report.doubts) == ("unknown", ["growth could not be measured on enough sizes"])
 
 
 def test_strict_turns_a_doubt_into_unknown():

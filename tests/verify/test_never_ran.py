@@ -28,6 +28,7 @@ RARE = {
     "return 1 if n < 50 else 2": (1, "`2` never ran"),
     "return n < 50 or abs(n)": (1, "`abs(n)` never ran"),
     "return [i for i in range(n) if i < 50]": (1, "`i < 50` was never false"),
+    "return [i + 1 for i in range(50, n)]": (1, "`i + 1` never ran"),
     "return {i: 1 for i in range(n) if i > 50}": (1, "`i > 50` was never true"),
     "return next((i for i in range(n) if i % 2 if i > 50), 0)": (1, "`i > 50` was never true"),
     "try:\n    return 1 // (n - 50)\nexcept ZeroDivisionError:\n    return 0": (4, "`return 0` never ran"),
@@ -40,6 +41,7 @@ PLAIN = [
     "if n % 2:\n    n += 1\nreturn n",
     "if n % 2:\n" + "    n += 0\n" * 200 + "return n",
     "if n < 0:\n    raise ValueError(n)\nreturn n",
+    "if n < 0:\n    return None\nreturn n",
     "if n < 0:\n    text = f'{n}'\n    raise ValueError(text)\nreturn n",
     "assert n >= 0 or abs(n), 'negative' if n else 'zero'\nreturn n",
     "if n % 2 == 0:\n    n = 1\nelif n % 2 == 1:\n    n = 2\nreturn n",
@@ -103,7 +105,7 @@ from reductions import Reduction
 
 def construct(source):
     if source.graph.order == 1000:
-        return None
+        source = None
     return source
 
 def backward(source, clique):
@@ -118,13 +120,13 @@ def test_the_construction_and_the_maps_are_named_in_the_verdict_and_the_json(bns
     for command in ("verify", "search"):
         (row,) = bnsl(command, "own.py:reduction", "--max-size", 3, "--json").rows
         assert row["never_ran"] == [
-            {"file": str(tmp_path / "own.py"), "line": 6, "finding": "`source.graph.order == 1000` was never true"},
+            {"file": str(tmp_path / "own.py"), "line": 7, "finding": "`source = None` never ran"},
             {"file": str(tmp_path / "own.py"), "line": 11, "finding": "`[]` never ran"},
         ]
-        assert (row["status"], row["caveats"]) == ("held", ["code never ran in own.py, lines 6, 11"])
+        assert (row["status"], row["caveats"]) == ("held", ["code never ran in own.py, lines 7, 11"])
     result = bnsl("verify", "own.py:reduction", "--max-size", 3, "--strict")
     (line,) = [line for line in result.out.splitlines() if " unknown " in line]
-    assert (result.code, "never ran in own.py, lines 6, 11" in line) == (3, True)
+    assert (result.code, "never ran in own.py, lines 7, 11" in line) == (3, True)
 
 
 def test_a_resumed_search_knows_what_ran_before(written, tmp_path):

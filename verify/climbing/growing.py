@@ -12,32 +12,29 @@ from verify.boundary import completed, quick_answer
 from verify.climbing.sources import Sources, numbered
 from verify.tracing.growth import Growth, Meter
 
-_SIZES = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64)
-_FEW_SIZES = (6, 8, 12, 16)
+SIZES: tuple[int, ...] = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64)
+FEW_SIZES: tuple[int, ...] = (6, 8, 12, 16)
+"""For the shipped reductions, which also have promises about their sizes."""
+_CORE_SIZE = 4
 _FIXED_PARAMETER = 3
 _RANDOM_PER_SIZE = 3
 _LISTED = 500
 
 
-def sizes(is_shipped: bool) -> Sequence[int]:
-    """The shipped reductions have promises about their sizes too."""
-    return _FEW_SIZES if is_shipped else _SIZES
-
-
 def measured(reduction: Reduction, sources: Sources, sizes: Sequence[int], seconds: float, ends: Deadline) -> Growth:
     """`seconds` is for one construction."""
-    meter, cores = Meter(reduction, seconds), _one_of_each_answer(sources, seconds)
+    meter, cores = Meter(reduction, seconds, ends), _one_of_each_answer(sources, seconds)
     meter.look_at_images(sources.cores)
+    for digits in SIZES[2:] if sources.has_numbers else ():
+        instances = sources.with_magnitude(2**digits, _RANDOM_PER_SIZE * 2, Random(0))
+        if not (instances and meter.measure(digits, instances, are_digits=True)):
+            break
     for size in sizes:
         try:
             instances: list[Problem] = within(seconds, "listing", list, _of_size(sources, cores, size))
         except (Exception, Stopped):  # the problem was not written for this size
             break
-        if not (ends.remaining() and meter.measure(size, instances)):
-            break
-    for digits in _SIZES[2 : 2 + len(sizes)] if sources.has_numbers else ():
-        instances = sources.with_magnitude(2**digits, _RANDOM_PER_SIZE * 2, Random(0))
-        if not (instances and ends.remaining() and meter.measure(digits, instances, are_digits=True)):
+        if not meter.measure(size, instances):
             break
     return meter.growth()
 
@@ -46,7 +43,7 @@ def _one_of_each_answer(sources: Sources, seconds: float) -> list[Problem]:
     """A search for a certificate works longest on a no-instance. The smallest ones are too plain."""
     found: dict[bool | None, Problem] = {}
     size = sources.domain.anatomy.size
-    for core in sorted(sources.cores, key=lambda core: abs(size(core) - 3.6)):
+    for core in sorted(sources.cores, key=lambda core: (abs(size(core) - _CORE_SIZE), size(core))):
         with suppress(Exception, SystemExit, Stopped):
             found.setdefault(within(seconds, "source", quick_answer, core, seconds), core)
         if len(found) > 1:
@@ -65,9 +62,18 @@ def _of_size(sources: Sources, cores: Sequence[Problem], size: int) -> Iterator[
     for seed in range(0 if domain.problem is Instance else _RANDOM_PER_SIZE):
         random = Random(seed)
         candidates += filter(None, [completed(domain, anatomy.carriers[0].random(size, random), size, random)])
+    if (
+        domain.restrictions and len(list(sources.built(candidates))) < _RANDOM_PER_SIZE
+    ):  # a precondition that chance seldom meets
+        candidates += map(anatomy.fields_of, sources.whole(size, 2 * _RANDOM_PER_SIZE, Random(0)))
     for i, fields in enumerate(candidates):
         for shape in anatomy.parameters:
             is_fixed = i % 2 or shape.is_constant
             fields[shape.field] = max(_FIXED_PARAMETER if is_fixed else size // 2, shape.least or 0)
-    for instance in sources.built(candidates):
-        yield anatomy.relabelled(instance, numbered)
+    instances = [anatomy.relabelled(instance, numbered) for instance in sources.built(candidates)]
+    yield from instances
+    for instance in instances[-1:] if sources.has_numbers else ():  # n numbers of n bits have 2^n different sums
+        random = Random(0)
+        numbers = [random.getrandbits(size) + 1 for _ in anatomy.numbers(instance)]
+        halves = dict.fromkeys(sources.adjustable(instance), sum(numbers) // 2)
+        yield from sources.built([anatomy.with_numbers(instance, numbers) | halves])

@@ -10,6 +10,7 @@ from problems.vertices import quoted
 from verify.climbing.probe import Probe
 from verify.climbing.sources import numbered
 from verify.exhaustive.namings import form
+from verify.tracing.recording import Recorder
 
 NAMES = 12
 """With "1" to "12", text sorts otherwise than numbers, and two names side by side can be read in two ways."""
@@ -70,27 +71,26 @@ def try_orders(probe: Probe, cores: Sequence[Problem]) -> None:
 
 def clashes(probe: Probe, cores: Sequence[Problem]) -> list[str]:
     """Gives an item of the source the name of a gadget. No law is tried on that, as it would be contrived."""
-    shapes = probe.anatomy
+    recorder = Recorder(probe.reduction)
     for core in cores:
-        source = probe.sources.legal(partial(shapes.relabelled, core, _harmless))
-        image = source and probe.built(probe.reduction.construct, source)
-        if not (source and isinstance(image, Problem) and shapes.names(source)):
+        image, old = probe.built(probe.reduction.construct, core), list(probe.anatomy.names(core))
+        if not (old and isinstance(image, Problem)):
             continue
-        old = list(shapes.names(source))
         new = [name for name in anatomy(type(image)).names(image) if isinstance(name, str) and name not in old]
         for name in probe.random.sample(new, min(len(new), _GADGETS_TRIED)):
-            # The item keeps its place in the alphabet's order only by luck, so a name just like it is compared.
-            if victims := [item for item in old if str(item) not in name]:
-                forms = [_renamed_form(probe, source, victims[0], text) for text in (name, name + "\0")]
-                if forms[0] != forms[1]:
-                    advice = "Gadget(role, *parts) makes names that no source has"
-                    return [f"a source that uses the name {quoted(name)} clashes with that gadget; {advice}"]
+            item = min(old, key=lambda item: str(item) in name)  # if possible, one that the gadget is not made of
+            # The name may sort otherwise than the old one did, so one that sorts just like it is compared.
+            clashing, like = (_renamed_form(probe, recorder, core, item, text) for text in (name, name + "\0"))
+            if clashing != like:
+                advice = "Gadget(role, *parts) makes names that no source has"
+                return [f"a source that uses the name {quoted(name)} clashes with that gadget; {advice}"]
+    probe.count_as_run(recorder)  # code that avoids clashes has done its job
     return []
 
 
-def _renamed_form(probe: Probe, source: Problem, old: Vertex, new: Vertex) -> Hashable:
+def _renamed_form(probe: Probe, recorder: Recorder, source: Problem, old: Vertex, new: Vertex) -> Hashable:
     try:
         renamed = probe.anatomy.relabelled(source, lambda _, items: [new if item == old else item for item in items])
-        return form(probe.reduction.construct(renamed)) if probe.sources.domain.holds(renamed) else None
+        return form(recorder.call(probe.reduction.construct, renamed)) if probe.sources.domain.holds(renamed) else None
     except Exception as error:
         return type(error).__name__

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from reductions import Reduction
 from verify.climbing.naming import NAMES
-from verify.climbing.sources import Sources
+from verify.climbing.sources import Recipe, Sources
 from verify.user_code import UserCode
 
 ALWAYS = 12
@@ -18,9 +18,11 @@ _MOST_CONSTANTS = 12
 
 
 class Rung(NamedTuple):
-    ladder: Literal["growth", "hidden", "whole", "listed", "numbers", "orders", "names"]
+    ladder: Literal["growth", "hidden", "whole", "listed", "numbers", "orders", "names", "retry"]
     level: int = 0
     """A size, or a magnitude of numbers."""
+    recipe: Recipe | None = None
+    """The instance to retry."""
 
 
 def constants_of(reduction: Reduction) -> list[int]:

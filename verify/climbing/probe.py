@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from random import Random
-from typing import Any, NoReturn
+from typing import Any
 
 from problems import LimitError, Problem
 from problems.errors import ModelError
@@ -14,9 +14,10 @@ from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped, within
 from verify.batches import Terms, bare, slow
 from verify.boundary import flip, quick_answer
-from verify.climbing.sources import Sources
+from verify.climbing.sources import Recipe, Sources
 from verify.laws import Verdict
-from verify.report import PATIENCE, Report, Slow
+from verify.report import PATIENCE, Report
+from verify.tracing.recording import Recorder
 
 _LARGEST_WALK = 17  # the edits of a larger instance take too long to list
 
@@ -28,21 +29,17 @@ class RungOver(BaseException):
 @dataclass
 class Outcome:
     report: Report = field(default_factory=lambda: Report(""))
-    failure: Verdict | None = None
-    recipe: Any = None
-    """For the instance that failed: its fields, or its place in the problem's own list."""
+    failure: tuple[Verdict, Recipe] | None = None
+    recipes: dict[int, Recipe] = field(default_factory=dict)
+    """For the report's slow instances, by their place."""
 
 
 class Probe:
-    """Only what runs under the laws is `traced`, so that a line does not count as run unless it was checked."""
-
-    def __init__(
-        self, traced: Reduction, reduction: Reduction, sources: Sources, terms: Terms, ends: Deadline, random: Random
-    ) -> None:
-        self._traced, self.reduction, self.sources = traced, reduction, sources
-        self.terms, self.ends, self.random = terms, ends, random
+    def __init__(self, reduction: Reduction, sources: Sources, terms: Terms, ends: Deadline, random: Random) -> None:
+        self.reduction, self.sources, self.terms, self.ends, self.random = reduction, sources, terms, ends, random
         self.anatomy, self.outcome = sources.domain.anatomy, Outcome()
         self._checked: list[Problem] = []
+        self._recorder = Recorder(reduction)
 
     def tick(self) -> None:
         if not self.ends.remaining() or len(self.outcome.report.slow) >= PATIENCE:
@@ -54,25 +51,30 @@ class Probe:
         if instance in self._checked:
             return
         self._checked.append(instance)
-        report, size = self.outcome.report, size or self.anatomy.size(instance)
+        report, recipe = self.outcome.report, Recipe.of(instance, size, place)
         try:
-            verdict = self.terms.check(self._traced, instance)
+            verdict = self.terms.check(self._recorder.traced(self.reduction), instance)
         except (LimitError, Unfit, MemoryError):
-            report.slow.append(Slow("image", size))
-            return
+            verdict = Verdict(instance, too_slow=["image"])
         if verdict.failed:
-            self._fail(verdict, place)
+            self.outcome.failure = bare(verdict), recipe
+            raise RungOver
         if verdict.too_slow:
-            stop = slow(verdict, size)
-            report.slow.append(stop if verdict.stopped_at else stop._replace(stopped=""))  # an oracle's input is dull
+            self._recorder = Recorder(self.reduction)  # a line has run only if the laws were settled with it
+            self._leave(verdict, recipe)
         else:
             report.count(verdict)
-            report.reach.meet(instance, size, verdict.source)
+            report.reach.meet(instance, recipe.size, verdict.source)
+            self.count_as_run(self._recorder)
 
-    def _fail(self, verdict: Verdict, place: int | None) -> NoReturn:
-        fields = {name: getattr(verdict.instance, name) for name in self.anatomy.varied} if place is None else None
-        self.outcome.failure, self.outcome.recipe = bare(verdict), fields or place
-        raise RungOver
+    def count_as_run(self, recorder: Recorder) -> None:
+        report = self.outcome.report
+        report.events = recorder.events().union(report.events or ())
+
+    def _leave(self, verdict: Verdict, recipe: Recipe) -> None:
+        stop, left = slow(verdict, recipe.size), self.outcome.report.slow
+        self.outcome.recipes[len(left)] = recipe
+        left.append(stop if verdict.stopped_at else stop._replace(stopped=""))  # an oracle's input is not worth showing
 
     def check_at_boundary(self, instance: Problem, fits: Callable[[Problem], bool] = lambda _: True) -> None:
         """The instance, and two near it with different answers. Edits keep to what `fits`."""
@@ -131,7 +133,7 @@ class Probe:
             self.check(instance)
             raise LookupError from None
         if answer is None:
-            self.outcome.report.slow.append(Slow("source", self.anatomy.size(instance)))
+            self._leave(Verdict(instance, too_slow=["source"]), Recipe.of(instance))
             raise LookupError
         return answer
 

@@ -1,40 +1,29 @@
-"""Runs the rungs of a climb. Each is a short task in a process that can be killed, and has little memory to spend."""
+"""Hands out the rungs of a climb, and counts their outcomes into the report."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, suppress
+from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
-from functools import partial
-from itertools import islice
 from math import inf
-from random import Random
-from typing import TypeVar
 
-from problems import Problem
+from problems.shapes.shape import counted
 from reductions import Reduction
 from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, listening, within
-from solvers.stopping.child import cap_memory
 from verify.batches import Terms
-from verify.climbing import growing, naming
+from verify.climbing import growing
 from verify.climbing.plan import ALWAYS, Rung, constants_of, plan, short_plan
-from verify.climbing.probe import Outcome, Probe, RungOver
-from verify.climbing.sources import Sources
-from verify.climbing.steering import steer
+from verify.climbing.probe import Outcome
+from verify.climbing.rungs import Rungs
+from verify.climbing.sources import Recipe, Sources
 from verify.laws import Verdict
 from verify.pool import Stuck, WorkersLost, in_order
 from verify.reach import rounded
 from verify.report import Report, Slow
 from verify.shipped import is_shipped
 from verify.tracing.never_ran import never_ran
-from verify.tracing.recording import JUMPED, Recorder
 
-T = TypeVar("T")
 _PER_RUNG, _FEWEST_PER_RUNG = 36, 3
-_SCANNED = 10  # times as many instances as a rung checks are built, to steer by
-_LISTED = 20  # times as many are listed, to pick from
-_RUNG_SECONDS, _LONG_RUNG_SECONDS, _INSTANCE_SECONDS = 1.2, 4.0, 0.7
+_RETRIES = 4
 _LAST_WORDS = 2.0  # seconds in which a rung that the end of the climb has cut short may still answer
-_MORE_MEMORY = 2 * 10**9
 
 
 class Climb:
@@ -45,6 +34,7 @@ class Climb:
         reduction: Reduction,
         report: Report,
         sources: Sources,
+        *,
         terms: Terms,
         seed: int,
         max_size: float,
@@ -52,35 +42,40 @@ class Climb:
         pace: float,
     ) -> None:
         assert report.covered
-        report.climb = Report("")
-        self._reduction, self.report, self._sources, self._seed = reduction, report, sources, seed
-        self._full_terms, self._max_size = terms, max_size
+        self.report, report.climb = report, Report("")
         sizes = range(report.covered.sizes.stop, int(min(max_size, 10**6)) + 1)
-        self._is_shipped = is_shipped(reduction)
-        if self._is_shipped:  # its few instances get their full time, so that no clock changes the report
-            self.rungs, effort, pace = list(short_plan(sources, sizes)), 0, inf
+        constants, growth_sizes = list[int](), growing.FEW_SIZES
+        if is_shipped(reduction):  # its few instances get their full time, so that no clock changes the report
+            self.plan, effort, pace = list(short_plan(sources, sizes)), 0, inf
         else:
-            self._constants = constants_of(reduction)
-            self.rungs = plan(sources, sizes, effort, self._constants)
-        self._count, self._pace = max(round(effort * _PER_RUNG), _FEWEST_PER_RUNG), pace
-        self._terms = Terms(min(terms.seconds, pace * _INSTANCE_SECONDS), is_quick=True)
-        self._known = frozenset(report.events or ())
-        self._has_gaps = bool(never_ran(reduction, self._known))
+            constants, growth_sizes = constants_of(reduction), growing.SIZES
+            self.plan = plan(sources, sizes, effort, constants)
+        if not report.strict:  # which says that growth was measured, and that needs large instances
+            growth_sizes = tuple(size for size in growth_sizes if size <= max_size)
+        count, known = max(round(effort * _PER_RUNG), _FEWEST_PER_RUNG), frozenset(report.events or ())
+        has_gaps = bool(never_ran(reduction, known))
+        self.rungs = Rungs(reduction, sources, terms, seed, count, pace, growth_sizes, constants, known, has_gaps)
         self._tops: dict[str, int] = {}
         """Per ladder, the level that was too much."""
+        self._undecided: list[tuple[Rung, Slow]] = []
 
     def is_wanted(self, rung: Rung) -> bool:
         if rung.ladder == "growth":  # it may explain why a size was too slow
             return not self.report.failure
-        size = 0 if rung.ladder == "numbers" else rung.level
-        easier = "hidden" if rung.ladder == "whole" else rung.ladder
-        return all(rung.level < self._tops.get(ladder, inf) for ladder in (rung.ladder, easier)) and self.report.takes(
-            size
-        )
+        top = self._tops.get(rung.ladder, inf)
+        if rung.ladder == "whole":  # its instances are harder than the hidden ones
+            top = min(top, self._tops.get("hidden", inf))
+        return rung.level < top and self.report.takes(0 if rung.ladder == "numbers" else rung.level)
+
+    def retries(self) -> list[Rung]:
+        """The smallest instances that were too slow get what time is left."""
+        small = [r for r, _ in self._undecided if r.recipe and r.ladder != "numbers" and r.recipe.size <= ALWAYS]
+        return [
+            Rung("retry", rung.level, rung.recipe) for rung in sorted(small, key=lambda rung: rung.level)[:_RETRIES]
+        ]
 
     def take(self, rung: Rung, outcome: Outcome | Stuck) -> None:
         report = self.report
-        assert report.climb
         if isinstance(outcome, Stuck):
             outcome = Outcome(Report("", slow=[Slow(outcome.what, rung.level)]))
         part = outcome.report
@@ -88,93 +83,31 @@ class Climb:
         report.growth = report.growth or part.growth
         report.notes += part.notes
         if outcome.failure:
-            report.failure, report.failed_at = self._replayed(rung, outcome), rung.level
-        elif part.slow and (part.instances <= self._count // 4 or rung.ladder == "numbers"):
-            self._tops[rung.ladder] = rung.level
-            where = f"numbers of {rounded(rung.level)}" if rung.ladder == "numbers" else f"size {rung.level}"
-            if rung.ladder in ("hidden", "listed", "numbers"):
-                report.notes.append(f"the climb ended at {where}, where the {part.slow[0].part} was too slow")
-                report.notes += filter(None, [part.slow[0].stopped])
+            report.failure, report.failed_at = self._replayed(*outcome.failure), rung.level
+        elif rung.ladder == "retry":
+            self._undecided = [u for u in self._undecided if not (part.instances and u[0].recipe == rung.recipe)]
+        elif part.slow:
+            self._undecided += [(rung._replace(recipe=outcome.recipes.get(i)), s) for i, s in enumerate(part.slow)]
+            if part.instances <= self.rungs.count // 4 or rung.ladder == "numbers":
+                self._tops[rung.ladder] = rung.level
 
-    def _replayed(self, rung: Rung, outcome: Outcome) -> Verdict:
+    def _replayed(self, failure: Verdict, recipe: Recipe) -> Verdict:
         """With every oracle. A failure that does not repeat is still a failure."""
-        assert outcome.failure
-        domain, recipe = self._sources.domain, outcome.recipe
-        if isinstance(recipe, int):
-            instance: Problem = next(islice(domain.problem.instances(rung.level), recipe, None))
-        else:
-            instance = domain.anatomy.build(recipe)
-        for terms in (Terms(self._full_terms.seconds), replace(self._terms, seconds=self._full_terms.seconds)):
-            if (verdict := terms.check(self._reduction, instance)).failed:
+        reduction, seconds = self.rungs.reduction, self.rungs.terms.seconds
+        instance = recipe.instance(self.rungs.sources.domain)
+        for terms in (Terms(seconds, is_hurried=True), Terms(seconds, is_quick=True)):
+            if (verdict := terms.check(reduction, instance)).failed:
                 return verdict
-        return replace(outcome.failure, instance=instance, reduction=self._reduction)
+        return replace(failure, instance=instance, reduction=reduction)
 
-    # In the worker
-
-    def run(self, climb_ends: Deadline, rung: Rung) -> Outcome:
-        cap_memory(_MORE_MEMORY)
-        seconds = self._pace * (_LONG_RUNG_SECONDS if rung.ladder in ("growth", "names") else _RUNG_SECONDS)
-        ends = Deadline(
-            min(seconds, (self._full_terms.deadline if rung.ladder == "growth" else climb_ends).remaining())
-        )
-        recorder = None if self._is_shipped else Recorder(self._reduction)
-        traced = recorder.traced(self._reduction) if recorder else self._reduction
-        probe = Probe(traced, self._reduction, self._sources, self._terms, ends, Random(f"{self._seed} {rung}"))
-        with listening(), suppress(RungOver):
-            try:
-                probe.tick()
-                self._try(rung, probe)
-            except (Stopped, MemoryError):
-                probe.outcome.report.slow.append(Slow("listing of instances", rung.level))
-        probe.outcome.report.events = recorder.events() if recorder else set()
-        return probe.outcome
-
-    def _try(self, rung: Rung, probe: Probe) -> None:
-        sources, count, random, report = self._sources, self._count, probe.random, probe.outcome.report
-        cores = random.sample(sources.cores, min(len(sources.cores), 4 * count))
-        match rung.ladder:
-            case "growth":
-                sizes = [size for size in growing.sizes(self._is_shipped) if size <= self._max_size]
-                report.growth = growing.measured(self._reduction, sources, sizes, self._terms.seconds, probe.ends)
-            case "hidden":
-                self._check(probe, partial(sources.hidden, rung.level), rung.level)
-            case "whole":
-                self._check(probe, partial(sources.whole, rung.level), rung.level)
-            case "numbers":
-                self._check(probe, partial(sources.with_magnitude, rung.level), 0)
-            case "listed":
-                for place, instance in self._listing(
-                    partial(sources.listed, rung.level, _LISTED * count), probe, count
-                ):
-                    probe.check(instance, rung.level, place)
-            case "orders":
-                report.notes += naming.clashes(probe, cores[:count])
-                naming.try_orders(probe, cores)
-            case "names":
-                makers = (partial(sources.whole, rung.level), partial(sources.hidden, rung.level))
-                candidates = [instance for make in makers for instance in self._listing(make, probe, count)]
-                naming.try_names(probe, random.sample(candidates, len(candidates)))
-
-    def _check(self, probe: Probe, make: Callable[[int, Random], list[Problem]], size: int) -> None:
-        """Half of the rung's time is for instances as they come, and the rest for those that steering picks."""
-        has_jumps = self._has_gaps or (size <= ALWAYS and any(event.what == JUMPED for event in self._known))
-        half = Deadline(probe.ends.remaining() / (2 if has_jumps else 1))
-
-        def presented(count: int) -> Iterator[Problem]:
-            shown = (self._sources.presented(made, probe.random) for made in self._listing(make, probe, count))
-            return (instance for instance in shown if instance is not None)
-
-        for instance in sorted(
-            presented(self._count), key=lambda instance: len(repr(instance))
-        ):  # short ones are quick
-            if half.remaining():
-                probe.check_at_boundary(instance)
-        if has_jumps:
-            steer(probe, presented(self._count * (_SCANNED if size <= ALWAYS else 1)), self._known, self._constants)
-
-    def _listing(self, make: Callable[[int, Random], list[T]], probe: Probe, count: int) -> list[T]:
-        """It runs the problem's own code, which may be slow."""
-        return within(self._pace * _LONG_RUNG_SECONDS, "listing", make, count, probe.random)
+    def note_undecided(self) -> None:
+        for are_numbers in (False, True):
+            left = [(rung, slow) for rung, slow in self._undecided if (rung.ladder == "numbers") == are_numbers]
+            if left:
+                rung, slow = min(left, key=lambda pair: pair[0].level if are_numbers else pair[1].size)
+                start = f"numbers of {rounded(rung.level)}" if are_numbers else f"size {slow.size}"
+                text = f"the climb left {counted(len(left), 'instance')} undecided, from {start} on"
+                self.report.notes += filter(None, [f"{text}, where the {slow.part} was too slow", slow.stopped])
 
 
 def climb(climbs: Sequence[Climb], jobs: int | None, ends: Deadline) -> None:
@@ -184,11 +117,16 @@ def climb(climbs: Sequence[Climb], jobs: int | None, ends: Deadline) -> None:
         own, rung = task
         return own.is_wanted(rung) and (rung.ladder == "growth" or bool(last_words.remaining()))
 
-    tasks = [(own, rung) for own in climbs for rung in own.rungs]
-    try:
-        with closing(in_order(lambda task: task[0].run(ends, task[1]), tasks, jobs, is_wanted)) as outcomes:
+    def run(tasks: list[tuple[Climb, Rung]]) -> None:
+        with closing(in_order(lambda task: task[0].rungs.run(task[1], ends), tasks, jobs, is_wanted)) as outcomes:
             for (own, rung), outcome in outcomes:
                 own.take(rung, outcome)
+
+    try:
+        run([(own, rung) for own in climbs for rung in own.plan])
+        run([(own, rung) for own in climbs for rung in own.retries()])
     except WorkersLost as loss:  # most likely, a library has met the cap on memory
         for own in climbs:
             own.report.notes.append(f"the climb ended early, as {loss}")
+    for own in climbs:
+        own.note_undecided()

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from problems import Instance, Problem, Vertex
+from problems.shapes.anatomy import anatomy
+from problems.shapes.families import CONNECTED_FAMILIES
 from problems.shapes.shape import Fields
 from verify.boundary import completed, random_instance
 from verify.domain import Domain
 
 _WAYS_PER_CORE = 4
-_CONNECTED_FAMILIES = 22  # they come first among the structured instances
 _TRIES = 4
 
 
@@ -21,6 +22,28 @@ def numbered(sort: str, items: Sequence[Any]) -> list[Vertex]:
     """The names that files use. Letters would run into those of gadgets, such as s, t and a'."""
     prefix = "set " if sort == "set" else ""
     return [f"{prefix}{i + 1}" for i in range(len(items))]
+
+
+class Recipe(NamedTuple):
+    """An instance on its way from a worker. A user's class may not survive being pickled."""
+
+    size: int
+    fields: Fields
+    place: int | None
+    """Instead of the fields, for a problem that lists itself."""
+
+    @staticmethod
+    def of(instance: Problem, size: int = 0, place: int | None = None) -> "Recipe":
+        if place is not None:
+            return Recipe(size, {}, place)
+        shapes = anatomy(type(instance))
+        return Recipe(shapes.size(instance), {name: getattr(instance, name) for name in shapes.varied}, None)
+
+    def instance(self, domain: Domain) -> Problem:
+        if self.place is not None:
+            return next(islice(domain.problem.instances(self.size), self.place, None))
+        instance: Problem = domain.anatomy.build(self.fields)
+        return instance
 
 
 @dataclass(frozen=True)
@@ -48,27 +71,27 @@ class Sources:
 
     def presented(self, instance: Problem, random: Random) -> Problem | None:
         """With numbers for names, and each sort of item in its order, reversed or shuffled."""
-        anatomy = self.domain.anatomy
-        groups = [members for _, _, members in anatomy.groups(instance)]
+        shapes = self.domain.anatomy
+        groups = [members for _, _, members in shapes.groups(instance)]
         orders = [
             random.choice([group, group[::-1], group[::-1], random.sample(group, len(group))]) for group in groups
         ]
-        named = self.legal(lambda: anatomy.relabelled(anatomy.renamed(instance, orders), numbered))
-        return named or self.legal(lambda: anatomy.relabelled(instance, numbered))
+        named = self.legal(lambda: shapes.relabelled(shapes.renamed(instance, orders), numbered))
+        return named or self.legal(lambda: shapes.relabelled(instance, numbered))
 
     def adjustable(self, instance: Problem) -> dict[str, range]:
         """The fields that move the boundary between yes and no, each with the values that can matter."""
-        anatomy = self.domain.anatomy
+        shapes = self.domain.anatomy
         if isinstance(instance, Instance):
-            return {"threshold": range(anatomy.carriers[0].extent(instance) + 2)}
-        return {shape.field: shape.values(instance) for shape in anatomy.parameters}
+            return {"threshold": range(shapes.carriers[0].extent(instance) + 2)}
+        return {shape.field: shape.values(instance) for shape in shapes.parameters}
 
     def hidden(self, size: int, count: int, random: Random) -> list[Problem]:
         """Small instances inside large ones."""
-        anatomy, found = self.domain.anatomy, list[Problem]()
-        cores = [core for core in self.cores if anatomy.size(core) < size]
+        shapes, found = self.domain.anatomy, list[Problem]()
+        cores = [core for core in self.cores if shapes.size(core) < size]
         for core in random.sample(cores, min(len(cores), count)):
-            ways = list(self.built(anatomy.hiding(core, size, random)))
+            ways = list(self.built(shapes.hiding(core, size, random)))
             found += random.sample(ways, min(len(ways), _WAYS_PER_CORE))
             if len(found) >= count:
                 break
@@ -80,7 +103,7 @@ class Sources:
         if domain.problem is Instance:  # drawing its scores needs a solver
             return []
         special = list(domain.anatomy.carriers[0].structured(size, random))
-        first, rest = special[:_CONNECTED_FAMILIES], special[_CONNECTED_FAMILIES:]
+        first, rest = special[:CONNECTED_FAMILIES], special[CONNECTED_FAMILIES:]
         random.shuffle(first)
         random.shuffle(rest)
         found = list(islice(self.built(completed(domain, fields, size, random) for fields in first), 2 * count // 3))
@@ -120,9 +143,9 @@ class Sources:
         return list(islice(self.built(candidates), count))
 
     def _renumbered(self, core: Problem, change: "_Change", large: int, random: Random) -> Fields:
-        anatomy = self.domain.anatomy
-        numbers, follow = change(anatomy.numbers(core), large, random)
-        fields = anatomy.with_numbers(core, numbers)
+        shapes = self.domain.anatomy
+        numbers, follow = change(shapes.numbers(core), large, random)
+        fields = shapes.with_numbers(core, numbers)
         adjustable = list(self.adjustable(core))
         for field in adjustable:
             if len(adjustable) == 1 or random.random() < 0.75:  # one of several may count items, and not add them up

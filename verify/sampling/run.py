@@ -205,7 +205,16 @@ class _Run:
         effort = settings.examples / EXAMPLES
         pace = min(max(self.seconds / _RUN_SECONDS, 1), _SLOWEST_PACE)
         climbs = [
-            Climb(reduction, report, sources, self.terms, settings.seed, self.checking.max_size, effort, pace)
+            Climb(
+                reduction,
+                report,
+                sources,
+                terms=self.terms,
+                seed=settings.seed,
+                max_size=self.checking.max_size,
+                effort=effort,
+                pace=pace,
+            )
             for reduction, report in zip(self.reductions, self.reports, strict=True)
             if not (report.failure or report.unfinished)
         ]

@@ -11,12 +11,22 @@ from problems import LimitError, Problem
 from problems.shapes.anatomy import anatomy
 from problems.shapes.shape import counted, plain
 from reductions import Reduction
+from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped, within
 from verify.tracing.recording import tracing
 
-_MOST_STEPS = 400_000
+MOST_STEPS = 6_000_000
+_MANY_STEPS = 200_000  # one such instance is enough for its size
+_LARGEST_IMAGE = 400_000
+_TELLING_SIZE = 12  # below it, 2^n looks like a polynomial
 _STEEP = 6  # few reductions are polynomials of a higher degree
+_GENTLE = 4
+_FAIR_CHANCE = 1.0  # seconds
 _FEW_IMAGES, _MANY_SOURCES = 4, 20
+_PARAMETER = {
+    False: "the new parameter does not grow",
+    True: "the new parameter grows with the instance, so this does not look like a parameterized reduction",
+}
 _SOLVERS = ("solvers.", "pysat.", "ortools.", "z3.")
 
 
@@ -31,6 +41,8 @@ class Point(NamedTuple):
 @dataclass
 class Curve:
     points: list[Point] = field(default_factory=list)
+    stuck_at: int | None = None
+    """The size at which time or memory ran out within few steps, as in a call into C."""
 
     def values(self, what: str) -> list[tuple[int, int]]:
         """Each with its size. What a smaller instance needs, a larger one can need too."""
@@ -49,7 +61,8 @@ class Curve:
         degrees = self.degrees(what)
         if self._is_cut_short(what):
             return _is_rising_steeply(degrees) or _is_rising_steeply(degrees[:-1])
-        return _is_rising_steeply(degrees) and self.degrees(what, span=1)[-1][1] > _STEEP * 2 / 3  # not one leap
+        # A polynomial that sets in at some size makes one leap, and then grows gently again.
+        return _is_rising_steeply(degrees) and self.degrees(what, span=1)[-1][1] > _GENTLE
 
     def _is_cut_short(self, what: str) -> bool:
         """Is the last value only a lower bound?"""
@@ -61,6 +74,9 @@ class Curve:
         degrees = self.degrees(what)[: -1 if self._is_cut_short(what) else None]
         return f"n^{degrees[-1][1]:.1f}" if degrees else "unknown"
 
+    def __str__(self) -> str:
+        return f"image {self.trend('image')}, work {self.trend('steps')}"
+
     def to_json(self) -> dict[str, Any]:
         return {
             "image": self.trend("image"),
@@ -70,6 +86,7 @@ class Curve:
 
 
 def _is_rising_steeply(degrees: Sequence[tuple[int, float]]) -> bool:
+    """If the size grows by a factor r, the degree of c^n does too, and that of n^d by 1. √r lies halfway."""
     if not degrees or degrees[-1][1] < _STEEP:
         return False
     (earlier_size, earlier), (size, last) = degrees[max(len(degrees) - 3, 0)], degrees[-1]
@@ -95,6 +112,10 @@ class Growth:
                 if curve.is_exponential(what):
                     texts.append(f"{name} looks exponential{where}")
                     break
+            else:
+                if curve.stuck_at is not None:
+                    at = f"numbers of {curve.stuck_at} bits" if where else f"size {curve.stuck_at}"
+                    texts.append(f"the construction ran out of time or memory at {at}")
         if self.fixed_images is not None:
             texts.append(f"only {counted(self.fixed_images, 'fixed image')} came out")
         if self.calls_solve:
@@ -103,15 +124,19 @@ class Growth:
 
     @property
     def findings(self) -> list[str]:
-        grows = "the new parameter grows with the instance, so this does not look like a parameterized reduction"
-        return [*self.doubts, grows] if self.parameter_grows else self.doubts
+        return [*self.doubts, _PARAMETER[True]] if self.parameter_grows else self.doubts
+
+    @property
+    def is_measured(self) -> bool:
+        return any(size >= _TELLING_SIZE for size, _ in self.by_size.degrees("steps"))
 
     def __str__(self) -> str:
-        if not self.by_size.degrees("steps"):
-            return "too few sizes were measured"
-        trends = f"image {self.by_size.trend('image')}, work {self.by_size.trend('steps')}"
-        parameter = {None: "", False: "; the new parameter does not grow", True: f"; {(self.findings or [''])[-1]}"}
-        return f"{trends}, up to size {self.by_size.points[-1].size}{parameter[self.parameter_grows]}"
+        texts = [f"{self.by_size}, up to size {self.by_size.points[-1].size}"] if self.by_size.degrees("steps") else []
+        if self.by_digits.degrees("steps"):
+            texts.append(f"along the digits of the numbers, {self.by_digits}")
+        if self.parameter_grows is not None:
+            texts.append(_PARAMETER[self.parameter_grows])
+        return "; ".join(texts) or "too few sizes were measured"
 
     def to_json(self) -> dict[str, Any]:
         return self.by_size.to_json() | {
@@ -130,40 +155,49 @@ class _TooManySteps(BaseException):
 class Meter:
     """Runs the construction alone. A step is a line of Python, whoever's it is."""
 
-    def __init__(self, reduction: Reduction, seconds: float) -> None:
-        self._reduction, self._seconds, self._growth = reduction, seconds, Growth()
+    def __init__(self, reduction: Reduction, seconds: float, ends: Deadline) -> None:
+        self._reduction, self._seconds, self._ends, self._growth = reduction, seconds, ends, Growth()
         self._own_solver = getattr(reduction.source.solve, "__code__", None)
-        self._steps = self._sources = 0
+        self._steps = self._sources = self._hardest = 0
         self._images: set[Hashable] = set()
         self._parameters: dict[int, dict[int, int]] = {}
         """Per old parameter and size, the largest new one."""
 
-    def measure(self, size: int, instances: Iterable[Problem], *, are_digits: bool = False) -> bool:
-        """Adds a point to a curve. Returns whether that can go on."""
+    def measure(self, size: int, instances: Sequence[Problem], *, are_digits: bool = False) -> bool:
+        """Adds a point to a curve. Returns whether that can go on. Each size brings the same kinds in one order."""
         curve = self._growth.by_digits if are_digits else self._growth.by_size
-        steps, images = [], []
-        for instance in instances:
-            try:
-                image = self._image(instance)
-            except _TooManySteps:
-                curve.points.append(Point(size, self._steps, None))
+        steps, images = dict[int, int](), []
+        for kind in sorted(range(len(instances)), key=lambda kind: kind != self._hardest):
+            if not self._ends.remaining():
                 return False
-            except (Stopped, LimitError, MemoryError):
+            try:
+                image = self._image(instances[kind])
+            except (_TooManySteps, Stopped, MemoryError):
+                if self._steps > _MANY_STEPS:
+                    curve.points.append(Point(size, self._steps, None))
+                elif self._seconds >= _FAIR_CHANCE:
+                    curve.stuck_at = size
+                return False
+            except LimitError:
                 return False
             except (Exception, SystemExit):  # that is for the laws to find
                 continue
-            steps.append(self._steps)
+            steps[kind] = self._steps
             images.append(_bulk(_data(image)))
             if not are_digits:
-                self._note_parameters(size, instance, image)
+                self._note_parameters(size, instances[kind], image)
+            if self._steps > _MANY_STEPS:
+                break
         if steps:
-            curve.points.append(Point(size, max(steps), max(images)))
-        return max(images, default=0) < _MOST_STEPS
+            self._hardest = max(steps, key=steps.__getitem__)
+            curve.points.append(Point(size, steps[self._hardest], max(images)))
+        return max(images, default=0) < _LARGEST_IMAGE
 
     def look_at_images(self, instances: Iterable[Problem]) -> None:
         """A construction that decides its source by itself has one image per answer, or little more."""
+        ends = Deadline(self._ends.remaining() / 4)
         for instance in instances:
-            if len(self._images) > _FEW_IMAGES:
+            if len(self._images) > _FEW_IMAGES or not ends.remaining():
                 return
             try:
                 self._image(instance)
@@ -173,6 +207,8 @@ class Meter:
     def _image(self, instance: Problem) -> Problem:
         self._steps = 0
         image: Problem = within(self._seconds, "construction", self._counted, instance)
+        if self._steps > MOST_STEPS:  # the stop was swallowed
+            raise _TooManySteps
         self._sources += 1
         if len(self._images) <= _FEW_IMAGES:
             self._images.add(anatomy(type(image)).form(image))
@@ -181,7 +217,7 @@ class Meter:
     def _counted(self, instance: Problem) -> Any:
         def on_line(frame: FrameType, event: str, argument: object) -> Any:
             self._steps += 1
-            if self._steps > _MOST_STEPS:
+            if self._steps > MOST_STEPS:
                 raise _TooManySteps
             return on_line
 

@@ -4,6 +4,7 @@ import ast
 import linecache
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from problems.model.blame import is_users_file
@@ -26,7 +27,7 @@ class Gap(NamedTuple):
 
 
 def never_ran(reduction: Reduction, events: Collection[Event]) -> list[Gap]:
-    """In the functions that were entered. Code that only raises an error is meant not to run, and is left out."""
+    """In the functions that were entered. Code that only raises or returns None is not meant to run."""
     gaps = set()
     for file in {event.file for event in events}:
         gaps |= set(_File(file, [event for event in events if event.file == file]).gaps())
@@ -137,9 +138,14 @@ class _File:
 
     def _filters(self, result: ast.expr, loops: list[ast.comprehension]) -> Iterator[Gap]:
         parts = [*(part for loop in loops for part in (loop.iter, *loop.ifs)), result]
-        for test in (test for loop in loops for test in loop.ifs):
-            if self._went_one_way(test) and not self._is_a_setting(test):
-                yield self._one_way(test, "false" if self._ran(parts[parts.index(test) + 1]) else "true")
+        tests = [test for loop in loops for test in loop.ifs]
+        for part, following in pairwise(parts):
+            if part in tests and self._went_one_way(part) and not self._is_a_setting(part):
+                yield self._one_way(part, "false" if self._ran(following) else "true")
+            elif part in tests or isinstance(following, ast.Name):  # Python 3.13 gives a name no instruction of its own
+                continue
+            elif self._ran(part) and not self._ran(following):
+                yield self._unrun(following, following)
 
     def _unrun(self, first: ast.stmt | ast.expr, last: ast.stmt | ast.expr) -> Gap:
         further = f", nor did the lines up to {last.end_lineno}" if last.end_lineno != first.lineno else ""
@@ -174,7 +180,7 @@ def _does_something(statement: ast.stmt) -> bool:
 
 def _is_a_guard(statement: ast.stmt) -> bool:
     match statement:
-        case ast.Raise() | ast.Assert(test=ast.Constant()):
+        case ast.Raise() | ast.Assert(test=ast.Constant()) | ast.Return(ast.Constant(None)):
             return True
     return False
 

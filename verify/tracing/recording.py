@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from problems.model.blame import is_users_file
 from reductions import Reduction
+from verify.shipped import is_shipped
 from verify.user_code import UserCode
 
 ENTERED, RAN, JUMPED, FELL_THROUGH, GAVE_UP = "entered", "ran", "jumped", "fell through", "gave up"
@@ -35,13 +36,21 @@ def entering(code: CodeType) -> Event:
 
 @contextmanager
 def tracing(on_call: Callable[[FrameType, str, Any], Any]) -> Iterator[None]:
-    before = sys.gettrace()
+    before, report = sys.gettrace(), sys.unraisablehook
+
+    def report_errors(event: "sys.UnraisableHookArgs") -> None:
+        """A stop that falls into the closing of a generator is swallowed, and is nothing to print."""
+        if isinstance(event.exc_value, Exception):
+            report(event)
+
+    sys.unraisablehook = report_errors
     sys._getframe().f_trace_opcodes = True  # Python 3.12 sends no opcode events unless some frame has asked before
     sys.settrace(on_call)
     try:
         yield
     finally:
         sys.settrace(before)
+        sys.unraisablehook = report
 
 
 class _Code:
@@ -99,11 +108,13 @@ class Recorder:
         code = UserCode((reduction.construct, reduction.forward, reduction.backward))
         self._files = {getattr(module, "__file__", None) for module in code.modules.values()}
         """The user's code may be installed as a package."""
-        self._lines_left = 0
+        self._is_shipped, self._lines_left = is_shipped(reduction), 0
         self._codes: list[_Code] = []
         self._watched: dict[int, tuple[CodeType, _Code | None]] = {}
 
     def traced(self, reduction: Reduction) -> Reduction:
+        if self._is_shipped:
+            return reduction
         return replace(
             reduction,
             construct=partial(self.call, reduction.construct),
