@@ -152,6 +152,12 @@ def test_memory_that_runs_out_within_few_steps_is_a_doubt():
     assert "the construction ran out of time or memory at numbers of 40 bits" in growth(after(table, Partition)).doubts
 
 
+@pytest.mark.slow
+def test_work_inside_c_that_does_not_end_is_a_doubt():
+    report = verify(after(lambda source: sum(range(sum(source.numbers) ** 2)), Partition), examples=6, max_size=3)
+    assert any("ran out of time or memory at numbers of" in doubt for doubt in report.doubts)
+
+
 def test_strict_is_unknown_if_growth_could_not_be_measured():
     small = replace(after(lambda source: None), requires={"small": lambda source: source.graph.order < 6})
     report = verify(small, examples=10, max_size=3, strict=True)

@@ -31,7 +31,7 @@ def measured(reduction: Reduction, sources: Sources, sizes: Sequence[int], secon
             break
     for size in sizes:
         try:
-            instances: list[Problem] = within(seconds, "listing", list, _of_size(sources, cores, size))
+            instances = within(seconds, "listing", list, _of_size(sources, cores, size))
         except (Exception, Stopped):  # the problem was not written for this size
             break
         if not meter.measure(size, instances):

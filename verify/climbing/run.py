@@ -19,6 +19,7 @@ from verify.pool import Stuck, WorkersLost, in_order
 from verify.reach import rounded
 from verify.report import Report, Slow
 from verify.shipped import is_shipped
+from verify.tracing.growth import Growth
 from verify.tracing.never_ran import never_ran
 
 _PER_RUNG, _FEWEST_PER_RUNG = 36, 3
@@ -76,6 +77,10 @@ class Climb:
 
     def take(self, rung: Rung, outcome: Outcome | Stuck) -> None:
         report = self.report
+        if isinstance(outcome, Stuck) and rung.ladder == "growth":
+            is_the_construction = outcome.what == "construction" and self.rungs.terms.deadline.remaining()
+            report.growth = Growth.of_a_killed_meter(outcome.place) if is_the_construction and outcome.place else None
+            return
         if isinstance(outcome, Stuck):
             outcome = Outcome(Report("", slow=[Slow(outcome.what, rung.level)]))
         part = outcome.report

@@ -13,6 +13,7 @@ from problems.shapes.shape import counted, plain
 from reductions import Reduction
 from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped, within
+from solvers.stopping.child import tell_place
 from verify.tracing.recording import tracing
 
 MOST_STEPS = 6_000_000
@@ -103,6 +104,11 @@ class Growth:
     fixed_images: int | None = None
     calls_solve: bool = False
 
+    @staticmethod
+    def of_a_killed_meter(place: int) -> "Growth":
+        """It has told its parent the size, or minus the digits."""
+        return Growth(by_digits=Curve(stuck_at=-place)) if place < 0 else Growth(by_size=Curve(stuck_at=place))
+
     @property
     def doubts(self) -> list[str]:
         """The signs that this is no polynomial reduction."""
@@ -167,6 +173,7 @@ class Meter:
         """Adds a point to a curve. Returns whether that can go on. Each size brings the same kinds in one order."""
         curve = self._growth.by_digits if are_digits else self._growth.by_size
         steps, images = dict[int, int](), []
+        tell_place(-size if are_digits else size)
         for kind in sorted(range(len(instances)), key=lambda kind: kind != self._hardest):
             if not self._ends.remaining():
                 return False
