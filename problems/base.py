@@ -12,7 +12,7 @@ from problems.model import Model
 from problems.model.blame import blame
 from problems.model.guards import run_guarded
 from problems.shapes.anatomy import anatomy, takes_a_model
-from problems.shapes.graphs import ColoredGraphShape
+from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.parameter import Size
 from problems.shapes.set_system import SetSystemShape
 from problems.vertices import Vertex

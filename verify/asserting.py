@@ -77,12 +77,19 @@ def _tested(node: ast.AST, role: Role) -> Iterator[tuple[ast.AST, Role]]:
             for i, value in enumerate(values):
                 yield from _tested(value, "unjudged" if _is_a_guard(value, values[i + 1 :]) else role)
         case ast.IfExp(test, body, orelse):
-            yield from (*_tested(test, "unjudged"), *_tested(body, role), *_tested(orelse, role))
+            yield from (*_names_tested(test), *_tested(body, role), *_tested(orelse, role))
+        case ast.Attribute(value=ast.BoolOp() | ast.IfExp() as inner):  # as in (verify(r) or other).failure
+            yield from _tested(inner, "unjudged")
         case _:
             yield node, weighed if isinstance(node, ast.Call) and ast.unparse(node.func) == "any" else role
-            for inner in ast.walk(node):
-                if isinstance(inner, ast.BoolOp | ast.IfExp) and not _is_all_or_any(node):
-                    yield from _tested(inner, "unjudged")
+            for part in () if _is_all_or_any(node) else ast.walk(node):
+                if isinstance(part, ast.BoolOp | ast.IfExp):
+                    yield from _names_tested(part)
+
+
+def _names_tested(node: ast.AST) -> Iterator[tuple[ast.AST, Role]]:
+    """In an argument or a condition. Only a name can be known to be the result, so nothing else has a say."""
+    return ((part, role) for part, role in _tested(node, "unjudged") if isinstance(part, ast.Name))
 
 
 def _is_all_or_any(node: ast.AST) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from problems import Instance, Problem
-from problems.shapes.graphs import MOST_COLORS
+from problems.shapes.colored import MOST_COLORS
 from verify.domain import Domain
 
 

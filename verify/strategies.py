@@ -33,7 +33,7 @@ from problems import (
 )
 from problems.bnsl.scores import ParentSet
 from problems.restrictions import admitted
-from problems.shapes.graphs import ColoredGraphShape
+from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.shape import letters
 from reductions import Reduction
 from solvers import solve

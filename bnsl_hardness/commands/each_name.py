@@ -15,7 +15,7 @@ from bnsl_hardness.terminal import json_line, note, say, show_lines, terminal_wi
 from problems import InputError
 from reductions import Reduction
 from solvers.progress import Deadline
-from solvers.stopping.child import CAN_FORK, Child, Died
+from solvers.stopping.child import CAN_FORK, Child, Died, cleaning_up
 from verify import Report, WorkersLost
 from verify.names import own_files
 from verify.report import Interrupted
@@ -92,8 +92,9 @@ class EachName:
 
         def rows_of(name: str) -> list[Row]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal.signal(signal.SIGTTIN, signal.SIG_IGN)  # reading the terminal then fails, and does not hang
             rows: list[Row] = []
-            with suppress(KeyboardInterrupt):
+            with cleaning_up(), suppress(KeyboardInterrupt):
                 try:
                     for row in self._of_file(name, deadline, share):
                         rows.append(row)  # one by one, so that Ctrl-C keeps them

@@ -206,7 +206,7 @@ def resolved(name: str, seconds: float) -> list[Reduction]:
 
 
 def too_slow_to_load(name: str, stack: Stack, seconds: float) -> InputError:
-    advice = "a higher --time-limit allows more"
+    advice = "--time-limit can allow more"
     return InputError(
         f"{users_line(stack) or name}: stopped at the time limit, after loading for {seconds:.3g} s; {advice}"
     )

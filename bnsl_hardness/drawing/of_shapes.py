@@ -12,8 +12,9 @@ from bnsl_hardness.drawing.scene import VALUES, Label, Link, LinkKind, Node, Par
 from problems import Digraph, Gadget, Membership, Problem, Vertex, edge
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import PairsShape, TerminalsShape, WeightsShape
+from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.formulas import FormulaShape, clause_text, literal_text
-from problems.shapes.graphs import ColoredGraphShape, GraphShape
+from problems.shapes.graphs import GraphShape
 from problems.shapes.numbers import NumbersShape
 from problems.shapes.set_system import SetSystemShape
 from problems.vertices import label

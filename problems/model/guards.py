@@ -4,34 +4,48 @@ While a model is built, its author's functions run as copies that pass such valu
 """
 
 import ast
+import sys
 import weakref
 from collections.abc import KeysView
 from contextvars import ContextVar
 from itertools import starmap
 from numbers import Integral
-from types import GeneratorType
+from types import GeneratorType, TracebackType
 from typing import Any, NoReturn
 
+from problems.errors import InputError
 from problems.model.copies import rewritten
-from problems.model.expressions import Condition, Flag, Text, Unknown, refusal, refusals
+from problems.model.expressions import Condition, Flag, Text, Unknown, refusal, refusals, variables_in
 from problems.model.words import Model
 
 _building: ContextVar[Model | None] = ContextVar("building", default=None)
+_dropped_flags: ContextVar[dict[int, InputError]] = ContextVar("dropped_flags")
+_NEVER_REQUIRED = "this condition is built, but never required; write m.require(condition)"
 _WRITE_NOT = "write `not x` for a plain Python value, or -x for the opposite of a literal"
 
 
 def run_guarded(instance: Any, model: Model) -> Any:
     """What `instance.model(model)` returns. Raises the first refusal, even if the model has caught it."""
     outer_model, outer_refusals = _building.set(model), refusals.set([])
+    outer_flags = _dropped_flags.set({})
     try:
         with rewritten(type(instance), _Guarding):
             returned = instance.model(model)
         if caught := refusals.get():
             raise caught[0]
+        _require_used(_dropped_flags.get(), model)
         return returned
     finally:
         _building.reset(outer_model)
         refusals.reset(outer_refusals)
+        _dropped_flags.reset(outer_flags)
+
+
+def _require_used(flags: dict[int, InputError], model: Model) -> None:
+    if flags and not model.structures:
+        used = set(map(id, variables_in(model.conditions)))
+        for unused in (flag for flag in flags if flag not in used):
+            raise flags[unused]
 
 
 class _Complement(int):
@@ -91,11 +105,14 @@ def dropped(before: int | None, box: list[Any], is_call: bool) -> None:
         value = value[0]
     if not isinstance(value, Condition):
         return
-    may_be_stored = is_call and not isinstance(value, Flag)
     stored = weakref.ref(value)
     del value
-    if not may_be_stored or stored() is None:
-        raise refusal("this condition is built, but never required; write m.require(condition)")
+    if not is_call or stored() is None:  # a helper may have stored it
+        raise refusal(_NEVER_REQUIRED)
+    if isinstance(flag := stored(), Flag):  # the model holds every one of these, so only its end can tell
+        caller = sys._getframe(1)
+        place = TracebackType(None, caller, caller.f_lasti, caller.f_lineno)
+        _dropped_flags.get()[id(flag)] = InputError(_NEVER_REQUIRED).with_traceback(place)
 
 
 class _Guarding(ast.NodeTransformer):

@@ -12,7 +12,7 @@ from problems.errors import InputError
 from problems.shapes import json_values
 from problems.shapes.annotations import annotation, declared_shape, inferred_shape
 from problems.shapes.attached import Attached
-from problems.shapes.graphs import ColoredGraphShape
+from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.parameter import Parameter
 from problems.shapes.shape import Carrier, Dependent, Fields, Moved, Shape
 from problems.shapes.sketch import Sketch

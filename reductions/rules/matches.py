@@ -8,7 +8,8 @@ from typing import Any, Literal, TypeAlias
 
 from problems import Graph, InputError, Membership, Problem, Vertex, edge
 from problems.shapes.anatomy import anatomy
-from problems.shapes.graphs import ColoredGraphShape, GraphShape
+from problems.shapes.colored import ColoredGraphShape
+from problems.shapes.graphs import GraphShape
 from problems.shapes.set_system import SetSystemShape
 from problems.size_limits import require_within
 from problems.vertices import Absent, Fact

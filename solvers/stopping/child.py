@@ -3,8 +3,10 @@
 The copy inherits its function, so closures and classes of any kind work. Only requests and answers are pickled.
 """
 
+import atexit
 import faulthandler
 import gc
+import io
 import mmap
 import os
 import re
@@ -16,8 +18,9 @@ import threading
 import time
 import traceback
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
+import weakref
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from math import inf
 from multiprocessing.connection import Connection, Pipe
@@ -79,6 +82,22 @@ def cap_memory(more: int) -> None:
             soft, hard = resource.getrlimit(resource.RLIMIT_AS)
             if soft == resource.RLIM_INFINITY or cap < soft:
                 resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
+
+
+@contextmanager
+def cleaning_up() -> Iterator[None]:
+    """In a child, which will be killed: does for the block's own objects what Python would do at exit."""
+    atexit._clear()  # those are the parent's
+    try:
+        yield
+    finally:
+        atexit._run_exitfuncs()
+        for item in gc.get_objects():  # the inherited ones are frozen, and not among these
+            with suppress(Exception):
+                if issubclass(type(item), io.IOBase):
+                    item.flush()
+                elif type(item) is weakref.finalize and item.atexit:
+                    item()
 
 
 class Child:

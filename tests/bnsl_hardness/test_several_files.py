@@ -63,6 +63,18 @@ def test_files_do_not_share_their_helpers_or_their_working_folder(bnsl, tmp_path
     assert [row["status"] for row in rows] == ["held", "counterexample"]
 
 
+def test_a_file_in_its_own_process_keeps_its_output_and_its_clean_up(bnsl, tmp_path):
+    side_effects = """
+import atexit, tempfile
+(log := open("log", "w")).write("written")
+folder = tempfile.TemporaryDirectory(prefix="scratch", dir=".")
+atexit.register(os.mkdir, "at exit")
+"""
+    assert bnsl("search", *write(tmp_path, own=gadget() + side_effects), "--max-size", 1, "--time-limit", 60).code == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["at exit", "log", "own.py"]
+    assert (tmp_path / "log").read_text() == "written"
+
+
 @pytest.mark.slow
 def test_a_loop_leaves_time_for_the_next_file(bnsl, tmp_path):
     names = write(tmp_path, loops=gadget("while True: pass"), wrong=gadget("source = Clique(source.graph, 0)"))

@@ -375,3 +375,8 @@ def test_the_toolkits_own_faults_are_not_the_users(monkeypatch):
     with pytest.raises(SolverFault) as raised:
         solve(VertexCover(EDGE, 1))
     assert not isinstance(raised.value, ModelError)
+
+
+def test_a_single_unknown_that_a_helper_stores_and_returns_may_be_dropped(written):
+    line = "kept = []; (lambda c: kept.append(c) or c)(s['a']); m.require(m.all(kept))"
+    assert "a" in solve(written(line)).certificate

@@ -127,6 +127,10 @@ def brute_force(source):
     return [all(u in subset or v in subset for u, v in source.graph.edges) for subset in subsets]
 
 
+def cliques_of(source):
+    return combinations(source.graph.vertices, source.size)
+
+
 CUBIC = {"cubic": lambda s: all(len(s.graph.neighbors(v)) == 3 for v in s.graph.vertices)}
 
 
@@ -136,9 +140,10 @@ CUBIC = {"cubic": lambda s: all(len(s.graph.neighbors(v)) == 3 for v in s.graph.
     [
         after(lambda s: [[0 for _ in range(300)] for _ in range(2**s.graph.order)]),
         after(all_sums, Partition),
+        after(lambda s: any(all(s.graph.has_edge(*p) for p in combinations(c, 2)) for c in cliques_of(s))),
         replace(after(brute_force, VertexCover), requires=CUBIC),
     ],
-    ids=["dear items", "all sums", "cubic"],
+    ids=["dear items", "all sums", "early exit", "cubic"],
 )
 def test_an_exponential_is_found_behind_a_large_factor_or_a_precondition(reduction, capfd):
     assert (growth(reduction).doubts, capfd.readouterr().err) == ([WORK], "")

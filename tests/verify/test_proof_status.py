@@ -18,12 +18,12 @@ from verify.laws import Verdict
 from verify.symbolic import directions, run
 from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.locality import NotLocal
-from verify.symbolic.watch.branches import Branch
+from verify.tracing.never_ran import Gap
 
 RULES = reductions.get("clique")
 CLIQUE = replace(RULES, construct=partial(RULES.construct))
 SUSPECT, SHRUNK = Clique(Graph("ab"), 2), Clique(Graph("a"), 2)
-BRANCH = Branch("own.py", 5, "never true")
+BRANCH = Gap("own.py", 5, "never true")
 
 
 @pytest.fixture

@@ -20,7 +20,8 @@ from verify.laws import LAWS
 from verify.symbolic.images import ConstructionFailed, Images
 from verify.symbolic.locality import NotLocal
 from verify.symbolic.universe import Universe, universe
-from verify.symbolic.watch.branches import Branch, Watch
+from verify.symbolic.watch.branches import Watch
+from verify.tracing.never_ran import Gap
 
 # Bounds on the number of facts.
 _EVERY_INSTANCE = 10  # graphs of 5 vertices
@@ -39,7 +40,7 @@ class Attack:
         self._watch = Watch(reduction.construct)
         self.tested = 0
 
-    def run(self, images: Images, size: int, parameter: int | None) -> list[Branch]:
+    def run(self, images: Images, size: int, parameter: int | None) -> list[Gap]:
         """Raises NotLocal, or returns the branches that the instances of this size have left untested."""
         facts, watch = len(images.universe.facts), self._watch
         if refusal := self._refusal(images, self._watched(images, samples(images.universe))):

@@ -8,7 +8,7 @@ from problems.display import Shown
 from problems.formats import to_json
 from verify.asserting import Assertable
 from verify.laws import Verdict
-from verify.symbolic.watch.branches import Branch
+from verify.tracing.never_ran import Gap
 
 _KEYS = "reduction status size parameter facts instances settled symmetry rounds assumes tested all_sizes cutoff"
 
@@ -43,7 +43,7 @@ class Proof(Shown, Assertable):
     """What `proved` rests on, which was tested and not shown."""
     tested: int = 0
     """The instances on which the locality law was tested."""
-    untested: list[Branch] = field(default_factory=list)
+    untested: list[Gap] = field(default_factory=list)
     """Branches that depend on the facts and never went the other way. With any, the status is not `proved`."""
     all_sizes: bool = False
     cutoff: int | None = None

@@ -11,7 +11,8 @@ from problems.errors import require_natural
 from problems.library.supports import Support
 from problems.restrictions import admitted
 from problems.shapes.anatomy import anatomy
-from problems.shapes.graphs import ColoredGraphShape, GraphShape
+from problems.shapes.colored import ColoredGraphShape
+from problems.shapes.graphs import GraphShape
 from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Fields
 from problems.size_limits import require_within

@@ -22,6 +22,7 @@ _LARGEST_IMAGE = 400_000
 _TELLING_SIZE = 12  # below it, 2^n looks like a polynomial
 _STEEP = 6  # few reductions are polynomials of a higher degree
 _GENTLE = 4
+_VERY_STEEP = 8.5  # enough by itself, since a search that may end early gives noisy degrees
 _FAIR_CHANCE = 1.0  # seconds
 _FEW_IMAGES, _MANY_SOURCES = 4, 20
 _PARAMETER = {
@@ -61,7 +62,8 @@ class Curve:
         """The degree of a polynomial settles, while that of c^n grows in step with n."""
         degrees = self.degrees(what)
         if self._is_cut_short(what):
-            return _is_rising_steeply(degrees) or _is_rising_steeply(degrees[:-1])
+            is_very_steep = any(degree >= _VERY_STEEP for _, degree in degrees[-2:])
+            return is_very_steep or _is_rising_steeply(degrees) or _is_rising_steeply(degrees[:-1])
         # A polynomial that sets in at some size makes one leap, and then grows gently again.
         return _is_rising_steeply(degrees) and self.degrees(what, span=1)[-1][1] > _GENTLE
 

@@ -15,7 +15,8 @@ from problems.formats.document import Document
 from problems.formats.text import is_decimal
 from problems.graph import Digraph, Graph, from_places
 from problems.shapes.attached import Attached
-from problems.shapes.graphs import ColoredGraphShape, DigraphShape, GraphShape
+from problems.shapes.colored import ColoredGraphShape
+from problems.shapes.graphs import DigraphShape, GraphShape
 from problems.shapes.shape import Fields, counted
 from problems.size_limits import exceeded, limit, require_within
 from problems.vertices import quoted

@@ -8,25 +8,17 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from textwrap import shorten
 from types import CodeType, FrameType, FunctionType
-from typing import Any, NamedTuple
+from typing import Any
 
 from problems import Problem
 from verify.symbolic.watch.dependence import Dependence
 from verify.symbolic.watch.probes import Recorder, with_probes
 from verify.symbolic.watch.scopes import Function, Scopes
 from verify.symbolic.watch.tables import key_of
+from verify.tracing.never_ran import Gap
 from verify.user_code import UserCode, codes_within, origin, origin_of_file
 
 _PROFILED = 16  # the first so many runs, and one in so many later, look for code without probes
-
-
-class Branch(NamedTuple):
-    file: str
-    line: int
-    finding: str
-
-    def __str__(self) -> str:
-        return f"{self.file}, line {self.line}: {self.finding}"
 
 
 class Watch:
@@ -39,7 +31,7 @@ class Watch:
         self._construct, self._code, self._recorder = construct, UserCode(construct), Recorder()
         self._probed: dict[FunctionType, CodeType] = {}
         self._files: dict[ast.Module, str] = {}
-        self._unseen: set[Branch] = set()
+        self._unseen: set[Gap] = set()
         self._rules: list[Function] = []
         self._runs = 0
         by_file = defaultdict(list)
@@ -73,12 +65,12 @@ class Watch:
                 function.__code__ = code
             self._recorder.tables.end_run()
 
-    def untested(self) -> list[Branch]:
+    def untested(self) -> list[Gap]:
         """One per line, of those that depend on the facts and have only ever gone one way."""
-        found: dict[tuple[str, int], Branch] = {}
+        found: dict[tuple[str, int], Gap] = {}
         for node, finding in self._findings():
             line = getattr(node, "lineno", None) or next(n.lineno for n in ast.walk(node) if hasattr(n, "lineno"))
-            found[self._file(node), line] = Branch(self._file(node), line, finding)
+            found[self._file(node), line] = Gap(self._file(node), line, finding)
         return sorted([*found.values(), *self._unseen])
 
     def _findings(self) -> Iterator[tuple[ast.AST, str]]:
@@ -160,9 +152,7 @@ class Watch:
         is_generated = "__create_fn__" in code.co_qualname  # by a dataclass
         steps = (step.opname for inner in codes_within(code) for step in dis.get_instructions(inner))
         if not is_generated and any("_IF_" in step or step in ("COMPARE_OP", "CONTAINS_OP") for step in steps):
-            self._unseen.add(
-                Branch(code.co_filename, code.co_firstlineno, f"{code.co_name} has branches, and {reason}")
-            )
+            self._unseen.add(Gap(code.co_filename, code.co_firstlineno, f"{code.co_name} has branches, and {reason}"))
 
     def _probe(self, file: str, functions: list[FunctionType]) -> Iterator[Function]:
         text = _source(file, functions[0])
