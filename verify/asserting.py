@@ -85,6 +85,8 @@ def _tested(node: ast.AST, role: Role) -> Iterator[tuple[ast.AST, Role]]:
             for part in () if _is_all_or_any(node) else ast.walk(node):
                 if isinstance(part, ast.BoolOp | ast.IfExp):
                     yield from _names_tested(part)
+                elif isinstance(part, ast.comprehension):  # from Python 3.12 on, it has no frame of its own
+                    yield from (name for test in part.ifs for name in _names_tested(test))
 
 
 def _names_tested(node: ast.AST) -> Iterator[tuple[ast.AST, Role]]:

@@ -39,7 +39,17 @@ def _instruction(code: CodeType, offset: int) -> tuple[str, list[str]]:
             if not step.opname.startswith("LOAD_") or step.opname == "LOAD_CONST":
                 return current.opname, []
             names.append(step.argval[0] if isinstance(step.argval, tuple) else step.argval)
-    return current.opname, names
+    return current.opname, _fused_name(earlier, current) + names
+
+
+def _fused_name(earlier: list[dis.Instruction], current: dis.Instruction) -> list[str]:
+    """Python 3.13 may load the first name in one instruction with the value before it, at that value's position."""
+
+    def start(step: dis.Instruction) -> tuple[int, int]:
+        return (step.positions.lineno or 0, step.positions.col_offset or 0) if step.positions else (0, 0)
+
+    before = [step for step in earlier if start(step) < start(current)]
+    return [before[-1].argval[1]] if before and before[-1].opname.count("_FAST") == 2 else []
 
 
 def _is_head(part: Any, whole: Any) -> bool:

@@ -110,7 +110,7 @@ class _File:
         if self._is_a_setting(node.test) or not self._went_one_way(node.test) or _is_a_guard(node.body[-1]):
             return
         if not any(map(self._ran, node.body)):
-            if not any(map(_does_something, node.body)):
+            if not (may_be_one_way or any(map(_does_something, node.body))):
                 yield self._one_way(node.test, "true")
         elif not (may_be_one_way or any(map(_does_something, node.orelse))):
             yield self._one_way(node.test, "false")

@@ -72,6 +72,8 @@ class _Code:
         """All that can happen at an instruction. A jump is put down to the value that it tests."""
         if "_IF_" in self._instructions[place].opname:
             return self._spanning(place - 1, JUMPED) + self._spanning(place - 1, FELL_THROUGH)
+        if self._instructions[place].opname == "JUMP_BACKWARD":  # it may have the position of code that was skipped
+            return []
         return self._spanning(place, RAN)
 
     def _spanning(self, place: int, what: str) -> list[Event]:
