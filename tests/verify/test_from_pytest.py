@@ -54,7 +54,8 @@ def test_everywhere_else_a_result_is_true(run):
     assert seen == list(filter(None, [wrong]))
     assert bool(wrong)
     assert wrong and wrong.status == "counterexample"  # noqa: PT018
-    assert getattr(wrong, "failure", True)
+    failure = getattr(wrong, "failure", True)
+    assert failure
 
 
 FAILING = [

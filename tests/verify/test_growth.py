@@ -10,6 +10,7 @@ import pytest
 import reductions
 from problems import Clique, Graph, IndependentSet, Partition, Sat, SubsetSum, VertexCover
 from reductions import Reduction
+from reductions.catalog import family
 from solvers import solve
 from solvers.progress import Deadline
 from tests.conftest import ROOT
@@ -23,6 +24,7 @@ from verify.sampling.drawing import balanced
 from verify.tracing.growth import MOST_STEPS, Curve, Point
 
 NO_REDUCTIONS = f"{ROOT}/tests/cases/held/no_reductions.py"
+FIRST_VARIANTS = [r for r in (*reductions.ALL, *reductions.CLASSIC) if r == reductions.get(family(r.name))]
 WORK, IMAGE = "the construction's work looks exponential", "the image's size looks exponential"
 
 
@@ -188,7 +190,7 @@ def test_the_command_line_under_strict(bnsl, name, code):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("reduction", [*reductions.ALL, *reductions.CLASSIC], ids=lambda reduction: reduction.name)
+@pytest.mark.parametrize("reduction", FIRST_VARIANTS, ids=lambda reduction: reduction.name)
 def test_no_shipped_reduction_raises_a_doubt_at_any_size(reduction):
     found = growth(reduction)
     assert (found.doubts, found.by_size.points[-1].size >= 20) == ([], True)

@@ -70,7 +70,7 @@ def prove(
     if suspect is None:
         proof.status = "unknown" if proof.untested else "proved"
     elif failure := _confirmed(reduction, suspect, deadline):
-        proof.status, proof.failure = "counterexample", failure
+        proof.status, proof.failure = "counterexample", replace(failure)  # a copy, which `assert` does not judge
     return proof
 
 
