@@ -197,8 +197,9 @@ class Report(Shown, Assertable):
             "notes": self.remarks,
         }
         if self.sweep:
-            for name, part in (("sweep", self.sweep), ("climb", self.climb or Report(""))):
-                data[name] = {"instances": part.instances, **part.totals()}
+            climb = self.climb or Report("")  # which oracle answers first there depends on the clock
+            data["sweep"] = {"instances": self.sweep.instances, **self.sweep.totals()}
+            data["climb"] = {"instances": climb.instances, "yes": climb.yes, "no": climb.no}
             data |= {"growth": self.growth and self.growth.to_json(), "strict": self.strict}
         return data
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from problems import LimitError, Problem
 from problems.shapes.anatomy import anatomy
 from problems.shapes.shape import counted, plain
-from reductions import Reduction
+from reductions import Reduction, Rules
 from solvers.progress import Deadline
 from solvers.stopping.alarm import Stopped, within
 from solvers.stopping.child import tell_place
@@ -215,6 +215,8 @@ class Meter:
 
     def _image(self, instance: Problem) -> Problem:
         self._steps = 0
+        if isinstance(self._reduction.construct, Rules):  # they keep their patterns, so a first call takes more steps
+            within(self._seconds, "construction", self._reduction.construct, instance)
         image: Problem = within(self._seconds, "construction", self._counted, instance)
         if self._steps > MOST_STEPS:  # the stop was swallowed
             raise _TooManySteps
