@@ -66,9 +66,7 @@ class Model:
         "for an order, choose each item's place"
     )
 
-    def __init__(
-        self, carriers: Iterable[Container[Any]] = (), tick: Callable[[int], None] = lambda size: None
-    ) -> None:
+    def __init__(self, graphs: Iterable[Container[Any]] = (), tick: Callable[[int], None] = lambda size: None) -> None:
         self.ranges: list[tuple[int, int]] = []
         """Per variable, its least and its largest value. No range is empty."""
         self._variables: list[Flag | Integer] = []
@@ -78,7 +76,7 @@ class Model:
         self._complaints: list[str | tuple[str, int]] = []
         """Per condition a text, or else the file and the line that require it."""
         self._structure_complaints: list[str] = []
-        self._carriers = list(carriers)
+        self._carriers = list(graphs)
         """The instance's graphs and named sets."""
         self.returned: Any = None
         self._tick, self._size, self._next_tick = tick, 0, _TICK
