@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # The tests that lean most on libraries.
-LIBRARY_TESTS := tests/problems/test_formats.py tests/problems/test_shapes.py tests/solvers/test_exactness.py \
-	tests/solvers/test_interface.py tests/solvers/test_refutation.py tests/verify/test_cluster.py \
-	tests/bnsl_hardness/test_commands.py tests/bnsl_hardness/test_drawing.py tests/bnsl_hardness/play/test_server.py
+LIBRARY_TESTS := tests/problems/formats/test_formats.py tests/problems/shapes/test_shapes.py tests/solvers/test_exactness.py \
+	tests/solvers/test_interface.py tests/solvers/sat/test_refutation.py tests/verify/running/test_cluster.py \
+	tests/bnsl_hardness/cli/test_commands.py tests/bnsl_hardness/drawing/test_drawing.py tests/bnsl_hardness/play/test_server.py
 
 .PHONY: verify test test-slow test-long test-lowest mutation lint results install
 

@@ -15,7 +15,7 @@ from benchmarks import textbook_ilp
 from benchmarks.measure import known_optima, machine, measured, score_files
 from problems import Constraint, RealScores
 from solvers import solve
-from solvers.catalog import SOLVERS
+from solvers.portfolio.catalog import SOLVERS
 
 CONSTRAINTS = [
     *(f"moral:edgeless+{k}v" for k in (1, 2, 3)),

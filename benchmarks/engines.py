@@ -17,8 +17,8 @@ from problems import Instance
 from solvers import solve
 from solvers.ilp.program import Program
 from solvers.ilp.rows import Row
-from solvers.progress import Deadline
-from solvers.table import Table, bits
+from solvers.runtime.progress import Deadline
+from solvers.score_table import Table, bits
 
 CONSTRAINTS = [None, "moral:edgeless+10e", "moral:edgeless+2v"]
 

@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 from benchmarks.measure import known_optima, machine, score_files
-from solvers.catalog import choose
+from solvers.portfolio.catalog import choose
 
 # It runs in a checkout's folder, and so imports that version.
 PROGRAM = """

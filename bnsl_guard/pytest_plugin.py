@@ -12,8 +12,8 @@ from bnsl_guard import PACKAGES, hiding, message
 
 def pytest_collection_finish() -> None:
     """Otherwise the first example of a Hypothesis test would pay for their imports, and miss its deadline."""
-    if "hypothesis" in sys.modules and "verify.batches" in sys.modules:
-        sys.modules["verify.batches"].load_oracles()
+    if "hypothesis" in sys.modules and "verify.running.batches" in sys.modules:
+        sys.modules["verify.running.batches"].load_oracles()
 
 
 @pytest.hookimpl(hookwrapper=True)

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from bnsl_hardness.exit_status import INTERRUPTED, UNEXPECTED, UNKNOWN
+from bnsl_hardness.cli.exit_status import INTERRUPTED, UNEXPECTED, UNKNOWN
 
 # Bytes under which the libraries cannot all be loaded. Some then crash, or exit with 1, instead of raising an error.
 _LEAST_MEMORY = (("RLIMIT_AS", "-v", 300_000 * 1024), ("RLIMIT_DATA", "-d", 200_000 * 1024))
@@ -26,7 +26,7 @@ def _run(interrupts: list[int]) -> int:
     import io
     import signal
 
-    from bnsl_hardness import standard_error
+    from bnsl_hardness.cli import standard_error
 
     def on_ctrl_c(number: int, frame: object) -> None:
         interrupts.append(number)
@@ -43,13 +43,13 @@ def _run(interrupts: list[int]) -> int:
         if {"--help", "-h", "--version"}.isdisjoint(sys.argv) and (shortage := _claim_memory()):
             return _last_words(f"error: {shortage}, so the answer is unknown", UNKNOWN)
         from bnsl_guard import put_toolkit_first
-        from bnsl_hardness.cli import run
+        from bnsl_hardness.cli.program import run
 
         put_toolkit_first()
         status = run(sys.argv[1:])
     except (Exception, SystemExit) as error:
         if not interrupts:
-            from bnsl_hardness.failures import reported
+            from bnsl_hardness.cli.failures import reported
 
             return reported(error)
         raise KeyboardInterrupt from None

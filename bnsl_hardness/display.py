@@ -5,17 +5,17 @@ from contextlib import suppress
 from html import escape
 from typing import Any
 
-from bnsl_hardness import describe
-from bnsl_hardness.commands import check, prove, solve
-from bnsl_hardness.commands.reports import Row, report_lines
-from bnsl_hardness.terminal import printable
+from bnsl_hardness.cli.commands import check, prove, solve
+from bnsl_hardness.cli.commands.reports import Row, report_lines
+from bnsl_hardness.text import describe
+from bnsl_hardness.text.terminal import printable
 from problems import Problem, Solution
 from reductions import Reduction
 from solvers import Result
 from verify import Proof, Report, Verdict
-from verify.batches import INSTANCE_TIME_LIMIT
-from verify.evidence import shown_certificate
-from verify.laws import check_construction
+from verify.laws.checking import check_construction
+from verify.reports.evidence import shown_certificate
+from verify.running.batches import INSTANCE_TIME_LIMIT
 
 Shown = Report | Verdict | Result | Proof | Reduction
 

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
 
-from problems.display import shown
 from problems.errors import InputError, InvalidCertificate, LimitError
 from problems.graph import Digraph, Graph
 from problems.model import Model
@@ -15,6 +14,7 @@ from problems.shapes.anatomy import anatomy, takes_a_model
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.parameter import Size
 from problems.shapes.set_system import SetSystemShape
+from problems.support.display import shown
 from problems.vertices import Vertex
 
 _SMALL_MODEL = 100_000

@@ -79,7 +79,7 @@ class Forecast:
                 vars(self)[name] = getattr(self.construct, name)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Pickles and digests need only the fields."""
+        """Pickles need only the fields."""
         return {"construct": self.construct, "counts": self.counts}
 
     def __call__(self, instance: Problem) -> Any:

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from problems import Constraint, InputError, Instance, Problem
-from problems.display import Shown
 from problems.library import is_shipped_problem
 from problems.restrictions import Restrictions, require_admitted, text_of, unmet
+from problems.support.display import Shown
 from reductions.forecast import Counts, Forecast
 from reductions.rules import Rules
 from reductions.rules.declaring import Amendment

@@ -17,17 +17,17 @@ from result_tables import blocks
 
 import reductions
 from problems import limits
-from problems.formats.atomic import write_atomically
+from problems.formats.writers.atomic import write_atomically
 from verify import Workers, prove, search
 from verify.mutants import MUTANTS, hunt, select
-from verify.pool import in_order
+from verify.running.pool import in_order
 
 ROOT = Path(__file__).resolve().parent.parent
 VERSION = 1
 SECTIONS = ("search", "mutants", "proofs", "all-sizes", "frontier")
 SIDE_BY_SIDE = ("mutants", "proofs", "all-sizes")  # a search has all cores, and the frontier needs all memory
 # These searches hold, with no time limit and no precondition.
-NOT_STORED = ("caveats", "untested", "covered", "too_slow", "unconfirmed", "assumes", "evidence")
+NOT_STORED = ("toolkit", "caveats", "untested", "covered", "too_slow", "unconfirmed", "assumes", "evidence")
 NOT_STORED += ("reach", "never_ran", "notes")  # the size says how far they reach, and shipped code is not traced
 SLICE_SIZE = {"set-cover": 3, "bnsl": 2}  # and 5 for graphs
 
@@ -98,14 +98,19 @@ def mutant_tasks() -> Iterator[Task]:
     # Which solution first trips a map depends on the SAT solver's version, so the slice has only constructions.
     for mutant in MUTANTS:
         is_stable = mutant.reduction.backward is None and not mutant.equivalent
-        yield Task(mutant.name, lambda name=mutant.name: hunt(select([name])[0]).to_json(), is_stable)
+        yield Task(mutant.name, lambda name=mutant.name: hunted(name), is_stable)
+
+
+def hunted(name: str) -> dict[str, Any]:
+    return {key: value for key, value in hunt(select([name])[0]).to_json().items() if key != "toolkit"}
 
 
 def proved(reduction: reductions.Reduction, size: int | None, parameter: int | None, certify: bool) -> dict[str, Any]:
     with limits(construction=10**8, clauses=10**8):
         proof = prove(reduction, size, parameter, all_sizes=size is None, time_limit=300, certify=certify)
-    # The rounds, and so the formulas, depend on the SAT solver's version.
-    return {key: value for key, value in proof.to_json().items() if key not in ("instances", "rounds", "formulas")}
+    # The rounds, and so the formulas, depend on the SAT solver's version. Git has the toolkit's.
+    unstable = ("toolkit", "instances", "rounds", "formulas")
+    return {key: value for key, value in proof.to_json().items() if key not in unstable}
 
 
 def all_sizes_tasks() -> Iterator[Task]:

@@ -6,9 +6,9 @@ from typing import Any
 
 from doc_tables import table
 
-from bnsl_hardness.describe import contents
+from bnsl_hardness.text.describe import contents
 from problems.formats import from_json
-from problems.formats.certificates import certificate_text
+from problems.formats.writers.certificates import certificate_text
 from verify.findings import feedback_sketch_gap, proposition_25_gap
 from verify.mutants import MUTANTS
 

@@ -6,7 +6,7 @@ bnsl_guard.require("problems")
 
 from problems import Problem
 from solvers.interface import NAMES, solve
-from solvers.result import Interrupted, Result, SolverFault, Unfit
+from solvers.runtime.result import Interrupted, Result, SolverFault, Unfit
 
 
 def to_cnf(instance: Problem) -> str:

@@ -8,7 +8,7 @@ from problems.library import is_shipped_problem
 from problems.model.blame import blame, definition_of, located
 from problems.shapes.anatomy import takes_a_model
 from problems.vertices import quoted
-from solvers.result import SolverFault
+from solvers.runtime.result import SolverFault
 
 
 def require_accepted(instance: Problem, certificate: Any, solver: str) -> None:

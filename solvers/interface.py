@@ -12,11 +12,11 @@ from problems.model.blame import definition_of, located
 from problems.model.expressions import TOO_DEEP
 from problems.shapes.anatomy import takes_a_model
 from solvers.accepting import require_accepted
-from solvers.attempts import first_answer
-from solvers.catalog import SOLVERS
-from solvers.networks import solve_network
-from solvers.progress import Deadline, Incumbent, OutOfTime
-from solvers.result import Result, TooLarge, Unfit
+from solvers.portfolio.attempts import first_answer
+from solvers.portfolio.catalog import SOLVERS
+from solvers.portfolio.networks import solve_network
+from solvers.runtime.progress import Deadline, Incumbent, OutOfTime
+from solvers.runtime.result import Result, TooLarge, Unfit
 from solvers.search import sources
 
 NAMES = ("auto", *SOLVERS)
@@ -87,7 +87,7 @@ def has_own_solver(instance: Problem) -> bool:
 def _solve_source(instance: Problem, solver: str, deadline: Deadline) -> Result:
     decide: Callable[[Problem, Deadline], Any]
     if solver == "own":
-        decide = import_module("solvers.own").decide
+        decide = import_module("solvers.runtime.own").decide
     elif not has_oracles(instance):
         raise Unfit(f"{solver} does not know {instance.name}, which has no model; auto runs the problem's own solver")
     elif solver == "search":

@@ -13,7 +13,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
-from bnsl_hardness.cli import bnsl as command_group
+from bnsl_hardness.cli.program import bnsl as command_group
 from tests.brute_force import LONG
 
 ROOT = Path(__file__).resolve().parent.parent

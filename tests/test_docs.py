@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from problems.formats.catalog import FORMATS
+from problems.formats.readers.catalog import FORMATS
 from problems.size_limits import DEFAULTS
 from tests.conftest import ROOT
 from verify import verify

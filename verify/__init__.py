@@ -5,14 +5,14 @@ import bnsl_guard
 bnsl_guard.require("problems", "reductions", "solvers")
 
 from verify.exhaustive.run import search
-from verify.laws import LAWS, Verdict, check_laws
-from verify.pool import WorkersLost
-from verify.report import Report
+from verify.laws.checking import LAWS, Verdict, check_laws
+from verify.reports.report import Report
+from verify.running.pool import WorkersLost
+from verify.running.workers import Workers
 from verify.sampling.run import assert_reduction, verify
 from verify.symbolic.locality import NotLocal
 from verify.symbolic.proof import Proof
 from verify.symbolic.run import prove
-from verify.workers import Workers
 
 __all__ = [
     "LAWS",

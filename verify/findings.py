@@ -10,7 +10,7 @@ from problems.bnsl.checker import directed_cycle
 from problems.bnsl.measures import budget, superstructure_cover
 from problems.bnsl.scores import EMPTY
 from solvers.paper.color_coding import colored_optimum
-from solvers.table import Table
+from solvers.score_table import Table
 
 
 class Gap(NamedTuple):

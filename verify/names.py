@@ -14,8 +14,8 @@ import reductions
 from problems import InputError
 from reductions import Reduction
 from reductions.catalog import chains
-from verify.siblings import refuse_import_of_a_namesake
-from verify.user_code import is_loading
+from verify.loading.siblings import refuse_import_of_a_namesake
+from verify.loading.user_code import is_loading
 
 _MODULE_PREFIX = "bnsl_user_"
 

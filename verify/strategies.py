@@ -37,10 +37,10 @@ from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.shape import letters
 from reductions import Reduction
 from solvers import solve
-from verify.batches import load_oracles
-from verify.boundary import Oracle, near_boundary, quick_answer, random_size
-from verify.domain import Domain
-from verify.exhaustive.instances import first_listed
+from verify.instances.boundary import Oracle, near_boundary, quick_answer, random_size
+from verify.instances.domain import Domain
+from verify.instances.listing import first_listed
+from verify.running.batches import load_oracles
 
 __all__ = [
     "bnsl_instances",

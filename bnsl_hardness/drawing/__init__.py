@@ -7,7 +7,7 @@ bnsl_guard.require("problems")
 from typing import Any
 
 from bnsl_hardness.drawing.dot import to_dot
-from bnsl_hardness.drawing.scenes import scene_of
+from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.drawing.tikz import to_tikz
 from problems import Constraint, InputError, Instance, Problem, Solution, Treewidth

@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
-from bnsl_hardness.describe import fact
 from bnsl_hardness.drawing import layouts
 from bnsl_hardness.drawing.marks import Marks, marks_of
 from bnsl_hardness.drawing.provenance import both, set_key, vertex_key
 from bnsl_hardness.drawing.scene import VALUES, Label, Link, LinkKind, Node, Part, Scene, Tags, is_too_large
+from bnsl_hardness.text.describe import fact
 from problems import Digraph, Gadget, Membership, Problem, Vertex, edge
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import PairsShape, TerminalsShape, WeightsShape

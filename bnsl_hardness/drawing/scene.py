@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from bnsl_hardness.terminal import printable
+from bnsl_hardness.text.terminal import printable
 from problems import Gadget, Vertex
 from problems.vertices import label
 

@@ -4,19 +4,19 @@ from itertools import combinations
 
 import networkx as nx
 
-from bnsl_hardness import describe
 from bnsl_hardness.drawing import layouts
+from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.drawing.routing import route
 from bnsl_hardness.drawing.scene import Label, Link, Node, Scene
-from bnsl_hardness.drawing.scenes import scene_of
 from bnsl_hardness.lessons.page import Facts, Figure, Figures, Page, Reveal, Step, Text
+from bnsl_hardness.text import describe
 from problems import Instance, Solution, Vertex
-from problems.shapes.shape import braces
+from problems.support.wording import braces
 from solvers import solve
 from solvers.paper.attic import best_attic
 from solvers.paper.basement import Basement
-from solvers.table import Table as ScoreTable
-from solvers.table import bits, mask_of
+from solvers.score_table import Table as ScoreTable
+from solvers.score_table import bits, mask_of
 
 _SCORES = {
     "a": {},

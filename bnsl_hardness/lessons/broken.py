@@ -1,7 +1,7 @@
 """A mutant, drawn on its smallest counterexample."""
 
-from bnsl_hardness.describe import caption, with_words
 from bnsl_hardness.lessons.page import Block, Facts, Figures, Text, figure
+from bnsl_hardness.text.describe import caption, with_words
 from problems import Instance
 from solvers import solve
 from verify import LAWS, search

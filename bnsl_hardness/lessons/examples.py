@@ -6,11 +6,11 @@ from random import Random
 from problems import InputError, Instance, Problem
 from problems.library import is_shipped_problem
 from reductions import Reduction
-from verify.batches import Terms
-from verify.boundary import near_boundary, random_size
-from verify.domain import Domain
-from verify.exhaustive.instances import first_listed
-from verify.sampling.drawing import Glance
+from verify.instances.boundary import near_boundary, random_size
+from verify.instances.domain import Domain
+from verify.instances.listing import first_listed
+from verify.running.batches import Terms
+from verify.sampling.drawing import QuickOracle
 
 _SIZE, _PARTS, _TRIES = 4, 20, 8
 
@@ -44,14 +44,14 @@ def _pick(reduction: Reduction, number: int, k: int, threshold: int) -> Problem 
 
 def _found(domain: Domain, random: Random) -> Problem | None:
     """A yes-instance at the boundary. Of several, one that is neither empty nor crowded."""
-    glance, shapes = Glance(Terms()), domain.anatomy
+    quick_oracle, shapes = QuickOracle(Terms()), domain.anatomy
     if domain.is_listed:
         listed = [pair for pair in first_listed(domain) if domain.holds(pair[1])]
         listed = sorted(random.sample(listed, len(listed)), key=lambda pair: abs(pair[0] - _SIZE))
-        return next((instance for size, instance in listed if glance.answer(size, instance)), None)
+        return next((instance for size, instance in listed if quick_oracle.answer(size, instance)), None)
 
     def oracle(instance: Problem) -> bool | None:
-        return glance.answer(shapes.size(instance), instance)
+        return quick_oracle.answer(shapes.size(instance), instance)
 
     def interest(instance: Problem) -> tuple[bool, int]:
         parts = sum(step.shrinks for step in shapes.steps(instance, Random(0)))

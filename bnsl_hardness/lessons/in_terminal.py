@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from bnsl_hardness.lessons.page import Block, Entries, Facts, Figures, Page, Reveal, Table, Text
-from bnsl_hardness.terminal import printable, results, say
+from bnsl_hardness.text.terminal import printable, results, say
 
 
 def show_page(page: Page, *, answers: bool = False) -> None:

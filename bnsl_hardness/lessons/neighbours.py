@@ -9,9 +9,9 @@ from typing import NamedTuple
 from problems import Graph, Instance, Problem
 from problems.shapes.anatomy import Step
 from solvers import Result, solve
-from solvers.progress import Deadline
-from verify.boundary import flip
-from verify.domain import Domain
+from solvers.runtime.progress import Deadline
+from verify.instances.boundary import flip
+from verify.instances.domain import Domain
 
 _SMALL = 12  # beyond this size, one edit of the structure seldom changes the answer
 _MOST_STEPS = 500

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from bnsl_hardness import describe
+from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.drawing.scene import Label, Scene, Tags
-from bnsl_hardness.drawing.scenes import scene_of
+from bnsl_hardness.text import describe
 from problems import Problem
-from problems.formats.certificates import certificate_text
+from problems.formats.writers.certificates import certificate_text
 
 
 class Cell(NamedTuple):

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import reductions
-from bnsl_hardness import describe
-from bnsl_hardness.drawing.scenes import scene_of
+from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.page import Stop
+from bnsl_hardness.text import describe
 from problems import Instance, Problem
 from reductions import Reduction
 from solvers import solve

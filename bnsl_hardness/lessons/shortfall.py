@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from bnsl_hardness.describe import in_words
 from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, figure
+from bnsl_hardness.text.describe import in_words
 from problems import EDGES, Instance, Problem, Solution
 from problems.base import objection
 from problems.bnsl.measures import scores_are_equal
-from problems.shapes.shape import counted
+from problems.support.wording import counted
 from solvers import solve
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 
 _MOST_EXTRA_DELETIONS = 12
 

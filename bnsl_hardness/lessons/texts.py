@@ -3,7 +3,7 @@
 from inspect import isfunction
 from typing import NamedTuple
 
-from bnsl_hardness.describe import titled
+from bnsl_hardness.text.describe import titled
 from reductions import CLASSIC, Reduction
 from reductions.catalog import family
 

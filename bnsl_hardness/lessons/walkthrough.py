@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from bnsl_hardness import describe
 from bnsl_hardness.drawing.provenance import Provenance
 from bnsl_hardness.drawing.scene import Label
 from bnsl_hardness.lessons.broken import counterexample_blocks
@@ -22,19 +21,20 @@ from bnsl_hardness.lessons.page import (
 )
 from bnsl_hardness.lessons.shortfall import shortfall
 from bnsl_hardness.lessons.texts import Script, script_for
+from bnsl_hardness.text import describe
 from problems import EDGES, Edgeless, InputError, Instance, Problem, Solution
 from problems.bnsl.shape import parent_set
-from problems.formats.certificates import certificate_text
-from problems.shapes.shape import counted
+from problems.formats.writers.certificates import certificate_text
+from problems.support.wording import counted
 from problems.vertices import unique_names
 from reductions import Reduction
 from reductions.catalog import family
 from solvers import solve
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 from verify import LAWS, Verdict, check_laws
-from verify.domain import Domain
-from verify.evidence import evidence_lines
+from verify.instances.domain import Domain
 from verify.mutants import MUTANTS
+from verify.reports.evidence import evidence_lines
 
 SECONDS = 10.0
 _MOST_ENTRIES = 40

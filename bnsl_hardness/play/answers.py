@@ -10,9 +10,9 @@ from problems.base import objection
 from problems.bnsl.measures import scores_are_equal
 from reductions import Reduction
 from solvers import Result, Unfit, solve
-from solvers.catalog import choose
-from solvers.stopping.alarm import Stopped, within
-from verify.laws import NO_FAULT_OF_THE_CODE
+from solvers.portfolio.catalog import choose
+from solvers.runtime.alarm import Stopped, within
+from verify.laws.checking import NO_FAULT_OF_THE_CODE
 
 
 @dataclass

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator
 from functools import partial
 from typing import Any
 
-from bnsl_hardness.describe import with_words
 from bnsl_hardness.play.answers import Side, follow, mapped
 from bnsl_hardness.play.attempts import Attempt
 from bnsl_hardness.play.controls import Control, controls_json, controls_of
@@ -13,12 +12,13 @@ from bnsl_hardness.play.parts import part_id, parts_of
 from bnsl_hardness.play.pictures import Picture, written
 from bnsl_hardness.play.steady import Places
 from bnsl_hardness.play.traces import traces
+from bnsl_hardness.text.describe import with_words
 from problems import InputError, Problem
 from reductions import Reduction
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped
+from solvers.runtime.alarm import Stopped
+from solvers.runtime.progress import Deadline
 from verify import LAWS, Verdict, check_laws
-from verify.laws import check_construction
+from verify.laws.checking import check_construction
 
 Message = dict[str, Any]
 SIDES = ("source", "target")

@@ -10,21 +10,21 @@ from typing import Any, NamedTuple
 from bnsl_hardness.drawing.scene import Part
 from bnsl_hardness.play.parts import ends_of, part_id, part_of
 from problems import InputError, Problem
-from problems.formats.text import integer
+from problems.formats.text.numerals import integer
 from problems.shapes.anatomy import anatomy
-from problems.shapes.shape import Dial, Edit, Hand, Shape
+from problems.shapes.shape import Edit, Gesture, NumberInput, Shape
 
 _MOST = 10_000
 
 
 class Control(NamedTuple):
     shape: Shape
-    hand: Hand
-    change: Edit | Dial
+    gesture: Gesture
+    change: Edit | NumberInput
 
     @property
     def on(self) -> list[Part]:
-        return [part_of(self.shape, item) for item in self.hand.on]
+        return [part_of(self.shape, item) for item in self.gesture.on]
 
 
 def controls_of(instance: Problem, *, is_drawn: bool = True) -> list[Control]:
@@ -33,11 +33,13 @@ def controls_of(instance: Problem, *, is_drawn: bool = True) -> list[Control]:
     def every() -> Iterator[Control]:
         for shape in shapes:
             yield from (
-                Control(shape, dial.hand, dial) for dial in shape.dials(instance) if is_drawn or not dial.hand.on
+                Control(shape, number_input.gesture, number_input)
+                for number_input in shape.number_inputs(instance)
+                if is_drawn or not number_input.gesture.on
             )
         for shape in shapes if is_drawn else ():
             edits = chain(shape.edits(instance, Random(0)), shape.more_edits(instance))
-            yield from (Control(shape, edit.hand, edit) for edit in edits if edit.hand)
+            yield from (Control(shape, edit.gesture, edit) for edit in edits if edit.gesture)
 
     shapes = anatomy(type(instance)).in_order
     return list(islice(every(), _MOST))
@@ -46,11 +48,11 @@ def controls_of(instance: Problem, *, is_drawn: bool = True) -> list[Control]:
 def controls_json(controls: list[Control]) -> Iterator[dict[str, Any]]:
     """What removes a link is also offered for its two ends."""
     for number, control in enumerate(controls):
-        hand, on = control.hand, control.on
-        value = str(control.change.value) if isinstance(control.change, Dial) else None
-        data = {"number": number, "label": hand.label, "value": value, "ordered": hand.is_ordered}
+        gesture, on = control.gesture, control.on
+        value = str(control.change.value) if isinstance(control.change, NumberInput) else None
+        data = {"number": number, "label": gesture.label, "value": value, "ordered": gesture.is_ordered}
         yield data | {"on": list(map(part_id, on))}
-        if hand.label == "Remove" and len(ends := ends_of(on[0])) == 2:
+        if gesture.label == "Remove" and len(ends := ends_of(on[0])) == 2:
             is_arc = getattr(control.shape, "word", "") == "arc"
             yield data | {"on": list(map(part_id, ends)), "label": "Remove the link", "ordered": is_arc}
 
@@ -59,11 +61,11 @@ def applied(instance: Problem, control: Control, value: str | None) -> tuple[Pro
     """The new instance, the edit in words, and the new names of the parts that were numbered anew."""
     shapes, change = anatomy(type(instance)), control.change
     edited: Callable[..., Problem] = partial(shapes.edited, instance, control.shape)
-    if isinstance(change, Dial):
+    if isinstance(change, NumberInput):
         if not re.fullmatch(r"\s*-?\d+\s*", value or ""):
-            raise InputError(f"{change.hand.label} must be a whole number")
-        number = integer((value or "").strip(), change.hand.label)
-        return edited(partial(change.fields, number), {}), f"{change.hand.label} is set to {number}", {}
+            raise InputError(f"{change.gesture.label} must be a whole number")
+        number = integer((value or "").strip(), change.gesture.label)
+        return edited(partial(change.fields, number), {}), f"{change.gesture.label} is set to {number}", {}
     renamed = {
         part_id(Part(control.shape.field, sort, sign * old)): part_id(Part(control.shape.field, sort, sign * new))
         for sort, to in change.moved.items()

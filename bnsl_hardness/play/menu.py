@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import reductions
-from bnsl_hardness import describe
 from bnsl_hardness.lessons.examples import example_for
+from bnsl_hardness.text import describe
 from problems import InputError, Instance, Problem
 from reductions import Reduction
 from reductions.catalog import SHIPPED, chain_between, chains, family

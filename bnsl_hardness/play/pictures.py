@@ -4,16 +4,16 @@ import json
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from bnsl_hardness import describe
+from bnsl_hardness.drawing.of_instances import unrouted
 from bnsl_hardness.drawing.routing import route
 from bnsl_hardness.drawing.scene import Label, Link, Node, Part, Scene
-from bnsl_hardness.drawing.scenes import unrouted
 from bnsl_hardness.drawing.svg import legend_of, to_svg
 from bnsl_hardness.play.parts import part_id
 from bnsl_hardness.play.steady import Places, frame, settle
+from bnsl_hardness.text import describe
 from problems import EDGES, Edgeless, Instance, Problem, Solution
 from problems.bnsl.extension import as_bnsl
-from problems.formats.certificates import certificate_json
+from problems.formats.writers.certificates import certificate_json
 
 _MOST_ENTRIES = 300
 

@@ -4,14 +4,14 @@ from collections import deque
 from collections.abc import Iterator
 from random import Random
 
-from bnsl_hardness import describe
 from bnsl_hardness.lessons.examples import example_for, practice_for
 from bnsl_hardness.play.board import law_in_words
+from bnsl_hardness.text import describe
 from problems import Problem
 from reductions import Reduction
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 from verify import check_laws, search, verify
-from verify.domain import Domain
+from verify.instances.domain import Domain
 
 _LARGEST_SEARCH = 7
 _SECONDS_TO_START = 3.0

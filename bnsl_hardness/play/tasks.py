@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bnsl_hardness import describe
 from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.drawing.tikz import to_tikz
 from bnsl_hardness.lessons.examples import example_for
@@ -20,16 +19,17 @@ from bnsl_hardness.play.files import Sources, opened
 from bnsl_hardness.play.menu import Menu, is_a_mistake, why_wrong
 from bnsl_hardness.play.puzzles import hunt, unbroken
 from bnsl_hardness.play.steady import Places
+from bnsl_hardness.text import describe
 from problems import InputError, Problem
 from problems.formats import to_json
-from problems.formats.json_format import stated_problem
+from problems.formats.readers.json_instances import stated_problem
 from problems.library import PROBLEMS
 from problems.shapes.anatomy import anatomy
 from problems.shapes.json_values import typed
-from problems.shapes.shape import counted
+from problems.support.wording import counted
 from reductions import Reduction
 from solvers import SolverFault
-from solvers.stopping.alarm import Stopped
+from solvers.runtime.alarm import Stopped
 from verify import Report, verify
 
 Request = dict[str, Any]

@@ -8,9 +8,9 @@ from bnsl_hardness.drawing.scene import Part
 from bnsl_hardness.play.controls import Control, applied
 from bnsl_hardness.play.parts import Carried, ends_of, part_id, parts_of
 from problems import Problem
-from problems.shapes.shape import Dial
+from problems.shapes.shape import NumberInput
 from reductions import Reduction
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 
 _NUMBERED = ("clause", "variable", "position")  # removing one of these renames those after it
 
@@ -23,7 +23,7 @@ def traces(
     for control in filter(_is_a_probe, controls):
         with suppress(Exception):  # the construction need not take this neighbour, and time may be up
             deadline.tick()
-            value = str(control.change.value + 1) if isinstance(control.change, Dial) else None
+            value = str(control.change.value + 1) if isinstance(control.change, NumberInput) else None
             changed = _changed(parts, parts_of(reduction.construct(applied(source, control, value)[0])))
             # Of several edits, the one that disturbs least shows best what belongs to the part.
             found[control.on[0]] = min(filter(None, (changed, found[control.on[0]])), key=len, default=set())
@@ -44,8 +44,8 @@ def _is_a_probe(control: Control) -> bool:
     if len(on := control.on) != 1:
         return False
     if on[0].sort in _NUMBERED:
-        return isinstance(control.change, Dial)
-    return control.hand.label in ("Remove", "Negate")
+        return isinstance(control.change, NumberInput)
+    return control.gesture.takes_away
 
 
 def _changed(parts: Carried, other: Carried) -> set[Part]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from bnsl_hardness.play.board import Message, said
 from bnsl_hardness.play.tasks import Request, Tasks
-from solvers.stopping.child import Child, Died
+from solvers.runtime.child import Child, Died
 
 _AT_ONCE = 4
 _GRACE = 0.2  # seconds in which a cancelled task may finish its step, which saves its worker

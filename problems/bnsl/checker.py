@@ -7,7 +7,7 @@ from typing import NoReturn, TypeAlias
 from problems.bnsl.constraints import VERTICES, ComponentOrder, Constraint, Edgeless, Forest, MaxDegree, Treewidth
 from problems.bnsl.network import Solution
 from problems.errors import InvalidCertificate
-from problems.shapes.shape import counted
+from problems.support.wording import counted
 from problems.vertices import Edge, Vertex, label, quoted
 
 Adjacency: TypeAlias = dict[Vertex, set[Vertex]]

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from problems.bnsl.constraints import COPARENT, SKELETON, GraphKind
 from problems.bnsl.scores import EMPTY, ParentSet
-from problems.display import shown
 from problems.frozen import FrozenMap
+from problems.support.display import shown
 from problems.vertices import Edge, Vertex
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from problems.bnsl.instance import Instance
 from problems.bnsl.network import Solution
 from problems.bnsl.scores import EMPTY, ParentSet, ScoreTable, score_table
 from problems.frozen import FrozenMap
-from problems.garbage import no_garbage_collection
+from problems.support.garbage import no_garbage_collection
 from problems.vertices import Vertex
 
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)

@@ -11,9 +11,10 @@ from problems.bnsl.scores import ParentSet, Scores, score_table
 from problems.errors import InputError
 from problems.shapes import json_values
 from problems.shapes.filler import fillers
-from problems.shapes.shape import Carrier, Dial, Edit, Fields, Hand, braces, counted, removal, shortened, unused
+from problems.shapes.shape import Carrier, Edit, Fields, Gesture, NumberInput, removal, unused
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
+from problems.support.wording import braces, counted, shortened
 from problems.vertices import Vertex, label, quoted, unique_names
 
 
@@ -124,16 +125,16 @@ class ScoresShape(Carrier):
 
         for v in reversed(list(p.scores)):
             text = f"the vertex {label(v)} is removed"
-            yield Edit("remove vertex", text, partial(without, v), True, hand=removal("vertex", v))
+            yield Edit("remove vertex", text, partial(without, v), True, gesture=removal("vertex", v))
         for v, listed in p.scores.items():
             for P in listed:
                 text, unscored = f"f({label(v)} | {label(P)}) is set to 0", partial(_rescored, p, v, P, P, 0)
-                yield Edit("remove score", text, unscored, True, hand=removal("entry", (v, P)))
+                yield Edit("remove score", text, unscored, True, gesture=removal("entry", (v, P)))
 
     def more_edits(self, p: Any) -> Iterator[Edit]:
         name, new = self.names(p), unused(p.scores)
         larger: Fields = {"scores": {**p.scores, new: {}}}
-        yield Edit("add vertex", f"the vertex {new} is added", larger.copy, hand=Hand("Add a vertex"))
+        yield Edit("add vertex", f"the vertex {new} is added", larger.copy, gesture=Gesture("Add a vertex"))
         for u, v in permutations(p.scores, 2):
             on, listed = (("vertex", u), ("vertex", v)), p.scores[v]
             for old, P in [(None, frozenset([u])), *((P, P ^ {u}) for P in listed)]:
@@ -145,15 +146,15 @@ class ScoresShape(Carrier):
                         before = parent_set(p, old, name)
                         text, button = f"the score of {before} moves to {entry}", f"Change {before} to {entry}"
                     changed = partial(_rescored, p, v, old, P, listed.get(old, 1))
-                    yield Edit("score", text, changed, hand=Hand(button, on, is_ordered=True))
+                    yield Edit("score", text, changed, gesture=Gesture(button, on, is_ordered=True))
 
-    def dials(self, p: Any) -> Iterator[Dial]:
+    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
         if self._threshold(p).get("threshold") is not None:
-            yield Dial(Hand("t"), p.threshold, lambda t: {"threshold": t})
+            yield NumberInput(Gesture("t"), p.threshold, lambda t: {"threshold": t})
         if p.constraint:
-            yield Dial(Hand("k"), p.constraint.k, lambda k: {"constraint": replace(p.constraint, k=k)})
+            yield NumberInput(Gesture("k"), p.constraint.k, lambda k: {"constraint": replace(p.constraint, k=k)})
         for v, P, score, _, _ in p.scores.entries:
-            yield Dial(Hand("score", (("entry", (v, P)),)), score, partial(_rescored, p, v, P, P))
+            yield NumberInput(Gesture("score", (("entry", (v, P)),)), score, partial(_rescored, p, v, P, P))
 
     def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
         return [("vertex", tuple(p.scores))]

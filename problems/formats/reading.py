@@ -11,17 +11,17 @@ from typing import Any
 from problems.base import Problem
 from problems.bnsl.real_scores import RealScores
 from problems.errors import InputError
-from problems.formats.contents import Contents, Request
-from problems.formats.document import ASSUMPTIONS, Document, read_bytes
-from problems.formats.posing import pose
-from problems.garbage import no_garbage_collection
+from problems.formats.posing.instances import pose
+from problems.formats.readers.contents import Contents, Request
+from problems.formats.text.document import ASSUMPTIONS, Document, read_bytes
 from problems.shapes.anatomy import anatomy
 from problems.shapes.formulas import FormulaShape
 from problems.shapes.graphs import DigraphShape, GraphShape
 from problems.shapes.numbers import NumbersShape
 from problems.shapes.set_system import SetSystemShape
-from problems.shapes.shape import counted
 from problems.size_limits import require_within
+from problems.support.garbage import no_garbage_collection
+from problems.support.wording import counted
 
 _WORDS = {DigraphShape: "digraph", GraphShape: "graph", SetSystemShape: "sets", FormulaShape: "formula"}
 
@@ -52,9 +52,9 @@ def read(
     format and the sizes. `format`, `columns` and `assume` settle what a file leaves in doubt, as the error then says.
     """
     # Most commands read no file, and need not load the readers.
-    from problems.formats.catalog import FORMATS, format_named
-    from problems.formats.classes import read_classes
-    from problems.formats.detect import detect
+    from problems.formats.readers.catalog import FORMATS, format_named
+    from problems.formats.readers.classes import read_classes
+    from problems.formats.readers.detect import detect
 
     colors = None
     if classes is not None:
@@ -84,7 +84,7 @@ def read_arcs(
     path: str | os.PathLike[str], *, encoding: str | None = None, note: Callable[[str], None] = warnings.warn
 ) -> list[tuple[str, str]]:
     """The pairs (parent, child) of a whitelist or a blacklist, for `PartialNetwork`."""
-    from problems.formats.arcs import arcs_in
+    from problems.formats.readers.arcs import arcs_in
 
     with _opened(path, encoding, note) as document:
         return arcs_in(document)

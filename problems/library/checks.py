@@ -6,7 +6,7 @@ from itertools import combinations
 from problems.base import ColoredGraphProblem
 from problems.errors import InvalidCertificate
 from problems.graph import Digraph, Graph
-from problems.shapes.shape import braces, counted
+from problems.support.wording import braces, counted
 from problems.vertices import Vertex, quoted
 
 Pair = tuple[Vertex, Vertex]

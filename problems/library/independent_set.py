@@ -8,7 +8,7 @@ from problems.errors import InvalidCertificate
 from problems.library.checks import check_independent, distinct_members
 from problems.library.supports import Support, all_of, pairs_of
 from problems.model import Model, Subset
-from problems.shapes.shape import counted
+from problems.support.wording import counted
 from problems.vertices import Fact, Vertex
 
 

@@ -10,7 +10,7 @@ from problems.library.checks import distinct_members
 from problems.library.supports import Support, allotments
 from problems.model import Model, Subset
 from problems.shapes.parameter import Parameter
-from problems.shapes.shape import counted
+from problems.support.wording import counted
 from problems.vertices import Fact, Membership, Vertex, quoted
 
 

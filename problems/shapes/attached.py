@@ -11,21 +11,9 @@ from problems.errors import InputError, require_natural
 from problems.frozen import FrozenMap
 from problems.graph import Graph, positions
 from problems.shapes import json_values
-from problems.shapes.shape import (
-    Carrier,
-    Dependent,
-    Dial,
-    Edit,
-    Fields,
-    Hand,
-    Moved,
-    braces,
-    counted,
-    lower,
-    shortened,
-    some,
-)
+from problems.shapes.shape import Carrier, Dependent, Edit, Fields, Gesture, Moved, NumberInput, lower, some
 from problems.shapes.sketch import Sketch
+from problems.support.wording import braces, counted, shortened
 from problems.vertices import label, quoted, unique_names
 
 _HEAVIEST, _MOST_PAIRS = 2, 2
@@ -141,10 +129,10 @@ class WeightsShape(Attached):
                 text = f"{self.field} of {self.text(item)} is set to {new}"
                 yield Edit(kind, text, partial(self._changed, p, item, new), shrinks=new < weight)
 
-    def dials(self, p: Any) -> Iterator[Dial]:
+    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
         for item, weight in self.of(p).items():
-            yield Dial(
-                Hand(self.field.removesuffix("s"), ((self.sort, item),)), weight, partial(self._changed, p, item)
+            yield NumberInput(
+                Gesture(self.field.removesuffix("s"), ((self.sort, item),)), weight, partial(self._changed, p, item)
             )
 
     def _changed(self, p: Any, item: Any, weight: int) -> Fields:
@@ -215,15 +203,15 @@ class TerminalsShape(Attached):
         marks = self.marks(p)
         for i, mark in reversed(list(enumerate(marks))):
             others = marks[:i] + marks[i + 1 :]
-            text, hand = f"{self._mark_text(mark)} leaves {self.field}", self._hand(p, "Take from", mark)
-            yield Edit("unmark", text, partial(self.marking, p, others), True, hand=hand)
+            text, gesture = f"{self._mark_text(mark)} leaves {self.field}", self._hand(p, "Take from", mark)
+            yield Edit("unmark", text, partial(self.marking, p, others), True, gesture=gesture)
         for mark in (mark for mark in self._possible(p) if mark not in marks):
-            text, hand = f"{self._mark_text(mark)} joins {self.field}", self._hand(p, "Add to", mark)
-            yield Edit("mark", text, partial(self.marking, p, [*marks, mark]), hand=hand)
+            text, gesture = f"{self._mark_text(mark)} joins {self.field}", self._hand(p, "Add to", mark)
+            yield Edit("mark", text, partial(self.marking, p, [*marks, mark]), gesture=gesture)
 
-    def _hand(self, p: Any, verb: str, mark: Sequence[Any]) -> Hand:
+    def _hand(self, p: Any, verb: str, mark: Sequence[Any]) -> Gesture:
         is_ordered = not isinstance(self.carrier.of(p), Graph)
-        return Hand(f"{verb} {self.field}", tuple((self.sort, v) for v in mark), is_ordered)
+        return Gesture(f"{verb} {self.field}", tuple((self.sort, v) for v in mark), is_ordered)
 
     def carried(self, before: Any, p: Any, moved: Moved) -> Fields:
         to, present = moved.get(self.sort, {}), set(self.items(p))
@@ -273,8 +261,8 @@ class TerminalShape(TerminalsShape):
 
     def edits(self, p: Any, random: Random) -> Iterator[Edit]:
         for v in (v for v in self.items(p) if v != self.of(p)):
-            hand = self._hand(p, "Make it the", [v])
-            yield Edit("move", f"{self.field} moves to {label(v)}", partial(self._set, v), hand=hand)
+            gesture = self._hand(p, "Make it the", [v])
+            yield Edit("move", f"{self.field} moves to {label(v)}", partial(self._set, v), gesture=gesture)
 
     def _counts(self, possible: int) -> range:
         return range(1, 2)

@@ -13,7 +13,8 @@ from problems.shapes import json_values
 from problems.shapes.families import families
 from problems.shapes.graphs import GraphShape, Pair
 from problems.shapes.isomorphism import Frame, frame_blocks
-from problems.shapes.shape import Edit, Fields, Hand, braces, letters, unused
+from problems.shapes.shape import Edit, Fields, Gesture, letters, unused
+from problems.support.wording import braces
 from problems.vertices import Vertex, label, quoted
 
 MOST_COLORS = 4
@@ -85,8 +86,8 @@ class ColoredGraphShape(GraphShape):
     def _new_vertices(self, p: Any, v: Vertex) -> Iterator[Edit]:
         for i in range(len(p.classes)):
             classes = [[*members, *[v] * (i == j)] for j, members in enumerate(p.classes)]
-            larger, hand = partial(self._of, classes, self.of(p).edges), Hand(f"Add to {_class_name(i)}")
-            yield Edit("add vertex", f"the vertex {v} joins class {i + 1}", larger, hand=hand)
+            larger, gesture = partial(self._of, classes, self.of(p).edges), Gesture(f"Add to {_class_name(i)}")
+            yield Edit("add vertex", f"the vertex {v} joins class {i + 1}", larger, gesture=gesture)
 
     def more_edits(self, p: Any) -> Iterator[Edit]:
         graph, count = self.of(p), len(p.classes)
@@ -95,12 +96,14 @@ class ColoredGraphShape(GraphShape):
             (f"class {count + 1} is added", "Add a colour", [*p.classes, [unused(graph.vertices)]]),
             *[(f"class {count} is removed", f"Remove {_class_name(count - 1)}", p.classes[:-1])] * bool(count),
         ]:
-            yield Edit("classes", text, partial(with_classes, classes), hand=Hand(name))
+            yield Edit("classes", text, partial(with_classes, classes), gesture=Gesture(name))
         for v, i in product(graph.vertices, range(count)):
             if v not in p.classes[i]:
                 classes = [[*(u for u in members if u != v), *[v] * (i == j)] for j, members in enumerate(p.classes)]
-                hand = Hand(f"Move to {_class_name(i)}", (("vertex", v),))
-                yield Edit("recolour", f"{label(v)} moves to class {i + 1}", partial(with_classes, classes), hand=hand)
+                gesture = Gesture(f"Move to {_class_name(i)}", (("vertex", v),))
+                yield Edit(
+                    "recolour", f"{label(v)} moves to class {i + 1}", partial(with_classes, classes), gesture=gesture
+                )
 
     def _possible(self, p: Any) -> Iterable[Pair]:
         return (pair for A, B in combinations(p.classes, 2) for pair in product(A, B))

@@ -11,9 +11,10 @@ from typing import Any, ClassVar
 from problems.errors import InputError
 from problems.formula import Formula
 from problems.shapes import json_values
-from problems.shapes.shape import Carrier, Edit, Fields, Hand, counted, removal, shortened, without
+from problems.shapes.shape import Carrier, Edit, Fields, Gesture, removal, without
 from problems.shapes.sketch import Sketch, distinct
 from problems.size_limits import require_within
+from problems.support.wording import counted, shortened
 
 Clause = Sequence[int]
 _WIDEST = 3
@@ -97,15 +98,17 @@ class FormulaShape(Carrier):
         for x in range(n, 0, -1):  # replacing keeps the widths of the clauses
             for by in (0, *range(1, x), *range(-1, -x, -1)):
                 text = f"x{x} is replaced by {literal_text(by)}" if by else f"x{x} is removed"
-                moved, hand = without("variable", n, x, first=1), None if by else removal("variable", x)
-                yield Edit("remove variable", text, partial(replaced, x, by), True, moved, hand)
+                moved, gesture = without("variable", n, x, first=1), None if by else removal("variable", x)
+                yield Edit("remove variable", text, partial(replaced, x, by), True, moved, gesture)
         for i, clause in enumerate(clauses):
             for j, literal in enumerate(clause):
                 before, after, what = clause[:j], clause[j + 1 :], f"{literal_text(literal)} in {clause_text(clause)}"
-                hand, shorter = removal("occurrence", (i, literal)), partial(with_clause, i, before + after)
-                yield Edit("remove literal", f"{what} is removed", shorter, True, hand=hand)
+                gesture, shorter = removal("occurrence", (i, literal)), partial(with_clause, i, before + after)
+                yield Edit("remove literal", f"{what} is removed", shorter, True, gesture=gesture)
                 negated = partial(with_clause, i, (*before, -literal, *after))
-                yield Edit("negate", f"{what} is negated", negated, hand=Hand("Negate", hand.on))
+                yield Edit(
+                    "negate", f"{what} is negated", negated, gesture=Gesture("Negate", gesture.on, takes_away=True)
+                )
             for literal in (s * x for x in range(1, n + 1) if x not in map(abs, clause) for s in (1, -1)):
                 text = f"{literal_text(literal)} joins {clause_text(clause)}"
                 yield Edit("add literal", text, partial(with_clause, i, (*clause, literal)))
@@ -113,21 +116,23 @@ class FormulaShape(Carrier):
         for like in [*clauses, *clauses, *clauses] or [range(min(n, _WIDEST))]:
             if frozenset(new := _random_clause(n, len(like), random)) not in known:
                 yield Edit("add clause", f"{clause_text(new)} is added", partial(with_clause, len(clauses), new))
-        yield Edit("add variable", f"x{n + 1} is added", partial(self._of, n + 1, clauses), hand=Hand("Add a variable"))
+        yield Edit(
+            "add variable", f"x{n + 1} is added", partial(self._of, n + 1, clauses), gesture=Gesture("Add a variable")
+        )
 
     def more_edits(self, p: Any) -> Iterator[Edit]:
         """A person may put a variable into a clause twice, as some reductions need three literals."""
         n, clauses = self.of(p).variables, self.of(p).clauses
         larger = partial(self._of, n, [*clauses, ()])
-        yield Edit("add clause", "the empty clause is added", larger, hand=Hand("Add a clause"))
+        yield Edit("add clause", "the empty clause is added", larger, gesture=Gesture("Add a clause"))
         for (i, clause), x in product(enumerate(clauses), [*range(1, n + 1), *range(-n, 0)]):
             longer = partial(self._of, n, [*clauses[:i], (*clause, x), *clauses[i + 1 :]])
-            hand = (
-                Hand("Repeat", (("occurrence", (i, x)),))
+            gesture = (
+                Gesture("Repeat", (("occurrence", (i, x)),))
                 if x in clause
-                else Hand("Join", (("variable", x), ("clause", i)))
+                else Gesture("Join", (("variable", x), ("clause", i)))
             )
-            yield Edit("add literal", f"{literal_text(x)} joins {clause_text(clause)}", longer, hand=hand)
+            yield Edit("add literal", f"{literal_text(x)} joins {clause_text(clause)}", longer, gesture=gesture)
 
     def random(self, size: int, random: Random) -> Fields:
         """Few variables, or nearly all would be satisfiable. Half of the formulas have clauses of one width."""

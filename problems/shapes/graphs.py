@@ -14,8 +14,9 @@ from problems.shapes import json_values
 from problems.shapes.families import families
 from problems.shapes.filler import fillers, with_filler
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
-from problems.shapes.shape import Carrier, Edit, Fields, Hand, braces, counted, letters, removal, some, unused
+from problems.shapes.shape import Carrier, Edit, Fields, Gesture, letters, removal, some, unused
 from problems.shapes.sketch import Sketch, distinct
+from problems.support.wording import braces, counted
 from problems.vertices import Vertex, label, unique_names
 
 Pair = tuple[Vertex, Vertex]
@@ -87,10 +88,10 @@ class GraphShape(Carrier):
 
         for v in reversed(graph.vertices):
             text = f"the vertex {label(v)} is removed"
-            yield Edit("remove vertex", text, partial(without, v), True, hand=removal("vertex", v))
+            yield Edit("remove vertex", text, partial(without, v), True, gesture=removal("vertex", v))
         for e in reversed(graph.edges):
             text = f"the {self.word} {self.text(e)} is removed"
-            yield Edit("remove edge", text, partial(changed, [e], []), True, hand=removal("edge", e))
+            yield Edit("remove edge", text, partial(changed, [e], []), True, gesture=removal("edge", e))
         absent = [pair for pair in self._possible(p) if not graph.has_edge(*pair)]
         joinable = {*absent, *(pair[::-1] for pair in absent if self.kind is Graph)}
         edges_at = {v: [e for e in graph.edges if v in e] for v in graph.vertices}
@@ -100,8 +101,10 @@ class GraphShape(Carrier):
             contracted = partial(without, v, moved["edge"].values())
             yield Edit("contract", f"{self.text((u, v))} is contracted", contracted, True, moved)
         for e in absent:
-            hand = Hand(f"Add the {self.word}", (("vertex", e[0]), ("vertex", e[1])), self.kind is Digraph)
-            yield Edit("add edge", f"the {self.word} {self.text(e)} is added", partial(changed, [], [e]), hand=hand)
+            gesture = Gesture(f"Add the {self.word}", (("vertex", e[0]), ("vertex", e[1])), self.kind is Digraph)
+            yield Edit(
+                "add edge", f"the {self.word} {self.text(e)} is added", partial(changed, [], [e]), gesture=gesture
+            )
         for _ in graph.edges[1:]:  # keeps the degrees
             (a, b), (c, d) = gone = random.sample(graph.edges, 2)
             if joinable.issuperset(new := [(a, d), (c, b)]):
@@ -111,7 +114,7 @@ class GraphShape(Carrier):
 
     def _new_vertices(self, p: Any, v: Vertex) -> Iterator[Edit]:
         larger = partial(self._with, p, [*self.of(p).vertices, v], self.of(p).edges)
-        yield Edit("add vertex", f"the vertex {v} is added", larger, hand=Hand("Add a vertex"))
+        yield Edit("add vertex", f"the vertex {v} is added", larger, gesture=Gesture("Add a vertex"))
 
     def _possible(self, p: Any) -> Iterable[Pair]:
         return combinations(self.of(p).vertices, 2)

@@ -12,8 +12,8 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
-from problems.masks import bits
 from problems.shapes.sketch import canonical_order
+from problems.support.masks import bits
 
 Masks: TypeAlias = tuple[int, ...]
 _PARENTS_PER_BLOCK = 12  # checkpoints count blocks, so another value or order needs a new checkpoint version

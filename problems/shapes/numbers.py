@@ -11,9 +11,10 @@ from typing import Any, ClassVar
 
 from problems.errors import InputError
 from problems.shapes import json_values
-from problems.shapes.shape import Carrier, Dial, Edit, Fields, Hand, counted, lower, removal, shortened, without
+from problems.shapes.shape import Carrier, Edit, Fields, Gesture, NumberInput, lower, removal, without
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
+from problems.support.wording import counted, shortened
 
 Row = tuple[int, ...]
 _LARGEST_NUMBER, _LARGEST_IN_RECORDS = 6, 3
@@ -111,17 +112,19 @@ class NumbersShape(Carrier):
 
     def more_edits(self, p: Any) -> Iterator[Edit]:
         new, name = (1,) * self.width, f"Add {'a record' if self.record else 'a number'}"
-        yield Edit("add", f"{self.text(new)} is added", partial(self.of_rows, [*self.rows(p), new]), hand=Hand(name))
+        yield Edit(
+            "add", f"{self.text(new)} is added", partial(self.of_rows, [*self.rows(p), new]), gesture=Gesture(name)
+        )
 
-    def dials(self, p: Any) -> Iterator[Dial]:
+    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
         rows = self.rows(p)
 
         def changed(i: int, j: int, value: int) -> Fields:
             return self.of_rows([*rows[:i], (*rows[i][:j], value, *rows[i][j + 1 :]), *rows[i + 1 :]])
 
         for (i, row), j in product(enumerate(rows), range(self.width)):
-            hand = Hand(self.columns[j] if self.record else "number", (("position", i),))
-            yield Dial(hand, row[j], partial(changed, i, j))
+            gesture = Gesture(self.columns[j] if self.record else "number", (("position", i),))
+            yield NumberInput(gesture, row[j], partial(changed, i, j))
 
     def _random_row(self, largest: int, random: Random) -> Row:
         return tuple([random.randint(random.random() < 0.9, max(largest, 1)) for _ in range(self.width)])

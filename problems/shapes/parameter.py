@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from problems.errors import require_natural
 from problems.shapes import json_values
-from problems.shapes.shape import Dependent, Dial, Edit, Fields, Hand, Shape, lower
+from problems.shapes.shape import Dependent, Edit, Fields, Gesture, NumberInput, Shape, lower
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,8 +61,8 @@ class Parameter(Dependent):
                 text = f"{self.symbol or self.field} is set to {new}"
                 yield Edit(kind, text, partial(dict, {self.field: new}), shrinks=abs(new) < abs(value))
 
-    def dials(self, p: Any) -> Iterator[Dial]:
-        yield Dial(Hand(self.symbol or self.field), self.of(p), lambda value: {self.field: value})
+    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
+        yield NumberInput(Gesture(self.symbol or self.field), self.of(p), lambda value: {self.field: value})
 
     def every(self, p: Any) -> Iterable[Fields]:
         return ({self.field: value} for value in self.values(p))

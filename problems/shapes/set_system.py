@@ -15,8 +15,9 @@ from problems.shapes import json_values
 from problems.shapes.families import families
 from problems.shapes.filler import blocks_of, fillers
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
-from problems.shapes.shape import Carrier, Edit, Fields, Hand, braces, counted, letters, removal, shortened, unused
+from problems.shapes.shape import Carrier, Edit, Fields, Gesture, letters, removal, unused
 from problems.shapes.sketch import Sketch
+from problems.support.wording import braces, counted, shortened
 from problems.vertices import Vertex, label, quoted, unique_names
 
 
@@ -90,26 +91,26 @@ class SetSystemShape(Carrier):
 
         for X in reversed(list(sets)):
             text = f"the set {label(X)} is removed"
-            yield Edit("remove set", text, partial(with_set, X, None), True, hand=removal("set", X))
+            yield Edit("remove set", text, partial(with_set, X, None), True, gesture=removal("set", X))
         for u in reversed(universe):
             text = f"the element {label(u)} is removed"
-            yield Edit("remove element", text, partial(without, u), True, hand=removal("element", u))
+            yield Edit("remove element", text, partial(without, u), True, gesture=removal("element", u))
         for (X, members), u in product(sets.items(), universe):
             kind, verb = ("remove membership", "leaves") if u in members else ("add membership", "joins")
-            hand = removal("membership", (X, u)) if u in members else Hand("Join", (("set", X), ("element", u)))
+            gesture = removal("membership", (X, u)) if u in members else Gesture("Join", (("set", X), ("element", u)))
             changed = partial(with_set, X, set(members) ^ {u})
-            yield Edit(kind, f"{label(u)} {verb} {label(X)}", changed, u in members, hand=hand)
+            yield Edit(kind, f"{label(u)} {verb} {label(X)}", changed, u in members, gesture=gesture)
         X, u = unused(sets, upper=True), unused(universe)
         for like in sets.values() or [universe]:  # of a size that is there already, so that uniform systems stay so
             members = random.sample(universe, len(like))
             yield Edit("add set", f"the set {X} = {braces(members)} is added", partial(with_set, X, members))
         larger = partial(self._of, [*universe, u], sets)
-        yield Edit("add element", f"the element {u} is added", larger, hand=Hand("Add an element"))
+        yield Edit("add element", f"the element {u} is added", larger, gesture=Gesture("Add an element"))
 
     def more_edits(self, p: Any) -> Iterator[Edit]:
         X = unused(self.of(p), upper=True)
         larger = partial(self._of, p.universe, {**self.of(p), X: ()})
-        yield Edit("add set", f"the empty set {X} is added", larger, hand=Hand("Add a set"))
+        yield Edit("add set", f"the empty set {X} is added", larger, gesture=Gesture("Add a set"))
 
     def random(self, size: int, random: Random) -> Fields:
         """Mostly, every element is in some set. A third of the systems have sets of one size."""

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, TypeVar
 
 from problems.frozen import FrozenMap
 from problems.shapes.sketch import Sketch
-from problems.vertices import Vertex, label
+from problems.vertices import Vertex
 
 T = TypeVar("T")
 Fields: TypeAlias = dict[str, Any]
@@ -21,22 +21,24 @@ Item: TypeAlias = tuple[str, Any]
 """A part of an instance after its sort, such as ("vertex", "a")."""
 
 
-class Hand(NamedTuple):
+class Gesture(NamedTuple):
     """How a person asks for an edit: by pointing at no, one or two items, and then at this label."""
 
     label: str
     on: tuple[Item, ...] = ()
     is_ordered: bool = False
+    takes_away: bool = False
+    """The item that is pointed at is gone afterwards."""
 
 
-def removal(sort: str, item: Any) -> Hand:
-    return Hand("Remove", ((sort, item),))
+def removal(sort: str, item: Any) -> Gesture:
+    return Gesture("Remove", ((sort, item),), takes_away=True)
 
 
-class Dial(NamedTuple):
+class NumberInput(NamedTuple):
     """A number that a person can set."""
 
-    hand: Hand
+    gesture: Gesture
     value: int
     fields: Callable[[int], Fields]
 
@@ -49,7 +51,7 @@ class Edit(NamedTuple):
     fields: Callable[[], Fields]
     shrinks: bool = False
     moved: Moved = FrozenMap()
-    hand: Hand | None = None
+    gesture: Gesture | None = None
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,7 @@ class Shape:
         """Those that only a person needs."""
         return iter(())
 
-    def dials(self, p: Any) -> Iterator[Dial]:
+    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
         return iter(())
 
     def carried(self, before: Any, p: Any, moved: Moved) -> Fields:
@@ -268,19 +270,6 @@ def lower(number: int) -> list[int]:
     halvings = range(2, size.bit_length()) if size > _SMALL_NUMBER else ()
     steps = (0, 1, size // 2, *(size - (size >> i) for i in halvings), size - 1)
     return [sign * n for n in dict.fromkeys(steps) if 0 <= n < size]
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
-
-
-def braces(items: Iterable[Any], most: int | None = None) -> str:
-    return "{" + ", ".join(texts) + "}" if (texts := shortened(map(label, items), most)) else "∅"
-
-
-def shortened(texts: Iterable[str], most: int | None) -> list[str]:
-    listed = list(texts)
-    return listed if most is None or len(listed) <= most else [*listed[:most], "…"]
 
 
 def plain(value: Any, names: Mapping[Vertex, str] | None = None) -> Any:

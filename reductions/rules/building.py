@@ -6,8 +6,8 @@ from typing import Any
 from problems import Entry, Gadget, Vertex
 from problems.bnsl.scores import NO_SWITCHES, ParentSet, ScoreTable
 from problems.frozen import FrozenMap
-from problems.garbage import no_garbage_collection
 from problems.size_limits import construction_exceeded, limit
+from problems.support.garbage import no_garbage_collection
 from problems.vertices import Fact, label
 from reductions.rules.asking import Answers, Rule
 from reductions.rules.matches import Source

@@ -13,7 +13,7 @@ from problems.shapes.graphs import GraphShape
 from problems.shapes.set_system import SetSystemShape
 from problems.size_limits import require_within
 from problems.vertices import Absent, Fact
-from reductions.list_cliques import cliques
+from reductions.rules.cliques import cliques
 
 Kind: TypeAlias = Literal["once", "vertex", "edge", "non_edge", "clique", "star", "element", "set", "membership"]
 SIZED = ("clique", "star")

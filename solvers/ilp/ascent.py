@@ -8,7 +8,7 @@ those costs, until the parent sets that cost nothing hold a DAG. The idea is tha
 
 from collections.abc import Callable, Iterator, Sequence
 
-from solvers.table import NO_PARENTS, Option, bits
+from solvers.score_table import NO_PARENTS, Option, bits
 
 
 class Ascent:

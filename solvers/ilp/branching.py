@@ -11,7 +11,7 @@ from solvers.ilp.pool import Pool
 from solvers.ilp.program import Program
 from solvers.ilp.relaxation import Relaxation
 from solvers.ilp.rows import Row
-from solvers.table import bits
+from solvers.score_table import bits
 
 _FRACTIONAL = 1e-4
 _PROBES = 8  # candidates per node whose two sides are tried out

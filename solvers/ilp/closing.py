@@ -11,7 +11,7 @@ from solvers.ilp.gomory import rounded_sums
 from solvers.ilp.pool import Pool
 from solvers.ilp.program import Program
 from solvers.ilp.relaxation import Relaxation
-from solvers.progress import Incumbent
+from solvers.runtime.progress import Incumbent
 
 _ZOOM_BITS = 10  # zoom in once the gap is so many bits below the weights
 _ROWS_AT_ONCE = 50

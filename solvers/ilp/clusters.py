@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.table import bits, mask_of
+from solvers.score_table import bits, mask_of
 
 _VIOLATION = 0.02
 _MOST_WORK = 300_000_000  # per product of matrices, so that thousands of vertices do not outlast a time limit

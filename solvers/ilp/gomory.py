@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.ilp.pool import LARGEST_COEFFICIENT, Pool
 from solvers.ilp.rows import Row
-from solvers.table import bits
+from solvers.score_table import bits
 
 _MOST_CUTS = 30
 _MOST_FRACTIONAL = 400  # columns, up to which their matrix is inverted

@@ -2,14 +2,14 @@
 
 from contextlib import suppress
 
-from solvers import memory
 from solvers.ilp import scip, size
 from solvers.ilp.closing import Closing
 from solvers.ilp.program import Program
 from solvers.ilp.rounding import greedy_branching
-from solvers.progress import Incumbent
-from solvers.result import Unfit
-from solvers.table import Table
+from solvers.runtime import memory
+from solvers.runtime.progress import Incumbent
+from solvers.runtime.result import Unfit
+from solvers.score_table import Table
 
 _BUDGET = 20_000  # entries of the matrix that the closing phase may touch where a tolerance would do
 _STEP = 200  # what any step costs, in the same unit

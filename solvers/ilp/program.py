@@ -15,8 +15,8 @@ from problems.bnsl.measures import most_parents
 from solvers.ilp.clusters import cycles, violated_clusters
 from solvers.ilp.rows import Model, Row
 from solvers.ilp.sparsity import Pair, Sparsity
-from solvers.progress import Incumbent
-from solvers.table import Table, bits, mask_of
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Table, bits, mask_of
 
 
 class Program:

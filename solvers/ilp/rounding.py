@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from problems import ComponentOrder, Edgeless, MaxDegree, Solution, Treewidth
 from solvers.ilp.program import Program
-from solvers.table import Table, best_within, bits
+from solvers.score_table import Table, best_within, bits
 
 
 def round_to_dag(program: Program, point: Sequence[float]) -> dict[int, int]:

@@ -12,7 +12,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, 
 from solvers.ilp.program import Program
 from solvers.ilp.rounding import round_to_dag
 from solvers.ilp.rows import Row
-from solvers.progress import Incumbent, OutOfTime
+from solvers.runtime.progress import Incumbent, OutOfTime
 
 _OBJECTIVE_BITS = 24  # larger totals are scaled down to this, where SCIP's tolerances work
 _PRECISION = 10**6  # the inverse of SCIP's feasibility tolerance

@@ -1,7 +1,7 @@
 """Whether the integer program fits in memory, without building it."""
 
 from problems import Instance, Treewidth
-from solvers import memory
+from solvers.runtime import memory
 
 
 def fits(instance: Instance) -> bool:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from problems import EDGES, ComponentOrder, Constraint, Edgeless, Forest, MaxDegree, Treewidth
 from solvers.ilp.clusters import cycles
 from solvers.ilp.rows import Model, Row
-from solvers.table import bits
+from solvers.score_table import bits
 
 Pair: TypeAlias = tuple[int, int]
 

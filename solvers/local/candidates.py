@@ -9,7 +9,7 @@ from problems import Instance, Solution, edge
 from problems.bnsl.measures import most_parents
 from problems.bnsl.scores import EMPTY, ParentSet
 from solvers.local.graphs import Pair
-from solvers.table import bits, mask_of, require_room_for_masks
+from solvers.score_table import bits, mask_of, require_room_for_masks
 
 FINE = 10
 """Gains are shifted by so many bits, so that a temperature is an integer, however small or large the scores."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import inf, sqrt
 
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 
 _COLDEST, _HOTTEST = 0.002, 0.2  # in typical gains of a vertex
 _SCALE = 1 << 30

@@ -6,7 +6,7 @@ from solvers.local.candidates import Candidates
 from solvers.local.graphs import reach
 from solvers.local.network import Network
 from solvers.local.repair import RepairSearch
-from solvers.table import bits, mask_of
+from solvers.score_table import bits, mask_of
 
 _RIVALS = 4  # for each place, as the set grows
 _PROMISING = 1  # typical gains of a vertex that repairs may still make up for

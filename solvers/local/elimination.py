@@ -10,7 +10,7 @@ from random import Random
 from typing import Self
 
 from solvers.local.graphs import KeptGraph, Pair
-from solvers.table import bits, mask_of
+from solvers.score_table import bits, mask_of
 
 _ROOT = -1
 

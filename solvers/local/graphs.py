@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from typing import Self, TypeAlias
 
-from solvers.table import bits
+from solvers.score_table import bits
 
 Pair: TypeAlias = tuple[int, int]
 _REMEMBERED = 8  # components

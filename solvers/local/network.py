@@ -24,7 +24,7 @@ from problems.bnsl.measures import largest_clique
 from solvers.local.candidates import ORPHAN, Candidates, Choice
 from solvers.local.elimination import BoundedTreewidth
 from solvers.local.graphs import Acyclic, BoundedDegree, KeptGraph, Pair, SmallComponents, reach
-from solvers.table import bits
+from solvers.score_table import bits
 
 
 class Network:

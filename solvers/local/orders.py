@@ -4,7 +4,7 @@ from math import exp, inf
 from random import Random
 
 from solvers.local.candidates import Candidates, Choice
-from solvers.table import mask_of
+from solvers.score_table import mask_of
 
 _HOPELESS = 12  # temperatures below the best place
 

@@ -6,7 +6,7 @@ from random import Random
 
 from solvers.local.candidates import Candidates
 from solvers.local.network import Network
-from solvers.table import bits
+from solvers.score_table import bits
 
 _EVICTIONS = 3
 _HARD_TRIES = 2  # per vertex that is improved

@@ -7,15 +7,15 @@ from random import Random
 
 from problems import VERTICES, Instance, Solution
 from problems.bnsl.measures import shape
-from problems.garbage import no_garbage_collection
+from problems.support.garbage import no_garbage_collection
 from solvers.local.candidates import FINE, Candidates, Choice
 from solvers.local.cooling import temperatures, times
 from solvers.local.deletions import DeletionSearch, rematched
 from solvers.local.network import Network
 from solvers.local.orders import OrderSearch
 from solvers.local.repair import RepairSearch
-from solvers.progress import Incumbent
-from solvers.table import bits, mask_of
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import bits, mask_of
 
 _QUICK, _FIRST = 2, 6  # sweeps of the start, and of the first round
 _GROWTH = 2

@@ -5,8 +5,8 @@ No choice of potential parent sets can close a cycle, so the vertices only compe
 
 from collections.abc import Callable, Sequence
 
-from solvers.progress import Incumbent
-from solvers.table import NO_PARENTS, Option, Table
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import NO_PARENTS, Option, Table
 
 
 def usable_arcs(table: Table) -> int:

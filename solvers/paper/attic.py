@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from solvers.paper.subset_dp import best_dag
-from solvers.table import Table, bits, mask_of
+from solvers.score_table import Table, bits, mask_of
 
 
 def auxiliary_graphs(Q1: int) -> Iterator[tuple[int, ...]]:

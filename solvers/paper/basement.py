@@ -5,7 +5,7 @@ from typing import Any
 
 import rustworkx
 
-from solvers.table import NO_PARENTS, Option
+from solvers.score_table import NO_PARENTS, Option
 
 
 class Basement:

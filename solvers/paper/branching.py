@@ -6,8 +6,8 @@ from the algorithm of Chu, Liu and Edmonds, written out here so that it can watc
 
 from typing import TypeAlias
 
-from solvers.progress import Incumbent
-from solvers.table import Table
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Table
 
 ROOT = -1  # an arc from here stands for having no parent
 Arc: TypeAlias = tuple[int, int]

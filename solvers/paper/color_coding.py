@@ -10,8 +10,8 @@ from random import Random
 
 from solvers.paper.acyclic_dp import arc_knapsack, usable_arcs
 from solvers.paper.perfect_hashing import perfect_family
-from solvers.progress import Incumbent
-from solvers.table import Table, bits
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Table, bits
 
 
 def colored_optimum(

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solvers.paper.prices import bargained
-from solvers.progress import Incumbent
-from solvers.table import Table, bits
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Table, bits
 
 _ROUNDING = 1e-10  # of the total score: far more than summing doubles can lose
 

@@ -13,13 +13,13 @@ from collections.abc import Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
-from solvers.depth_first import Branches, explore
 from solvers.paper.attic import best_attic
 from solvers.paper.basement import Basement
 from solvers.paper.deletion_sets import promising_sets
 from solvers.paper.prices import priced
-from solvers.progress import Incumbent
-from solvers.table import Option, Table, best_within, bits
+from solvers.runtime.depth_first import Branches, explore
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Option, Table, best_within, bits
 
 
 def maximize(table: Table, best: Incumbent) -> None:

@@ -6,10 +6,10 @@ By Proposition 1 the arcs into a vertex form a potential parent set, so they are
 from functools import partial
 from itertools import combinations
 
-from solvers.depth_first import Branches, explore
 from solvers.paper.acyclic_dp import arc_knapsack, usable_arcs
-from solvers.progress import Incumbent
-from solvers.table import Table, bits
+from solvers.runtime.depth_first import Branches, explore
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Table, bits
 
 
 def maximize(table: Table, best: Incumbent) -> None:

@@ -9,11 +9,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from problems.bnsl.measures import superstructure_cover
-from solvers.depth_first import Branches, explore
 from solvers.paper.acyclic_dp import arc_knapsack, usable_arcs
 from solvers.paper.edge_enumeration import with_ancestors
-from solvers.progress import Incumbent
-from solvers.table import NO_PARENTS, Table, bits
+from solvers.runtime.depth_first import Branches, explore
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import NO_PARENTS, Table, bits
 
 
 class _MoralGraph(NamedTuple):

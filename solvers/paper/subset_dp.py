@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from solvers.progress import Incumbent
-from solvers.table import Option, Table, best_within, bits
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Option, Table, best_within, bits
 
 
 def maximize(table: Table, best: Incumbent) -> None:

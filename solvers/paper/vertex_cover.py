@@ -9,10 +9,10 @@ from collections.abc import Callable, Mapping
 from functools import cache, partial
 
 from problems import MORAL
-from solvers.depth_first import Branches, explore
 from solvers.paper.deletion_sets import promising_sets
-from solvers.progress import Incumbent
-from solvers.table import NO_PARENTS, Option, Table, best_within, bits, mask_of
+from solvers.runtime.depth_first import Branches, explore
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import NO_PARENTS, Option, Table, best_within, bits, mask_of
 
 BestWithin = Callable[[int, int], Option]
 

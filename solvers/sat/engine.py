@@ -6,7 +6,7 @@ from typing import Any, Self
 from pysat.solvers import Minisat22
 
 from problems import LimitError
-from solvers.progress import OutOfTime
+from solvers.runtime.progress import OutOfTime
 from solvers.sat.cadical import Elsewhere, Here
 from solvers.sat.formula import Formula
 

@@ -4,7 +4,7 @@ from math import inf
 
 from problems.model import Model
 from problems.model.expressions import All, NotNegative
-from solvers.progress import Deadline, OutOfSteps, Share
+from solvers.runtime.progress import Deadline, OutOfSteps, Share
 
 _FEW_TERMS = 8
 

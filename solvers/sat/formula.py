@@ -12,8 +12,8 @@ from pysat.card import CardEnc, EncType
 from pysat.formula import IDPool
 
 from problems.size_limits import limit
-from solvers.progress import Deadline
-from solvers.result import TooLarge
+from solvers.runtime.progress import Deadline
+from solvers.runtime.result import TooLarge
 from solvers.sat import size, totalizer
 
 TRUE = 1

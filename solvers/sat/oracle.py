@@ -8,9 +8,9 @@ from typing import Any
 from problems import InputError, Instance, LimitError, Problem
 from problems.shapes.anatomy import takes_a_model
 from problems.vertices import label, unique_names
-from solvers.modelling import bounded_model
-from solvers.progress import Deadline, Incumbent
-from solvers.result import SolverFault
+from solvers.runtime.modelling import bounded_model
+from solvers.runtime.progress import Deadline, Incumbent
+from solvers.runtime.result import SolverFault
 from solvers.sat import size
 from solvers.sat.engine import find_model
 from solvers.sat.first_turn import FirstTurn

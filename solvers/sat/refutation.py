@@ -1,6 +1,6 @@
 """DRAT proofs that a formula is unsatisfiable."""
 
-from solvers.result import Refutation, SolverFault
+from solvers.runtime.result import Refutation, SolverFault
 from solvers.sat.engine import Session
 from solvers.sat.formula import Formula
 

@@ -5,7 +5,7 @@ from math import comb, isqrt
 
 from problems import COPARENT, EDGES, SKELETON, Instance, MaxDegree, Problem, Treewidth
 from problems.size_limits import DEFAULTS, limit
-from solvers import memory
+from solvers.runtime import memory
 
 BYTES_PER_CLAUSE = 200
 _SMALL = 30  # vertices, up to which a formula is not much larger than its instance

@@ -7,7 +7,7 @@ from itertools import accumulate
 from math import gcd, inf
 from typing import TypeAlias
 
-from solvers.depth_first import Branches, explore
+from solvers.runtime.depth_first import Branches, explore
 from solvers.sat.formula import TRUE, Formula
 
 Terms: TypeAlias = list[tuple[int, int]]

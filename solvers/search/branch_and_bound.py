@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any, TypeAlias
 
-from solvers.depth_first import Branches, explore
-from solvers.progress import Incumbent
+from solvers.runtime.depth_first import Branches, explore
+from solvers.runtime.progress import Incumbent
+from solvers.score_table import Option, Table
 from solvers.search.sparsity import rules_for
-from solvers.table import Option, Table
 
 Undecided: TypeAlias = tuple[int, int, int, int, list[Option]]
 """Best score still possible, minus the number of options, vertex, it and its descendants, options."""

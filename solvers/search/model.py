@@ -9,7 +9,7 @@ from typing import Any
 
 from problems.model import Model
 from problems.model.subgraphs import Connected
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 from solvers.search.budget import bound_budgets
 from solvers.search.conditions import Conditions
 from solvers.search.differences import WIDE, refute_rising_cycles

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from problems import ComponentOrder, Edgeless, Forest, MaxDegree, Treewidth
 from problems.bnsl.constraints import GraphClass
-from solvers.table import bits
+from solvers.score_table import bits
 
 Pairs: TypeAlias = list[tuple[int, int]]
 

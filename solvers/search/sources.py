@@ -21,12 +21,12 @@ from problems import (
     Problem,
     SetCover,
 )
-from solvers.depth_first import Branches, explore
-from solvers.modelling import bounded_model
-from solvers.progress import Deadline
-from solvers.result import TooLarge
+from solvers.runtime.depth_first import Branches, explore
+from solvers.runtime.modelling import bounded_model
+from solvers.runtime.progress import Deadline
+from solvers.runtime.result import TooLarge
+from solvers.score_table import bits, mask_of, require_room_for_masks
 from solvers.search import model
-from solvers.table import bits, mask_of, require_room_for_masks
 
 Picked: TypeAlias = tuple[int, ...]
 

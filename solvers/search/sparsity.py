@@ -16,8 +16,8 @@ from problems import (
     Solution,
     Treewidth,
 )
+from solvers.score_table import Table, bits, mask_of
 from solvers.search.obstructions import elimination_order, obstruction
-from solvers.table import Table, bits, mask_of
 
 Pair: TypeAlias = tuple[int, int]
 

@@ -13,8 +13,9 @@ import pytest
 
 from problems import Constraint, Instance, RealScores, Treewidth
 from problems.bnsl.scores import EMPTY
-from solvers import Interrupted, progress, solve
+from solvers import Interrupted, solve
 from solvers.ilp import closing, phases, scip
+from solvers.runtime import progress
 from tests.brute_force import CLASSES, LONG, random_constraint
 from tests.solvers.hard_numbers import best_integer, best_listed, integer_instance, score_file
 from tests.solvers.test_agreement import SHAPES

@@ -19,7 +19,7 @@ from problems import (
     VertexCover,
 )
 from solvers import solve
-from solvers.progress import Deadline, StepLimit
+from solvers.runtime.progress import Deadline, StepLimit
 from solvers.search import sources
 from tests.brute_force import LONG
 

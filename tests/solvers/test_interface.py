@@ -12,8 +12,9 @@ from pysat.solvers import Solver
 import reductions
 from bnsl_hardness.lessons.examples import example_for
 from problems import Clique, Graph, HamiltonianPath, InputError, Instance, LimitError, Solution, limits
-from solvers import NAMES, Interrupted, SolverFault, Unfit, progress, solve, to_cnf
-from solvers.catalog import choose
+from solvers import NAMES, Interrupted, SolverFault, Unfit, solve, to_cnf
+from solvers.portfolio.catalog import choose
+from solvers.runtime import progress
 from solvers.sat import acyclicity, engine, oracle
 from solvers.sat.refutation import Refutation
 from tests.brute_force import random_scores

@@ -10,7 +10,7 @@ from problems import Digraph, Formula, Graph
 from problems.base import model_of, objection
 from problems.library import PROBLEMS
 from solvers import solve
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 from solvers.sat import formula
 from solvers.sat.engine import find_model
 from solvers.sat.model import ModelEncoding

@@ -8,8 +8,8 @@ import reductions
 from problems import Clique, CliqueCover, HamiltonianPath, MulticoloredClique, SetCover
 from solvers import solve
 from tests.brute_force import subsets
-from verify.domain import Domain
-from verify.exhaustive.instances import blocks, instances
+from verify.instances.domain import Domain
+from verify.instances.listing import blocks, instances
 
 
 def by_enumeration(instance):

@@ -38,7 +38,7 @@ def test_a_proof_checks_the_remainders():
 
 
 def test_sat_goes_on_if_the_trial_fails(monkeypatch):
-    monkeypatch.setattr("solvers.attempts._SHORT_TRIAL", 0)
+    monkeypatch.setattr("solvers.portfolio.attempts._SHORT_TRIAL", 0)
     result = solve(TENS_AND_ONE)
     assert (result.status, result.solver) == ("no", "sat")
 

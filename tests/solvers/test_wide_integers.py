@@ -9,7 +9,7 @@ import pytest
 from problems import Problem
 from problems.base import model_of
 from solvers import solve
-from solvers.progress import Deadline, StepLimit
+from solvers.runtime.progress import Deadline, StepLimit
 from solvers.search import differences, domains, model
 
 

@@ -18,7 +18,7 @@ import reductions
 from problems import Clique, Graph, Instance
 from reductions import Reduction
 from solvers import solve
-from tests.verify.test_climb import EXAMPLES
+from tests.verify.climbing.test_climb import EXAMPLES
 from verify import check_laws, prove, search, verify
 from verify.names import resolve
 

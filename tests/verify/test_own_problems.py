@@ -34,12 +34,12 @@ from tests.brute_force import LONG
 from tests.conftest import ROOT
 from tests.own_problems import OWN, LongPath, MaxCut, WeightedCover
 from verify import check_laws, prove, search, verify
-from verify.batches import Terms
-from verify.domain import Domain
-from verify.evidence import describe_failure
+from verify.instances.domain import Domain
+from verify.reports.evidence import describe_failure
+from verify.running.batches import Terms
+from verify.running.shrinking import shrink
 from verify.sampling.drawing import balanced
 from verify.sampling.larger import structured
-from verify.shrinking import shrink
 from verify.strategies import instances_of
 
 every_problem = pytest.mark.parametrize("problem", OWN, ids=lambda problem: problem.name)

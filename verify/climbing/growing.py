@@ -6,10 +6,10 @@ from random import Random
 
 from problems import Instance, Problem
 from reductions import Reduction
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, within
-from verify.boundary import completed, quick_answer
+from solvers.runtime.alarm import Stopped, within
+from solvers.runtime.progress import Deadline
 from verify.climbing.sources import Sources, numbered
+from verify.instances.boundary import completed, quick_answer
 from verify.tracing.growth import Growth, Meter
 
 SIZES: tuple[int, ...] = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64)

@@ -9,7 +9,7 @@ from problems.shapes.anatomy import anatomy
 from problems.vertices import quoted
 from verify.climbing.probe import Probe
 from verify.climbing.sources import numbered
-from verify.exhaustive.namings import form
+from verify.instances.namings import form
 from verify.tracing.recording import Recorder
 
 NAMES = 12

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from reductions import Reduction
 from verify.climbing.naming import NAMES
 from verify.climbing.sources import Recipe, Sources
-from verify.user_code import UserCode
+from verify.loading.user_code import UserCode
 
 ALWAYS = 12
 """Every size up to here has its rungs."""

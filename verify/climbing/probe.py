@@ -10,13 +10,13 @@ from problems import LimitError, Problem
 from problems.errors import ModelError
 from reductions import Reduction
 from solvers import Unfit
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, within
-from verify.batches import Terms, bare, slow
-from verify.boundary import flip, quick_answer
+from solvers.runtime.alarm import Stopped, within
+from solvers.runtime.progress import Deadline
 from verify.climbing.sources import Recipe, Sources
-from verify.laws import Verdict
-from verify.report import PATIENCE, Report
+from verify.instances.boundary import flip, quick_answer
+from verify.laws.checking import Verdict
+from verify.reports.report import PATIENCE, Report
+from verify.running.batches import Terms, bare, slow
 from verify.tracing.recording import Recorder
 
 _LARGEST_WALK = 17  # the edits of a larger instance take too long to list

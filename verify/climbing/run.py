@@ -5,20 +5,20 @@ from contextlib import closing
 from dataclasses import replace
 from math import inf
 
-from problems.shapes.shape import counted
+from problems.support.wording import counted
 from reductions import Reduction
-from solvers.progress import Deadline
-from verify.batches import Terms
+from solvers.runtime.progress import Deadline
 from verify.climbing import growing
 from verify.climbing.plan import ALWAYS, Rung, constants_of, plan, short_plan
 from verify.climbing.probe import Outcome
 from verify.climbing.rungs import Rungs
 from verify.climbing.sources import Recipe, Sources
-from verify.laws import Verdict
-from verify.pool import Stuck, WorkersLost, in_order
-from verify.reach import rounded
-from verify.report import Report, Slow
-from verify.shipped import is_shipped
+from verify.laws.checking import Verdict
+from verify.loading.shipped import is_shipped
+from verify.reports.reach import rounded
+from verify.reports.report import Report, Slow
+from verify.running.batches import Terms
+from verify.running.pool import Stuck, WorkersLost, in_order
 from verify.tracing.growth import Growth
 from verify.tracing.never_ran import never_ran
 

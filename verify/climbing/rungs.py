@@ -9,16 +9,16 @@ from typing import TypeVar
 
 from problems import Problem
 from reductions import Reduction
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, listening, within
-from solvers.stopping.child import cap_memory
-from verify.batches import Terms
+from solvers.runtime.alarm import Stopped, listening, within
+from solvers.runtime.child import cap_memory
+from solvers.runtime.progress import Deadline
 from verify.climbing import growing, naming
 from verify.climbing.plan import ALWAYS, Rung
 from verify.climbing.probe import Outcome, Probe, RungOver
 from verify.climbing.sources import Sources
 from verify.climbing.steering import steer
-from verify.report import Slow
+from verify.reports.report import Slow
+from verify.running.batches import Terms
 from verify.tracing.recording import JUMPED, Event
 
 T = TypeVar("T")

@@ -11,8 +11,8 @@ from problems import Instance, Problem, Vertex
 from problems.shapes.anatomy import anatomy
 from problems.shapes.families import CONNECTED_FAMILIES
 from problems.shapes.shape import Fields
-from verify.boundary import completed, random_instance
-from verify.domain import Domain
+from verify.instances.boundary import completed, random_instance
+from verify.instances.domain import Domain
 
 _WAYS_PER_CORE = 4
 _TRIES = 4

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from problems import InputError
-from problems.formats.atomic import file_stem, make_folder, write_atomically
-from verify.coverage import Coverage
-from verify.report import Report
+from problems.formats.writers.atomic import file_stem, make_folder, write_atomically
+from verify.loading.user_code import file_digest
+from verify.reports.coverage import Coverage
+from verify.reports.report import Report
 from verify.tracing.recording import Event
-from verify.user_code import file_digest
 
 VERSION = 2
 

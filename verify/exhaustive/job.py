@@ -9,11 +9,11 @@ from problems import Problem
 from problems.shapes.anatomy import anatomy
 from problems.shapes.isomorphism import FrameBlock, parent_count
 from reductions import Reduction
-from solvers.stopping.alarm import Stopped, within
-from verify.batches import Tally, Terms, load_oracles, tally
-from verify.domain import Domain
-from verify.exhaustive.instances import Block, instances
-from verify.exhaustive.namings import form, namings
+from solvers.runtime.alarm import Stopped, within
+from verify.instances.domain import Domain
+from verify.instances.listing import Block, instances
+from verify.instances.namings import form, namings
+from verify.running.batches import Tally, Terms, load_oracles, tally
 from verify.tracing.recording import Recorder
 
 _FEW = 2

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import reductions
+from bnsl_guard.version import __version__
 from problems import InputError
 from reductions.catalog import family
 from solvers import SolverFault
 from verify.exhaustive.run import search
+from verify.loading.shipped import MUTATED
 from verify.mutants import edge_deletion, no_deletion, vertex_deletion
 from verify.mutants.mutant import Mutant
-from verify.report import Report
+from verify.reports.report import Report
 from verify.sampling.run import verify
-from verify.shipped import MUTATED
 
 __all__ = ["MUTANTS", "Mutant", "Outcome", "hunt", "select"]
 
@@ -45,6 +46,7 @@ class Outcome:
     def to_json(self) -> dict[str, Any]:
         mutant, report = self.mutant, self.report.to_json()
         return {
+            "toolkit": __version__,
             "mutant": mutant.name,
             "reduction": mutant.original,
             "status": self.status,

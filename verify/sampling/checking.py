@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 from problems import Problem
 from reductions import Reduction
-from solvers.progress import Deadline
-from verify.batches import Tally, Terms, given_up, local_jobs, tally
-from verify.coverage import Coverage
-from verify.domain import Domain
-from verify.pool import Stuck, in_order
-from verify.report import Report
+from solvers.runtime.progress import Deadline
+from verify.instances.domain import Domain
+from verify.loading.shipped import is_shipped
+from verify.reports.coverage import Coverage
+from verify.reports.report import Report
+from verify.running.batches import Tally, Terms, given_up, local_jobs, tally
+from verify.running.pool import Stuck, in_order
+from verify.running.workers import Workers
 from verify.sampling.drawing import Sized
-from verify.shipped import is_shipped
 from verify.tracing.recording import Recorder
-from verify.workers import Workers
 
 _BATCH = 10
 _LEFTOVER_SECONDS = 2.0  # for one instance

@@ -13,13 +13,13 @@ from problems import Instance, Problem
 from problems.formats import to_json
 from problems.library import is_shipped_problem
 from problems.shapes.anatomy import anatomy
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, within
-from verify.batches import Terms
-from verify.boundary import quick_answer, random_size
-from verify.domain import Domain
-from verify.exhaustive.instances import first_listed
-from verify.report import PATIENCE
+from solvers.runtime.alarm import Stopped, within
+from solvers.runtime.progress import Deadline
+from verify.instances.boundary import quick_answer, random_size
+from verify.instances.domain import Domain
+from verify.instances.listing import first_listed
+from verify.reports.report import PATIENCE
+from verify.running.batches import Terms
 
 Sized: TypeAlias = tuple[int, Problem]
 _FRUITLESS, _FRUITLESS_WALKS = 300, 40
@@ -37,7 +37,7 @@ def key(instance: Problem) -> Hashable:
     return json.dumps(to_json(instance)) if shapes.lists_itself or shapes.obstacle else shapes.form(instance)
 
 
-class Glance:
+class QuickOracle:
     """The answers of instances, as far as they come quickly."""
 
     def __init__(self, terms: Terms) -> None:
@@ -63,7 +63,7 @@ class Glance:
 def balanced(domain: Domain, count: int, seed: int, takes: Callable[[int], bool], terms: Terms) -> list[Sized]:
     from verify import strategies
 
-    glance, size_of = Glance(terms), domain.anatomy.size
+    quick_oracle, size_of = QuickOracle(terms), domain.anatomy.size
     found: dict[bool | None, dict[Hashable, Sized]] = {None: {}, False: {}, True: {}}
     wanted = {None: PATIENCE, False: count // 2, True: count - count // 2}
 
@@ -71,7 +71,7 @@ def balanced(domain: Domain, count: int, seed: int, takes: Callable[[int], bool]
         """Returns how many of each answer are there."""
         for size, instance in drawn:
             if takes(size) and domain.holds(instance):
-                found[glance.answer(size, instance)][key(instance)] = size, instance
+                found[quick_oracle.answer(size, instance)][key(instance)] = size, instance
         return [min(len(found[side]), wanted[side]) for side in (False, True)]
 
     def draw(strategy: Any, progress: Callable[[list[int]], int], goal: int, patience: int = _FRUITLESS) -> None:
@@ -95,10 +95,10 @@ def balanced(domain: Domain, count: int, seed: int, takes: Callable[[int], bool]
     else:
         usual = random_size(domain)
         for least, most, share in ((0, usual, wanted[False]), (usual, 2 * usual, count // 4)):
-            draw(walks(least, most, lambda i: glance.answer(size_of(i), i)), min, share, _FRUITLESS_WALKS)
+            draw(walks(least, most, lambda i: quick_oracle.answer(size_of(i), i)), min, share, _FRUITLESS_WALKS)
         draw(walks(0, usual, lambda instance: None), lambda _: min(sum(map(len, found.values())), count), count)
     # Those without an answer come first: the run has to show whether they fail or are too slow.
-    found[None] = {key(instance): (size, instance) for size, instance in glance.too_slow} | found[None]
+    found[None] = {key(instance): (size, instance) for size, instance in quick_oracle.too_slow} | found[None]
     shares = [(list(found[side].values()), share) for side, share in wanted.items()]
     chosen = [pair for drawn, share in shares for pair in drawn[:share]]
     return (chosen + [pair for drawn, share in reversed(shares) for pair in drawn[share:]])[:count]

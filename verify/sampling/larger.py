@@ -10,12 +10,12 @@ from problems import Instance, Problem
 from problems.shapes.anatomy import Anatomy
 from problems.shapes.shape import Dependent, Fields
 from problems.shapes.sketch import distinct
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, within
-from verify.batches import Terms
-from verify.boundary import completed
-from verify.domain import Domain
-from verify.sampling.drawing import Glance, Sized, key
+from solvers.runtime.alarm import Stopped, within
+from solvers.runtime.progress import Deadline
+from verify.instances.boundary import completed
+from verify.instances.domain import Domain
+from verify.running.batches import Terms
+from verify.sampling.drawing import QuickOracle, Sized, key
 
 _GROWING_SIZES = (*range(17), 18, 20, 24, 28, 32, 40, 48, 64)
 _TRIES_PER_SIZE = (30, 1000)  # a quick round through all sizes, and then a thorough one
@@ -61,11 +61,11 @@ def with_answer(
     domain: Domain, wanted: bool, count: int, seed: int, takes: Callable[[int], bool], terms: Terms, seconds: float
 ) -> list[Sized]:
     """Grow the instances until some have this answer. The last may be ones that were too slow to tell."""
-    glance, random, found = Glance(terms), Random(seed), dict[Hashable, Sized]()
+    quick_oracle, random, found = QuickOracle(terms), Random(seed), dict[Hashable, Sized]()
     deadline = Deadline(min(terms.deadline.remaining(), seconds))
     sizes = range(_GROWING_SIZES[-1] + 1) if domain.is_listed else _GROWING_SIZES
     for tries in _TRIES_PER_SIZE:
-        for size in takewhile(lambda size: takes(size) and glance.takes(size) and deadline.remaining(), sizes):
+        for size in takewhile(lambda size: takes(size) and quick_oracle.takes(size) and deadline.remaining(), sizes):
             start = monotonic()
             try:
                 candidates: list[Problem] = within(
@@ -75,13 +75,13 @@ def with_answer(
                 break
             is_last = domain.is_listed and monotonic() - start > _LISTING_SECONDS
             for instance in takewhile(lambda _: len(found) < count and deadline.remaining(), candidates):
-                if glance.answer(size, instance) == wanted:
+                if quick_oracle.answer(size, instance) == wanted:
                     found[key(instance)] = size, instance
             if found:
                 return list(found.values())
             if is_last:
                 break
-    return glance.too_slow
+    return quick_oracle.too_slow
 
 
 def _candidates(domain: Domain, size: int, tries: int, random: Random) -> Iterator[Problem]:

@@ -11,21 +11,21 @@ from problems import Instance
 from problems.errors import require_natural
 from problems.library import is_shipped_problem
 from reductions import Reduction
-from solvers.own import one_helper
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped
-from verify.batches import INSTANCE_TIME_LIMIT, OUT_OF_TIME, Terms, local_jobs
+from solvers.runtime.alarm import Stopped
+from solvers.runtime.own import one_helper
+from solvers.runtime.progress import Deadline
 from verify.climbing.run import Climb, climb
 from verify.climbing.sources import Sources
-from verify.exhaustive.instances import of_size, small_size
-from verify.report import Interrupted, Report
+from verify.instances.listing import of_size, small_size
+from verify.loading.shipped import is_shipped
+from verify.loading.user_code import is_loading
+from verify.reports.report import Interrupted, Report
+from verify.running.batches import INSTANCE_TIME_LIMIT, OUT_OF_TIME, Terms, local_jobs
+from verify.running.shrinking import shrink
+from verify.running.workers import Workers, all_cores
 from verify.sampling.checking import Checking, Stage
 from verify.sampling.drawing import Sized, balanced, warm_up
 from verify.sampling.larger import structured, with_answer
-from verify.shipped import is_shipped
-from verify.shrinking import shrink
-from verify.user_code import is_loading
-from verify.workers import Workers, all_cores
 
 T = TypeVar("T")
 EXAMPLES = 200

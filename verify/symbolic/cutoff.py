@@ -11,7 +11,7 @@ from problems.shapes.anatomy import anatomy
 from reductions import Reduction, Rules
 from reductions.rules.declaring import Outline
 from reductions.rules.matches import SIZED
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 from verify.symbolic.rule_images import RuleImages
 from verify.symbolic.universe import require_room, universe
 

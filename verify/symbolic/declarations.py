@@ -7,7 +7,7 @@ from problems import InputError, Problem
 from problems.formats import to_json
 from problems.vertices import Fact
 from solvers import solve
-from solvers.progress import Deadline, OutOfTime
+from solvers.runtime.progress import Deadline, OutOfTime
 from verify.symbolic.universe import Universe, universe
 
 _MOST_FACTS, _LARGEST, _SMALL_PARAMETERS = 10, 6, 4

@@ -7,9 +7,9 @@ from typing import Any
 from problems import Instance, Problem
 from problems.vertices import Fact
 from reductions import Reduction
-from solvers.progress import Deadline
-from solvers.stopping.alarm import within
-from verify.laws import NO_FAULT_OF_THE_CODE
+from solvers.runtime.alarm import within
+from solvers.runtime.progress import Deadline
+from verify.laws.checking import NO_FAULT_OF_THE_CODE
 from verify.symbolic.locality import NotLocal, locality_fault
 from verify.symbolic.universe import Universe
 

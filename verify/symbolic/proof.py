@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from bnsl_guard.version import __version__
 from problems import Problem
-from problems.display import Shown
 from problems.formats import to_json
-from verify.asserting import Assertable
-from verify.laws import Verdict
+from problems.support.display import Shown
+from verify.laws.asserting import Assertable
+from verify.laws.checking import Verdict
 from verify.tracing.never_ran import Gap
 
 _KEYS = "reduction status size parameter facts instances settled symmetry rounds assumes tested all_sizes cutoff"
@@ -60,6 +61,7 @@ class Proof(Shown, Assertable):
 
     def to_json(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in _KEYS.split()} | {
+            "toolkit": __version__,
             "formulas": [formula._asdict() for formula in self.formulas],
             "untested": [branch._asdict() for branch in self.untested],
             "certified": len(self.refutations),

@@ -10,7 +10,7 @@ from problems.bnsl.scores import ParentSet, ScoreTable
 from problems.frozen import FrozenMap
 from problems.vertices import Fact
 from reductions import Reduction, Rules
-from solvers.progress import Deadline
+from solvers.runtime.progress import Deadline
 from verify.symbolic.images import Construction
 from verify.symbolic.locality import parents_in
 from verify.symbolic.universe import Universe

@@ -10,16 +10,16 @@ from problems.shapes.anatomy import anatomy
 from problems.vertices import label
 from reductions import Reduction, Rules
 from solvers import SolverFault
-from solvers.progress import Deadline, OutOfTime
-from solvers.stopping.alarm import Stopped
-from verify.batches import Terms
-from verify.laws import Verdict, check_laws
-from verify.shrinking import shrink
-from verify.symbolic.attack import Attack
+from solvers.runtime.alarm import Stopped
+from solvers.runtime.progress import Deadline, OutOfTime
+from verify.laws.checking import Verdict, check_laws
+from verify.running.batches import Terms
+from verify.running.shrinking import shrink
 from verify.symbolic.cutoff import Goal, cutoff_within_limits, goals, require_conditions
 from verify.symbolic.declarations import require_true
 from verify.symbolic.images import ConstructionFailed, Images
 from verify.symbolic.locality import NotLocal
+from verify.symbolic.plain.attack import Attack
 from verify.symbolic.proof import Proof, Refuted
 from verify.symbolic.rule_images import RuleImages
 from verify.symbolic.symmetry import is_symmetric

@@ -17,7 +17,7 @@ from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Fields
 from problems.size_limits import require_within
 from problems.vertices import Fact
-from solvers import memory
+from solvers.runtime import memory
 
 _DECLARATIONS = ("facts_help", "support", "typical_supports")
 _BYTES_PER_FACT = 20_000  # for its gadget and its clauses, as measured on Theorem 18

@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 from problems import LimitError, Problem
 from problems.shapes.anatomy import anatomy
-from problems.shapes.shape import counted, plain
+from problems.shapes.shape import plain
+from problems.support.wording import counted
 from reductions import Reduction, Rules
-from solvers.progress import Deadline
-from solvers.stopping.alarm import Stopped, within
-from solvers.stopping.child import tell_place
+from solvers.runtime.alarm import Stopped, within
+from solvers.runtime.child import tell_place
+from solvers.runtime.progress import Deadline
 from verify.tracing.recording import tracing
 
 MOST_STEPS = 6_000_000

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from problems.model.blame import is_users_file
 from reductions import Reduction
+from verify.loading.user_code import UserCode
 from verify.tracing.recording import ENTERED, FELL_THROUGH, GAVE_UP, JUMPED, RAN, Event, entering
-from verify.user_code import UserCode
 
 _Function = ast.FunctionDef | ast.Lambda
 _EXCUSED = re.compile(r"#\s*pragma:\s*no (cover|branch)")

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from problems.model.blame import is_users_file
 from reductions import Reduction
-from verify.shipped import is_shipped
-from verify.user_code import UserCode
+from verify.loading.shipped import is_shipped
+from verify.loading.user_code import UserCode
 
 ENTERED, RAN, JUMPED, FELL_THROUGH, GAVE_UP = "entered", "ran", "jumped", "fell through", "gave up"
 _MOST_LINES = 200_000  # of one call; tracing takes ten times as long, and must not make slow code run out of time

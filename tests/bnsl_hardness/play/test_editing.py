@@ -6,12 +6,12 @@ from random import Random
 
 import pytest
 
-from bnsl_hardness.commands.inputs import instances_for
+from bnsl_hardness.cli.commands.inputs import instances_for
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
 from solvers import solve
-from tests.playing import Player
+from tests.bnsl_hardness.play.playing import Player
 
 OFFERED = [name for group in Menu().groups().values() for name, _ in group]
 MISTAKES = [name for name, _ in Menu().about("clique")["broken"]["Published mistakes"]]

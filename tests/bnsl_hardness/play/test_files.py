@@ -6,14 +6,14 @@ from xml.etree import ElementTree
 
 import pytest
 
-from bnsl_hardness.commands.inputs import instances_for
+from bnsl_hardness.cli.commands.inputs import instances_for
 from bnsl_hardness.drawing.scene import FAULT
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
 from solvers import solve
+from tests.bnsl_hardness.play.playing import SVG, Player
 from tests.conftest import ROOT
-from tests.playing import SVG, Player
 
 
 def upload(name, data):

@@ -6,9 +6,9 @@ from urllib.parse import urlencode, urlsplit
 
 import pytest
 
+from tests.bnsl_hardness.play.playing import served
 from tests.bnsl_hardness.play.test_server import GADGET
 from tests.conftest import ROOT
-from tests.playing import served
 
 pytestmark = pytest.mark.browser
 

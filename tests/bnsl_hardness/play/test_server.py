@@ -11,8 +11,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from tests.bnsl_hardness.play.playing import served
 from tests.conftest import ROOT
-from tests.playing import served
 
 VIEW = {"task": "view", "reduction": "clique"}
 OWN = {"task": "view", "reduction": "own"}

@@ -8,12 +8,12 @@ from itertools import combinations
 import pytest
 
 import reductions
-from bnsl_hardness.commands.inputs import instances_for
+from bnsl_hardness.cli.commands.inputs import instances_for
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems import IndependentSet, SizedGraphProblem
+from tests.bnsl_hardness.play.playing import Player
 from tests.bnsl_hardness.play.test_editing import MISTAKES, OFFERED
-from tests.playing import Player
 from verify.mutants import MUTANTS
 
 

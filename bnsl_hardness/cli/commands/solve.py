@@ -1,0 +1,136 @@
+"""`bnsl solve`."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+from types import SimpleNamespace
+from typing import Any
+
+from bnsl_hardness.cli.commands import exit_status
+from bnsl_hardness.cli.commands.inputs import Loaded, load, partial_network, problem_named
+from bnsl_hardness.cli.commands.outputs import DRAWINGS, JSON, OF_INSTANCE, OF_NETWORK, extension, only, rendered
+from bnsl_hardness.cli.exit_status import INTERRUPTED
+from bnsl_hardness.text import describe
+from bnsl_hardness.text.terminal import json_line, note, progress, say
+from problems import Instance
+from problems.formats import network_json
+from problems.formats.writers.atomic import make_folder, write_atomically
+from problems.formats.writers.certificates import certificate_json, certificate_text, families
+from solvers import Interrupted, Result, solve
+
+
+def run(options: SimpleNamespace) -> int:
+    problem = problem_named(options.problem)
+    kind = options.output and extension(options.output, (*JSON, *OF_NETWORK, *DRAWINGS, *OF_INSTANCE), options.file)
+    partial = partial_network(options)
+    loaded = load(options, problem, partial=partial)
+    items: Iterable[Loaded] = [only(loaded, f"a {kind} file")] if kind and kind not in JSON else loaded
+    if options.proofs:
+        make_folder(options.proofs)
+    lines, statuses = [], set()
+    for number, item in enumerate(items, 1):
+        if kind in OF_INSTANCE:
+            write_atomically(options.output, rendered(kind, item.instance, real_scores=item.real_scores))
+        result, was_interrupted = _solve(item, options)
+        result = replace(result, note="; ".join(filter(None, [result.note, *item.caveats])))
+        data = _json(item, result)
+        if partial:
+            data["partial_network"] = vars(partial)
+        statuses.add(data["status"])
+        say(*[json_line(data)] if options.as_json else _lines(item, result, data))
+        if result.note:
+            note(result.note)
+        if options.proofs and result.refutation:
+            result.refutation.save(options.proofs, f"solve-{number}")
+        if kind in JSON:
+            lines.append(json_line(data) + "\n")
+        elif kind in (*OF_NETWORK, *DRAWINGS):
+            found = result.certificate if "parents" in data or "certificate" in data else None
+            if found is None and kind in OF_NETWORK:
+                note(f"there is no network, so {options.output} was not written")
+            else:
+                write_atomically(options.output, rendered(kind, item.instance, found))
+        if was_interrupted:
+            break
+    if kind in JSON:
+        write_atomically(options.output, "".join(lines))
+    return INTERRUPTED if was_interrupted else exit_status(statuses)
+
+
+def _on_file_scale(item: Loaded, score: int) -> Decimal | int:
+    return item.real_scores.to_file_scale(score) if item.real_scores else score
+
+
+def _solve(item: Loaded, options: SimpleNamespace) -> tuple[Result, bool]:
+    with progress() as show:
+        show("solving")
+        try:
+            result = solve(
+                item.instance,
+                options.solver,
+                time_limit=options.time_limit,
+                certify=options.certify or bool(options.proofs),
+                seed=options.seed,
+                error=options.error,
+                allowed_only=True,
+                on_progress=lambda score, bound: show(
+                    f"best {_on_file_scale(item, score)}, bound {_on_file_scale(item, bound)}"
+                ),
+            )
+        except Interrupted as stop:
+            return stop.result, True
+    return result, False
+
+
+def _json(item: Loaded, result: Result) -> dict[str, Any]:
+    instance, real_scores = item.instance, item.real_scores
+    data: dict[str, Any] = {"status": result.status, "solver": result.solver}
+    if not isinstance(instance, Instance):
+        if result.certificate is not None:
+            data["certificate"] = certificate_json(instance, result.certificate)
+    else:
+        data["constraint"] = str(instance.constraint) if instance.constraint else None
+        if result.score is not None and (real_scores is None or real_scores.allows(result.certificate)):
+            data |= {"score": _on_file_scale(item, result.score)} | network_json(instance, result.certificate)
+        if _shows_infeasible(instance, result):
+            data["status"] = "infeasible"
+        elif result.bound is not None:
+            data["bound"] = _on_file_scale(item, result.bound)
+    data["tolerance"] = None if data["status"] == "unknown" else _tolerance(item, result)
+    return data | {"certified": result.refutation is not None, "note": result.note or None}
+
+
+def _shows_infeasible(instance: Instance, result: Result) -> bool:
+    """A bound this low is exact: one from floating point is never shown below the least allowed score."""
+    is_too_low = result.bound is not None and result.bound < instance.scores.least_allowed
+    return instance.threshold is None and (result.status == "no" or is_too_low)
+
+
+def _tolerance(item: Loaded, result: Result) -> Decimal | int:
+    if item.real_scores and result.tolerance:
+        return item.real_scores.difference_to_file_scale(result.tolerance)
+    return result.tolerance
+
+
+def result_lines(result: Result) -> list[str]:
+    if result.instance is None:
+        return [f"{result.status}, by {result.solver}"]
+    item = Loaded(result.instance)
+    return [*_lines(item, result, _json(item, result)), *([f"  note: {result.note}"] if result.note else [])]
+
+
+def _lines(item: Loaded, result: Result, data: dict[str, Any]) -> list[str]:
+    instance = item.instance
+    within = f" to within {Decimal(data['tolerance']):f}" if data["tolerance"] else ""
+    lines = [f"{data['status']}{within}, by {result.solver}{', DRAT proof checked' * data['certified']}"]
+    lines += [f"  {key}: {data[key]}" for key in ("constraint", "score", "bound") if data.get(key) is not None]
+    if data["status"] == "infeasible":
+        agreeing = ", agrees with the partial network" * ("partial_network" in data)
+        lines.append(f"  no network of listed parent sets is acyclic{agreeing} and obeys the constraint")
+    if "certificate" in data:
+        lines.append(f"  certificate: {certificate_text(instance, result.certificate)}")
+    if "parents" in data and isinstance(instance, Instance):
+        if instance.constraint:
+            lines.append(f"  deleted: {describe.deletions(instance, result.certificate)}")
+        lines += [f"  {family}" for family in families(instance, result.certificate)] or ["  no arcs"]
+    return lines

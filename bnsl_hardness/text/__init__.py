@@ -1,0 +1,1 @@
+"""Instances and results as plain text, and the terminal that shows it."""

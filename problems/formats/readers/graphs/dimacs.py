@@ -1,0 +1,164 @@
+"""Graphs in DIMACS text, DIMACS binary and PACE `.gr` files. All number their vertices from 1."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from problems.errors import InputError
+from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, after_the_ends
+from problems.formats.text.document import Document
+from problems.formats.text.numerals import natural, numbered, one_of
+from problems.size_limits import require_within
+
+COMMENTS = ("c", "C", "#", "%")
+FORMULAS, HYPERGRAPHS = ("cnf", "wcnf"), ("hs", "htd")
+_NO_DIMACS = re.compile(r"(?![cepn](\s|$))")
+_ANNOTATIONS = {"n", "f", "d", "v", "x", "b"}  # vertex weights and roles, fixed colours, geometry
+
+
+def announced_word(document: Document) -> str:
+    """The word after `p`, if the file starts with such a header."""
+    found = re.match(r"p\s+([a-z]\S*)\s+\d+\s+\d+", next(document.lines(COMMENTS), ""), re.IGNORECASE)
+    return found[1].lower() if found else ""
+
+
+def is_announced(document: Document) -> bool:
+    """Also without a header, so that its lack is reported."""
+    lines = document.head
+    has_edge_lines = any(re.fullmatch(r"e\s+\d+\s+\d+", line) for line in lines) and not any(
+        map(_NO_DIMACS.match, lines)
+    )
+    return has_edge_lines or announced_word(document) not in ("", *FORMULAS, *HYPERGRAPHS)
+
+
+def header(document: Document, rows: Iterator[list[str]], example: str) -> tuple[str, int, int]:
+    """The word and the two counts of a line `p word n m`."""
+    word, counts = _header(rows, example)
+    if counts[2:]:
+        document.note(f"ignored {' '.join(counts[2:])[:40]!r} at the end of the header")
+    return word, natural(counts[0], "the header's first count"), natural(counts[1], "the header's second count")
+
+
+def _header(rows: Iterator[list[str]], example: str) -> tuple[str, list[str]]:
+    row = next(rows, [""])
+    if row[0].lower() != "p" or len(row) < 4:
+        raise InputError(f"expected a header such as '{example}', but found {' '.join(row)[:40]!r}")
+    return row[1].lower(), row[2:]
+
+
+def _bipartite_header(document: Document, rows: Iterator[list[str]]) -> tuple[str, int, int]:
+    """PACE 2024: `p ocr`, both sides' sizes, and m. After a further number, an order of all vertices follows."""
+    word, counts = _header(rows, "p ocr 3 2 4")
+    if len(counts) not in (3, 4):
+        raise InputError("'p ocr' needs the sizes of both sides, and the number of edges")
+    left, right, m, *cutwidth = (natural(count, "a count of the header") for count in counts)
+    if cutwidth:
+        require_within("vertices", left + right, "the number of vertices")
+        if [len(row) for row in islice(rows, left + right)] != [1] * (left + right):
+            raise InputError(f"'p ocr' with a cutwidth needs an order of all {left + right} vertices before the edges")
+    document.note(f"ignored the two sides{' and the order' * bool(cutwidth)} of the 'p ocr' file")
+    return word, left + right, m
+
+
+def read_text(document: Document) -> list[GraphData]:
+    """DIMACS and PACE differ only in the `e` before an edge."""
+    builder, bare_width = None, 0
+
+    def in_bulk(first: int, lines: list[str]) -> bool:
+        return builder is not None and _add_all(builder, lines, bare_width)
+
+    is_bipartite, rows = announced_word(document) == "ocr", document.rows(COMMENTS, in_bulk)
+    word, n, m = _bipartite_header(document, rows) if is_bipartite else header(document, rows, "p edge 5 4")
+    if word in (*FORMULAS, *HYPERGRAPHS):
+        raise InputError(f"a 'p {word}' file holds no graph")
+    names = numbered(n, "vertices")
+    builder = GraphBuilder(document, names)
+    for row in rows:
+        kind = row[0].lower()
+        if kind in ("e", "a"):
+            del row[0]
+        elif kind in _ANNOTATIONS:
+            _annotate(builder, kind, row[1:])
+            continue
+        elif kind == "p":
+            raise InputError("a second header: a file holds one graph")
+        elif 2 <= len(row) != (bare_width := bare_width or len(row)) or len(row) > 3:
+            raise InputError(f"expected an edge, but found {len(row)} cells; does 'p {word}' announce a hypergraph?")
+        if len(row) < 2:
+            raise InputError(f"expected an edge, but found {' '.join(row)[:40]!r}; is the file cut short?")
+        u, v = (end if end in builder.vertices else one_of(end, names, "vertex") for end in row[:2])
+        builder.add_edge(u, v, after_the_ends(row[2:]) if len(row) > 2 else None, is_directed=kind == "a")
+    listed, document.line = builder.edge_count, document.text.rstrip().count("\n") + 1
+    # A wrong count is common and harmless, but together with a broken-off last line it means lost edges.
+    if listed < m != 2 * listed and not document.text.rstrip(" \t").endswith("\n"):
+        raise InputError(f"the file ends within a line after {listed} of {m} edges, so it is cut short")
+    return [builder.finish(m)]
+
+
+def _add_all(builder: GraphBuilder, lines: list[str], bare_width: int) -> bool:
+    """If the lines are all edges of one kind, between known vertices."""
+    text, kind = " ; ".join(lines), lines[0].partition(" ")[0]
+    cells, start = text.split(), int(kind in ("e", "a"))
+    step = (len(cells) + 1) // len(lines)  # a line's cells and its semicolon
+    if len(cells) + 1 != step * len(lines) or step - start not in ((3, 4) if start else (bare_width + 1,)) or step < 3:
+        return False
+    ends_of_lines = cells[step - 1 :: step]
+    if not ends_of_lines.count(";") == text.count(";") == len(lines) - 1 or "#" in text:
+        return False
+    if start and cells[::step].count(kind) < len(lines):
+        return False
+    tails, heads, *more = (cells[i::step] for i in range(start, step - 1))
+    digits = "".join(tails + heads)
+    if not (digits.isascii() and digits.isdigit() and max(map(len, tails + heads)) < 10):
+        return False
+    places = [number - 1 for number in map(int, tails + heads)]
+    if not 0 <= min(places) <= max(places) < len(builder.vertices):
+        return False
+    count = len(lines)
+    builder.add_by_places(places[:count], places[count:], after_the_ends(more), [kind == "a"] * count)
+    return True
+
+
+def _annotate(builder: GraphBuilder, kind: str, rest: list[str]) -> None:
+    """`n 3 7` gives vertex 3 a weight, `n 3 s` a role as in flow problems, and `n 3` makes it a terminal."""
+    match kind, rest:
+        case "n", [v]:
+            builder.mark(v, "terminal")
+        case "n", [v, role] if role[0].isalpha():
+            builder.mark(v, role.lower())
+        case "n", [v, weight]:
+            builder.mark(v, "weight", weight)
+        case _:
+            builder.extras.add(("line", kind))
+
+
+def binary_parts(data: bytes) -> tuple[bytes, bytes] | None:
+    """The preamble and the bit matrix, if the data starts like a binary DIMACS file."""
+    length = re.match(rb" *([0-9]{1,9}) *\n(?=[cp]\s)", data)
+    if not length:
+        return None
+    end = length.end() + int(length[1])
+    preamble = data[length.end() : end]
+    return (preamble, data[end:]) if re.search(rb"(?m)^p +[a-z]+ +[0-9]+ +[0-9]+", preamble) else None
+
+
+def read_binary(document: Document) -> list[GraphData]:
+    """Row i of the lower triangle takes i // 8 + 1 bytes, highest bit first."""
+    parts = binary_parts(document.data)
+    if parts is None:
+        raise InputError(
+            "a binary DIMACS file starts with the length of a preamble that has a line such as 'p edge 5 4'"
+        )
+    preamble, matrix = parts
+    _, n, m = header(document, Document(preamble, document.note, "latin-1").rows(COMMENTS), "p edge 5 4")
+    names = numbered(n, "vertices")
+    needed = sum(i // 8 + 1 for i in range(n))
+    if len(matrix) != needed:
+        raise InputError(f"{n} vertices need {needed} bytes after the preamble, but there are {len(matrix)}")
+    builder, start = GraphBuilder(document, names), 0
+    for i in range(n):
+        row = matrix[start : start + i // 8 + 1]
+        start += len(row)
+        for one in re.finditer("1", f"{int.from_bytes(row):0{8 * len(row)}b}"[: i + 1]):
+            builder.add_edge(names[one.start()], names[i])
+    return [builder.finish(m)]

@@ -1,0 +1,143 @@
+"""A table of edges may leave open which columns are the ends, and whether the first row is one of them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import chain, islice, pairwise
+from operator import eq
+
+from problems.formats.readers.graphs.builder import GraphData
+from problems.formats.readers.graphs.edge_tables import EdgeTable, built, from_file, is_an_id
+from problems.formats.text.document import Ambiguous, Document
+from problems.formats.text.headers import ENDS, HEADER_OR_EDGE, ID, WEIGHTS, are_a_couple, counts_up, opposites, recurs
+from problems.formats.text.numerals import is_decimal, is_natural
+from problems.vertices import quoted
+
+
+def read(document: Document) -> list[GraphData]:
+    """`--format` says that the rows are edges, but not what a header's titles mean."""
+    _require_clear_titles(table := document.made(from_file))
+    return [built(table)]
+
+
+def require_clear_columns(table: EdgeTable) -> None:
+    body, titles, document, how = table.body, table.titles, table.body.document, how_to_name_the_ends(table)
+    table.require_even_rows()
+    document.line = None
+    for i in (i for i in table.others if not (table.is_certain and i < len(titles))):
+        column = body.column(i)
+        for name in (cell for cell in column.distinct() if cell in table.names and not is_decimal(cell)):
+            body.fail(column.index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
+    if body.width > max(len(titles), 2) and len(body.rows) > 2 and (doubt := _doubt_about_words(table)):
+        raise Ambiguous(f"{doubt}; {how}")
+    _require_clear_titles(table)
+    if table.is_certain:
+        return
+    if not titles and body.width > 2 and (_has_titles_in_a_comment(table) or _ends_come_second(table)):
+        raise Ambiguous("the first column may be an id or a time. Pass --columns 2,3, or --columns 1,2 if it is an end")
+    if table.ends == (0, 1) and table.others and _may_be_row_numbers(table):
+        flags = "--columns 2,3 for row numbers, or --columns 1,2 for an end"
+        raise Ambiguous(f"the first column may number the rows, or be an end of the edges. Pass {flags}")
+    if not titles and body.separator and _may_be_a_header(table):
+        document.line = body.lines[0]
+        document.choose(HEADER_OR_EDGE, "header", "no-header")
+
+
+def _require_clear_titles(table: EdgeTable) -> None:
+    if not (table.titles and table.others) or table.body.document.columns:
+        return
+    table.body.document.line = None
+    if not (table.is_certain or _ends_come_first(table)):
+        raise Ambiguous(f"the header does not say which columns are the ends; {how_to_name_the_ends(table)}")
+    if table.is_certain and (rivals := _rival_titles(table)):
+        named = ",".join(table.titles[i] for i in table.ends)
+        raise Ambiguous(f"two pairs of columns may be the ends. Pass --columns {rivals}, or --columns {named}")
+
+
+def _rival_titles(table: EdgeTable) -> str:
+    """Titles such as `start` and `end` may name attributes, if the first two columns share names as ends do."""
+    body, first = table.body, int(not table.titles[0])
+    places = (first, first + 1)
+    titles = [table.titles[i].lower() for i in places if i < len(table.titles) and table.titles[i]]
+    if len(titles) < 2 or set(places) == set(table.ends) or not set(titles).isdisjoint(WEIGHTS):
+        return ""
+    if first + 1 in table.ends and (ID.fullmatch(titles[0]) or counts_up(body.column(first))):
+        return ""
+    is_usual = tuple(table.titles[i].lower() for i in table.ends) in ENDS
+    if is_usual and not set(table.tails).isdisjoint(table.heads):
+        return ""
+    is_shared = any(set(body.column(first)).intersection(body.column(first + 1)))
+    return ",".join(table.titles[i] for i in places) * is_shared
+
+
+def _has_titles_in_a_comment(table: EdgeTable) -> bool:
+    """Which put the ends further right, as `#id source target` does."""
+    above = list(islice(table.body.document.all_lines(), table.body.lines[0] - 1))[-1:]
+    titles = tuple(re.split(r"[\s,;]+", "".join(above).strip("#% \t")))
+    return len(titles) == table.body.width and any(max(pair) > 1 for pair in opposites(titles)[:1])
+
+
+def _ends_come_second(table: EdgeTable) -> bool:
+    """The second column has much in common with the third and nothing with the first, as in rows `time a b`."""
+    heads, third = set(table.heads.distinct()), table.body.column(2)
+    if len(table.heads) < 6 or len(table.tails.distinct()) < 2 or not heads.isdisjoint(table.tails.distinct()):
+        return False
+    return 2 * len(heads.intersection(third)) > len(heads.union(third)) and not any(map(eq, table.heads, third))
+
+
+def _doubt_about_words(table: EdgeTable) -> str:
+    """For columns without a title."""
+    rows, is_worded = table.body.rows, not is_decimal(table.heads[0])
+    if is_worded and counts_up(table.tails):
+        return "the first column may number the rows, or be an end of the edges"
+    labels = set() if table.body.separator or not is_worded else set(table.body.column(2))
+    if len(labels) > 2 and not any(is_decimal(cell) or cell.startswith("{") for cell in labels):
+        pairs = set(zip(table.tails, table.heads, strict=True))
+        return "the first two words of a row keep recurring, and may be one name" * (2 * len(pairs) <= len(rows))
+    return ""
+
+
+def how_to_name_the_ends(table: EdgeTable) -> str:
+    example = ",".join(table.titles[-2:]) if len(table.titles) == table.body.width else "2,3"
+    return f"name the ends with --columns, as in --columns {example}"
+
+
+def _ends_come_first(table: EdgeTable) -> bool:
+    titles = table.titles[table.ends[0] :]
+    if are_a_couple(*titles[:2]):
+        return True
+    if any(are_a_couple(*pair) for pair in pairwise(titles)):
+        return False
+    heads = set(table.heads)
+    if titles[2:] and titles[2].lower() not in WEIGHTS and is_an_id(titles[0], table.body):
+        return not heads.isdisjoint(table.tails)
+    rivals = (i for i in table.others if i < len(table.titles) and table.titles[i].lower() not in WEIGHTS)
+    return not heads.isdisjoint(table.tails) or all(heads.isdisjoint(table.body.column(i)) for i in rivals)
+
+
+def _may_be_row_numbers(table: EdgeTable) -> bool:
+    """A weighted path or tree may count up too, but then has no loop, and no edge twice."""
+    if len(table.tails) < 3 or not counts_up(table.tails) or not all(map(is_natural, third := table.body.column(2))):
+        return False
+
+    def is_simple(tails: Sequence[str], heads: Sequence[str]) -> bool:
+        return len({pair for pair in map(frozenset, zip(tails, heads, strict=True)) if len(pair) == 2}) == len(tails)
+
+    is_set_apart = bool(table.titles) or re.fullmatch(r'"[0-9]+"[^"]*', table.body.raw_line(0))
+    if table.titles and (are_a_couple(*table.titles[:2]) or "".join(table.titles[2:3]).lower() in WEIGHTS):
+        return False
+    has_loop, is_shared = any(map(eq, table.tails, table.heads)), not set(third).isdisjoint(table.heads)
+    is_odd = has_loop or (is_shared and not is_simple(table.tails, table.heads))
+    return is_simple(table.heads, third) and bool(is_set_apart or is_odd)
+
+
+def _may_be_a_header(table: EdgeTable) -> bool:
+    """Two words make an edge that touches no other, which few edges do."""
+    body = table.body
+    if len(body.rows) < 4 or not all(re.fullmatch(r"[^\W\d]{2}[\w ]*", cell) for cell in body.rows[0]):
+        return False
+    if recurs(body, 0):
+        return False
+    degree = Counter(chain(table.tails, table.heads))
+    alone = sum(degree[u] == degree[v] == 1 for u, v in zip(table.tails, table.heads, strict=True))
+    return 10 * (alone - 1) < len(body.rows)

@@ -1,0 +1,124 @@
+"""What must hold before rows of cells are taken for edges. Nearly any text splits into rows, so this asks much."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from problems.errors import InputError
+from problems.formats.readers.graphs import tgf
+from problems.formats.readers.graphs.edge_tables import EdgeTable, from_file
+from problems.formats.readers.graphs.guessing.edge_doubts import how_to_name_the_ends, require_clear_columns
+from problems.formats.readers.graphs.guessing.observations import has_fractions, is_observations
+from problems.formats.readers.graphs.names import require_names
+from problems.formats.text.document import Document
+from problems.formats.text.numerals import is_decimal, is_natural
+from problems.vertices import quoted
+
+_NO_END = ("weight", "label", "class", "color", "colour", "group")
+_MOST_UNTITLED = 6  # columns of numbers
+
+
+def require_in_file(document: Document) -> None:
+    require_edges(document.made(from_file))
+
+
+def require_edges(table: EdgeTable) -> None:
+    """Raises InputError with the first sign that the rows are something else."""
+    body, document = table.body, table.body.document
+    if not table.is_certain:
+        if not any(table.heads) and document.extension not in ("edges", "edgelist", "el"):
+            document.line = None
+            raise InputError("no row has two names")
+        require_names(document, table.names)
+        for cause in chain(_signs_in_the_titles(table), _signs_in_the_cells(table), _signs_of_a_format(table)):
+            document.line = None
+            raise InputError(cause)
+    if body.rows and not document.columns:
+        if body.rows[-1][0].lower() in ("total", "sum") and is_decimal(body.rows[0][0]):
+            body.fail(-1, "this row holds the totals of the columns, and no edge; remove it")
+        require_clear_columns(table)
+
+
+def _signs_in_the_titles(table: EdgeTable) -> Iterator[str]:
+    if table.titles and (title := table.titles[table.ends[1]]).lower() in _NO_END:
+        yield f"the header names only one end of the edges, and then {quoted(title)}"
+    if table.titles and not table.titles[table.ends[0]]:
+        yield "the header names only one end of the edges"
+
+
+def _signs_in_the_cells(table: EdgeTable) -> Iterator[str]:
+    body, names, titles, how = table.body, table.names, table.titles, how_to_name_the_ends(table)
+    if is_observations(table):
+        yield "its columns hold few different values, or measurements, as in a table of observations"
+    is_numeric = all(map(is_decimal, body.rows[-1][1:])) if body.rows else False
+    if len(names) <= 2 < min(len(body.rows), body.width) or (is_numeric and _is_square(table)):
+        yield f"if this is an adjacency matrix, pass --format matrix; if it lists edges, {how}"
+    is_wide = not titles and is_numeric and is_decimal(body.rows[-1][0]) and body.width > _MOST_UNTITLED
+    if is_wide and not _starts_with_a_simple_graph(table):
+        yield f"no header says which of the {body.width} columns are the ends; {how}"
+    if has_fractions(table) and 4 * len(names) > 7 * len(body.rows):
+        yield "the first columns hold fractions, which name no vertices"
+    is_ragged = body.separator and not titles and len(body.widths - {1}) > 1
+    if is_ragged and len(set(table.tails)) == len(body.rows) and (body.width > 3 or is_decimal(table.tails[0])):
+        yield "rows differ in length, and no header says why"
+
+
+def _signs_of_a_format(table: EdgeTable) -> Iterator[str]:
+    """Of one whose rows can pass for edges."""
+    document = table.body.document
+    if tgf.resembles(document):
+        yield "numbered lines and a lone # are the start of TGF"
+    if _is_lgl(table):
+        yield "lines such as '# name' above lists of neighbours are the LGL format, which is not read"
+    if _starts_with_a_stray_number(table):
+        yield "the first line may be a count or a vertex; remove it, or pass --format edge-list"
+    if _starts_with_wrong_counts(table):
+        yield "the first line may be counts that the rows do not fit; remove it, or pass --format edge-list"
+    if table.body.rows and _ends_with_a_sentinel(table):
+        yield "the last line may only mark the end; remove it, or pass --format edge-list"
+    if document.extension == "mtx" and table.tails[:1] == table.heads[:1] and table.body.width == 3:
+        yield "the first line may be a matrix's sizes, which the rows do not fit, or a loop; remove it"
+
+
+def _starts_with_a_simple_graph(table: EdgeTable) -> bool:
+    """Observations and wide matrices repeat pairs, or have little in common between two columns."""
+    pairs = {pair for pair in zip(table.tails, table.heads, strict=True) if pair[0] != pair[1]}
+    shared = set(table.tails) & set(table.heads)
+    is_simple = len(pairs) == len(table.tails) and all(map(is_natural, table.names))
+    return is_simple and 4 * len(shared) >= len(table.names)
+
+
+def _is_lgl(table: EdgeTable) -> bool:
+    text = table.body.document.text
+    owners = re.findall(r"(?m)^# (\S+)$", text) if re.match(r"# \S+\n", text) and table.body.width == 2 else []
+    return len(owners) > 1 and not set(owners[1:]).isdisjoint(table.tails)
+
+
+def _starts_with_a_stray_number(table: EdgeTable) -> bool:
+    """One that could count the vertices is left to compete with counted-edges."""
+    if table.titles or len(table.tails) < 2 or table.heads[0] or not table.heads[1] or not is_natural(table.tails[0]):
+        return False
+    return not all(is_natural(v) and int(v) <= int(table.tails[0]) for v in table.names)
+
+
+def _starts_with_wrong_counts(table: EdgeTable) -> bool:
+    """`n m` above about m edges on n vertices, where m is too large to be the next vertex."""
+    rows = table.body.rows
+    if table.titles or len(rows) < 4 or len(rows[0]) != 2 or not all(map(is_natural, rows[0])):
+        return False
+    n, m = map(int, rows[0])
+    is_near = n + 1 < m != len(rows) - 1 and len(rows) // 2 < m < 2 * len(rows) and rows.occurrences(rows[0][1]) == 1
+    return is_near and all(is_natural(v) and int(v) <= n for v in table.names if v != rows[0][1])
+
+
+def _ends_with_a_sentinel(table: EdgeTable) -> bool:
+    last = table.body.rows[-1]
+    is_loop = len(table.body.rows) > 1 and len(last) > 1 and set(last) in ({"0"}, {"-1"})
+    return is_loop and last[0] not in (*table.tails[:-1], *table.heads[:-1])
+
+
+def _is_square(table: EdgeTable) -> bool:
+    rows, width = table.body.rows, table.body.width
+    if width > 4 and 0 <= width - len(rows) + (len(rows[0]) == 1) <= 1:
+        return not table.titles or list(table.titles[-len(rows) :]) == list(table.body.column(0)) or width == len(rows)
+    return table.body.widths == {len(rows)} == {4} and all(row[i].strip("0.e+") == "" for i, row in enumerate(rows))

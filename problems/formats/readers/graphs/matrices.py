@@ -1,0 +1,161 @@
+"""Adjacency matrices: bare, below their order, with labels, as rows of bits, or as Python prints them.
+
+Without labels, vertices are numbered from 0. A symmetric matrix is undirected.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from problems.errors import InputError
+from problems.formats.readers.graphs import tuples
+from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
+from problems.formats.text.document import Ambiguous, Document
+from problems.formats.text.headers import counts_up
+from problems.formats.text.numerals import decimal, is_decimal
+from problems.formats.text.rows import Row
+from problems.formats.text.table import Table, table_of
+from problems.graph import positions
+from problems.support.wording import counted
+
+_WORDS = {"": "", "inf": "", "false": "", "true": "1"}
+_BITS = re.compile("[01]+")
+
+
+class _Matrix(NamedTuple):
+    names: Sequence[str]
+    cells: list[list[str]]
+    """Empty where there is no edge. Equal numbers have equal texts."""
+    is_labelled: bool
+    """Rows and columns have the same labels."""
+
+
+def _table(document: Document) -> Table:
+    return (
+        document.made(tuples.table_in_brackets)
+        if re.match(r"\[\s*\[", "".join(document.head[:2]))
+        else table_of(document)
+    )
+
+
+def resembles(document: Document) -> bool:
+    """About as many rows as columns, or blocks of that many."""
+    table = _table(document)
+    if len(table.rows) < 2:
+        return False
+    last = table.rows[-1]
+    width = len(last[0]) if table.width == 1 and _BITS.fullmatch(last[0]) else table.width
+    is_entry = is_decimal(last[-1]) or last[-1].lower() in _WORDS or len(last) == 1
+    return width > 1 and is_entry and abs(len(_blocks(table)[0].rows) - width) <= 1
+
+
+def require_evidence(document: Document) -> None:
+    for names, cells, is_labelled in document.made(_matrices):
+        has_loops = any(row[i] for i, row in enumerate(cells))
+        is_large = len(names) > 4 and _is_symmetric(cells)
+        if has_loops and not (is_large or _is_binary(cells) or (is_labelled and not any(map(is_decimal, names)))):
+            raise InputError(
+                "it has no labels, and neither only zeros and ones nor zeros on its diagonal. Pass --format matrix "
+                "if it is an adjacency matrix, or --columns 1,2 if these columns are the ends of edges"
+            )
+        if len(names) < 3 and not is_labelled:
+            raise InputError("it is too small to tell from two edges")
+
+
+def prevails(document: Document) -> bool:
+    """Labels on both sides, or the order above it."""
+    first, rows = document.made(_matrices)[0], _table(document).rows
+    is_counted = rows[0] == (str(len(first.names)),)
+    return (first.is_labelled or is_counted) and (len(first.names) > 2 or not any(map(is_decimal, first.names)))
+
+
+def _blocks(table: Table) -> list[Table]:
+    """Blank lines part several matrices, unless they stand between all rows."""
+    blocks, start, lines = [], 0, table.lines
+    while start < len(lines):
+        stop = start + len(table.rows[start])
+        is_apart = stop == len(lines) or (stop < len(lines) and lines[stop] > lines[stop - 1] + 1)
+        if not (is_apart and lines[stop - 1] - lines[start] == stop - 1 - start > 1):
+            return [table]
+        blocks.append(table.part(start, stop))
+        start = stop
+    return blocks or [table]
+
+
+def _matrices(document: Document) -> list[_Matrix]:
+    return [_matrix(block) for block in _blocks(_table(document))]
+
+
+def _matrix(table: Table) -> _Matrix:
+    if not table.rows:
+        raise InputError("the file holds no matrix")
+    if table.rows[0] == (str(len(table.rows) - 1),) and len(table.rows) > 1:
+        table = table.part(1)
+    rows: Sequence[Row] = table.rows
+    titles, labels = rows[0], list(table.column(0))
+    if table.width == 1 and _BITS.fullmatch("".join(labels)):
+        rows = [tuple(label) for label in labels]
+    elif len(titles) == len(rows) and is_decimal(titles[0]):
+        has_numbers_around = (
+            table.widths == {len(rows)} and len(rows) > 3 and list(titles) == labels and counts_up(labels[1:])
+        )
+        if has_numbers_around and {cell for row in rows[1:] for cell in row[1:]} <= {"0", "1"}:
+            raise Ambiguous("the first row and column may be labels or weights; if labels, leave the corner empty")
+    elif len(rows) > 1 and _same_labels(titles[-len(rows) + 1 :], labels[1:]) and len(titles) <= len(rows):
+        is_exact = list(titles[-len(rows) + 1 :]) == labels[1:]
+        return _Matrix(labels[1:], list(_cells(table.part(1), [row[1:] for row in rows[1:]])), is_exact)
+    elif table.widths == {len(rows) + 1} and len(set(labels)) == len(labels):
+        return _Matrix(labels, list(_cells(table, [row[1:] for row in rows])), is_labelled=False)
+    elif len(titles) == len(rows) - 1 and len(set(titles)) == len(titles):
+        return _Matrix(titles, list(_cells(table.part(1), rows[1:])), is_labelled=False)
+    return _Matrix([str(i) for i in range(len(rows))], list(_cells(table, rows)), is_labelled=False)
+
+
+def _same_labels(titles: Row, labels: list[str]) -> bool:
+    """R puts a V or an X before a column's number."""
+    pairs = zip(titles, labels, strict=False)
+    return len(titles) == len(labels) and all(a in (b, f"V{b}", f"X{b}") for a, b in pairs)
+
+
+def _cells(table: Table, rows: Sequence[Row]) -> Iterator[list[str]]:
+    @cache
+    def entry(cell: str) -> str:
+        if cell.lower() in _WORDS:
+            return _WORDS[cell.lower()]
+        text = f"{decimal(cell, 'an entry of the matrix'):f}"
+        return (text.rstrip("0").rstrip(".") if "." in text else text) if text.strip("-0.") else ""
+
+    for place, row in enumerate(rows):
+        table.document.line = table.lines[place]
+        has_empty_cells = (
+            table.separator and table.raw_line(place).endswith(table.separator) if len(row) < len(rows) else 0
+        )
+        if len(row) != len(rows) and not has_empty_cells:
+            raise InputError(
+                f"the matrix has {counted(len(rows), 'row')}, but this one has {counted(len(row), 'entry', 'entries')}"
+            )
+        yield [*map(entry, row), *[""] * (len(rows) - len(row))]
+
+
+def _is_symmetric(cells: list[list[str]]) -> bool:
+    return all(row == list(column) for row, column in zip(cells, zip(*cells, strict=True), strict=True))
+
+
+def _is_binary(cells: list[list[str]]) -> bool:
+    return all(set(row) <= {"", "1"} for row in cells)
+
+
+def read(document: Document) -> list[GraphData]:
+    return [_graph(document, matrix) for matrix in document.made(_matrices)]
+
+
+def _graph(document: Document, matrix: _Matrix) -> GraphData:
+    names, cells, _ = matrix
+    positions(names)
+    builder, is_directed, is_binary = GraphBuilder(document, names), not _is_symmetric(cells), _is_binary(cells)
+    for i, row in enumerate(cells):
+        places = [j for j in range(0 if is_directed else i, len(row)) if row[j]]
+        weights = {} if is_binary else {"weight": [row[j] for j in places]}
+        builder.add_edges([names[i]] * len(places), [names[j] for j in places], weights, is_directed)
+    return builder.finish()

@@ -1,0 +1,41 @@
+"""bnlearn's model string, such as [a][b|a][c|a:b], as the digraph of its arcs."""
+
+import re
+
+from problems.errors import InputError
+from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.text.document import Document
+from problems.graph import positions
+
+_NODE = r"\[([^\[\]|:\n]++)(?:\|([^\[\]|\n]++))?\]"
+
+
+def _unwrapped(document: Document) -> str:
+    """Without comments, line breaks, and what R prints around a string."""
+    text = "".join(document.lines(("#",)))
+    return printed[2] if (printed := re.fullmatch(r"""(\[1\] *)?["'](\[.*\])["']""", text)) else text
+
+
+def is_announced(document: Document) -> bool:
+    """Without an arc, it could be lists of numbers."""
+    if not "".join(document.head[:1]).lstrip("\"'").startswith("["):
+        return False
+    text = _unwrapped(document)
+    if re.match(rf"(?:{_NODE} *)+?\[[^\[\]|:,\"']+\|", text):
+        return True
+    is_likely = (
+        "|" in text or document.extension == "bnlearn" or ("][" in document.text and not re.search(r"[,\s]", text))
+    )
+    return is_likely and bool(re.fullmatch(f"(?:{_NODE})++", text))
+
+
+def read(document: Document) -> list[GraphData]:
+    text, document.line = _unwrapped(document), None
+    if rest := re.sub(_NODE, "", text).strip():
+        raise InputError(f"expected nodes such as [c|a:b], but found {rest[:40]!r}")
+    nodes = re.findall(_NODE, text)
+    positions(v for v, _ in nodes)
+    builder = GraphBuilder(document, (v for v, _ in nodes))
+    arcs = (LateEdge(None, (u, v), {}, True) for v, parents in nodes if parents for u in parents.split(":"))
+    builder.add_late_edges(arcs, {v: v for v in builder.vertices})
+    return [builder.finish()]

@@ -1,0 +1,77 @@
+"""Graphs as JSON nodes and links: networkx's node_link_data, d3's, and Cytoscape's `elements`."""
+
+import json
+from typing import Any
+
+from problems.errors import InputError
+from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.text.document import Document
+from problems.vertices import quoted
+
+_ENDS = (("source", "target"), ("from", "to"))
+
+
+def is_graph(data: Any) -> bool:
+    """An instance names its problem, or lists its edges as pairs."""
+    if isinstance(data, list):
+        return bool(data) and _ends(data[0]) is not None and "problem" not in data[0]
+    if not isinstance(data, dict) or "problem" in data:
+        return False
+    data = data["elements"] if isinstance(data.get("elements"), dict) else data
+    links = data.get("links", data.get("edges"))
+    return isinstance(data.get("nodes"), list) and isinstance(links, list) and all(type(e) is dict for e in links)
+
+
+def _ends(link: Any) -> tuple[str, str] | None:
+    return next((keys for keys in _ENDS if isinstance(link, dict) and set(keys) <= link.keys()), None)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):  # a tuple, as networkx names a grid's vertices
+        return f"({', '.join(map(_text, value))})"
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+def _unwrapped(item: Any) -> dict[str, Any]:
+    inner = item.get("data") if isinstance(item, dict) and "id" not in item and not _ends(item) else None
+    return inner if isinstance(inner, dict) else item if isinstance(item, dict) else {"id": item}
+
+
+def read(document: Document, data: Any) -> GraphData:
+    outer, data = ({}, {"links": data}) if isinstance(data, list) else (data, data)
+    data = data["elements"] if isinstance(data.get("elements"), dict) else data
+    if "links" in data and "edges" in data:
+        raise InputError("there are both 'links' and 'edges'")
+    if not isinstance(is_directed := outer.get("directed"), bool | None):
+        raise InputError("'directed' must be true or false")
+    links, ends = [_unwrapped(link) for link in data.get("links", data.get("edges"))], []
+    for link in links:
+        if not (keys := _ends(link)):
+            raise InputError(f"a link needs a source and a target, but has {quoted(', '.join(link))}")
+        ends.append([link.pop(key) for key in keys])
+    listed = [v for pair in ends for v in pair]
+    nodes = [_unwrapped(node) for node in data.get("nodes", dict.fromkeys(map(_text, listed)))]
+    builder, edges = GraphBuilder(document), []
+    name = _names(builder, nodes, listed)
+    for node, v in zip(nodes, name.values(), strict=True):
+        for key in (key for key in node if key != "id" and node[key] is not None):
+            builder.attributes.setdefault(key, {})[v] = _text(node[key])
+    for (u, v), link in zip(ends, links, strict=True):
+        said = {key: _text(value) for key, value in link.items() if key not in ("id", "key") and value is not None}
+        edges.append(LateEdge(document.line, (_text(u), _text(v)), said, is_directed))
+    builder.add_late_edges(edges, name)
+    return builder.finish()
+
+
+def _names(builder: GraphBuilder, nodes: list[dict[str, Any]], ends: list[Any]) -> dict[str, str]:
+    """From what the links call each node to its name. Numbers that are no node's id are places in the list."""
+    key = next((key for key in ("id", "name", "key", "label") if all(key in node for node in nodes)), None)
+    labels = [_text(node[key]) if key else "" for node in nodes]
+    are_places = all(type(v) is int for v in ends) and not (
+        key == "id" and all(type(node[key]) is int for node in nodes) and set(map(_text, ends)) <= set(labels)
+    )
+    if are_places and not (key == "id" and not all(0 <= v < len(nodes) for v in ends)):
+        return builder.name_by({str(place): label for place, label in enumerate(labels)})
+    if key is None or len(set(labels)) < len(labels):
+        raise InputError("the nodes need ids, and no two the same")
+    return builder.name_by(dict.fromkeys(labels, ""))

@@ -1,0 +1,80 @@
+"""Cytoscape's SIF: a vertex, the kind of interaction, and its other ends. With a tab anywhere, only tabs separate."""
+
+import re
+from collections.abc import Iterator
+
+from problems.errors import InputError
+from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
+from problems.formats.readers.graphs.names import require_names, same_names
+from problems.formats.text.document import Document
+from problems.formats.text.lists import COMMENTS
+from problems.formats.text.numerals import is_decimal
+from problems.formats.text.table import comments
+
+_USUAL_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with", "interacts-with", "interacts_with"}
+
+
+def _cells(document: Document, line: str) -> list[str]:
+    return [cell for cell in map(str.strip, line.split("\t")) if cell] if document.made(_has_tabs) else line.split()
+
+
+def _has_tabs(document: Document) -> bool:
+    return any("\t" in line for line in document.lines(COMMENTS)) if "\t" in document.text else False
+
+
+def _rows(document: Document) -> Iterator[list[str]]:
+    for place, line in enumerate(document.lines(comments(document))):
+        if len(row := _cells(document, line)) == 2:
+            raise InputError("expected a vertex, an interaction and a target, but found two cells")
+        if place or [cell.lower() for cell in row[::2]] != ["source", "target"]:
+            yield row
+
+
+def _parsed(document: Document) -> tuple[list[list[str]], dict[str, None]]:
+    rows = list(_rows(document))
+    return rows, dict.fromkeys(v for row in rows for v in (row[0], *row[2:]))
+
+
+def _sample(document: Document) -> tuple[set[str], set[str], set[str]]:
+    """The sources, the kinds and the targets of the first rows."""
+    rows = [row for line in document.head if len(row := _cells(document, line)) > 1]
+    return {row[0] for row in rows}, {row[1] for row in rows}, {v for row in rows for v in row[2:]}
+
+
+def prevails(document: Document) -> bool:
+    """Cytoscape's own kinds of interaction, or words between numbers that recur on both sides."""
+    sources, kinds, targets = _sample(document)
+    are_between = all(map(is_decimal, sources | targets)) and len(sources & targets) > 1
+    return kinds <= _USUAL_KINDS or are_between
+
+
+def resembles(document: Document) -> bool:
+    """The second cells are words, and fewer than the targets, unless a target is a source too."""
+    sources, kinds, targets = _sample(document)
+    are_words = all(re.fullmatch(r"[^\W\d][\w ./+-]*", kind) for kind in kinds)
+    if not (are_words and targets) or any(v[0] == "{" for v in targets):
+        return False
+    has_header = len(document.head) > 1 and not any(map(is_decimal, _cells(document, document.head[0])))
+    worded = {v for v in targets if not is_decimal(v)} - set(_cells(document, document.head[0]) if has_header else ())
+    are_weights = not (worded or any(map(is_decimal, sources))) and any(map(is_decimal, targets))
+    return prevails(document) or (
+        not are_weights and (2 * len(kinds) <= len(targets) or not all(map(is_decimal, sources & targets)))
+    )
+
+
+def require_evidence(document: Document) -> None:
+    rows, names = document.made(_parsed)
+    require_names(document, names)
+    if not names.keys().isdisjoint(row[1] for row in rows if row[1:]):
+        document.line = None
+        raise InputError("an interaction has the name of a vertex")
+
+
+def read(document: Document) -> list[GraphData]:
+    rows, names = document.made(_parsed)
+    same = same_names(document, names)
+    builder = GraphBuilder(document, (same.get(v, v) for v in names))
+    for u, *rest in rows:
+        for v in rest[1:]:
+            builder.add_edge(same.get(u, u), same.get(v, v), {"interaction": rest[0]}, is_directed=None)
+    return [builder.finish()]

@@ -1,0 +1,99 @@
+"""Instances as JSON objects, version 1. The keys come from the problem's shapes."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import Any
+
+from problems.base import Problem
+from problems.errors import InputError
+from problems.formats.readers.graphs import node_link
+from problems.formats.text.document import Document
+from problems.library import PROBLEMS
+from problems.restrictions import require_admitted
+from problems.shapes.anatomy import anatomy
+from problems.shapes.json_values import typed
+from problems.size_limits import require_within
+from problems.vertices import quoted
+
+VERSION = 1
+_NOT_BLANK = re.compile(r"\S")
+
+
+def to_json(instance: Problem) -> dict[str, Any]:
+    """The instance as a JSON object. Gadget vertices get readable, unique names; provenance is not written."""
+    return {"version": VERSION, "problem": instance.name} | anatomy(type(instance)).to_json(instance)
+
+
+def from_json(data: Any, problem: type[Problem] | None = None, parameter: int | None = None) -> Problem:
+    """Read a JSON object. `problem` makes a class of your own known; `parameter` sets the size or budget.
+
+    >>> from_json({"problem": "clique", "vertices": [1, 2], "edges": [[1, 2]], "size": 2}).graph.edges
+    (('1', '2'),)
+    """
+    instance: Problem = anatomy(stated_problem(data, problem)).from_json(data, parameter)
+    require_admitted(instance)
+    return instance
+
+
+def stated_problem(data: Any, problem: type[Problem] | None) -> type[Problem]:
+    """Data never makes code run, so a class of the user's is known only as `problem`."""
+    version = typed(data, dict, "an instance").get("version", VERSION)
+    if version != VERSION or isinstance(version, bool):
+        raise InputError(f"version: this release reads version {VERSION}, not {json.dumps(version)[:40]}")
+    known = PROBLEMS | ({problem.name: problem} if problem else {})
+    stated = data.get("problem", problem.name if problem else None)
+    if not isinstance(stated, str) or (stated not in known and stated.strip().lower() not in known):
+        own = "; for one of your own, pass --problem file.py:Class" * (problem is None)
+        raise InputError(f"problem: expected one of {', '.join(known)}, but found {json.dumps(stated)[:40]}{own}")
+    return known.get(stated) or known[stated.strip().lower()]
+
+
+def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            raise InputError(f"the key {quoted(key)} appears twice")
+        data[key] = value
+    return data
+
+
+def _number(text: str) -> int | float:
+    """Data frames write 1 as 1.0."""
+    whole = re.fullmatch(r"(-?[0-9]+)\.0+", text)
+    return int(whole[1]) if whole else float(text)
+
+
+def is_announced(document: Document) -> bool:
+    return bool(re.match(r'(\[\s*)?\{\s*("|\}|$)|\[\s*\]?$', "".join(document.head[:3])))
+
+
+def read(document: Document) -> Iterator[Any]:
+    """One JSON value after the other, which covers JSON and JSON Lines. A list holds instances too."""
+    # No line of valid JSON starts like a comment, so such lines can go.
+    text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", document.text)
+    brackets = re.sub(r'"(?:[^"\\\n]|\\.)*+"?|[^\[\]{}"]+', "", text)
+    require_within("nesting", max(accumulate(1 if c in "[{" else -1 for c in brackets), default=0), "the nesting")
+    decoder, end, line, counted = (
+        json.JSONDecoder(object_pairs_hook=_without_repeated_keys, parse_float=_number),
+        0,
+        1,
+        0,
+    )
+    while start := _NOT_BLANK.search(text, end):
+        line, counted = line + text.count("\n", counted, start.start()), start.start()
+        document.line = line
+        try:
+            value, end = decoder.raw_decode(text, start.start())
+        except json.JSONDecodeError as error:
+            document.line = error.lineno
+            raise InputError(f"broken JSON in column {error.colno}: {error.msg}") from None
+        except InputError:
+            raise
+        except (ValueError, RecursionError):
+            raise InputError("broken JSON: a number is too long, or the nesting too deep") from None
+        items = value if isinstance(value, list) and not node_link.is_graph(value) else [value]
+        document.holds_several |= len(items) > 1 or bool(_NOT_BLANK.search(text, end))
+        for item in items:
+            yield node_link.read(document, item) if node_link.is_graph(item) else typed(item, dict, "an instance")

@@ -1,0 +1,174 @@
+"""Set systems: OR-Library's two layouts, Steiner triples, PACE hypergraphs, and lists typed by hand."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from problems.errors import InputError
+from problems.formats.readers.contents import Contents, Request
+from problems.formats.readers.graphs.dimacs import COMMENTS, header
+from problems.formats.text.document import Document
+from problems.formats.text.lists import named_lists, note_look_alikes
+from problems.formats.text.numerals import decimal, is_natural, natural, numbered, one_of
+from problems.shapes.anatomy import anatomy
+from problems.shapes.attached import WeightsShape
+from problems.shapes.set_system import SetSystemShape
+from problems.shapes.shape import Fields
+from problems.support.wording import counted
+from problems.vertices import Vertex, quoted
+
+
+@dataclass
+class SetSystem(Contents):
+    shape = SetSystemShape
+    usual_problem = "set-cover"
+    universe: list[str]
+    sets: dict[Vertex, list[str]]
+
+    def __str__(self) -> str:
+        return f"{counted(len(self.universe), 'element')}, {counted(len(self.sets), 'set')}"
+
+    def fill(self, shape: Any, request: Request) -> Fields:
+        has_costs = any(Decimal(cost) != 1 for cost in self.attributes.get("set", {}).get("cost", {}).values())
+        attached = anatomy(request.problem).attached if request.problem else []
+        if request.unit_costs:
+            self.attributes["set"] = {"cost": dict.fromkeys(self.sets, "1")}
+            if has_costs:
+                request.note("ignored the costs of the sets")
+        elif has_costs:
+            if not any(isinstance(other, WeightsShape) and other.sort == "set" for other in attached):
+                raise InputError("some sets cost other than 1, which is another problem; --unit-costs ignores that")
+            self.extras.add(("set", "cost"))
+        return {"universe": self.universe, shape.field: self.sets}
+
+
+def _by_element(holders: Iterable[list[str]], universe: list[str], names: list[str]) -> dict[Vertex, list[str]]:
+    """The sets, from one list of sets per element."""
+    sets: dict[Vertex, list[str]] = {name: [] for name in names}
+    count = 0
+    for count, listed in enumerate(holders, 1):
+        if count > len(universe):
+            raise InputError(f"the header announces {len(universe)} elements, but more follow")
+        for word in listed:
+            sets[one_of(word, names, "set")].append(universe[count - 1])
+    if count < len(universe):
+        raise InputError(f"the file ends after {count} of {len(universe)} elements; is it cut short?")
+    return sets
+
+
+def starts_with_counts(document: Document, width: int = 0) -> bool:
+    """Two counts, and below them rows of numbers, which have this width if one is given."""
+    first, *rows = (line.split() for line in document.head[:4] or [""])
+    return len(first) >= 2 and all(map(is_natural, first)) and all(len(row) == (width or len(row)) for row in rows)
+
+
+class _Stream:
+    """OR-Library's files break their lines anywhere."""
+
+    def __init__(self, document: Document) -> None:
+        self._words = (word for row in document.rows() for word in row)
+
+    def counted(self, what: str) -> list[str]:
+        return numbered(natural(self._take("the header"), f"the number of {what}"), what)
+
+    def cost(self) -> str:
+        return f"{decimal(self._take('a cost'), 'a cost'):f}"
+
+    def members(self, owner: str, names: list[str], kind: str) -> list[str]:
+        count = natural(self._take(owner), "a count")
+        return [one_of(self._take(f"the next {kind} of {owner}"), names, kind) for _ in range(count)]
+
+    def require_end(self, announced: str) -> None:
+        if next(self._words, None) is not None:
+            raise InputError(f"the header announces {announced}, but more numbers follow")
+
+    def _take(self, what: str) -> str:
+        if (word := next(self._words, None)) is None:
+            raise InputError(f"the file ends where {what} should follow; is it cut short?")
+        return word
+
+
+def read_or_library(document: Document) -> list[SetSystem]:
+    """One stream of numbers: elements, sets, each set's cost, then per element a count and its sets."""
+    stream = _Stream(document)
+    universe, names = stream.counted("elements"), stream.counted("sets")
+    costs = {name: stream.cost() for name in names}
+    sets = _by_element((stream.members(f"element {u}", names, "set") for u in universe), universe, names)
+    stream.require_end(f"{len(universe)} elements")
+    return [SetSystem(universe, sets, attributes={"set": {"cost": costs}})]
+
+
+def read_rail(document: Document) -> list[SetSystem]:
+    """One stream of numbers: elements, sets, then per set its cost, a count, and so many elements."""
+    stream = _Stream(document)
+    universe, names = stream.counted("elements"), stream.counted("sets")
+    costs, sets = {}, dict[Vertex, list[str]]()
+    for name in names:
+        costs[name] = stream.cost()
+        sets[name] = stream.members(f"set {name}", universe, "element")
+    stream.require_end(f"{len(names)} sets")
+    return [SetSystem(universe, sets, attributes={"set": {"cost": costs}})]
+
+
+def require_a_line_per_set(document: Document) -> None:
+    if any(row[1:2] != [str(len(row) - 2)] for row in islice(document.rows(), 1, None)):
+        raise InputError("expected a set's cost, its size, and so many elements")
+
+
+def read_steiner(document: Document) -> list[SetSystem]:
+    """Sets, elements, then a line per element with its three sets."""
+    rows = document.rows()
+
+    def sized(row: list[str], size: int) -> list[str]:
+        if len(row) != size:
+            raise InputError(f"expected {size} numbers, but found {len(row)}")
+        return row
+
+    sets, elements = sized(next(rows, []), 2)
+    names = numbered(natural(sets, "the number of sets"), "sets")
+    universe = numbered(natural(elements, "the number of elements"), "elements")
+    return [SetSystem(universe, _by_element((sized(row, 3) for row in rows), universe, names))]
+
+
+def read_hitting_set(document: Document) -> list[SetSystem]:
+    """`p hs n m`, then a hyperedge per line. Vertices become the sets, hyperedges the elements."""
+    rows = document.rows(COMMENTS)
+    word, n, m = header(document, rows, "p hs 6 5")
+    universe = numbered(m, "hyperedges")
+    hyperedges = _in_order_of_ids(rows, universe) if word == "htd" else rows
+    return [SetSystem(universe, _by_element(hyperedges, universe, numbered(n, "vertices")))]
+
+
+def _in_order_of_ids(rows: Iterable[list[str]], universe: list[str]) -> list[list[str]]:
+    """After `p htd`, each line starts with its hyperedge's number."""
+    members: dict[str, list[str]] = {}
+    for first, *rest in rows:
+        if members.setdefault(one_of(first, universe, "hyperedge"), rest) is not rest:
+            raise InputError(f"hyperedge {first} is listed twice")
+    return [members[u] for u in universe if u in members]
+
+
+def starts_with_a_name(document: Document) -> bool:
+    return bool(re.match(r'("[^"]*"\s*|[^:"{\[][^:"]*):', "".join(document.head[:1])))
+
+
+def read_named_sets(document: Document) -> list[SetSystem]:
+    """`name: elements` per line. The universe is their union, unless a line `universe: ...` gives it."""
+    sets: dict[Vertex, list[str]] = {}
+    universe = None
+    for name, members in named_lists(document):
+        if name in sets or (name.lower() == "universe" and universe is not None):
+            raise InputError(f"{quoted(name)} is listed twice")
+        if name.lower() == "universe":
+            universe = members
+        else:
+            sets[name] = members
+    if universe is None and not sets:
+        raise InputError("the file holds no set")
+    if universe is None:
+        universe = [u for members in sets.values() for u in members]
+    note_look_alikes(document, universe)
+    return [SetSystem(list(dict.fromkeys(universe)), sets)]

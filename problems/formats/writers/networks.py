@@ -1,0 +1,67 @@
+"""A learned network for other tools: JSON, GraphML and bnlearn's model string."""
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+from xml.etree import ElementTree
+
+from problems.bnsl.constraints import EDGES
+from problems.bnsl.instance import Instance
+from problems.bnsl.network import Solution
+from problems.errors import InputError
+from problems.formats.readers.json_instances import VERSION
+from problems.formats.writers.names import plain_names
+from problems.vertices import Vertex, unique_names
+
+
+def network_json(instance: Instance, solution: Solution, name: Mapping[Vertex, str] | None = None) -> dict[str, Any]:
+    """`parents` of every vertex, `deleted` vertices or edges, and an `elimination_order` if there is one."""
+    names = name or unique_names(instance.scores)
+    position = {v: i for i, v in enumerate(instance.scores)}
+
+    def listed(members: Iterable[Vertex]) -> list[str]:
+        return [names[v] for v in sorted(members, key=position.__getitem__)]
+
+    data: dict[str, Any] = {"parents": {names[v]: listed(solution.parents[v]) for v in instance.scores}}
+    if instance.constraint and instance.constraint.deletion == EDGES:
+        data["deleted"] = sorted(listed(e) for e in solution.deleted if isinstance(e, frozenset))
+    else:
+        data["deleted"] = listed(solution.deleted)
+    if solution.elimination_order is not None:
+        data["elimination_order"] = [names[v] for v in solution.elimination_order]
+    return data
+
+
+def network_from_json(data: Mapping[str, Any]) -> Solution:
+    """The solution in what `network_json` gives, or in a result of `bnsl solve`."""
+    if data.get("version", VERSION) != VERSION:
+        raise InputError(f"version: this release reads version {VERSION}, not {data['version']}")
+    if "parents" not in data:
+        raise InputError("there is no network: the key 'parents' is missing")
+    deleted = [frozenset(item) if isinstance(item, list) else item for item in data.get("deleted", ())]
+    return Solution(data["parents"], deleted, data.get("elimination_order"))
+
+
+def to_bnlearn(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:
+    """The model string that bnlearn's model2network reads, such as [a][b|a][c|a:b]."""
+    name = plain_names(instance.scores, r"[\[\]|:\x00-\x1f\ud800-\udfff]", note)
+    parents = network_json(instance, solution, name)["parents"]
+    return "".join(f"[{v}{'|' * bool(listed)}{':'.join(listed)}]" for v, listed in parents.items()) + "\n"
+
+
+def to_graphml(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:
+    """A directed graph whose nodes say whether they are deleted."""
+    name = plain_names(instance.scores, r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", note)
+    root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    ElementTree.SubElement(
+        root, "key", {"id": "deleted", "for": "node", "attr.name": "deleted", "attr.type": "boolean"}
+    )
+    graph = ElementTree.SubElement(root, "graph", edgedefault="directed")
+    for v in instance.scores:
+        node = ElementTree.SubElement(graph, "node", id=name[v])
+        ElementTree.SubElement(node, "data", key="deleted").text = str(v in solution.deleted).lower()
+    for child, parents in network_json(instance, solution, name)["parents"].items():
+        for parent in parents:
+            ElementTree.SubElement(graph, "edge", source=parent, target=child)
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'

@@ -1,0 +1,1 @@
+"""Which solver runs on a BNSL instance, and how `auto` combines several."""

@@ -1,0 +1,93 @@
+"""A report says `held` only if every instance that it counts held, and the run was complete."""
+
+from collections import Counter
+
+import pytest
+
+from problems import Problem
+from verify.laws.checking import Verdict
+from verify.reports.report import Report, Slow
+
+
+def verdict(status, source="yes", **fields):
+    return Verdict(Problem(), status, source, **fields)
+
+
+BROKEN = verdict("counterexample", law="complete")
+
+
+@pytest.mark.parametrize(
+    ("fields", "status", "untested"),
+    [
+        ({}, "unknown", ["complete", "sound"]),
+        ({"yes": 1, "no": 1}, "held", []),
+        ({"yes": 1}, "held", ["sound"]),
+        ({"no": 1}, "held", ["complete"]),
+        ({"yes": 1, "no": 1, "unknown": 1}, "unknown", []),
+        ({"yes": 1, "no": 1, "unfinished": "time"}, "unknown", []),
+        ({"yes": 1, "sweep": Report("", yes=1)}, "unknown", ["sound"]),
+        ({"yes": 1, "sweep": Report("", no=1)}, "held", []),
+        ({"no": 1, "sweep": Report("", yes=1)}, "held", []),
+        ({"yes": 1, "unknown": 1, "failure": BROKEN}, "counterexample", []),
+        ({"failure": verdict("solver-fault", law="oracles")}, "solver-fault", []),
+    ],
+)
+def test_the_status_and_the_untested_laws(fields, status, untested):
+    report = Report("", **fields)
+    assert (report.status, report.untested) == (status, untested)
+    assert report.counterexample is (fields["failure"].instance if "failure" in fields else None)
+
+
+def test_every_answer_counts_as_an_instance():
+    assert Report("", yes=1, no=2, unknown=4).instances == 7
+
+
+@pytest.mark.parametrize(
+    ("fields", "sizes"),
+    [
+        ({}, [2, 3, 4, 5]),
+        ({"slow": [Slow("target", 2)]}, [2, 3, 4, 5]),
+        ({"slow": [Slow("target", 2), Slow("source", 4)]}, [2, 3]),
+        ({"failure": BROKEN}, []),
+        ({"unfinished": "time"}, []),
+    ],
+)
+def test_a_run_goes_on_below_the_second_time_out(fields, sizes):
+    assert list(filter(Report("", **fields).takes, [2, 3, 4, 5])) == sizes
+
+
+@pytest.mark.parametrize(
+    ("counted", "fields"),
+    [
+        (verdict("held"), {"yes": 1}),
+        (verdict("held", "no", refutations={"source": 1, "target": 1}), {"no": 1, "certified": 2}),
+        (verdict("held", notes=["search did not finish"]), {"yes": 1, "unconfirmed": 1}),
+        (verdict("unknown", notes=["search did not finish"]), {"unknown": 1}),
+        (BROKEN, {"yes": 1}),
+        (verdict("held", solvers={"source": ["a"], "target": ["a", "b"]}), {"yes": 1, "solvers": Counter("ab")}),
+    ],
+)
+def test_what_a_verdict_counts_as(counted, fields):
+    report = Report("")
+    report.count(counted)
+    assert report == Report("", **fields)
+
+
+def part():
+    return Report("", 1, 2, 3, 4, Counter("a"), unconfirmed=5, slow=[Slow("target", 2)], unfinished="time")
+
+
+def test_parts_add_up_and_the_first_reason_to_stop_stays():
+    report = Report("")
+    report.absorb(part())
+    report.absorb(Report(""))
+    assert report == part()
+    report.absorb(part())
+    assert report == Report("", 2, 4, 6, 8, Counter("aa"), unconfirmed=10, slow=part().slow * 2, unfinished="time")
+
+
+def test_what_is_undecided_stays_in_the_report_although_the_rest_is_counted_elsewhere():
+    report, elsewhere = Report(""), Report("")
+    report.absorb(part(), elsewhere)
+    assert report == Report("", unknown=3, slow=part().slow, unfinished="time")
+    assert elsewhere == Report("", 1, 2, 0, 4, Counter("a"), unconfirmed=5)

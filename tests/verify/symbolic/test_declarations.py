@@ -1,0 +1,119 @@
+"""What a problem of the user's tells `prove` is tested, and then assumed."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from problems import (
+    Clique,
+    HamiltonianPath,
+    InputError,
+    MulticoloredClique,
+    SizedGraphProblem,
+    edge,
+)
+from solvers.runtime.progress import Deadline, OutOfTime
+from tests.brute_force import LONG
+from tests.reductions.rules.test_rules import rules_of
+from tests.verify.symbolic.test_prove_rules import own
+from verify import prove
+from verify.symbolic import declarations
+from verify.symbolic.universe import universe
+
+
+class Matching(SizedGraphProblem):
+    facts_help = True
+
+    def model(self, m):
+        chosen = m.subset(self.graph.edges)
+        m.exactly(self.size, chosen)
+        for v in self.graph.vertices:
+            m.at_most(1, (chosen[e] for e in self.graph.edges if v in e))
+        return chosen
+
+    def support(self, chosen):
+        return [[edge(*e)] for e in chosen]
+
+    def typical_supports(self):
+        v = self.graph.vertices
+        return [[edge(v[2 * i], v[2 * i + 1]) for i in range(self.size)]] if 2 * self.size <= len(v) else []
+
+
+def matching_rules(problem):
+    return own(
+        rules_of(problem, lambda size: ("skeleton:degree=1", size), for_each_edge=lambda s, u, v: s.set(v, {u}, 1))
+    )
+
+
+def test_a_problem_of_your_own_is_proved_assuming_what_it_says(monkeypatch):
+    monkeypatch.setattr("verify.symbolic.declarations._MOST_FACTS", 10 if LONG else 6)
+    proof = prove(matching_rules(Matching), 6, 2)
+    assert (proof.status, proof.assumes) == ("proved", ["support"])
+
+
+@pytest.mark.parametrize(
+    ("wrong", "message"),
+    [
+        ({"facts_help": False}, "by `typical_supports` and `facts_help`"),
+        ({"typical_supports": lambda self: []}, "is a yes without one"),
+        ({"typical_supports": lambda self: [[]]}, "but is a no"),
+        ({"support": lambda self, chosen: [[edge(*e)] for e in chosen[:1]]}, "has the `support` of .* but is a no"),
+        ({"support": lambda self, chosen: [[]]}, '"edges": .* lacks the `support` of its own'),
+        ({"typical_supports": lambda self: [[("1", "2")]]}, "is no edge"),
+        ({"support": lambda self, chosen: [[e] for e in chosen]}, "is no edge"),
+        ({"admits": lambda self: True}, "does not admit them all"),
+    ],
+)
+def test_what_a_problem_says_is_tested(wrong, message):
+    with pytest.raises(InputError, match=message):
+        prove(matching_rules(type("Wrong", (Matching,), wrong)), 10, 5)
+
+
+def test_a_problem_that_says_nothing_is_told_what_is_missing():
+    with pytest.raises(InputError, match="it lacks `facts_help`"):
+        prove(matching_rules(type("Mute", (SizedGraphProblem,), {"model": Matching.model})), 6, 2)
+
+
+@pytest.mark.parametrize(
+    ("problem", "parameter", "tested"),
+    [
+        (HamiltonianPath, None, {(None, 5)}),
+        (Clique, 2, {(0, 5), (1, 5), (2, 5)}),
+        (MulticoloredClique, 6, {(0, 0), (1, 6), (2, 6), (3, 3), (6, 0)}),
+    ],
+)
+def test_the_parameters_and_the_largest_sizes_that_are_tested(problem, parameter, tested, monkeypatch):
+    largest = {}
+
+    def noting(problem, size, value):
+        return SimpleNamespace(facts=universe(problem, size, value).facts, note={value: size})
+
+    monkeypatch.setattr(declarations, "universe", noting)
+    monkeypatch.setattr(declarations, "_first_fault", lambda space, deadline: largest.update(space.note))
+    declarations.require_true(problem, parameter, Deadline())
+    assert set(largest.items()) == tested
+
+
+def test_an_instance_that_is_not_decided_in_time_is_no_fault():
+    with pytest.raises(OutOfTime):
+        declarations.require_true(Matching, 1, Deadline(0))
+
+
+def test_declarations_may_be_generators_and_their_errors_name_them():
+    class Lazy(Matching):
+        def support(self, chosen):
+            return (iter([edge(*e)]) for e in chosen)
+
+    class Forgetful(Matching):
+        def support(self, chosen):
+            pass
+
+    class Greedy(Matching):
+        def support(self, chosen):
+            raise MemoryError
+
+    with pytest.raises(MemoryError):
+        declarations.require_true(Greedy, 1, Deadline())
+    assert declarations.require_true(Lazy, 1, Deadline()) is None
+    with pytest.raises(InputError, match=r"`support` of .* must give lists of facts, but fails .*TypeError"):
+        declarations.require_true(Forgetful, 1, Deadline())

@@ -1,0 +1,1 @@
+"""The laws of a reduction, on one instance."""

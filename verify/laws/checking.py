@@ -1,0 +1,256 @@
+"""The six laws. Random, exhaustive and file-driven runs all go through `check_laws`."""
+
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import chain, dropwhile
+from math import inf
+from typing import Any, Literal, TypeAlias
+
+from problems import Instance, LimitError, Problem
+from problems.base import objection
+from problems.errors import ModelError
+from problems.library import is_shipped_problem
+from problems.restrictions import admitted, unmet
+from problems.support.display import Shown
+from reductions import Reduction
+from reductions.forecast import freeing_on_failure
+from reductions.reduction import Mismatch
+from reductions.rules.asking import KeepsState
+from solvers import SolverFault
+from solvers.runtime.alarm import Stopped, within
+from solvers.runtime.child import users_line
+from solvers.runtime.progress import Deadline
+from verify.laws.asserting import Assertable
+from verify.laws.awkward import awkward_solutions
+from verify.laws.oracles import Answer, Decision, Effort, decide, is_among
+
+Status: TypeAlias = Literal["held", "counterexample", "unknown", "solver-fault"]
+
+LAWS = {
+    "construction": "the construction must give a target for every instance",
+    "complete": "law 1, complete: a yes stays a yes",
+    "sound": "law 2, sound: a no stays a no",
+    "forward": "law 3, forward: a certificate maps to a solution",
+    "backward": "law 4, backward: any solution maps back to a certificate",
+    "promises": "law 5, promises: the side conditions hold",
+    "oracles": "law 6, oracles agree",
+}
+NO_FAULT_OF_THE_CODE = (LimitError, Mismatch, KeepsState, ModelError, MemoryError, ImportError)
+"""These say something about the machine, the request or a problem's definition, and nothing about a law."""
+
+_OWN_FRAMES = ("_blamed", "within", "freeing_on_failure")
+_STEPS_WITH_A_BUDGET = 10_000_000
+_LAST_SECOND = 1.0  # for a map or a checker, even if the oracles have used up the time
+
+
+@dataclass(repr=False)
+class Verdict(Shown, Assertable):
+    """How one source instance fared. `law` is a key of LAWS, and `certificate` was mapped back."""
+
+    instance: Problem
+    status: Status = "held"
+    source: Answer = "unknown"
+    target: Answer = "unknown"
+    law: str | None = None
+    message: str = ""
+    traceback: str = ""
+    certificate: Any = None
+    image: Problem | None = None
+    mapped_from: Any = None
+    """If law 3 or 4 is broken, the valid certificate on which the map failed."""
+    solvers: dict[str, list[str]] = field(default_factory=dict)
+    """Per side, the solvers that gave an answer."""
+    notes: list[str] = field(default_factory=list)
+    refutations: dict[str, Any] = field(default_factory=dict)
+    too_slow: list[str] = field(default_factory=list)
+    """Why the status is unknown: the sides that no oracle decided in time, or the code that was stopped."""
+    witness: Any = None
+    """If law 1 or 2 is broken, a certificate of the side that is a yes-instance."""
+    stopped_at: str = ""
+    """The file and line of the user's code that was stopped."""
+    reduction: Reduction | None = field(default=None, compare=False)
+
+    @property
+    def failed(self) -> bool:
+        return self.law is not None
+
+    @property
+    def remarks(self) -> list[str]:
+        return [*self.notes, f"it stood in {self.stopped_at}"] if self.stopped_at else self.notes
+
+
+class _Broken(Exception):
+    def __init__(self, law: str, message: str, trace: str = "") -> None:
+        self.law, self.message, self.trace = law, message, trace
+
+
+def check_laws(
+    reduction: Reduction,
+    instance: Problem,
+    *,
+    time_limit: float | None = None,
+    budget: float | None = None,
+    certify: bool = False,
+) -> Verdict:
+    """Check one source instance. Laws 3 to 5 are checked if the reduction has that map, or promises.
+
+    `time_limit` stops the oracles and your own code. `budget` is for each oracle after the first that answers a side.
+    With `certify`, each no from the SAT oracle is backed by a checked DRAT proof.
+
+    >>> import problems, reductions
+    >>> triangle = problems.Clique(problems.Graph("abc", ["ab", "ac", "bc"]), 3)
+    >>> verdict = check_laws(reductions.get("clique"), triangle)
+    >>> verdict.status, verdict.target, verdict.certificate
+    ('held', 'yes', ['a', 'b', 'c'])
+    """
+    effort = Effort(inf, certify) if budget is None else Effort(budget, certify, _STEPS_WITH_A_BUDGET)
+    return Trial(instance, effort).judge(reduction, time_limit).as_result()
+
+
+def check_construction(reduction: Reduction, instance: Problem, time_limit: float) -> Verdict:
+    """The first step of `check_laws`, with nothing solved. If it has held, the verdict has the image."""
+    return Trial(instance, Effort(inf, False)).judge(reduction, time_limit, only_builds=True)
+
+
+class Trial:
+    """One source instance. It is decided once, however many reductions are judged on it."""
+
+    def __init__(self, instance: Problem, effort: Effort) -> None:
+        self._instance, self._effort = instance, effort
+        self._source: Decision | None = None
+
+    def judge(self, reduction: Reduction, time_limit: float | None, *, only_builds: bool = False) -> Verdict:
+        reduction.require_applicable(self._instance)
+        self._verdict, self._deadline = Verdict(self._instance, reduction=reduction), Deadline(time_limit)
+        verdict = self._verdict
+        try:
+            image = self._build(reduction)
+            if not only_builds:
+                self._check(reduction, image)
+        except Stopped as stopped:
+            verdict.too_slow.append(stopped.what)
+            verdict.stopped_at = users_line(stopped.stack)
+            verdict.notes.append(f"the {stopped.what} was stopped at the time limit")
+            verdict.mapped_from = None
+        except _Broken as broken:
+            verdict.status = "solver-fault" if broken.law == "oracles" else "counterexample"
+            verdict.law, verdict.message, verdict.traceback = broken.law, broken.message, broken.trace
+            return verdict
+        verdict.status = "unknown" if verdict.too_slow else "held"
+        return verdict
+
+    def _build(self, reduction: Reduction) -> Problem:
+        image: Problem = self._call("construction", "construction", reduction.construct, self._instance)
+        if not isinstance(image, reduction.target):
+            raise _Broken("construction", f"it returned {type(image).__name__}, not {reduction.target.__name__}")
+        if isinstance(image, Instance) and image.threshold is None:
+            raise _Broken("construction", "it set no threshold, so the target asks no yes/no question")
+        self._verdict.image = image
+        restrictions = admitted(type(image))
+        if restrictions and (text := self._call("construction", "precondition", unmet, restrictions, image)):
+            raise _Broken("construction", f"{image.name} does not admit the image. It asks for: {text}")
+        return image
+
+    def _check(self, reduction: Reduction, image: Problem) -> None:
+        instance, verdict, deadline = self._instance, self._verdict, self._deadline
+        half = Deadline(deadline.remaining() / 2)  # the target needs time too
+        source = self._source = self._source or self._decide("source", instance, half)
+        verdict.source = self._record("source", source)
+        mapped, mishap = self._forward(reduction, source, image)
+        # A mapped certificate settles the target. Its oracles then leave half of the time to the other laws.
+        target = self._decide("target", image, Deadline(deadline.remaining() / 2) if mapped else deadline, bool(mapped))
+        verdict.target = self._record("target", target)
+        if (source.answer, target.answer) == ("yes", "no"):
+            verdict.witness, verdict.mapped_from = source.certificates[0], None
+            raise _Broken("complete", "the source is a yes-instance, but the target is a no-instance")
+        if (source.answer, target.answer) == ("no", "yes"):
+            verdict.witness = target.certificates[0]
+            raise _Broken("sound", "the target is a yes-instance, but the source is a no-instance")
+        if mishap:
+            raise mishap
+
+        if reduction.backward:
+            solutions = [*target.certificates, *(s for s in mapped if not is_among(s, target.certificates))]
+            for i, solution in enumerate(chain(solutions, awkward_solutions(image, solutions))):
+                certificate = self._mapped("backward", reduction.backward, solution, instance)
+                if i == 0:
+                    verdict.certificate = certificate
+            if solutions and verdict.source == "unknown":
+                verdict.source = self._settled("source")
+        if promises := reduction.promises:
+            broken = self._call(
+                "promises", "promises", lambda: [p for p, holds in promises(instance, image).items() if not holds]
+            )
+            if broken:
+                raise _Broken("promises", f"not kept: {'; '.join(broken)}")
+
+    def _forward(
+        self, reduction: Reduction, source: Decision, image: Problem
+    ) -> tuple[list[Any], BaseException | None]:
+        """The accepted images of the source's certificates. A failure waits, since law 1 may explain it."""
+        mapped: list[Any] = []
+        whole, self._deadline = self._deadline, Deadline(self._deadline.remaining() / 2)
+        try:
+            if reduction.forward:
+                for certificate in [*source.certificates, *awkward_solutions(self._instance, source.certificates)]:
+                    solution = self._mapped("forward", reduction.forward, certificate, image)
+                    mapped += [] if is_among(solution, mapped) else [solution]
+        except (_Broken, Stopped) as mishap:
+            return mapped, mishap
+        finally:
+            self._deadline = whole
+        return mapped, None
+
+    def _decide(self, side: str, problem: Problem, deadline: Deadline, is_yes: bool = False) -> Decision:
+        # The toolkit's oracles watch the clock. A user's model or checker does not.
+        seconds = inf if is_shipped_problem(type(problem)) else deadline.remaining() + _LAST_SECOND
+        effort = replace(self._effort, is_yes=True, certify=False) if is_yes else self._effort
+        decision: Decision = _blamed(
+            "oracles", f"a solver of the {side}", seconds, side, decide, problem, deadline, effort
+        )
+        return decision
+
+    def _settled(self, side: str) -> Answer:
+        self._verdict.too_slow = [part for part in self._verdict.too_slow if part != side]
+        self._verdict.notes.append(f"the {side} is a yes-instance, since its checker accepts a mapped certificate")
+        return "yes"
+
+    def _record(self, side: str, decision: Decision) -> Answer:
+        verdict = self._verdict
+        verdict.solvers[side] = decision.finished
+        verdict.notes += [f"{solver} did not finish on the {side}" for solver in decision.unfinished]
+        if decision.refutation:
+            verdict.refutations[side] = decision.refutation
+        if decision.answer == "unknown":
+            verdict.too_slow.append(side)
+            verdict.stopped_at = verdict.stopped_at or decision.stopped_at
+        return self._settled(side) if decision.answer == "yes" and not decision.finished else decision.answer
+
+    def _mapped(self, law: str, mapping: Callable[[Any, Any], Any], given: Any, judge: Problem) -> Any:
+        self._verdict.mapped_from = given
+        result = self._call(law, f"{law} map", mapping, self._instance, given)
+        if fault := self._call(law, "checker", objection, judge, result):
+            raise _Broken(law, f"the checker rejects what the {law} map returned: {fault}")
+        self._verdict.mapped_from = None
+        return result
+
+    def _call(self, law: str, what: str, function: Callable[..., Any], *arguments: Any) -> Any:
+        seconds = max(self._deadline.remaining(), _LAST_SECOND)
+        return _blamed(law, f"the {what}", seconds, what, function, *arguments)
+
+
+def _blamed(law: str, culprit: str, seconds: float, what: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    """An exception in the code under test breaks a law on this instance."""
+    try:
+        return within(seconds, what, freeing_on_failure, function, *arguments)
+    except NO_FAULT_OF_THE_CODE:
+        raise
+    except SolverFault as fault:
+        raise _Broken("oracles", str(fault)) from None
+    except (Exception, SystemExit) as error:
+        if isinstance(error, RuntimeError) and "can't start new thread" in str(error):  # no room for its stack
+            raise MemoryError from None
+        trace = traceback.TracebackException.from_exception(error)
+        trace.stack[:] = dropwhile(lambda frame: frame.name in _OWN_FRAMES, trace.stack)
+        raise _Broken(law, f"{culprit} raised {type(error).__name__}: {error}", "".join(trace.format())) from None

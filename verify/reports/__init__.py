@@ -1,0 +1,1 @@
+"""What a run over many instances has shown, and how far it looked."""

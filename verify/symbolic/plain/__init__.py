@@ -1,0 +1,1 @@
+"""All that `prove` needs only for a construction that is a plain function. Rules need none of it."""
