@@ -1,12 +1,12 @@
 """The formats that are read, and the evidence by which each is recognised."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from problems.errors import InputError
-from problems.formats.readers import cnf, numbers, score_files, set_systems
-from problems.formats.readers import json_instances as json_format
+from problems.formats.readers import cnf, json_instances, numbers, score_files, set_systems
 from problems.formats.readers.graphs import (
     adjacency_lists,
     arrows,
@@ -57,6 +57,12 @@ class Format(NamedTuple):
     fits_any_table: bool = False
     """An extension such as .csv or .edges is no evidence against it."""
     starts_with_counts: bool = False
+    sole_hint: bool = False
+    """With its hint as the extension, a file that resembles it is this format, if need be a damaged one."""
+    is_likeliest: Test = _never
+    """If no format fits, this one's error is the one to show."""
+    is_vague: Test = _never
+    """If no format fits, this one's error says least."""
 
 
 def _is_nauty(kind: str) -> Test:
@@ -75,6 +81,14 @@ def _is_integers(document: Document) -> bool:
     return document.wanted == "formula" and all(word.lstrip("-").isdigit() for word in document.head[-1].split())
 
 
+def _is_wide(document: Document) -> bool:
+    return len(re.split(r"[\s,;]+", document.head[-1])) > 3
+
+
+def _has_no_colon(document: Document) -> bool:
+    return ":" not in document.head[0]
+
+
 def _edges(resembles: Test, hints: str) -> Format:
     return Format(edge_doubts.read, "graph", "", _never, resembles, edge_evidence.require_in_file, hints)
 
@@ -86,7 +100,7 @@ FORMATS = {
     "sparse6": Format(graph6.read, "graph", "s6 sparse6", _is_nauty("sparse6")),
     "digraph6": Format(graph6.read, "graph", "d6 digraph6", _is_nauty("digraph6")),
     "bnlearn": Format(model_string.read, "graph", "bnlearn", model_string.is_announced),
-    "json": Format(json_format.read, "", "json jsonl ndjson cyjs", json_format.is_announced),
+    "json": Format(json_instances.read, "", "json jsonl ndjson cyjs", json_instances.is_announced),
     "graphml": Format(graphml.read, "graph", "graphml xml", graphml.is_announced),
     "matrix-market": Format(matrix_market.read, "graph", "", matrix_market.is_announced, hints="mtx"),
     "pajek": Format(pajek.read, "graph", "paj", pajek.is_announced, hints="net"),
@@ -124,7 +138,9 @@ FORMATS = {
         fits_any_table=True,
         starts_with_counts=True,
     ),
-    "metis": Format(metis.read, "graph", "metis", _never, metis.resembles, hints="graph", starts_with_counts=True),
+    "metis": Format(
+        metis.read, "graph", "metis", _never, metis.resembles, hints="graph", starts_with_counts=True, sole_hint=True
+    ),
     "matrix": Format(
         matrices.read,
         "graph",
@@ -133,6 +149,7 @@ FORMATS = {
         matrices.resembles,
         matrices.require_evidence,
         prevails=matrices.prevails,
+        is_likeliest=_is_wide,
         fits_any_table=True,
     ),
     "adjacency-list": Format(
@@ -144,8 +161,18 @@ FORMATS = {
         adjacency_lists.require_evidence,
         "lst adj",
         adjacency_lists.prevails,
+        is_vague=_has_no_colon,
     ),
-    "sif": Format(sif.read, "graph", "sif", _never, sif.resembles, sif.require_evidence, prevails=sif.prevails),
+    "sif": Format(
+        sif.read,
+        "graph",
+        "sif",
+        _never,
+        sif.resembles,
+        sif.require_evidence,
+        prevails=sif.prevails,
+        is_vague=_has_no_colon,
+    ),
 }
 
 

@@ -1,12 +1,12 @@
 """Which format a file has: by its signature, else by its extension, else by the one layout that all of it fits."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from problems.errors import InputError, LimitError
-from problems.formats.readers.catalog import FORMATS
+from problems.formats.readers.catalog import FORMATS, Format
 from problems.formats.readers.graphs.edge_tables import from_file
 from problems.formats.readers.graphs.guessing.observations import is_observations
 from problems.formats.readers.score_files import DATA
@@ -31,6 +31,10 @@ class _Attempt:
     error: InputError | None = None
     line: int | None = None
 
+    @property
+    def format(self) -> Format:
+        return FORMATS[self.name]
+
 
 def detect(document: Document) -> tuple[str, Iterable[Any]]:
     """The format's name, and what the file holds in it."""
@@ -38,7 +42,7 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
     name = next((name for name in ("dimacs-binary", *usual, *FORMATS) if FORMATS[name].is_announced(document)), None)
     if not name and not document.head:
         document.line = None
-        raise InputError("the file is empty" + ", but for comments" * bool(document.text.strip()))
+        raise InputError("the file is empty, but for comments" if document.text.strip() else "the file is empty")
     if not name and not (usual == ["json"] and re.match(r"\s*\[\s*\[", document.text)):  # pairs, or a matrix
         name = next(iter(usual), None)
     document.line = None
@@ -58,7 +62,8 @@ def _attempts(document: Document) -> list[_Attempt]:
     wanted = "graph" if document.wanted == "digraph" else document.wanted
     # With no problem given, a bare graph asks no question. So it comes last, unless it could pass for sets.
     likely = [name for name, f in FORMATS.items() if (f.holds == wanted if wanted else f.holds != "graph")]
-    likely += ["adjacency-list"] * (not wanted and bool(FORMATS["sets"].resembles(document)))
+    if not wanted and FORMATS["sets"].resembles(document):
+        likely.append("adjacency-list")
     attempts = [attempt for name in likely if (attempt := _attempt(document, name))]
     if all(attempt.error for attempt in attempts) and (wanted in (None, "graph") or not attempts):
         attempts += [attempt for name in FORMATS if name not in likely and (attempt := _attempt(document, name))]
@@ -81,12 +86,14 @@ def _attempt(document: Document, name: str) -> _Attempt | None:
 
 
 def _only_reading(document: Document, attempts: list[_Attempt]) -> _Attempt:
-    if document.extension == "graph":  # even a damaged METIS file is no edge list
-        attempts = [attempt for attempt in attempts if attempt.name == "metis"] or attempts
+    def is_hinted(attempt: _Attempt) -> bool:
+        return document.extension in attempt.format.hints.split()
+
+    attempts = _preferring(attempts, lambda attempt: attempt.format.sole_hint and is_hinted(attempt))
     fitting = [attempt for attempt in attempts if isinstance(attempt.error, Ambiguous | LimitError | None)]
-    fitting = [a for a in fitting if not a.error and FORMATS[a.name].prevails(document)] or fitting
-    if not any(FORMATS[attempt.name].fits_any_table for attempt in fitting):
-        fitting = [a for a in fitting if document.extension in FORMATS[a.name].hints.split()] or fitting
+    fitting = _preferring(fitting, lambda attempt: not attempt.error and attempt.format.prevails(document))
+    if not any(attempt.format.fits_any_table for attempt in fitting):
+        fitting = _preferring(fitting, is_hinted)
     if not fitting:
         _refuse_all(document, attempts)
     for attempt in fitting:
@@ -102,13 +109,17 @@ def _only_reading(document: Document, attempts: list[_Attempt]) -> _Attempt:
     return different[0]
 
 
+def _preferring(attempts: list[_Attempt], is_preferred: Callable[[_Attempt], object]) -> list[_Attempt]:
+    return list(filter(is_preferred, attempts)) or attempts
+
+
 def _essence(document: Document, attempt: _Attempt) -> list[object]:
     return [item.essence(document.wanted) if hasattr(item, "essence") else item for item in attempt.items]
 
 
 def _refuse_several(document: Document, readings: list[_Attempt]) -> NoReturn:
     doubt = "the file can be read in several ways"
-    if any(FORMATS[reading.name].starts_with_counts for reading in readings):
+    if any(reading.format.starts_with_counts for reading in readings):
         is_single = len(next(document.rows())) == 1
         doubt = f"this line may be {'a vertex or a count' if is_single else 'an edge or the two counts'}"
     flags = ", or ".join(f"--format {reading.name} for {reading.items[0]}" for reading in readings)
@@ -124,16 +135,13 @@ def _refuse_all(document: Document, attempts: list[_Attempt]) -> NoReturn:
         _refuse(f"no format fits this file, which starts with {document.head[0][:40]!r}")
 
     def rank(attempt: _Attempt) -> tuple[bool, bool, bool]:
-        format_ = FORMATS[attempt.name]
-        is_off_topic = document.wanted in ("graph", "digraph", None) and format_.holds != "graph"
-        is_wide_matrix = attempt.name == "matrix" and len(re.split(r"[\s,;]+", document.head[-1])) > 3
-        is_vague = attempt.name in ("adjacency-list", "sif") and ":" not in document.head[0]
-        return is_off_topic, not is_wide_matrix, is_vague
+        is_off_topic = document.wanted in ("graph", "digraph", None) and attempt.format.holds != "graph"
+        return is_off_topic, not attempt.format.is_likeliest(document), bool(attempt.format.is_vague(document))
 
     best = min(attempts, key=rank)
     document.line = best.line
-    may_be_data = not document.wanted and len(document.head) > 3 and FORMATS[best.name].holds == "graph"
-    data = f". Or it holds observations, {DATA}" * may_be_data
+    may_be_data = not document.wanted and len(document.head) > 3 and best.format.holds == "graph"
+    data = f". Or it holds observations, {DATA}" if may_be_data else ""
     _refuse(f"{_sentence(str(best.error))} So no format fits this file, which looks most like {best.name}{data}")
 
 

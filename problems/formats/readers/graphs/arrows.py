@@ -1,8 +1,14 @@
-"""Lines such as `a -> b`, `a -- b -- c`, `a -> b, c` and `a -> b: 3`."""
+"""Lines such as `a -> b`, `a -- b -- c`, `a -> b, c` and `a -> b: 3`.
+
+A line is a chain of names with arrows between them. Only its last place may list several names, and a weight after a
+colon goes to each of its edges. A line with one name is a lone vertex. Names may hold blanks, so `require_evidence`
+refuses those that could as well be two names, or a name with a label.
+"""
 
 import re
 from collections.abc import Iterator
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
@@ -12,93 +18,155 @@ from problems.formats.text.numerals import is_decimal
 from problems.formats.text.table import comments
 from problems.vertices import quoted
 
-_QUOTED = r'"(?:[^"]|"")*+"'
-_ARROW = r"<?(?:-{1,3}|={1,2})>|<-{1,3}|-{2,3}|[→←↔]|(?<=\s)[-–—](?=\s)"
-_TOKEN = re.compile(rf'({_QUOTED})|({_ARROW})|(,)|((?:(?!{_ARROW})[^",])++)|"')
-_WEIGHT = re.compile(r"\s*:\s*([+-]?[0-9.]+)$")
-_SYNTAX = re.compile(r"^([-*+•]|[0-9]+[.)])\s|\s-|-$|[;\[]|:\s")
-_DASHED = re.compile(r"\w+-\w+")
+_QUOTED_NAME = r'"(?:[^"]|"")*+"'  # a quote inside is doubled
+_ARROW = "|".join(
+    [
+        r"<?(?:-{1,3}|={1,2})>",  # ->, => and <->
+        r"<-{1,3}",
+        r"-{2,3}",
+        r"[→←↔]",
+        r"(?<=\s)[-–—](?=\s)",  # one dash counts only between blanks, since names may hold one
+    ]
+)
+_BARE_NAME = rf'(?:(?!{_ARROW})[^",])++'
+_TOKEN = re.compile(rf'(?P<quoted>{_QUOTED_NAME})|(?P<arrow>{_ARROW})|(?P<comma>,)|(?P<bare>{_BARE_NAME})|"')
+_TRAILING_COMMENT = re.compile(r'\s(#\s|//)[^"]*$')
+_TRAILING_WEIGHT = re.compile(r"\s*:\s*([+-]?[0-9.]+)$")
+_DASHED_PAIR = re.compile(r"\w+-\w+")
+_MORE_THAN_A_NAME = re.compile(
+    "|".join(
+        [
+            r"^([-*+•]|[0-9]+[.)])\s",  # a bullet, or the number of a list's item
+            r"\s-|-$",  # the start of an arrow around a label
+            r"[;\[]|:\s",  # a second statement, attributes, or a label
+        ]
+    )
+)
+
+
+class _Chain(NamedTuple):
+    places: list[list[str]]
+    """The names before, between and after the arrows."""
+    arrows: list[str]
+
+
+class _Parsed(NamedTuple):
+    names: dict[str, None]
+    """In the order of their first mention."""
+    edges: list[LateEdge]
 
 
 def resembles(document: Document) -> bool:
-    lines = [re.sub(_QUOTED, "_", line) for line in document.head]
-    with_arrows = [bool(re.search(_ARROW, line)) for line in lines]
-    are_names = all(has_arrow or len(line.split()) == 1 for line, has_arrow in zip(lines, with_arrows, strict=True))
-    return _are_dashed(document) or 2 * sum(with_arrows) > len(lines) or (any(with_arrows) and are_names)
-
-
-def _are_dashed(document: Document) -> bool:
-    """`a-b` is an edge only where no line is anything else."""
-    return len(document.head) > 1 and all(map(_DASHED.fullmatch, document.head))
-
-
-def _parts(line: str) -> tuple[list[list[str]], list[str]]:
-    """The lists of names, and the arrows between them."""
-    groups: list[list[str]] = [[]]
-    arrows, needs_name = [], True
-    for quote, arrow, comma, bare in _TOKEN.findall(line):
-        if bare.isspace():
-            continue
-        if needs_name != bool(quote or bare) or not (quote or arrow or comma or bare) or quote == '""':
-            break
-        needs_name = not needs_name
-        if arrow:
-            arrows.append(arrow)
-            groups.append([])
-        elif not comma:
-            groups[-1].append(quote[1:-1].replace('""', '"') if quote else bare.strip())
-    else:
-        if not needs_name and all(len(group) == 1 for group in groups[: -1 if arrows else None]):
-            return groups, arrows
-    raise InputError(f"expected a line such as 'a -> b' or 'a -> b, c', but found {line[:40]!r}")
-
-
-def _edges(document: Document, names: dict[str, None]) -> Iterator[LateEdge]:
-    are_dashed = _are_dashed(document)
-    for line in document.lines((*comments(document), "//")):
-        line = re.sub(r'\s(#\s|//)[^"]*$', "", line).rstrip("; \t")
-        weight = _WEIGHT.search(line) if ":" in line else None
-        line = line[: weight.start()] if weight else line
-        groups, arrows = _parts(line.replace("-", " - ") if are_dashed and _DASHED.fullmatch(line) else line)
-        if weight and not arrows:
-            raise InputError("a weight needs an edge")
-        names.update(dict.fromkeys(v for group in groups for v in group))
-        for (tails, heads), arrow in zip(pairwise(groups), arrows, strict=True):
-            is_back, is_forth = arrow[0] in "<←", arrow[-1] in ">→"
-            for u, v in product(tails, heads):
-                ends = (v, u) if is_back and not is_forth else (u, v)
-                yield LateEdge(document.line, ends, {"weight": weight[1]} if weight else {}, is_back != is_forth)
-
-
-def _parsed(document: Document) -> tuple[dict[str, None], list[LateEdge]]:
-    names: dict[str, None] = {}
-    return names, list(_edges(document, names))
-
-
-def require_evidence(document: Document) -> None:
-    """A name may hold blanks, unless its words could be a weight or further vertices."""
-    names, edges = document.made(_parsed)
-    require_names(document, names)
-    for name in (v for v in names if _SYNTAX.search(v) and not is_quoted(document, v)):
-        document.line = _first_line(name, edges)
-        raise InputError(f"{quoted(name)} may hold a label, a bullet or a second statement; if it is a name, quote it")
-    tails, ends = {edge.ends[0] for edge in edges}, {v for edge in edges for v in edge.ends}
-    are_blanks_usual = any(len(v.split()) > 1 for v in tails)
-    for name in (v for v in names if v not in tails and len(v.split()) > 1 and not is_quoted(document, v)):
-        has_more = any(word in names or is_decimal(word) or word[0] in "([" for word in name.split()[1:])
-        if name not in ends or (not are_blanks_usual and (has_more or name.split()[0] in names)):
-            document.line = _first_line(name, edges)
-            raise InputError(f"{quoted(name)} may be one name or more; quote it, or write 'a -> b, c' or 'a -> b: 3'")
-
-
-def _first_line(name: str, edges: list[LateEdge]) -> int | None:
-    return next((edge.line for edge in edges if name in edge.ends), None)
+    """Most of the first lines have an arrow, or some have and the others are lone vertices."""
+    if _are_dashed_pairs(document):
+        return True
+    lines = [re.sub(_QUOTED_NAME, "_", line) for line in document.head]
+    without_arrow = [line for line in lines if not re.search(_ARROW, line)]
+    if len(without_arrow) == len(lines):
+        return False
+    return 2 * len(without_arrow) < len(lines) or all(len(line.split()) == 1 for line in without_arrow)
 
 
 def read(document: Document) -> list[GraphData]:
-    names, edges = document.made(_parsed)
-    same = same_names(document, names)
-    name = {v: same.get(v, v) for v in names}
-    builder = GraphBuilder(document, name.values())
-    builder.add_late_edges(edges, name)
+    parsed = document.made(_parse)
+    respelled = same_names(document, parsed.names)
+    vertex_of = {name: respelled.get(name, name) for name in parsed.names}
+    builder = GraphBuilder(document, vertex_of.values())
+    builder.add_late_edges(parsed.edges, vertex_of)
     return [builder.finish()]
+
+
+def _are_dashed_pairs(document: Document) -> bool:
+    """`a-b` is an edge only where no line is anything else."""
+    return len(document.head) > 1 and all(map(_DASHED_PAIR.fullmatch, document.head))
+
+
+def _parse(document: Document) -> _Parsed:
+    parsed = _Parsed({}, [])
+    are_dashed_pairs = _are_dashed_pairs(document)
+    for line in document.lines((*comments(document), "//")):
+        text, weight = _without_weight(_TRAILING_COMMENT.sub("", line).rstrip("; \t"))
+        if are_dashed_pairs and _DASHED_PAIR.fullmatch(text):
+            text = text.replace("-", " - ")
+        chain = _chain(text)
+        if chain is None:
+            raise InputError(f"expected a line such as 'a -> b' or 'a -> b, c', but found {text[:40]!r}")
+        if weight and not chain.arrows:
+            raise InputError("a weight needs an edge")
+        for place in chain.places:
+            parsed.names.update(dict.fromkeys(place))
+        parsed.edges.extend(_edges(chain, weight, document.line))
+    return parsed
+
+
+def _without_weight(text: str) -> tuple[str, str | None]:
+    found = _TRAILING_WEIGHT.search(text) if ":" in text else None  # the search is slow, and seldom needed
+    if found:
+        return text[: found.start()], found[1]
+    return text, None
+
+
+def _chain(text: str) -> _Chain | None:
+    """None unless names take turns with arrows and commas, and commas stand only after the last arrow."""
+    chain = _Chain([[]], [])
+    expects_name = True
+    for quoted_name, arrow, comma, bare_name in _TOKEN.findall(text):
+        if bare_name.isspace():
+            continue
+        if expects_name and bare_name:
+            chain.places[-1].append(bare_name.strip())
+        elif expects_name and len(quoted_name) > len('""'):
+            chain.places[-1].append(quoted_name[1:-1].replace('""', '"'))
+        elif not expects_name and arrow and len(chain.places[-1]) == 1:
+            chain.arrows.append(arrow)
+            chain.places.append([])
+        elif expects_name or not comma or not chain.arrows:
+            return None
+        expects_name = not expects_name
+    return None if expects_name else chain
+
+
+def _edges(chain: _Chain, weight: str | None, line: int | None) -> Iterator[LateEdge]:
+    for (lefts, rights), arrow in zip(pairwise(chain.places), chain.arrows, strict=True):
+        points_left = arrow[0] in "<←"
+        points_right = arrow[-1] in ">→"
+        is_directed = points_left != points_right
+        for left, right in product(lefts, rights):
+            ends = (right, left) if is_directed and points_left else (left, right)
+            yield LateEdge(line, ends, {"weight": weight} if weight else {}, is_directed)
+
+
+def require_evidence(document: Document) -> None:
+    """Raises InputError at the first unquoted name that may be more than a name."""
+    parsed = document.made(_parse)
+    require_names(document, parsed.names)
+    for name in parsed.names:
+        if _MORE_THAN_A_NAME.search(name) and not is_quoted(document, name):
+            doubt = "may hold a label, a bullet or a second statement; if it is a name, quote it"
+            raise _refusal(document, parsed, name, doubt)
+    for name in _maybe_several_names(parsed):
+        if not is_quoted(document, name):
+            doubt = "may be one name or more; quote it, or write 'a -> b, c' or 'a -> b: 3'"
+            raise _refusal(document, parsed, name, doubt)
+
+
+def _maybe_several_names(parsed: _Parsed) -> Iterator[str]:
+    """Names with blanks that no edge starts at, such as `b c` in `a -> b c`."""
+    tails = {edge.ends[0] for edge in parsed.edges}
+    heads = {edge.ends[1] for edge in parsed.edges}
+    are_blanks_usual = any(len(tail.split()) > 1 for tail in tails)
+    for name in parsed.names:
+        words = name.split()
+        if len(words) < 2 or name in tails:
+            continue
+        has_a_vertex = any(word in parsed.names for word in words)
+        has_a_weight = any(is_decimal(word) or word[0] in "([" for word in words[1:])
+        stands_alone = name not in heads
+        if stands_alone or (not are_blanks_usual and (has_a_vertex or has_a_weight)):
+            yield name
+
+
+def _refusal(document: Document, parsed: _Parsed, name: str, doubt: str) -> InputError:
+    """Points the document at the name's first edge."""
+    document.line = next((edge.line for edge in parsed.edges if name in edge.ends), None)
+    return InputError(f"{quoted(name)} {doubt}")
