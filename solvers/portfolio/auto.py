@@ -10,7 +10,7 @@ from problems.bnsl.measures import budget, entry_count, shape
 from solvers.local.search import LocalSearch
 from solvers.portfolio import easier
 from solvers.portfolio.attempts import first_answer
-from solvers.portfolio.lanes import Lanes
+from solvers.portfolio.parallel import ParallelSolvers
 from solvers.portfolio.running import is_large, run_solver
 from solvers.runtime.child import CAN_FORK
 from solvers.runtime.progress import Deadline, Incumbent, OutOfTime, Share
@@ -33,9 +33,9 @@ def run(instance: Instance, best: Incumbent, seed: int) -> None:
         with suppress(OutOfTime), best.turn_of(best.solver, Share(best.deadline, seconds / 3)):
             helper(best)
     if CAN_FORK and is_large(instance):
-        best.prover = Lanes(instance, best).run_apart(lead, helper if seconds < inf else None)
+        best.prover = ParallelSolvers(instance, best).run_apart(lead, helper if seconds < inf else None)
     elif CAN_FORK and seconds < inf:
-        best.prover = Lanes(instance, best).run_here(lead, helper, min(_DELAY, seconds / 10))
+        best.prover = ParallelSolvers(instance, best).run_here(lead, helper, min(_DELAY, seconds / 10))
     else:
         best.prover = lead(best)
 

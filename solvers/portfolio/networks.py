@@ -6,7 +6,7 @@ from importlib import import_module
 from problems import Instance, Solution, Treewidth
 from solvers.accepting import require_accepted
 from solvers.portfolio.catalog import choose
-from solvers.portfolio.lanes import Lanes
+from solvers.portfolio.parallel import ParallelSolvers
 from solvers.portfolio.running import is_large, require_fit, run_solver
 from solvers.runtime.child import CAN_FORK, Died
 from solvers.runtime.progress import Incumbent, OutOfTime, Reached
@@ -30,7 +30,7 @@ def solve_network(instance: Instance, solver: str, best: Incumbent, seed: int, e
             import_module("solvers.portfolio.auto").run(instance, best, seed)
         elif CAN_FORK and is_large(instance):
             require_fit(instance, solver)
-            Lanes(instance, best).run_apart(run)
+            ParallelSolvers(instance, best).run_apart(run)
         else:
             run(best)
     except Reached:

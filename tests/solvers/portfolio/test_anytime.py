@@ -26,15 +26,21 @@ def children():
         return set(listing.read().split())
 
 
+@pytest.fixture
+def apart(monkeypatch):
+    """Every solver gets a process of its own, as it does on a large instance."""
+    monkeypatch.setattr(running, "_LARGE", -1)
+
+
 @pytest.fixture(params=["beside", "apart", "without fork"])
-def lanes(request, monkeypatch):
+def arrangement(request, monkeypatch):
     """Small instances take the ways of large ones, and `ilp` leads."""
     monkeypatch.setattr(auto, "_DELAY", 0)
     monkeypatch.setattr(auto, "_FEW_ENTRIES", 0)
     for module in ("networks", "attempts"):
         monkeypatch.setattr(f"solvers.portfolio.{module}.choose", lambda instance: "ilp")
     if request.param == "apart":
-        monkeypatch.setattr(running, "_LARGE", -1)
+        request.getfixturevalue("apart")
     if request.param == "without fork":
         monkeypatch.setattr(auto, "CAN_FORK", False)
         monkeypatch.setattr(networks, "CAN_FORK", False)
@@ -42,8 +48,8 @@ def lanes(request, monkeypatch):
     return request.param
 
 
-def test_with_a_helper_every_verdict_stays_right(lanes):
-    random = Random(lanes)
+def test_with_a_helper_every_verdict_stays_right(arrangement):
+    random = Random(arrangement)
     for _ in range(400 if LONG else 25):
         instance = random_instance(random, 7)
         best = solve(instance, "search").score
@@ -120,7 +126,7 @@ def test_a_solver_that_has_nothing_until_it_ends_starts_from_a_good_network(solv
 
 
 @pytest.mark.skipif(not os.path.exists(f"/proc/self/task/{os.getpid()}/children"), reason="needs Linux's list")
-def test_ctrl_c_ends_all_processes_and_keeps_the_network(lanes):
+def test_ctrl_c_ends_all_processes_and_keeps_the_network(arrangement):
     def interrupt(score, bound):
         if score and not sent:
             sent.append(score)
@@ -134,38 +140,34 @@ def test_ctrl_c_ends_all_processes_and_keeps_the_network(lanes):
     assert children() == before
 
 
-def test_a_solver_that_never_looks_at_the_clock_is_killed_and_the_helpers_network_stays(monkeypatch):
+def test_a_solver_that_never_looks_at_the_clock_is_killed_and_the_helpers_network_stays(apart, monkeypatch):
     def stop_at_the_first_network(score, bound):
         if score:
             monkeypatch.setattr(progress, "monotonic", lambda: float("inf"))
 
-    monkeypatch.setattr(running, "_LARGE", -1)
     monkeypatch.setattr(auto, "_lead", lambda *_: multiprocessing.Event().wait())
     result = solve(Instance(planted(30), "moral:treewidth=2"), time_limit=600, on_progress=stop_at_the_first_network)
     assert (result.status, result.solver) == ("unknown", "local")
     assert 0 < result.score <= result.bound
 
 
-def test_a_helper_that_is_killed_does_not_stop_the_exact_solver(monkeypatch):
-    monkeypatch.setattr(running, "_LARGE", -1)
+def test_a_helper_that_is_killed_does_not_stop_the_exact_solver(apart, monkeypatch):
     monkeypatch.setattr(auto, "_help", lambda *_: os.kill(os.getpid(), signal.SIGKILL))
     instance = Instance(planted(20), "moral:dissociation=1")
     assert solve(instance, time_limit=600).status == "optimal"
 
 
-def test_names_that_cannot_be_pickled_cross_between_processes(monkeypatch):
-    monkeypatch.setattr(running, "_LARGE", -1)
+def test_names_that_cannot_be_pickled_cross_between_processes(apart):
     a, b, c = (lambda: 0), (lambda: 1), (lambda: 2)
     result = solve(Instance({a: {}, b: {}, c: {(a, b): 3}}, "moral:forest+1e"), time_limit=600)
     assert (result.status, result.certificate.parents) == ("optimal", {c: {a, b}})
 
 
-def test_a_solver_that_is_killed_leaves_its_network(monkeypatch):
+def test_a_solver_that_is_killed_leaves_its_network(apart, monkeypatch):
     def lead(instance, seed, best):
         LocalSearch(instance, best, seed).start()
         os.kill(os.getpid(), signal.SIGTERM)
 
-    monkeypatch.setattr(running, "_LARGE", -1)
     monkeypatch.setattr(auto, "_lead", lead)
     result = solve(Instance(planted(30), "moral:treewidth=2"))
     assert (result.status, result.note, result.score > 0) == ("unknown", "the solver's process ended by SIGTERM", True)

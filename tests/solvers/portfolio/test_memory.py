@@ -138,6 +138,7 @@ def test_free_memory_and_control_groups_count(line, file, tmp_path, monkeypatch)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces ulimit -v")
+@pytest.mark.slow
 def test_a_large_sparse_clique_under_ulimit(tmp_path):
     edges = sparse_graph(5000).edges
     (tmp_path / "g.col").write_text(f"p edge 5000 {len(edges)}\n" + "".join(f"e {u + 1} {v + 1}\n" for u, v in edges))

@@ -27,6 +27,7 @@ def test_there_are_mutants_of_every_construction_map_and_promise():
         assert len(changed) == 4, name
 
 
+@pytest.mark.slow
 def test_none_survives_and_each_counterexample_replays(bnsl):
     killed = [hunt(mutant) for mutant in MUTANTS if not mutant.equivalent]
     assert [outcome.mutant.name for outcome in killed if outcome.status != "killed"] == []

@@ -105,6 +105,7 @@ def test_what_growth_finds(reduction, doubts):
 @pytest.mark.parametrize(
     ("name", "doubts"), [("exponential_time", [WORK, "only 2 fixed images came out"]), ("exponential_size", [IMAGE])]
 )
+@pytest.mark.slow
 def test_what_is_no_polynomial_reduction_is_found(name, doubts):
     assert growth(resolve(f"{NO_REDUCTIONS}:{name}")[0]).doubts == doubts
 
@@ -165,6 +166,7 @@ def test_work_inside_c_that_does_not_end_is_a_doubt():
     assert any("ran out of time or memory at numbers of" in doubt for doubt in report.doubts)
 
 
+@pytest.mark.slow
 def test_strict_is_unknown_if_growth_could_not_be_measured():
     small = replace(after(lambda source: None), requires={"small": lambda source: source.graph.order < 6})
     report = verify(small, examples=10, max_size=3, strict=True)

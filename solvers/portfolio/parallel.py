@@ -25,17 +25,17 @@ class _Report(NamedTuple):
     nearly_best: tuple[int, int] | None
 
 
-class _Lane(NamedTuple):
+class _Process(NamedTuple):
     child: Child
     reports: Connection
 
 
-class Lanes:
+class ParallelSolvers:
     """Each job gets a copy of the incumbent. It reports to the parent's, and hears the gain and the bound in return."""
 
     def __init__(self, instance: Instance, best: Incumbent) -> None:
         self.instance, self.best, self.deadline = instance, best, best.deadline
-        self._lanes: list[_Lane] = []
+        self._processes: list[_Process] = []
 
     def run_here(self, job: Job, helper: Job, delay: float) -> Any:
         """Run the job in this process. If it takes longer than the delay, the helper starts beside it."""
@@ -70,41 +70,43 @@ class Lanes:
                 self._listen(0)
             raise
         finally:
-            for lane in self._lanes:
-                lane.child.kill()
-                lane.reports.close()
+            for process in self._processes:
+                process.child.kill()
+                process.reports.close()
 
-    def _start(self, job: Job) -> _Lane:
+    def _start(self, job: Job) -> _Process:
         ours, theirs = Pipe()
-        self._lanes.append(
-            lane := _Lane(Child(lambda _: _Worker(self.instance, self.best, theirs).run(job, self.deadline)), ours)
+        self._processes.append(
+            process := _Process(
+                Child(lambda _: _Worker(self.instance, self.best, theirs).run(job, self.deadline)), ours
+            )
         )
         theirs.close()
-        lane.child.ask(None)
-        return lane
+        process.child.ask(None)
+        return process
 
-    def _listen(self, seconds: float, lead: _Lane | None = None) -> tuple[Any, int] | None:
+    def _listen(self, seconds: float, lead: _Process | None = None) -> tuple[Any, int] | None:
         """Take in all reports. Returns the lead's answer and tolerance, once it has them."""
-        if self._lanes:
-            wait([end for lane in self._lanes for end in (lane.reports, lane.child.connection)], seconds)
-        for lane in list(self._lanes):
-            has_ended = lane.child.connection.poll()
+        if self._processes:
+            wait([end for process in self._processes for end in (process.reports, process.child.connection)], seconds)
+        for process in list(self._processes):
+            has_ended = process.child.connection.poll()
             with suppress(EOFError, ConnectionError):
-                while lane.reports.poll():
-                    self._merge(lane.reports.recv())
-                    lane.reports.send((self.best.gain, self.best.bound))
-            if has_ended and (answer := self._answer(lane, is_lead=lane is lead)):
+                while process.reports.poll():
+                    self._merge(process.reports.recv())
+                    process.reports.send((self.best.gain, self.best.bound))
+            if has_ended and (answer := self._answer(process, is_lead=process is lead)):
                 return answer
         return None
 
-    def _answer(self, lane: _Lane, *, is_lead: bool) -> tuple[Any, int] | None:
+    def _answer(self, process: _Process, *, is_lead: bool) -> tuple[Any, int] | None:
         try:
-            answer = lane.child.answer()
+            answer = process.child.answer()
         except Died as death:
             answer = death
-        self._lanes.remove(lane)
-        lane.child.kill()
-        lane.reports.close()
+        self._processes.remove(process)
+        process.child.kill()
+        process.reports.close()
         if isinstance(answer, Died | MemoryError | OutOfTime) and not is_lead:
             return None
         if isinstance(answer, BaseException):
