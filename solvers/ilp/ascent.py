@@ -34,7 +34,8 @@ class Ascent:
                     self._charge(cluster := self._shrunk(cluster))
                     stuck, found = self._stuck(stuck, list(bits(cluster))), found + 1
                     yield cluster
-            most += (most // 3 + 1) * (not found)
+            if not found:
+                most += most // 3 + 1
 
     def _make_free(self, v: int, mask: int) -> None:
         free = self._free[v]

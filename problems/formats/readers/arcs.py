@@ -21,7 +21,7 @@ def arcs_in(document: Document) -> list[tuple[str, str]]:
     body, width, tail, head = _layout(table)
     for place, row in enumerate(body.rows):
         if len(row) != width or not (row[tail] and row[head]):
-            advice = f"; {_ADVICE}" * (body is table and len(row) > 2)
+            advice = f"; {_ADVICE}" if body is table and len(row) > 2 else ""
             body.fail(place, f"expected a parent and its child, but found {', '.join(row)[:60]!r}{advice}")
     return list(zip(body.column(tail), body.column(head), strict=True))
 

@@ -59,7 +59,7 @@ def read(document: Document) -> list[FormulaData]:
     if len(clauses) > announced and not clauses[-1]:
         raise InputError(f"a lone 0 is the empty clause, but the header announces only {announced} clauses")
     if len(clauses) != announced:
-        cut = "; if the file was cut short, clauses are missing" * (len(clauses) < announced)
+        cut = "; if the file was cut short, clauses are missing" if len(clauses) < announced else ""
         document.note(f"the header announces {announced} clauses, but the file lists {len(clauses)}{cut}")
     require_within("clauses", len(clauses), "the number of clauses")
     return [FormulaData(Formula(variables, clauses))]

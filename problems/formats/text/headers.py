@@ -58,7 +58,8 @@ def headed(table: Table, known: Iterable[Sequence[str]] = ENDS) -> Headed:
     is_certain = "header" in document.assumed or any(set(group) <= set(map(str.lower, row)) for group in known)
     if not (is_certain or _is_unlike_the_rest(table, place)):
         return Headed((), table)
-    document.note(f"skipped the header in line {table.lines[place]}{' and the title above it' * (place > 0)}")
+    title = " and the title above it" if place > 0 else ""
+    document.note(f"skipped the header in line {table.lines[place]}{title}")
     body = table.part(place + 1)
     titles = tuple("" if _UNNAMED.fullmatch(title) else title for title in row)
     return Headed(("", *titles) if _has_row_names(titles, body) else titles, body)

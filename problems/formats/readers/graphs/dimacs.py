@@ -56,7 +56,7 @@ def _bipartite_header(document: Document, rows: Iterator[list[str]]) -> tuple[st
         require_within("vertices", left + right, "the number of vertices")
         if [len(row) for row in islice(rows, left + right)] != [1] * (left + right):
             raise InputError(f"'p ocr' with a cutwidth needs an order of all {left + right} vertices before the edges")
-    document.note(f"ignored the two sides{' and the order' * bool(cutwidth)} of the 'p ocr' file")
+    document.note(f"ignored the two sides{' and the order' if cutwidth else ''} of the 'p ocr' file")
     return word, left + right, m
 
 

@@ -78,7 +78,7 @@ def read(document: Document) -> list[GraphData]:
         given = {k: v for k, v, _ in value if isinstance(v, str)} if isinstance(value, list) else {}
         needed = {"id"} if key == "node" else {"source", "target"}
         if not needed <= given.keys():
-            raise InputError(f"a{'n' * (key == 'edge')} {key} needs {' and '.join(sorted(needed))}")
+            raise InputError(f"{'an' if key == 'edge' else 'a'} {key} needs {' and '.join(sorted(needed))}")
         if key == "edge":
             others = {k: v for k, v in given.items() if k not in ("source", "target", "id", "label", "key")}
             edges.append(LateEdge(line, (given["source"], given["target"]), others, is_directed))

@@ -25,13 +25,13 @@ def announced_kind(document: Document) -> str:
     if header := re.match(_HEADER, "".join(lines[:1]), re.IGNORECASE):
         return header[0].strip("<>").lower()
     if not lines:
-        return "graph6" * (">Z" in document.text)
+        return "graph6" if ">Z" in document.text else ""
     if not (all(map(_LINE.fullmatch, lines)) and (first := _LINE.fullmatch(lines[0])) and first[2]):
         return ""
     if first[1] or first[2].startswith("~"):
         return _KINDS[first[1]]
     n, body = _order_and_body(first[2])
-    return "graph6" * (len(body) == _length(n * (n - 1) // 2))
+    return "graph6" if len(body) == _length(n * (n - 1) // 2) else ""
 
 
 def read(document: Document) -> Iterator[GraphData]:
@@ -45,11 +45,13 @@ def read(document: Document) -> Iterator[GraphData]:
         mark, code = match.groups()
         if mark == ";" and not order:
             raise InputError("a line of incremental sparse6 needs an undirected graph before it")
-        n, body = _order_and_body(code := order * (mark == ";") + code)
+        if mark == ";":  # it lists the changes to the graph before it, and leaves out the order
+            code = order + code
+        n, body = _order_and_body(code)
         require_within("vertices", n, "the number of vertices")
         found = _sparse(n, code) if _KINDS[mark] == "sparse6" else _dense(n, body, is_directed=mark == "&")
         pairs = sorted(set(pairs) ^ set(found)) if mark == ";" else found
-        order = code.removesuffix(body) * (mark != "&")
+        order = "" if mark == "&" else code.removesuffix(body)
         names = list(map(str, range(n)))
         builder = GraphBuilder(document, names)
         builder.add_edges([names[u] for u, _ in pairs], [names[v] for _, v in pairs], {}, mark == "&")

@@ -27,18 +27,19 @@ def read(document: Document) -> list[GraphData]:
     rows = document.rows()
     sizes = [natural(word, "a size") for word in next(rows, [])]
     if len(sizes) != 2 + is_sparse or not (is_sparse or has_values):
-        raise InputError(f"expected the numbers of rows and columns{' and entries' * is_sparse}")
+        raise InputError(f"expected the numbers of rows and columns{' and entries' if is_sparse else ''}")
     if (n := sizes[0]) != sizes[1]:
         raise InputError(f"a matrix of {n} rows and {sizes[1]} columns is not square, so it is no graph's")
     names = numbered(n, "vertices")
     announced = sizes[2] if is_sparse else n * n if is_directed else n * (n + 1) // 2
     builder, listed, places = GraphBuilder(document, names), 0, _by_columns(names, is_directed)
     weight = cache(lambda word: {"weight": word} if decimal(word, "an entry") else None)
+    width = (2 if is_sparse else 0) + (1 if has_values else 0)
     for listed, row in enumerate(rows, 1):
         if listed > announced:
             raise InputError(f"the header announces {announced} entries, but more follow")
-        if len(row) != 2 * is_sparse + has_values:
-            raise InputError(f"expected an entry of {2 * is_sparse + has_values} numbers, but found {len(row)}")
+        if len(row) != width:
+            raise InputError(f"expected an entry of {width} numbers, but found {len(row)}")
         u, v = (one_of(row[0], names, "row"), one_of(row[1], names, "column")) if is_sparse else next(places)
         if not has_values or weight(row[-1]):
             builder.add_edge(u, v, weight(row[-1]) if has_values else None, is_directed=is_directed)

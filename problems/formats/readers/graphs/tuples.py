@@ -34,7 +34,7 @@ def table_in_brackets(document: Document) -> Table:
     text = _COMMENT.sub("", document.text).rstrip()
     at, stop = len(text) - len(text.lstrip()), len(text)
     if opening := _OPENING.match(text):
-        closing = {"[": "]", "{": "}"}[opening[2]] + ")" * bool(opening[1])
+        closing = {"[": "]", "{": "}"}[opening[2]] + (")" if opening[1] else "")
         if not text.endswith(closing):
             raise InputError(f"the list does not end with {closing}; is the file cut short?")
         at, stop = opening.end(), len(text[: -len(closing)].rstrip())

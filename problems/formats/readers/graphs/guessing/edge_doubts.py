@@ -67,7 +67,7 @@ def _rival_titles(table: EdgeTable) -> str:
     if is_usual and not set(table.tails).isdisjoint(table.heads):
         return ""
     is_shared = any(set(body.column(first)).intersection(body.column(first + 1)))
-    return ",".join(table.titles[i] for i in places) * is_shared
+    return ",".join(table.titles[i] for i in places) if is_shared else ""
 
 
 def _has_titles_in_a_comment(table: EdgeTable) -> bool:
@@ -93,7 +93,8 @@ def _doubt_about_words(table: EdgeTable) -> str:
     labels = set() if table.body.separator or not is_worded else set(table.body.column(2))
     if len(labels) > 2 and not any(is_decimal(cell) or cell.startswith("{") for cell in labels):
         pairs = set(zip(table.tails, table.heads, strict=True))
-        return "the first two words of a row keep recurring, and may be one name" * (2 * len(pairs) <= len(rows))
+        if 2 * len(pairs) <= len(rows):
+            return "the first two words of a row keep recurring, and may be one name"
     return ""
 
 

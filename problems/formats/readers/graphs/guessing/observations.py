@@ -32,7 +32,10 @@ def is_observations(table: EdgeTable) -> bool:
         return False
     if wants_a_graph and any(2 * len(table.body.column(i).distinct()) > len(rows) for i in table.others[:50]):
         return False
-    return 3 * len(set(zip(table.tails, table.heads, strict=True))) <= 2 * len(rows) + 3 * (not table.titles)
+    different_pairs = len(set(zip(table.tails, table.heads, strict=True)))
+    if not table.titles:
+        different_pairs -= 1  # the first row may be a header that was not recognised
+    return 3 * different_pairs <= 2 * len(rows)
 
 
 def _are_a_series(titles: list[str]) -> bool:
