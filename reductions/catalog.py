@@ -56,7 +56,7 @@ def family(name: str) -> str:
 
 
 def variants(name: str) -> list[Reduction]:
-    """All reductions that `name`, `name/variant`, a chain `first+second` or `classic` stands for.
+    """The shipped reductions that `name`, `name/variant`, a chain `first+second` or `classic` stands for.
 
     >>> [reduction.name for reduction in variants("hamiltonian-path")][:2]
     ['hamiltonian-path/skeleton', 'hamiltonian-path/moral']
@@ -65,7 +65,7 @@ def variants(name: str) -> list[Reduction]:
 
 
 def get(name: str) -> Reduction:
-    """The first reduction that `name` stands for."""
+    """The shipped `Reduction` of this name, or the first of its `variants`. An unknown name raises `InputError`."""
     return variants(name)[0]
 
 

@@ -35,7 +35,7 @@ def promises(source: Instance, target: Instance, constraint: Constraint) -> dict
 
 
 def embedding_into(constraint: Constraint, name: str | None = None) -> Reduction:
-    """The embedding into the problem with this constraint, whose own k is ignored."""
+    """The `Reduction` called `name` from plain BNSL to BNSL with this `constraint`, whose k is replaced by n²."""
     return Reduction(
         name or f"embedding/{constraint.shape}",
         Instance,

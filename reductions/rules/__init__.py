@@ -1,6 +1,10 @@
-"""A construction as rules that never see the instance. docs/rules.md explains them."""
+"""A construction as rules that never see the instance. docs/rules.md explains them.
+
+A rule is declared (`declaring`) and called with `placeholders` (`asking`). What it writes is one of the `patterns`,
+which is copied (`building`) to each of the source's `matches`.
+"""
 
 from reductions.rules.declaring import Rules
-from reductions.rules.patterns import RuleScores
+from reductions.rules.targets.scores import RuleScores
 
 __all__ = ["RuleScores", "Rules"]

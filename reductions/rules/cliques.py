@@ -25,10 +25,11 @@ def cliques(graph: Graph, size: int) -> list[tuple[Vertex, ...]]:
     found: list[tuple[int, ...]] = []
 
     def extensions(clique: tuple[int, ...], common: set[int]) -> Iterator[tuple[tuple[int, ...], set[int]]]:
+        """The clique with one more vertex, and the later vertices that are adjacent to all of that."""
         for i in sorted(common):
             yield (*clique, i), common & later[i]
 
-    stack = [extensions((), set(range(graph.order)))]
+    stack = [extensions((), set(range(graph.order)))]  # a depth-first search, too deep for recursion
     while stack:
         for clique, common in stack[-1]:
             steps -= 1

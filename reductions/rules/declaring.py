@@ -1,4 +1,4 @@
-"""The words in which a gadget is declared."""
+"""The words in which a construction is declared, and what each rule may ask for."""
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from inspect import Parameter
 from typing import Any, NamedTuple, Self, TypeVar
 
-from problems import Constraint, InputError, Instance, Problem
+from problems import InputError, Instance, Problem
 from problems.bnsl.scores import ScoreTable
 from problems.errors import require_natural
 from problems.shapes.anatomy import anatomy
@@ -15,6 +15,7 @@ from reductions.rules.asking import Answers, Known, Rule
 from reductions.rules.building import Builder
 from reductions.rules.counting import least_counts
 from reductions.rules.matches import ColoredSource, Kind, Source, source_type
+from reductions.rules.targets.scores import ScorePattern, constraint_and_threshold
 
 F = TypeVar("F", bound=Callable[..., Any])
 _OF_AMENDMENTS = ("constraint", "threshold", "network_size")
@@ -22,6 +23,8 @@ _RESERVED = ("n", "m", "set_count", "colors", "color", "number", "classmates", *
 
 
 class Outline(NamedTuple):
+    """What `prove` needs to know of rules."""
+
     rules: Sequence[Rule]
     questions: Sequence[Rule]
     degenerate: Sequence[Mapping[str, int]]
@@ -34,9 +37,11 @@ class Outline(NamedTuple):
 
 
 class Rules:
-    """A construction from `problem` to BNSL. Pass it to a Reduction in place of a function.
+    """A construction from `problem` to BNSL. Pass it to a `Reduction` in place of a function, or call it on a source.
 
-    The network starts with the source's vertices or elements, unless `keep_vertices` is False.
+    `problem` has a graph, a coloured graph or a set system. The network starts with the source's vertices or elements,
+    unless `keep_vertices` is False. A rule takes a `RuleScores` and its match. By naming further arguments it may ask
+    for the problem's parameter, `n`, `set_count` or `colors`; and with a match for `number`, `color` or `classmates`.
 
     >>> from problems import Graph, HamiltonianPath
     >>> rules = Rules(HamiltonianPath)
@@ -52,12 +57,13 @@ class Rules:
 
     def __init__(self, problem: type[Problem], *, keep_vertices: bool = True) -> None:
         self._source = source_type(problem)
-        self.problem, self._keep_vertices = problem, keep_vertices
+        self.problem = problem
+        self._keep_vertices = keep_vertices
         self._rules: tuple[Rule, ...] = ()
         self._questions: tuple[Rule, ...] = ()
         """The question, and then its amendments."""
         self._degenerate: tuple[tuple[dict[str, int], int], ...] = ()
-        self._constants: dict[str, Any] = {}
+        self._constants: dict[str, object] = {}
         self._known: Known | None = None
         self._is_chained = False
 
@@ -67,45 +73,45 @@ class Rules:
     # Declaring
 
     def once(self, rule: F) -> F:
-        """rule(scores), for what every image has."""
+        """Declare `rule(scores)`, which writes what every image has."""
         return self._declare(rule, "once", 1)
 
     def for_each_vertex(self, rule: F) -> F:
-        """rule(scores, v)"""
+        """Declare `rule(scores, v)`, which is copied for each vertex."""
         return self._declare(rule, "vertex", 2)
 
     def for_each_edge(self, rule: F) -> F:
-        """rule(scores, u, v), where u comes before v in the graph."""
+        """Declare `rule(scores, u, v)`, which is copied for each edge. `u` comes before `v` in the graph."""
         return self._declare(rule, "edge", 3)
 
     def for_each_non_edge(self, rule: F) -> F:
-        """rule(scores, u, v), where u comes before v. In a coloured graph, they have different colours."""
+        """Declare `rule(scores, u, v)` for each non-adjacent `u` before `v`. In a coloured graph, of two classes."""
         return self._declare(rule, "non_edge", 3)
 
     def for_each_clique(self, order: int | str) -> Callable[[F], F]:
-        """rule(scores, clique), for a tuple of `order` vertices. That is a number, or the name of a parameter."""
+        """Declare `rule(scores, clique)` for each clique, as a tuple. `order` is a number, or a parameter's name."""
         return self._declare_sized("clique", order)
 
     def for_each_star(self, order: int | str) -> Callable[[F], F]:
-        """rule(scores, star), for a tuple of `order` vertices: any vertex, and then some of its neighbours."""
+        """Declare `rule(scores, star)` for each tuple of `order` vertices: a centre, then some of its neighbours."""
         return self._declare_sized("star", order)
 
     def for_each_element(self, rule: F) -> F:
-        """rule(scores, u)"""
+        """Declare `rule(scores, u)`, which is copied for each element of the universe."""
         return self._declare(rule, "element", 2)
 
     def for_each_set(self, rule: F) -> F:
-        """rule(scores, X)"""
+        """Declare `rule(scores, X)`, which is copied for each set."""
         return self._declare(rule, "set", 2)
 
     def for_each_membership(self, rule: F) -> F:
-        """rule(scores, u, X), where the set X holds the element u."""
+        """Declare `rule(scores, u, X)`, which is copied for each element `u` of each set `X`."""
         return self._declare(rule, "membership", 3)
 
     def parent_per_fact(self, of: Callable[..., Any]) -> Callable[[F], F]:
-        """rule(v, u) returns a parent, or None. Each entry that `of` sets for v gains it if u is a neighbour of v.
+        """Declare `rule(v, u)`, which returns a parent or None. The entries that the rule `of` sets for `v` gain it.
 
-        In a set system, u is a set that holds the element v, or an element of the set v.
+        `u` is each neighbour of the vertex `v`, each set that holds the element `v`, or each element of the set `v`.
         """
         extended = [rule for rule in self._rules if rule.function is of and rule.kind in ("vertex", "element", "set")]
         if not extended or extended[0].extends:
@@ -113,14 +119,14 @@ class Rules:
         return lambda rule: self._declare(rule, extended[0].kind, 2, extends=extended[0].name)
 
     def question(self, rule: F) -> F:
-        """rule() returns the constraint and the threshold t."""
+        """Declare `rule()`, which returns the constraint and t. It may also ask for `m`, the edges or memberships."""
         if self._questions:
             raise InputError("these rules have a question already")
-        self._questions, self._known = (Rule(_name(rule), rule, 0),), None
+        self._questions = (Rule(_name(rule), rule, 0),)
         return rule
 
     def degenerate(self, *, threshold: int, **sizes: int) -> None:
-        """The instances with exactly these sizes get another threshold."""
+        """Give another `threshold` to the instances with exactly these sizes, as in `size=1, n=0`. `n` is required."""
         if "n" not in sizes or not set(sizes) <= set(self._size_names):
             raise InputError(f"a degenerate case gives n, and may give others of {self._size_names}")
         for name, value in (sizes | {"threshold": threshold}).items():
@@ -133,14 +139,15 @@ class Rules:
             raise InputError(f"for_each_{kind} needs the {kind}s' order: a number, or one of {self._size_names}")
         return lambda rule: self._declare(rule, kind, 2, order=order)
 
-    def _declare(self, function: F, kind: Kind, leading: int, **more: Any) -> F:
+    def _declare(self, function: F, kind: Kind, leading: int, order: int | str = 0, extends: str = "") -> F:
         if kind not in self._source.kinds:
             raise InputError(f"an instance of {self.problem.name} has no {kind.replace('_', '-')} to match")
         self._require_open()
         name = _name(function)
         while any(rule.name == name for rule in self._rules):
             name += "'"
-        self._rules, self._known = (*self._rules, Rule(name, function, leading, kind, **more)), None
+        self._rules += (Rule(name, function, leading, kind, order, extends),)
+        self._known = None
         return function
 
     def _require_open(self) -> None:
@@ -149,8 +156,8 @@ class Rules:
 
     # Variants
 
-    def given(self, **constants: Any) -> Self:
-        """A copy whose rules may also ask for these values."""
+    def given(self, **constants: object) -> Self:
+        """A copy whose rules may also ask for these values, by their names."""
         if taken := constants.keys() & {*self._size_names, *_RESERVED}:
             raise InputError(f"`{min(taken)}` comes from the instance, so it cannot be given")
         return self._with(_constants=self._constants | constants)
@@ -173,21 +180,23 @@ class Rules:
         return self._with(_questions=(*self._questions, Rule(_name(rule), rule, 0)))
 
     def chained(self, amendment: Callable[..., Any]) -> Self:
-        """For `Reduction.__add__`."""
+        """As `amended`, for a chain of reductions. These rules then take no further rule, which the copy would miss."""
         self._is_chained = True
         return self.amended(amendment)
 
-    def _with(self, **changes: Any) -> Self:
+    def _with(self, **changes: object) -> Self:
         changed = copy(self)
         vars(changed).update(changes)
         return changed
 
     def __getstate__(self) -> dict[str, Any]:
+        """A copy starts with no answers, as its rules may give others. Nor does use change a checkpoint's digest."""
         return vars(self) | {"_known": None, "_is_chained": False}
 
     # Building
 
     def __call__(self, instance: Problem) -> Instance:
+        """The image of a source instance."""
         source = self._source(instance)
         sizes, m = source.sizes(), source.fact_count()
         self._counts(sizes, m).require_within_limit()
@@ -195,36 +204,30 @@ class Rules:
         return Instance(scores, *self._question(sizes, m, len(scores)))
 
     def counts(self, source: Counts) -> Counts:
-        """For a chain, in which the source is a shipped problem that is not built yet."""
+        """A lower bound on the image's sizes, for a chain in which the source is not built yet."""
         known = {"n": source.n, "set_count": source.set_count}
         sizes = {name: known.get(name, source.parameter) for name in self._size_names}
         return self._counts(sizes, source.m, source.triangles)
 
     def _counts(self, sizes: Mapping[str, int], m: int, triangles: int = 0) -> Counts:
-        return least_counts(self._rules, self._answers(), sizes, m, triangles, keep_vertices=self._keep_vertices)
+        kept = sizes["n"] if self._keep_vertices else 0
+        return least_counts(self._rules, self._answers(), sizes, m, triangles, kept)
 
     def _scores(self, source: Source, rules: Sequence[Rule]) -> ScoreTable:
         return Builder(source, self._answers(), keep_vertices=self._keep_vertices).scores(rules)
 
     def _question(self, sizes: Mapping[str, int], m: int, network_size: int) -> tuple[Any, Any]:
-        answers, values = self._answers(), {**sizes, "m": m}
-        constraint, threshold = answers.question(self._questions[0], values)
-        threshold = next((t for case, t in self._degenerate if case.items() <= sizes.items()), threshold)
-        for rule in self._questions[1:]:
-            if not isinstance(constraint, str | Constraint | None):
-                break  # the instance then says what is wrong
-            old = {"constraint": constraint, "threshold": threshold, "network_size": network_size}
-            constraint, threshold = answers.question(rule, {**values, **old})
-        return constraint, threshold
+        degenerate = next((t for case, t in self._degenerate if case.items() <= sizes.items()), None)
+        return constraint_and_threshold(self._answers(), self._questions, {**sizes, "m": m}, degenerate, network_size)
 
-    def _answers(self) -> Answers:
+    def _answers(self) -> Answers[ScorePattern]:
         if self._known is None:
             self.require_complete()
             self._known = Known()
-        return Answers(self._known, self._constants)
+        return Answers(self._known, self._constants, ScorePattern)
 
     def outline(self) -> Outline:
-        """For `prove`."""
+        """The rules as data, and the images from which `prove` builds its formulas."""
         self.require_complete()
 
         def whole(fullest: Problem) -> ScoreTable:
@@ -247,25 +250,24 @@ class Rules:
         return [*(shape.field for shape in anatomy(self.problem).parameters), *self._source.size_names]
 
     def require_complete(self) -> None:
+        """Raise `InputError` unless there is a question, and each rule asks only for what it can have."""
         if not self._questions:
             raise InputError("the rules have no @rules.question, which gives the constraint and the threshold")
         for rule in (*self._rules, *self._questions):
-            offered = [*self._size_names, *self._constants, *self._further(rule)]
-            leading = [p.name for p in rule.parameters[: rule.leading] if p.kind <= Parameter.POSITIONAL_OR_KEYWORD]
-            if len(leading) < rule.leading or not {*offered, *_RESERVED}.isdisjoint(leading):
-                first = "its two ends" if rule.extends else "`scores`" + " and its match" * (rule.kind != "once")
-                raise InputError(f"the rule {rule.name} must start with {rule.leading} arguments of its own: {first}")
-            for asked in rule.parameters[rule.leading :]:
-                if asked.name not in offered and (asked.default is asked.empty or asked.name in _RESERVED):
-                    raise InputError(f"the rule {rule.name} asks for `{asked.name}`, but can have {', '.join(offered)}")
+            _require_signature(rule, [*self._size_names, *self._constants, *self._further_names(rule)])
 
-    def _further(self, rule: Rule) -> list[str]:
-        if rule.leading == 0:
+    def _further_names(self, rule: Rule) -> list[str]:
+        """What this rule may ask for, besides the sizes and the constants."""
+        if rule.leading == 0:  # the question, or an amendment
             return ["m"] if rule is self._questions[0] else ["m", *_OF_AMENDMENTS]
         if rule.kind == "once":
             return []
-        colored = ["color", *["classmates"] * (rule.kind == "vertex" and not rule.extends)]
-        return ["number"] * (not rule.extends) + colored * (self._source is ColoredSource)
+        is_colored = self._source is ColoredSource
+        if rule.extends:
+            return ["color"] if is_colored else []
+        if not is_colored:
+            return ["number"]
+        return ["number", "color", "classmates"] if rule.kind == "vertex" else ["number", "color"]
 
 
 @dataclass(frozen=True)
@@ -279,5 +281,19 @@ class Amendment:
         return Instance(source.scores, *self.question(len(source.scores), source.threshold))
 
 
+def _require_signature(rule: Rule, offered: Sequence[str]) -> None:
+    leading = [own.name for own in rule.parameters[: rule.leading] if own.kind <= Parameter.POSITIONAL_OR_KEYWORD]
+    if len(leading) < rule.leading or any(name in offered or name in _RESERVED for name in leading):
+        wanted = "`scores`" if rule.kind == "once" else "`scores` and its match"
+        if rule.extends:
+            wanted = "its two ends"
+        raise InputError(f"the rule {rule.name} must start with {rule.leading} arguments of its own: {wanted}")
+    for asked in rule.parameters[rule.leading :]:
+        keeps_its_default = asked.default is not asked.empty and asked.name not in _RESERVED
+        if asked.name not in offered and not keeps_its_default:
+            raise InputError(f"the rule {rule.name} asks for `{asked.name}`, but can have {', '.join(offered)}")
+
+
 def _name(function: Callable[..., Any]) -> str:
-    return str(getattr(getattr(function, "func", function), "__name__", "rule"))
+    function = getattr(function, "func", function)  # a partial has no name of its own
+    return str(getattr(function, "__name__", "rule"))

@@ -1,12 +1,16 @@
-"""The parts of a source instance that rules match, and the sizes that they may ask for."""
+"""The parts of a source instance that rules match, and the sizes that they may ask for.
+
+A fact is an edge or a membership: what two instances of one size can differ in.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from math import comb
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from problems import Graph, InputError, Membership, Problem, Vertex, edge
+from problems.base import ColoredGraphProblem, SetSystemProblem
 from problems.shapes.anatomy import anatomy
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.graphs import GraphShape
@@ -18,26 +22,29 @@ from reductions.rules.cliques import cliques
 Kind: TypeAlias = Literal["once", "vertex", "edge", "non_edge", "clique", "star", "element", "set", "membership"]
 SIZED = ("clique", "star")
 """These matches have any order, and a rule gets them as one tuple."""
-Match: TypeAlias = tuple[Sequence[Vertex], tuple[Fact | Absent, ...]]
+Reasons: TypeAlias = tuple[Fact | Absent, ...]
+Match: TypeAlias = tuple[Sequence[Vertex], Reasons]
 """Its vertices, elements or sets, and the facts that make it one."""
 
 
 class Source:
-    """With `is_whole`, it has every possible fact, and each pair counts as a non-edge as well."""
+    """An instance as rules see it. A whole one has every possible fact, and each pair is a non-edge as well."""
 
     kinds: tuple[Kind, ...]
     size_names: tuple[str, ...]
     vertices: Sequence[Vertex]
     """A network starts with these."""
-    classes: Sequence[Sequence[Vertex]] = ()
+    classes: Sequence[Sequence[Vertex]]
+    color: Mapping[Vertex, int]
+    """Only a coloured graph has these two. Colours count from 1."""
 
-    def __init__(self, instance: Any, *, is_whole: bool = False) -> None:
-        self.instance, self.is_whole = instance, is_whole
+    def __init__(self, instance: Problem, *, is_whole: bool = False) -> None:
+        self._parameters = {shape.field: shape.of(instance) for shape in anatomy(type(instance)).parameters}
+        self.is_whole = is_whole
 
     def sizes(self) -> dict[str, int]:
         """The parameters, and those of `size_names`."""
-        parameters = {shape.field: shape.of(self.instance) for shape in anatomy(type(self.instance)).parameters}
-        return {"n": len(self.vertices)} | parameters
+        return {"n": len(self.vertices)} | self._parameters
 
     def fact_count(self) -> int:
         raise NotImplementedError
@@ -50,17 +57,15 @@ class Source:
         """The facts about an item, each with its other end."""
         raise NotImplementedError
 
-    @cached_property
-    def color(self) -> Mapping[Vertex, int]:
-        colors: Mapping[Vertex, int] = self.instance.colors()
-        return colors
+    def class_of(self, v: Vertex) -> Sequence[Vertex]:
+        return self.classes[self.color[v] - 1]
 
 
 class GraphSource(Source):
     kinds = ("once", "vertex", "edge", "non_edge", "clique", "star")
     size_names: tuple[str, ...] = ("n",)
 
-    def __init__(self, instance: Any, *, is_whole: bool = False) -> None:
+    def __init__(self, instance: Problem, *, is_whole: bool = False) -> None:
         super().__init__(instance, is_whole=is_whole)
         self.graph: Graph = anatomy(type(instance)).carriers[0].of(instance)
         self.vertices = self.graph.vertices
@@ -76,10 +81,11 @@ class GraphSource(Source):
             return ((pair, (frozenset(pair),)) for pair in self.graph.edges)
         if kind == "vertex" or order == 1:
             return (((v,), ()) for v in self.vertices)
-        if kind == "star" and order:
+        if order == 0:
+            return [((), ())]
+        if kind == "star":
             return self._stars(order - 1)
-        found = cliques(self.graph, order) if order else [()]
-        return ((clique, tuple(map(frozenset, combinations(clique, 2)))) for clique in found)
+        return ((clique, tuple(map(frozenset, combinations(clique, 2)))) for clique in cliques(self.graph, order))
 
     def _stars(self, leaf_count: int) -> Iterator[Match]:
         leaf_count = min(leaf_count, len(self.vertices))  # no more exist, and a huge number overflows
@@ -99,19 +105,20 @@ class GraphSource(Source):
 class ColoredSource(GraphSource):
     size_names = ("n", "colors")
 
-    def __init__(self, instance: Any, *, is_whole: bool = False) -> None:
+    def __init__(self, instance: ColoredGraphProblem, *, is_whole: bool = False) -> None:
         super().__init__(instance, is_whole=is_whole)
         self.classes = instance.classes
+        self.color = instance.colors()
 
     def sizes(self) -> dict[str, int]:
         return super().sizes() | {"colors": len(self.classes)}
 
     def _non_edges(self) -> Iterator[tuple[Vertex, Vertex]]:
-        """Inside a class there is nothing to decide."""
+        """Only between two classes. The graph lists its vertices class by class."""
         end = 0
-        for members in self.classes:
+        for members in filter(None, self.classes):
             end += len(members)
-            later = self.vertices[end:] if members else ()
+            later = self.vertices[end:]
             yield from ((u, v) for u in members for v in later if not self.graph.has_edge(u, v))
 
 
@@ -119,9 +126,11 @@ class SetSource(Source):
     kinds = ("once", "element", "set", "membership")
     size_names = ("n", "set_count")
 
-    def __init__(self, instance: Any, *, is_whole: bool = False) -> None:
+    def __init__(self, instance: SetSystemProblem, *, is_whole: bool = False) -> None:
         super().__init__(instance, is_whole=is_whole)
-        self.vertices, self.sets = instance.universe, instance.sets
+        self._instance = instance
+        self.vertices = instance.universe
+        self.sets = instance.sets
 
     def sizes(self) -> dict[str, int]:
         return super().sizes() | {"set_count": len(self.sets)}
@@ -132,7 +141,8 @@ class SetSource(Source):
     def matches(self, kind: Kind, order: int) -> Iterable[Match]:
         if kind == "membership":
             return (((u, X), (Membership(u, X),)) for X, members in self.sets.items() for u in members)
-        return (((item,), ()) for item in (self.sets if kind == "set" else self.vertices))
+        items = self.sets if kind == "set" else self.vertices
+        return (((item,), ()) for item in items)
 
     def around(self, kind: Kind, item: Vertex) -> Iterable[tuple[Vertex, Fact]]:
         if kind == "set":
@@ -141,8 +151,7 @@ class SetSource(Source):
 
     @cached_property
     def _holders(self) -> dict[Vertex, list[Vertex]]:
-        holders: dict[Vertex, list[Vertex]] = self.instance.holders()
-        return holders
+        return self._instance.holders()
 
 
 _SOURCES: dict[type, type[Source]] = {
@@ -153,8 +162,9 @@ _SOURCES: dict[type, type[Source]] = {
 
 
 def source_type(problem: type[Problem]) -> type[Source]:
-    shapes = anatomy(problem) if isinstance(problem, type) and issubclass(problem, Problem) else None
-    if not shapes or len(shapes.carriers) != 1 or shapes.attached or type(shapes.carriers[0]) not in _SOURCES:
-        name = getattr(problem, "name", repr(problem))
-        raise InputError(f"rules start from a graph, a coloured graph or a set system with parameters, not from {name}")
-    return _SOURCES[type(shapes.carriers[0])]
+    if isinstance(problem, type) and issubclass(problem, Problem):
+        shapes = anatomy(problem)
+        if len(shapes.carriers) == 1 and not shapes.attached and type(shapes.carriers[0]) in _SOURCES:
+            return _SOURCES[type(shapes.carriers[0])]
+    name = getattr(problem, "name", repr(problem))
+    raise InputError(f"rules start from a graph, a coloured graph or a set system with parameters, not from {name}")

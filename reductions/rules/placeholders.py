@@ -1,23 +1,24 @@
 """What a rule is given in place of real vertices, and how real ones are put into the names that it builds."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
-from functools import partial
 from operator import itemgetter
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from problems import InputError
 from problems.vertices import label
 
+Join: TypeAlias = Callable[[tuple[Any, ...]], Hashable]
 _FIRST_MARK = 0xF0000  # a private plane of Unicode
 _MARK = re.compile("[\U000f0000-\U0010ffff]")
-_ESCAPED_MARK = re.compile(r"\\U000f|\\udb80", re.IGNORECASE)
+_ESCAPED_MARK = re.compile(r"\\U000f|\\udb80", re.IGNORECASE)  # what `repr` and JSON make of a mark
+_KEPT = "it uses a vertex that it has kept from another call"
 _ATOMS = (type(None), int, float, str, bytes, Enum, type)
 
 
 class Placeholder:
-    """It equals nothing but itself. In a text it leaves a mark, which is filled in later."""
+    """It equals nothing but itself. In a text it leaves a mark: one character, which tells its slot."""
 
     __slots__ = ("_name", "_slot")
 
@@ -46,8 +47,9 @@ class Placeholder:
 def readable(text: str, placeholders: Sequence[Placeholder]) -> str:
     """For messages: marks become the names of the rule's arguments."""
     for placeholder in placeholders:
-        for mark in (repr(placeholder), repr(repr(placeholder))[1:-1]):
-            text = text.replace(mark, placeholder._name)
+        mark = repr(placeholder)
+        escaped = repr(mark).strip("'")
+        text = text.replace(mark, placeholder._name).replace(escaped, placeholder._name)
     return text
 
 
@@ -58,83 +60,101 @@ class Tags(dict[Hashable, object]):
         return self.setdefault(constant, object())
 
 
-class Step(NamedTuple):
+class _Step(NamedTuple):
+    """Puts one term together: `parts` picks them from all places, and the others join their keys and their names."""
+
+    place: int
     parts: Callable[[list[Any]], tuple[Any, ...]]
-    key: Callable[[tuple[Any, ...]], Hashable]
-    name: Callable[[tuple[Any, ...]], Hashable]
+    key: Join
+    name: Join
 
 
 class Terms:
     """Builds the names that a rule has written down, for any match.
 
-    Each comes with a key, which says how it was put together. Two names are one vertex iff their keys are equal, so
-    nothing turns on a source vertex that happens to be called 1 or "x".
+    A term is a placeholder, a constant, or a tuple, frozenset or text made of terms. Each has a place in a list, after
+    its parts; the placeholders come first. For a match, each place gets a name, and a key that says how the name was
+    put together. Two names are one vertex iff their keys are equal, so nothing turns on a source vertex that happens
+    to be called 1 or "x".
     """
 
     def __init__(self, placeholders: Sequence[Placeholder], tags: Tags) -> None:
-        self._placeholders, self._tags = placeholders, tags
-        self._place: dict[Hashable, int] = {}
-        self._keys: list[Any] = [None] * len(placeholders)
-        self._names: list[Any] = [None] * len(placeholders)
-        self._steps: list[tuple[int, Step]] = []
-        self.slots: list[frozenset[int]] = [frozenset([i]) for i in range(len(placeholders))]
-        """Per place, the placeholders that it is made of."""
+        self._placeholders = placeholders
+        self._tags = tags
+        self._places: dict[Hashable, int] = {}
+        self._steps: list[_Step] = []
+        # Per place: its key and name, if they are the same for all matches, and the placeholders that it is made of.
+        self._keys: list[Hashable] = [None] * len(placeholders)
+        self._names: list[Hashable] = [None] * len(placeholders)
+        self._slots = [frozenset([slot]) for slot in range(len(placeholders))]
 
-    def place(self, term: Any) -> int:
+    def place(self, term: object) -> int:
         """Where `fill` puts this term."""
         if isinstance(term, Placeholder):
             if term._slot >= len(self._placeholders) or self._placeholders[term._slot] is not term:
-                raise InputError("it uses a vertex that it has kept from another call")
+                raise InputError(_KEPT)
             return term._slot
-        if isinstance(term, tuple | frozenset):
-            members = term if isinstance(term, tuple) else sorted(term, key=label)
-            parts = [self._constant(type(term), "kind"), *map(self.place, members)]
-            if isinstance(term, tuple):
-                return self._composite(parts, tuple, partial(_tuple, type(term)))
-            return self._composite(parts, frozenset, _frozenset)
+        if isinstance(term, tuple):
+            kind = self._constant(type(term), "kind")
+            return self._composite([kind, *map(self.place, term)], tuple, _tuple)
+        if isinstance(term, frozenset):
+            kind = self._constant(type(term), "kind")
+            return self._composite([kind, *map(self.place, sorted(term, key=label))], frozenset, _frozenset)
         if not isinstance(term, _ATOMS):
             raise InputError(f"it names a vertex by a {type(term).__name__}; use a Gadget, a tuple or a text")
         if isinstance(term, str) and _ESCAPED_MARK.search(term):
             raise InputError("it names a vertex by the quoted text of a placeholder; use a Gadget or an f-string")
-        if isinstance(term, str) and (marks := _MARK.findall(term)):
-            slots = [self.place(self._marked(mark)) for mark in marks]
-            return self._composite([self._constant(tuple(_MARK.split(term)), "text"), *slots], tuple, _text)
+        if isinstance(term, str) and _MARK.search(term):
+            slots = [ord(mark) - _FIRST_MARK for mark in _MARK.findall(term)]
+            if max(slots) >= len(self._placeholders):
+                raise InputError(_KEPT)
+            between_marks = self._constant(tuple(_MARK.split(term)), "text")
+            return self._composite([between_marks, *slots], tuple, _text)
         return self._constant(term)
 
-    def _marked(self, mark: str) -> Placeholder:
-        slot = ord(mark) - _FIRST_MARK
-        return self._placeholders[slot] if slot < len(self._placeholders) else Placeholder(slot, "")
+    def slots_of(self, places: Iterable[int]) -> frozenset[int]:
+        """The placeholders that these terms are made of."""
+        return frozenset(slot for place in places for slot in self._slots[place])
 
-    def _constant(self, value: Hashable, sort: str = "") -> int:
-        if (sort, value) not in self._place:
-            self._place[sort, value] = self._add(self._tags[sort, value], value, frozenset())
-        return self._place[sort, value]
-
-    def _composite(self, parts: list[int], key: Any, name: Any) -> int:
-        if (known := tuple(parts)) not in self._place:
-            step = Step(itemgetter(*parts) if parts[1:] else lambda values: (values[parts[0]],), key, name)
-            if slots := frozenset[int]().union(*(self.slots[part] for part in parts)):
-                self._steps.append((len(self._keys), step))
-                self._place[known] = self._add(None, None, slots)
-            else:
-                self._place[known] = self._add(key(step.parts(self._keys)), name(step.parts(self._names)), slots)
-        return self._place[known]
-
-    def _add(self, key: object, name: object, slots: frozenset[int]) -> int:
-        self._keys.append(key)
-        self._names.append(name)
-        self.slots.append(slots)
-        return len(self._keys) - 1
-
-    def fill(self, given_keys: Sequence[Any], given_names: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+    def fill(self, given_keys: Sequence[Hashable], given_names: Sequence[Hashable]) -> tuple[list[Any], list[Any]]:
         """The keys and the names of all places, from those of the first placeholders."""
-        keys, names = [*given_keys, *self._keys[len(given_keys) :]], [*given_names, *self._names[len(given_keys) :]]
-        for place, (parts, key, name) in self._steps:
-            keys[place], names[place] = key(parts(keys)), name(parts(names))
+        keys = [*given_keys, *self._keys[len(given_keys) :]]
+        names = [*given_names, *self._names[len(given_names) :]]
+        for place, parts, key, name in self._steps:
+            keys[place] = key(parts(keys))
+            names[place] = name(parts(names))
         return keys, names
 
+    def _constant(self, value: Hashable, sort: str = "") -> int:
+        """`sort` keeps a rule's own constants apart from those that tell the form of a composite."""
+        if (sort, value) not in self._places:
+            self._places[sort, value] = self._add(self._tags[sort, value], value, frozenset())
+        return self._places[sort, value]
 
-def _tuple(kind: type[tuple[Any, ...]], parts: tuple[Any, ...]) -> Hashable:
+    def _composite(self, parts: list[int], key: Join, name: Join) -> int:
+        """Its first part is a constant that tells its form."""
+        if tuple(parts) in self._places:
+            return self._places[tuple(parts)]
+        if slots := self.slots_of(parts):
+            place = self._add(None, None, slots)
+            self._steps.append(_Step(place, itemgetter(*parts), key, name))
+        else:  # it is the same for every match
+            keys = tuple(self._keys[part] for part in parts)
+            names = tuple(self._names[part] for part in parts)
+            place = self._add(key(keys), name(names), slots)
+        self._places[tuple(parts)] = place
+        return place
+
+    def _add(self, key: Hashable, name: Hashable, slots: frozenset[int]) -> int:
+        self._keys.append(key)
+        self._names.append(name)
+        self._slots.append(slots)
+        return len(self._keys) - 1
+
+
+def _tuple(parts: tuple[Any, ...]) -> Hashable:
+    """Of the class that the rule used, such as Gadget."""
+    kind: type[tuple[Any, ...]] = parts[0]
     return tuple.__new__(kind, parts[1:])
 
 

@@ -1,118 +1,141 @@
-"""Notices when a rule changes something that it can read: its closure, its globals, and what those hold."""
+"""Notices when a rule changes something that it can read: its closure, its globals, and what those hold.
+
+Each mutable object that the rule reaches is read before the call and after it. Only the user's code is followed.
+"""
 
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import partial
 from operator import length_hint
 from random import Random
-from types import BuiltinMethodType, CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
-from typing import Any
+from types import BuiltinMethodType, FunctionType, MethodType, ModuleType, SimpleNamespace
+from typing import Any, NamedTuple
+
+from problems.support.reachable import contents, is_cached_function, names_used, origin, walk
 
 _UNSET = object()
+_PLAIN = int | float | str | None
+
+
+class _Reached(NamedTuple):
+    item: Any
+    variable: str
+    """The last one on the way to the item. A message names it."""
+    names: frozenset[str] = frozenset()
+    """Those that the last function on the way uses. Of a module, only these attributes are watched."""
+
+    def identity(self) -> Hashable:
+        """A module is entered again for a function that uses other names."""
+        return (id(self.item), self.names) if isinstance(self.item, ModuleType) else id(self.item)
 
 
 class State:
-    def __init__(self, function: Callable[..., Any], constants: Mapping[str, Any]) -> None:
-        self._places: list[tuple[str, Callable[[], list[Any]], list[Any]]] = []
-        self._seen: dict[int, object] = {}
+    """All that a function can read, as it is now."""
+
+    def __init__(self, function: Callable[..., object], constants: Mapping[str, object]) -> None:
+        self._watched: list[tuple[str, Callable[[], list[object]], list[object]]] = []
         self._package = _package(getattr(function, "func", function))
-        self._waiting: list[tuple[str, Any, set[str]]] = [("its own attributes", function, set())]
-        self._waiting += [(name, value, set()) for name, value in constants.items()]
-        while self._waiting:
-            self._enter(*self._waiting.pop())
+        roots = [_Reached(function, "its own attributes"), *(_Reached(item, name) for name, item in constants.items())]
+        walk(reversed(roots), lambda reached: reversed(list(self._enter(*reached))), _Reached.identity)
 
     def change(self) -> str | None:
-        """The variable under which something has changed."""
-        for name, read, before in self._places:
+        """The variable under which something has changed since."""
+        for variable, read, before in self._watched:
             now = read()
             if len(now) != len(before) or not all(map(_is_same, now, before)):
-                return name
+                return variable
         return None
 
-    def _watch(self, name: str, read: Callable[[], list[Any]], attributes: set[str]) -> None:
-        self._places.append((name, read, held := read()))
-        self._waiting += [(name, item, attributes) for item in held if not isinstance(item, int | float | str | None)]
-
-    def _enter(self, name: str, item: Any, attributes: set[str]) -> None:
-        """`attributes` are the names that the nearest function uses."""
+    def _enter(self, item: Any, variable: str, names: frozenset[str]) -> Iterator[_Reached]:
+        """Watch what can change in the item itself, and give what it leads to."""
         if isinstance(item, ModuleType):
-            for attribute in sorted(attributes & vars(item).keys()):
-                self._variable(f"{name}.{attribute}", vars(item), attribute, attributes)
-        if id(item) in self._seen or isinstance(item, ModuleType):
+            yield from self._watch_globals(vars(item), f"{variable}.", names)
             return
-        self._seen[id(item)] = item
-        if isinstance(item, FunctionType) and self._is_own(item):
-            self._enter_function(item)
-        elif isinstance(item, dict):
-            self._watch(name, lambda: [*item, *item.values()], attributes)
-        elif isinstance(item, list | set | deque | bytearray):
-            self._watch(name, lambda: list(item), attributes)
-        elif isinstance(item, Iterator):
-            self._watch(name, partial(_position, item), attributes)
-        elif isinstance(item, Random):
-            self._watch(name, lambda: [hash(item.getstate())], attributes)
-        elif isinstance(item, tuple | frozenset | partial | MethodType | BuiltinMethodType):
-            self._waiting += [(name, part, attributes) for part in _fixed_parts(item)]
-        if isinstance(item, SimpleNamespace) or self._is_own(item):
-            self._watch(name, partial(_attributes, item), attributes)
-        if hasattr(type(item), "cache_clear"):
-            self._waiting.append((name, item.__wrapped__, attributes))
+        is_followed = self._is_followed(item)
+        if isinstance(item, FunctionType) and is_followed:
+            yield from self._enter_function(item)
+        elif read := _reader(item):
+            yield from self._watch(read, variable, names)
+        else:
+            yield from (_Reached(part, variable, names) for part in _fixed_parts(item))
+        if is_followed or isinstance(item, SimpleNamespace):
+            yield from self._watch(partial(_attributes, item), variable, names)
+        if is_cached_function(item):  # its cache may fill, as that changes no answer
+            yield _Reached(item.__wrapped__, variable, names)
 
-    def _enter_function(self, function: FunctionType) -> None:
-        used = _names(function.__code__)
-        for name in sorted(used & function.__globals__.keys()):
-            self._variable(name, function.__globals__, name, used)
-        for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
-            self._watch(name, partial(_contents, cell), used)
-        self._waiting.append(("a default argument", (function.__defaults__, function.__kwdefaults__), used))
+    def _enter_function(self, function: FunctionType) -> Iterator[_Reached]:
+        names = frozenset(names_used(function.__code__))
+        yield from self._watch_globals(function.__globals__, "", names)
+        for variable, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+            yield from self._watch(partial(contents, cell), variable, names)
+        yield _Reached((function.__defaults__, function.__kwdefaults__), "a default argument", names)
 
-    def _variable(self, name: str, namespace: dict[str, Any], key: str, attributes: set[str]) -> None:
-        if (mark := hash((id(namespace), key))) not in self._seen:
-            self._seen[mark] = namespace
-            self._watch(name, lambda: [namespace.get(key, _UNSET)], attributes)
+    def _watch_globals(self, namespace: dict[str, object], prefix: str, names: frozenset[str]) -> Iterator[_Reached]:
+        for name in sorted(names & namespace.keys()):
+            yield from self._watch(partial(_global, namespace, name), prefix + name, names)
 
-    def _is_own(self, item: Any) -> bool:
-        """Not Python's, a library's or the toolkit's, unless the rules themselves are."""
+    def _watch(self, read: Callable[[], list[object]], variable: str, names: frozenset[str]) -> list[_Reached]:
+        held = read()
+        self._watched.append((variable, read, held))
+        return [_Reached(item, variable, names) for item in held if not isinstance(item, _PLAIN)]
+
+    def _is_followed(self, item: object) -> bool:
+        """The rule's own package is, wherever it lies. Python, libraries and what rules are written with are not."""
+        if str(getattr(item, "__module__", "")).startswith("reductions.rules"):
+            return False
         package = _package(item)
-        file = getattr(sys.modules.get(package), "__file__", None) or ""
-        is_foreign = package in (*sys.stdlib_module_names, "problems", "reductions") or "-packages" in file
-        is_machinery = str(getattr(item, "__module__", "")).startswith("reductions.rules")
-        return not is_machinery and (package == self._package or not is_foreign)
+        if package == self._package:
+            return True
+        namespace = getattr(sys.modules.get(package), "__dict__", {"__name__": package})
+        return origin(namespace) in ("user", "toolkit") and package not in ("problems", "reductions")
 
 
-def _package(item: Any) -> str:
+def _package(item: object) -> str:
     return str(getattr(item, "__module__", None) or type(item).__module__).partition(".")[0]
 
 
-def _is_same(now: Any, before: Any) -> bool:
+def _is_same(now: object, before: object) -> bool:
+    """A user's `==` is never called. Numbers and texts may have been made anew by the reading."""
     return now is before or (type(now) in (int, str) and now == before)
 
 
-def _names(code: CodeType) -> set[str]:
-    return set(code.co_names).union(*(_names(inner) for inner in code.co_consts if isinstance(inner, CodeType)))
+def _global(namespace: dict[str, object], name: str) -> list[object]:
+    return [namespace.get(name, _UNSET)]
 
 
-def _contents(cell: Any) -> list[Any]:
-    try:
-        return [cell.cell_contents]
-    except ValueError:  # the variable has no value yet
-        return []
+def _reader(item: object) -> Callable[[], list[object]] | None:
+    """For Python's own mutable objects, a function that lists what the item holds at the moment."""
+    if isinstance(item, dict):
+        return lambda: [*item, *item.values()]
+    if isinstance(item, list | set | deque | bytearray):
+        return lambda: list(item)
+    if isinstance(item, Iterator):
+        return partial(_position, item)
+    if isinstance(item, Random):
+        return lambda: [hash(item.getstate())]
+    return None
 
 
-def _position(iterator: Iterator[Any]) -> list[Any]:
-    frame = getattr(iterator, "gi_frame", None)
-    return [repr(iterator), length_hint(iterator), *([frame.f_lasti, *frame.f_locals.values()] if frame else ())]
+def _position(iterator: Iterator[object]) -> list[object]:
+    """How far it has got: `count` shows that in its text, a list's iterator in its length, a generator in its frame."""
+    position: list[object] = [repr(iterator), length_hint(iterator)]
+    if frame := getattr(iterator, "gi_frame", None):
+        position += [frame.f_lasti, *frame.f_locals.values()]
+    return position
 
 
-def _fixed_parts(item: Any) -> Iterable[Any]:
+def _fixed_parts(item: object) -> list[object]:
     if isinstance(item, partial):
-        return item.func, item.args, item.keywords
-    return item if isinstance(item, tuple | frozenset) else (item.__self__, getattr(item, "__func__", None))
+        return [item.func, item.args, item.keywords]
+    if isinstance(item, MethodType | BuiltinMethodType):
+        return [item.__self__, getattr(item, "__func__", None)]
+    return list(item) if isinstance(item, tuple | frozenset) else []
 
 
-def _attributes(item: Any) -> list[Any]:
-    own = [value for name, value in getattr(item, "__dict__", {}).items() if not name.startswith("__")]
+def _attributes(item: object) -> list[object]:
+    values = [value for name, value in getattr(item, "__dict__", {}).items() if not name.startswith("__")]
     if isinstance(item, type | FunctionType):
-        return own
-    return [*own, *(getattr(item, name, _UNSET) for name in getattr(item, "__slots__", ())), type(item)]
+        return values
+    slots = [getattr(item, name, _UNSET) for name in getattr(item, "__slots__", ())]
+    return [*values, *slots, type(item)]

@@ -1,11 +1,14 @@
-"""The six laws. Random, exhaustive and file-driven runs all go through `check_laws`."""
+"""The six laws, on one source instance. Random, exhaustive and file-driven runs all go through `Trial`.
+
+A broken law is a counterexample. What runs out of time breaks no law, and leaves the verdict unknown.
+"""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain, dropwhile
 from math import inf
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from problems import Instance, LimitError, Problem
 from problems.base import objection
@@ -25,6 +28,7 @@ from verify.laws.asserting import Assertable
 from verify.laws.awkward import awkward_solutions
 from verify.laws.oracles import Answer, Decision, Effort, decide, is_among
 
+T = TypeVar("T")
 Status: TypeAlias = Literal["held", "counterexample", "unknown", "solver-fault"]
 
 LAWS = {
@@ -46,7 +50,12 @@ _LAST_SECOND = 1.0  # for a map or a checker, even if the oracles have used up t
 
 @dataclass(repr=False)
 class Verdict(Shown, Assertable):
-    """How one source instance fared. `law` is a key of LAWS, and `certificate` was mapped back."""
+    """How one source `instance` fared under `check_laws`.
+
+    `status` is `held`, `counterexample`, `unknown` or `solver-fault`. `source` and `target` are the answers for the
+    instance and its `image`: `yes`, `no` or `unknown`. `certificate` is what the backward map made of a solution.
+    If a law is broken, `law` is its key in `LAWS`, and `message` says how.
+    """
 
     instance: Problem
     status: Status = "held"
@@ -73,10 +82,12 @@ class Verdict(Shown, Assertable):
 
     @property
     def failed(self) -> bool:
+        """Is a law broken?"""
         return self.law is not None
 
     @property
     def remarks(self) -> list[str]:
+        """The `notes`, and where the user's code was stopped."""
         return [*self.notes, f"it stood in {self.stopped_at}"] if self.stopped_at else self.notes
 
 
@@ -93,10 +104,10 @@ def check_laws(
     budget: float | None = None,
     certify: bool = False,
 ) -> Verdict:
-    """Check one source instance. Laws 3 to 5 are checked if the reduction has that map, or promises.
+    """The `Verdict` on one source instance. Laws 3 to 5 are checked if the reduction has that map, or promises.
 
     `time_limit` stops the oracles and your own code. `budget` is for each oracle after the first that answers a side.
-    With `certify`, each no from the SAT oracle is backed by a checked DRAT proof.
+    Both are in seconds. With `certify`, each no from the SAT oracle is backed by a checked DRAT proof.
 
     >>> import problems, reductions
     >>> triangle = problems.Clique(problems.Graph("abc", ["ab", "ac", "bc"]), 3)
@@ -117,13 +128,14 @@ class Trial:
     """One source instance. It is decided once, however many reductions are judged on it."""
 
     def __init__(self, instance: Problem, effort: Effort) -> None:
-        self._instance, self._effort = instance, effort
+        self._instance = instance
+        self._effort = effort
         self._source: Decision | None = None
 
     def judge(self, reduction: Reduction, time_limit: float | None, *, only_builds: bool = False) -> Verdict:
         reduction.require_applicable(self._instance)
-        self._verdict, self._deadline = Verdict(self._instance, reduction=reduction), Deadline(time_limit)
-        verdict = self._verdict
+        self._deadline = Deadline(time_limit)
+        verdict = self._verdict = Verdict(self._instance, reduction=reduction)
         try:
             image = self._build(reduction)
             if not only_builds:
@@ -141,75 +153,85 @@ class Trial:
         return verdict
 
     def _build(self, reduction: Reduction) -> Problem:
-        image: Problem = self._call("construction", "construction", reduction.construct, self._instance)
+        image = self._call("construction", "construction", reduction.construct, self._instance)
         if not isinstance(image, reduction.target):
             raise _Broken("construction", f"it returned {type(image).__name__}, not {reduction.target.__name__}")
         if isinstance(image, Instance) and image.threshold is None:
             raise _Broken("construction", "it set no threshold, so the target asks no yes/no question")
         self._verdict.image = image
-        restrictions = admitted(type(image))
-        if restrictions and (text := self._call("construction", "precondition", unmet, restrictions, image)):
-            raise _Broken("construction", f"{image.name} does not admit the image. It asks for: {text}")
+        if restrictions := admitted(type(image)):
+            lacking = self._call("construction", "precondition", unmet, restrictions, image)
+            if lacking:
+                raise _Broken("construction", f"{image.name} does not admit the image. It asks for: {lacking}")
         return image
 
     def _check(self, reduction: Reduction, image: Problem) -> None:
-        instance, verdict, deadline = self._instance, self._verdict, self._deadline
-        half = Deadline(deadline.remaining() / 2)  # the target needs time too
-        source = self._source = self._source or self._decide("source", instance, half)
-        verdict.source = self._record("source", source)
-        mapped, mishap = self._forward(reduction, source, image)
-        # A mapped certificate settles the target. Its oracles then leave half of the time to the other laws.
-        target = self._decide("target", image, Deadline(deadline.remaining() / 2) if mapped else deadline, bool(mapped))
-        verdict.target = self._record("target", target)
-        if (source.answer, target.answer) == ("yes", "no"):
-            verdict.witness, verdict.mapped_from = source.certificates[0], None
-            raise _Broken("complete", "the source is a yes-instance, but the target is a no-instance")
-        if (source.answer, target.answer) == ("no", "yes"):
-            verdict.witness = target.certificates[0]
-            raise _Broken("sound", "the target is a yes-instance, but the source is a no-instance")
-        if mishap:
-            raise mishap
-
+        if self._source is None:
+            self._source = self._decide("source", self._instance, self._half_the_time(), self._effort)
+        self._verdict.source = self._record("source", self._source)
+        mapped, forward_failure = self._map_forward(reduction, self._source, image)
+        if mapped:  # the target is a yes-instance, so its oracles leave time for the other laws
+            effort = replace(self._effort, is_yes=True, certify=False)
+            target = self._decide("target", image, self._half_the_time(), effort)
+        else:
+            target = self._decide("target", image, self._deadline, self._effort)
+        self._verdict.target = self._record("target", target)
+        self._compare_answers(self._source, target)
+        if forward_failure:
+            raise forward_failure
         if reduction.backward:
-            solutions = [*target.certificates, *(s for s in mapped if not is_among(s, target.certificates))]
-            for i, solution in enumerate(chain(solutions, awkward_solutions(image, solutions))):
-                certificate = self._mapped("backward", reduction.backward, solution, instance)
-                if i == 0:
-                    verdict.certificate = certificate
-            if solutions and verdict.source == "unknown":
-                verdict.source = self._settled("source")
-        if promises := reduction.promises:
-            broken = self._call(
-                "promises", "promises", lambda: [p for p, holds in promises(instance, image).items() if not holds]
-            )
+            further = [solution for solution in mapped if not is_among(solution, target.certificates)]
+            self._map_backward(reduction.backward, image, [*target.certificates, *further])
+        if reduction.promises:
+            broken = self._call("promises", "promises", _broken_promises, reduction.promises, self._instance, image)
             if broken:
                 raise _Broken("promises", f"not kept: {'; '.join(broken)}")
 
-    def _forward(
+    def _compare_answers(self, source: Decision, target: Decision) -> None:
+        """Laws 1 and 2."""
+        if (source.answer, target.answer) == ("yes", "no"):
+            self._verdict.witness = source.certificates[0]
+            self._verdict.mapped_from = None  # the forward map had nothing to map to
+            raise _Broken("complete", "the source is a yes-instance, but the target is a no-instance")
+        if (source.answer, target.answer) == ("no", "yes"):
+            self._verdict.witness = target.certificates[0]
+            raise _Broken("sound", "the target is a yes-instance, but the source is a no-instance")
+
+    def _map_forward(
         self, reduction: Reduction, source: Decision, image: Problem
-    ) -> tuple[list[Any], BaseException | None]:
-        """The accepted images of the source's certificates. A failure waits, since law 1 may explain it."""
-        mapped: list[Any] = []
-        whole, self._deadline = self._deadline, Deadline(self._deadline.remaining() / 2)
+    ) -> tuple[list[object], BaseException | None]:
+        """Law 3. Returns the accepted solutions, and a failure. That has to wait, since law 1 may explain it."""
+        mapped: list[object] = []
+        whole_time = self._deadline
+        self._deadline = self._half_the_time()
         try:
             if reduction.forward:
                 for certificate in [*source.certificates, *awkward_solutions(self._instance, source.certificates)]:
                     solution = self._mapped("forward", reduction.forward, certificate, image)
-                    mapped += [] if is_among(solution, mapped) else [solution]
-        except (_Broken, Stopped) as mishap:
-            return mapped, mishap
+                    if not is_among(solution, mapped):
+                        mapped.append(solution)
+        except (_Broken, Stopped) as failure:
+            return mapped, failure
         finally:
-            self._deadline = whole
+            self._deadline = whole_time
         return mapped, None
 
-    def _decide(self, side: str, problem: Problem, deadline: Deadline, is_yes: bool = False) -> Decision:
-        # The toolkit's oracles watch the clock. A user's model or checker does not.
-        seconds = inf if is_shipped_problem(type(problem)) else deadline.remaining() + _LAST_SECOND
-        effort = replace(self._effort, is_yes=True, certify=False) if is_yes else self._effort
-        decision: Decision = _blamed(
-            "oracles", f"a solver of the {side}", seconds, side, decide, problem, deadline, effort
-        )
-        return decision
+    def _map_backward(self, backward: Callable[..., object], image: Problem, solutions: list[object]) -> None:
+        """Law 4, on these solutions and on awkward ones, which no forward map would give."""
+        for i, solution in enumerate(chain(solutions, awkward_solutions(image, solutions))):
+            certificate = self._mapped("backward", backward, solution, self._instance)
+            if i == 0:
+                self._verdict.certificate = certificate
+        if solutions and self._verdict.source == "unknown":
+            self._verdict.source = self._settled("source")
+
+    def _half_the_time(self) -> Deadline:
+        return Deadline(self._deadline.remaining() / 2)
+
+    def _decide(self, side: str, instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
+        """Law 6. The toolkit's oracles watch the clock, but a user's model or checker must be stopped."""
+        seconds = inf if is_shipped_problem(type(instance)) else deadline.remaining() + _LAST_SECOND
+        return _blamed("oracles", f"a solver of the {side}", seconds, side, decide, instance, deadline, effort)
 
     def _settled(self, side: str) -> Answer:
         self._verdict.too_slow = [part for part in self._verdict.too_slow if part != side]
@@ -225,9 +247,12 @@ class Trial:
         if decision.answer == "unknown":
             verdict.too_slow.append(side)
             verdict.stopped_at = verdict.stopped_at or decision.stopped_at
-        return self._settled(side) if decision.answer == "yes" and not decision.finished else decision.answer
+        if decision.answer == "yes" and not decision.finished:
+            return self._settled(side)
+        return decision.answer
 
-    def _mapped(self, law: str, mapping: Callable[[Any, Any], Any], given: Any, judge: Problem) -> Any:
+    def _mapped(self, law: str, mapping: Callable[..., object], given: object, judge: Problem) -> object:
+        """What the map makes of a valid certificate. The checker of `judge` must accept it."""
         self._verdict.mapped_from = given
         result = self._call(law, f"{law} map", mapping, self._instance, given)
         if fault := self._call(law, "checker", objection, judge, result):
@@ -235,22 +260,26 @@ class Trial:
         self._verdict.mapped_from = None
         return result
 
-    def _call(self, law: str, what: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    def _call(self, law: str, what: str, function: Callable[..., T], *arguments: object) -> T:
         seconds = max(self._deadline.remaining(), _LAST_SECOND)
         return _blamed(law, f"the {what}", seconds, what, function, *arguments)
 
 
-def _blamed(law: str, culprit: str, seconds: float, what: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    """An exception in the code under test breaks a law on this instance."""
+def _broken_promises(promises: Callable[..., Mapping[str, bool]], source: Problem, image: Problem) -> list[str]:
+    return [text for text, holds in promises(source, image).items() if not holds]
+
+
+def _blamed(law: str, culprit: str, seconds: float, what: str, function: Callable[..., T], *arguments: object) -> T:
+    """Call code under test, which is stopped as `what` after `seconds`. An exception in it breaks the `law`."""
     try:
-        return within(seconds, what, freeing_on_failure, function, *arguments)
+        return cast(T, within(seconds, what, freeing_on_failure, function, *arguments))
     except NO_FAULT_OF_THE_CODE:
         raise
     except SolverFault as fault:
         raise _Broken("oracles", str(fault)) from None
     except (Exception, SystemExit) as error:
-        if isinstance(error, RuntimeError) and "can't start new thread" in str(error):  # no room for its stack
-            raise MemoryError from None
+        if isinstance(error, RuntimeError) and "can't start new thread" in str(error):  # no type tells it
+            raise MemoryError from None  # there was no room for its stack
         trace = traceback.TracebackException.from_exception(error)
         trace.stack[:] = dropwhile(lambda frame: frame.name in _OWN_FRAMES, trace.stack)
         raise _Broken(law, f"{culprit} raised {type(error).__name__}: {error}", "".join(trace.format())) from None

@@ -5,18 +5,21 @@ from math import inf
 from typing import Any, Literal, TypeAlias
 
 from problems import Instance, LimitError, Problem
-from solvers import SolverFault, Unfit, solve
+from solvers import Result, SolverFault, Unfit, solve
 from solvers.interface import has_oracles, has_own_solver
 from solvers.portfolio.catalog import paper_algorithms
 from solvers.runtime.progress import Deadline
 
 Answer: TypeAlias = Literal["yes", "no", "unknown"]
-_GLANCE = 0.02  # seconds
+_SHORT_TRY = 0.02  # seconds
+_SHARE_OF_SAT = 0.9  # of the time; if it runs out, the search still gets a chance
 _ACCEPTED = "the checker accepts a mapped certificate"
 
 
 @dataclass(frozen=True)
 class Effort:
+    """How hard the oracles try."""
+
     budget: float = inf
     """Seconds for each further oracle, once there is an answer."""
     certify: bool = False
@@ -30,6 +33,8 @@ class Effort:
 
 @dataclass
 class Decision:
+    """What the oracles have found out about one instance, and which of them did."""
+
     answer: Answer = "unknown"
     certificates: list[Any] = field(default_factory=list)
     finished: list[str] = field(default_factory=list)
@@ -37,8 +42,24 @@ class Decision:
     refutation: Any = None
     stopped_at: str = ""
 
+    def add(self, result: Result) -> None:
+        """Raises SolverFault if this oracle contradicts what is known."""
+        if result.status == "unknown":
+            self.unfinished.append(result.solver)
+            self.stopped_at = self.stopped_at or result.stopped_at
+            return
+        answer: Answer = "no" if result.status == "no" else "yes"
+        if self.answer not in ("unknown", answer):
+            first = f"{self.finished[0]} says {self.answer}" if self.finished else _ACCEPTED
+            raise SolverFault(f"{first}, but {result.solver} says {answer}")
+        self.answer = answer
+        self.refutation = self.refutation or result.refutation
+        self.finished.append(result.solver)
+        if answer == "yes" and not is_among(result.certificate, self.certificates):
+            self.certificates.append(result.certificate)
 
-def is_among(certificate: Any, others: list[Any]) -> bool:
+
+def is_among(certificate: object, others: list[object]) -> bool:
     try:
         return certificate in others
     except Exception:  # a user's may not compare, as arrays do not
@@ -47,43 +68,41 @@ def is_among(certificate: Any, others: list[Any]) -> bool:
 
 def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
     """Raises SolverFault if two oracles differ, and the reason if the instance is too large for all."""
-    solvers = ["sat", "search"] if has_oracles(instance) else []
-    solvers += ["own"] * (has_own_solver(instance) or not solvers)
-    if effort.is_quick and has_oracles(instance):
-        solvers.insert(0, "search")  # for a glance only. It starts faster, and is better at counting.
-    elif isinstance(instance, Instance):
-        solvers += paper_algorithms(instance, effort.steps)
-    decision, refusals = Decision("yes" if effort.is_yes else "unknown"), list[Exception]()
-    for turn, solver in enumerate(solvers):
-        seconds, must_prove = deadline.remaining(), effort.certify and solver == "sat"
-        if effort.is_quick and decision.finished:
-            break
-        if solver in solvers[turn + 1 :]:
-            seconds = min(seconds, _GLANCE)
+    oracles = _oracles(instance, effort)
+    decision = Decision("yes" if effort.is_yes else "unknown")
+    refusals: list[BaseException] = []
+    for turn, oracle in enumerate(oracles):
+        must_prove = effort.certify and oracle == "sat"
+        seconds = deadline.remaining()
+        if oracle in oracles[turn + 1 :]:
+            seconds = min(seconds, _SHORT_TRY)
         if decision.answer != "unknown":
             seconds = min(seconds, effort.budget)
-        elif solver == "sat" and not must_prove:
-            seconds *= 0.9  # if it runs out, the search still gets a chance
+        elif oracle == "sat" and not must_prove:
+            seconds *= _SHARE_OF_SAT
         try:
-            result = solve(instance, solver, time_limit=seconds, certify=must_prove)
+            result = solve(instance, oracle, time_limit=seconds, certify=must_prove)
         except (Unfit, LimitError, MemoryError) as refusal:
             refusals.append(refusal.with_traceback(None))  # its frames hold the memory
-            if must_prove or (len(refusals) == len(solvers) and not effort.is_yes):
+            if must_prove or (len(refusals) == len(oracles) and not effort.is_yes):
                 raise refusals[0] from None
-            decision.unfinished.append(solver)
+            decision.unfinished.append(oracle)
             continue
-        if result.status == "unknown":
-            decision.unfinished.append(result.solver)
-            decision.stopped_at = decision.stopped_at or result.stopped_at
-            if must_prove:  # another solver's no would come without a proof
-                break
-            continue
-        answer: Answer = "no" if result.status == "no" else "yes"
-        if decision.answer not in ("unknown", answer):
-            first = f"{decision.finished[0]} says {decision.answer}" if decision.finished else _ACCEPTED
-            raise SolverFault(f"{first}, but {result.solver} says {answer}")
-        decision.answer, decision.refutation = answer, decision.refutation or result.refutation
-        decision.finished.append(result.solver)
-        if answer == "yes" and not is_among(result.certificate, decision.certificates):
-            decision.certificates.append(result.certificate)
+        decision.add(result)
+        if must_prove and result.status == "unknown":
+            break  # another oracle's no would come without a proof
+        if effort.is_quick and decision.finished:
+            break
     return decision
+
+
+def _oracles(instance: Problem, effort: Effort) -> list[str]:
+    """The solvers to ask, in order. One that is listed twice gets only a short try the first time."""
+    if not has_oracles(instance):
+        return ["own"]
+    oracles = ["sat", "search", "own"] if has_own_solver(instance) else ["sat", "search"]
+    if effort.is_quick:
+        return ["search", *oracles]  # it starts faster, and is better at counting
+    if isinstance(instance, Instance):
+        oracles += paper_algorithms(instance, effort.steps)
+    return oracles

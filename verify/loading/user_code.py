@@ -9,7 +9,6 @@ import gc
 import hashlib
 import os
 import sys
-import sysconfig
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from contextvars import ContextVar
@@ -18,22 +17,24 @@ from importlib import import_module
 from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType, ModuleType
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
+from problems.support import reachable
+from problems.support.reachable import codes_within, origin, origin_of_file
 from reductions.forecast import Forecast
 from reductions.rules.asking import Rule
 
-Origin: TypeAlias = Literal["python", "toolkit", "library", "user"]
+__all__ = ["UserCode", "codes_within", "file_digest", "is_loading", "origin", "origin_of_file"]
+
 is_loading: ContextVar[bool] = ContextVar("is_loading", default=False)
 """A user's file is being run only to get at an object in it."""
 
-_ROOT = Path(__file__).resolve().parents[2]
-_TOOLKIT = [_ROOT / name for name in ("problems", "reductions", "solvers", "verify", "bnsl_hardness")]
 # A digest names the toolkit's modules, and finds a checkpoint. So those with public names keep their first ones here.
 _FIRST_NAMES = {
     "problems.formats.readers.json_instances": "problems.formats.json_format",
     "problems.formats.writers.networks": "problems.formats.networks",
     "problems.formats.writers.score_files": "problems.formats.score_files",
+    "reductions.rules.targets.scores": "reductions.rules.patterns",
     "solvers.runtime.result": "solvers.result",
     "verify.laws.checking": "verify.laws",
     "verify.reports.report": "verify.report",
@@ -43,34 +44,11 @@ _FIRST_NAMES = {
 _BOOKKEEPING = {"__dict__", "__weakref__", "__slotnames__", "_abc_impl", "__dataclass_fields__", "__annotations__"}
 
 
-@cache
-def origin_of_file(file: str) -> Origin:
-    path = Path(file).resolve()
-    if any(map(path.is_relative_to, _TOOLKIT)):
-        return "toolkit"
-    if {"site-packages", "dist-packages"} & set(path.parts):
-        return "library"
-    return "python" if path.is_relative_to(Path(sysconfig.get_path("stdlib")).resolve()) else "user"
-
-
-def origin(namespace: dict[str, Any]) -> Origin:
-    if isinstance(file := namespace.get("__file__"), str):
-        return origin_of_file(file)
-    return "python" if str(namespace.get("__name__")).partition(".")[0] in sys.stdlib_module_names else "user"
-
-
 def file_digest(file: str | Path) -> str:
     try:
         return hashlib.sha256(Path(file).read_bytes()).hexdigest()
     except OSError:
         return "unreadable"
-
-
-def codes_within(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from codes_within(constant)
 
 
 class UserCode:
@@ -88,27 +66,37 @@ class UserCode:
         self.imported_late: dict[str, ModuleType] = {}
         """The modules that a function imports when it runs."""
         self._own_package: str | None = None
-        self._known: dict[int, tuple[object, str]] = {}
+        self._digests: dict[int, str] = {}
+        found: list[str] = []
         try:
-            self.digest = self._digest(root)
+            reachable.walk(self._digest_each([root], found), self._enter, depth=sys.getrecursionlimit())
+            self.digest = found[0]
         except RecursionError:
             self.digest = os.urandom(32).hex()
 
-    def _digest(self, item: Any) -> str:
-        if isinstance(item, Forecast):  # it only refuses early what would be refused later
-            return self._digest(item.construct)
-        if type(item) is int or (type(item) is float and item.is_integer()):
-            self.numbers[int(item)] = None
-        if item is None or type(item) in (bool, float, complex, str, bytes):
-            return repr(item)
-        if type(item) is int:
-            return hex(item)
-        if id(item) not in self._known:
-            self._known[id(item)] = item, "cycle"  # keeping the item keeps its id taken
-            parts = [self._digest(part) for part in self._parts(item)]
-            text = repr((type(item).__qualname__, sorted(parts) if type(item) in (set, frozenset) else parts))
-            self._known[id(item)] = item, hashlib.sha256(text.encode()).hexdigest()
-        return self._known[id(item)][1]
+    def _enter(self, item: object) -> Iterator[object]:
+        """An object's digest is the hash of its type and the digests of its parts."""
+        self._digests[id(item)] = "cycle"  # for a part that leads back here
+        digests: list[str] = []
+        yield from self._digest_each(self._parts(item), digests)
+        if type(item) in (set, frozenset):
+            digests.sort()
+        self._digests[id(item)] = hashlib.sha256(repr((type(item).__qualname__, digests)).encode()).hexdigest()
+
+    def _digest_each(self, items: Iterable[Any], digests: list[str]) -> Iterator[object]:
+        """Appends to `digests`. A number or a text stands for itself, and anything else is handed to the walk."""
+        for item in items:
+            while isinstance(item, Forecast):  # it only refuses early what would be refused later
+                item = item.construct
+            if type(item) is int or (type(item) is float and item.is_integer()):
+                self.numbers[int(item)] = None
+            if type(item) is int:
+                digests.append(hex(item))  # `repr` refuses very long numbers
+            elif item is None or type(item) in (bool, float, complex, str, bytes):
+                digests.append(repr(item))
+            else:
+                yield item
+                digests.append(self._digests[id(item)])
 
     def _parts(self, item: Any) -> Iterable[Any]:
         if type(item) in (list, tuple, set, frozenset):
@@ -129,18 +117,17 @@ class UserCode:
         return self._state(item)
 
     def _function(self, function: FunctionType) -> Iterable[Any]:
-        held = [gc.get_referents(cell) for cell in function.__closure__ or ()]
+        held = [reachable.contents(cell) for cell in function.__closure__ or ()]
         own = [function.__qualname__, held, function.__defaults__, function.__kwdefaults__, vars(function)]
         outside = self._outside(function.__globals__)
         if not outside or outside[0].startswith("reductions."):
             self.functions.append(function)
         if outside:
             return [*own, outside]
-        codes = list(codes_within(function.__code__))
-        used = {name: function.__globals__.get(name) for code in codes for name in code.co_names}
-        used.pop("__name__", None)
-        imported = [module for code in codes for module in self._imports(code, function.__globals__)]
-        return [*own, function.__code__, used, imported]
+        code, namespace = function.__code__, function.__globals__
+        used = {name: namespace.get(name) for name in reachable.names_used(code) if name != "__name__"}
+        imported = [module for inner in codes_within(code) for module in self._imports(inner, namespace)]
+        return [*own, code, used, imported]
 
     def _imports(self, code: CodeType, namespace: dict[str, Any]) -> Iterator[ModuleType]:
         steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
@@ -160,7 +147,7 @@ class UserCode:
             self.partials.append(item)
         if isinstance(item, Rule):
             self.rules.append(item.function)
-        if hasattr(type(item), "cache_clear"):
+        if reachable.is_cached_function(item):
             self.caches.append(item)
         try:
             reducer = copyreg.dispatch_table.get(type(item))

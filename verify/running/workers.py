@@ -13,10 +13,10 @@ def all_cores() -> int:
 
 
 class Workers:
-    """Use it in a `with` block, and pass it to any number of runs.
+    """Where `verify` and `search` check instances. Use it in a `with` block, and pass it to any number of runs.
 
-    Local processes are forked for each step of a run, so they have your code as it is then.
-    A cluster may be without workers for `wait` seconds.
+    `jobs` local processes, by default one per core, are forked for each step, so they have your code as it is then.
+    `scheduler` is the address of a Dask cluster for `search`, which may be without workers for `wait` seconds.
     """
 
     def __init__(
@@ -32,6 +32,7 @@ class Workers:
 
     @property
     def is_local(self) -> bool:
+        """Is there no cluster?"""
         return self.cluster is None
 
     def __enter__(self) -> Self:

@@ -125,3 +125,11 @@ def test_an_own_solver_joins_the_oracles_of_a_model(decided):
 
 def test_a_known_yes_needs_no_oracle_that_fits(decided):
     assert decided(effort=Effort(is_yes=True), sat=Unfit(), search=Unfit()).answer == "yes"
+
+
+def test_a_quick_decision_tries_the_search_briefly_and_takes_the_first_answer(decided):
+    quick = Effort(is_quick=True)
+    assert decided(NETWORK, quick, search=NO).finished == ["search"]
+    assert decided.calls == {"search": (0.02, False)}
+    assert decided(NETWORK, quick, search=UNKNOWN, sat=UNKNOWN).unfinished == ["search", "sat", "search"]
+    assert decided.calls["search"] == (100, False)

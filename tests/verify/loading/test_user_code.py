@@ -8,8 +8,9 @@ from types import ModuleType
 import pytest
 
 import reductions
+from problems.support.reachable import is_users_file, origin_of_file, walk
 from verify.loading import user_code
-from verify.loading.user_code import UserCode, file_digest, origin_of_file
+from verify.loading.user_code import UserCode, file_digest
 
 
 def reached(program, **names):
@@ -195,6 +196,26 @@ def test_a_file_belongs_to_python_the_toolkit_a_library_or_the_user():
     toolkit = dict.fromkeys(("problems", "reductions", "solvers", "verify", "bnsl_hardness"), "toolkit")
     expected = toolkit | {"json": "python", "pytest": "library", __name__: "user"}
     assert {name: origin_of_file(sys.modules[name].__file__) for name in expected} == expected
+
+
+def test_code_without_a_file_is_the_users_unless_python_has_it_built_in(monkeypatch):
+    monkeypatch.chdir(reductions.__path__[0])
+    assert [is_users_file(file) for file in ("<typed>", "<frozen os>", pytest.__file__)] == [True, False, False]
+
+
+def test_the_walk_enters_each_item_once_and_finishes_its_parts_first():
+    onward, steps = {"a": "bc", "b": "ca", "c": ""}, []
+
+    def enter(item):
+        steps.append(item)
+        yield from onward[item]
+        steps.append(item.upper())
+
+    walk("ac", enter, str)
+    assert "".join(steps) == "abcCBA"
+    walk("a", enter, str, depth=4)
+    with pytest.raises(RecursionError):
+        walk("a", enter, str, depth=3)
 
 
 def test_a_file_that_is_gone_differs_from_an_empty_one(tmp_path):
