@@ -1,8 +1,7 @@
 """The constructions, entry by entry, and on the inputs where the paper's text needs care."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, settings
 
 import reductions
 from problems import (
@@ -33,11 +32,16 @@ TRIANGLE = Graph("abc", ["ab", "ac", "bc"])
 
 
 @pytest.mark.parametrize("reduction", EVERY, ids=lambda reduction: reduction.name)
-@given(data=st.data())
-def test_the_six_laws_hold(reduction, data):
-    verdict = check_laws(reduction, data.draw(sources_of(reduction)))
-    assert verdict.status == "held", verdict.message
-    assert all(solvers[:2] == ["sat", "search"] for solvers in verdict.solvers.values())
+@pytest.mark.parametrize("examples", [12, pytest.param(settings().max_examples, marks=pytest.mark.slow)])
+def test_the_six_laws_hold(reduction, examples):
+    @settings(max_examples=examples)
+    @given(sources_of(reduction))
+    def holds(source):
+        verdict = check_laws(reduction, source)
+        assert verdict.status == "held", verdict.message
+        assert all(solvers[:2] == ["sat", "search"] for solvers in verdict.solvers.values())
+
+    holds()
 
 
 def test_all_sixteen_variants_have_both_maps_and_promises():

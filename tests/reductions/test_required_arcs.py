@@ -28,6 +28,7 @@ def random_extension(random, constraint, n=4):
     return source, next((score for score, i in ranked if obeys(dags[i], source.constraint)), None)
 
 
+@pytest.mark.slow
 def test_the_laws_hold():
     assert verify(REDUCTION, examples=60).status == "held"
 

@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 from contextlib import nullcontext
+from functools import cache
 from xml.etree import ElementTree
 
 import pytest
@@ -26,10 +27,10 @@ RIGHT, (WRONG,) = reductions.get("clique"), resolve("clique~k-plus-1")
 TRIANGLE = Clique(Graph("abc", ["ab", "ac", "bc"]), 3)
 BREAKS = search(WRONG).counterexample
 RUNS = {
-    "check_laws": lambda reduction: check_laws(reduction, BREAKS),
-    "verify": lambda reduction: verify(reduction, examples=4, max_size=4),
-    "search": lambda reduction: search(reduction, 4),
-    "prove": lambda reduction: prove(reduction, BREAKS.graph.order, BREAKS.size),
+    "check_laws": cache(lambda reduction: check_laws(reduction, BREAKS)),
+    "verify": cache(lambda reduction: verify(reduction, examples=4, max_size=4)),
+    "search": cache(lambda reduction: search(reduction, 4)),
+    "prove": cache(lambda reduction: prove(reduction, BREAKS.graph.order, BREAKS.size)),
 }
 
 

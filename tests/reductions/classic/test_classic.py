@@ -35,6 +35,7 @@ FORMULAS = [
     Formula(3, [[1, -2, 3], [-1], [2], [-3]]),
     Formula(4, [[1, -2, 3, 4]]),
 ]
+THEOREMS = [pytest.param(theorem, marks=[pytest.mark.slow] if theorem == 19 else []) for theorem in CHAINS]
 
 
 def graphs(most):
@@ -122,14 +123,14 @@ def test_an_assignment_goes_along_a_chain_and_back(name):
             round_trip(reduction, *planted(7, [random.randint(1, 7) for _ in range(6)], random))
 
 
-@pytest.mark.parametrize("theorem", CHAINS)
+@pytest.mark.parametrize("theorem", THEOREMS)
 def test_the_network_that_a_solver_finds_gives_an_assignment(theorem):
     reduction, source = get(CHAINS[theorem]), Sat(Formula(2, FULL[:3]))
     assert reduction.paper.endswith(f"Theorem {theorem}")
     assert reduction.backward(source, solve(reduction(source), "sat").certificate) == [1, 2]
 
 
-@pytest.mark.parametrize("theorem", CHAINS)
+@pytest.mark.parametrize("theorem", THEOREMS)
 def test_an_unsatisfiable_formula_has_no_network(theorem):
     for clauses in ([[]], [[1], [-1]], [[2, 1, 2], *FULL]):
         assert solve(get(CHAINS[theorem])(Sat(Formula(2, clauses)))).status == "no"

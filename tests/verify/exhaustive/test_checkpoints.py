@@ -89,6 +89,7 @@ def test_a_closure_under_a_shipped_name_has_checkpoints_of_its_own(tmp_path):
     assert statuses == ["held", "counterexample", "held", "counterexample"]
 
 
+@pytest.mark.slow
 def test_the_command_line_resumes_in_a_new_process_until_an_edit(tmp_path):
     def run(slack, hashing):
         (tmp_path / "bounds.py").write_text(f"SLACK = {slack}\nWORDS = {{'a', 'b', 'c', 'd'}}")
@@ -202,6 +203,7 @@ def test_what_is_too_deep_to_compare_never_resumes():
     assert UserCode(nested).digest != UserCode(nested).digest
 
 
+@pytest.mark.slow
 def test_an_installed_package_counts_too(tmp_path, monkeypatch):
     def digests(own, other):
         for name, text in (("own", f"import other\ndef f(): return other.g() + {own}"), ("other", f"def g(): {other}")):

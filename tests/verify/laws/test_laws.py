@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from hypothesis import find, given
+from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 import reductions
@@ -106,10 +106,15 @@ def test_the_default_run_has_200_examples_and_a_quarter_of_each_answer(reduction
 
 
 @pytest.mark.parametrize("strategy", [name for name in strategies.__all__ if name != "graphs" and "_of" not in name])
-@given(data=st.data(), answer=st.booleans())
-def test_a_strategy_gives_the_answer_that_is_asked_for(strategy, data, answer):
-    instance = data.draw(getattr(strategies, strategy)(answer=answer))
-    assert solve(instance, "sat").status == ("yes" if answer else "no")
+@pytest.mark.parametrize("examples", [15, pytest.param(settings().max_examples, marks=pytest.mark.slow)])
+def test_a_strategy_gives_the_answer_that_is_asked_for(strategy, examples):
+    @settings(max_examples=examples)
+    @given(data=st.data(), answer=st.booleans())
+    def holds(data, answer):
+        instance = data.draw(getattr(strategies, strategy)(answer=answer))
+        assert solve(instance, "sat").status == ("yes" if answer else "no")
+
+    holds()
 
 
 @pytest.mark.parametrize(

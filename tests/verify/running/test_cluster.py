@@ -10,8 +10,10 @@ import pytest
 from distributed import Client
 
 import reductions
+from problems import Graph, HamiltonianPath
 from tests.conftest import ROOT, start
 from verify import Workers, WorkersLost, search
+from verify.running.cluster import _packed, _run
 
 HAMILTONIAN = reductions.get("hamiltonian-path")
 EARLY = """
@@ -61,6 +63,14 @@ def cluster(tmp_path):
         process.wait()
 
 
+def test_a_task_takes_the_users_modules_along(written):
+    packed = _packed(written(gadget=GADGET, early=EARLY, late="SLACK = 1").construct)
+    written(gadget="", early="", late="")
+    source = HamiltonianPath(Graph("ab", ["ab"]))
+    assert _run(packed, lambda task: None, source) == HAMILTONIAN(source)
+
+
+@pytest.mark.slow
 def test_a_cluster_gets_the_users_code_and_survives_the_loss_of_a_worker(cluster, tmp_path):
     def kill_a_worker(size, done, blocks, instances):
         if (size, done) == (6, 1):

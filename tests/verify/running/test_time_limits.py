@@ -31,6 +31,15 @@ def sleep():
     time.sleep(3600)
 
 
+def be_stopped():
+    """What the alarm does to a construction that hangs, without the wait."""
+    raise Stopped("construction")
+
+
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
 def spin_in_c():
     sum(range(10**15))
 
@@ -74,7 +83,7 @@ def test_a_users_solver_is_stopped(hang):
     assert solve(has_edge(hang, 0)(Graph("a")), time_limit=0.05).status == "unknown"
 
 
-@pytest.mark.parametrize("run", [verify, search])
+@pytest.mark.parametrize("run", [slow(verify), search])
 def test_a_run_counts_the_unknowns_names_the_side_and_keeps_to_sizes_that_finish(run):
     report = run(from_slow(spin_in_c), **LIMIT)
     row = report.to_json()
@@ -83,6 +92,12 @@ def test_a_run_counts_the_unknowns_names_the_side_and_keeps_to_sizes_that_finish
     assert row["caveats"] == ["the source was too slow at size 3"]
 
 
+def test_assert_reduction_fails_on_a_slow_construction():
+    with pytest.raises(AssertionError, match=r"2 unknown.*the construction was too slow at size 3.*set max_size"):
+        assert_reduction(slow_construction(be_stopped), max_size=3)
+
+
+@pytest.mark.slow
 def test_assert_reduction_fails_on_a_slow_target_and_holds_below_its_size():
     target = has_edge(sleep, 3)
     reduction = Reduction("slow", has_edge(sleep, 99), target, lambda source: target(source.graph))
@@ -91,16 +106,18 @@ def test_assert_reduction_fails_on_a_slow_target_and_holds_below_its_size():
     assert_reduction(reduction, max_size=2)
 
 
+@pytest.mark.slow
 def test_a_size_beyond_the_sweep_that_is_too_slow_is_named_too(monkeypatch):
     monkeypatch.setattr("verify.sampling.run.structured", lambda *_: [])
     report = verify(from_slow(size=7), examples=40, **LIMIT)
     assert (report.status, report.caveats, report.yes > 10) == ("unknown", ["the source was too slow at size 7"], True)
 
 
-def test_one_slow_instance_does_not_hide_a_counterexample():
+@pytest.mark.parametrize("hang", [be_stopped, slow(sleep)])
+def test_one_slow_instance_does_not_hide_a_counterexample(hang):
     def construct(source):
         if not source.graph.vertices:
-            sleep()
+            hang()
         return replace(PATH.construct(source), threshold=0)
 
     assert search(replace(PATH, construct=construct), **LIMIT).law == "sound"
@@ -108,10 +125,14 @@ def test_one_slow_instance_does_not_hide_a_counterexample():
 
 @pytest.mark.parametrize(
     ("part", "name"),
-    [("construct", "construction"), ("forward", "forward map"), ("backward", "backward map"), ("promises", "promises")],
+    [
+        slow("construct", "construction"),
+        slow("forward", "forward map"),
+        ("backward", "backward map"),
+        slow("promises", "promises"),
+    ],
 )
-def test_each_part_of_a_reduction_is_stopped(monkeypatch, part, name):
-    monkeypatch.setattr(laws, "_LAST_SECOND", 0.5)
+def test_each_part_of_a_reduction_is_stopped(part, name):
     verdict = check_laws(replace(CLIQUE, **{part: lambda *_: sleep()}), EDGE, time_limit=0.5)
     assert (verdict.status, verdict.too_slow[-1], verdict.mapped_from) == ("unknown", name, None)
     assert verdict.notes[-1] == f"the {name} was stopped at the time limit"
@@ -153,7 +174,7 @@ def test_an_alarm_that_was_set_before_goes_on():
         signal.signal(signal.SIGALRM, before)
 
 
-@pytest.mark.parametrize(("run", "hang"), [(verify, spin_in_c), (search, spin_in_c)])
+@pytest.mark.parametrize(("run", "hang"), [slow(verify, spin_in_c), (search, spin_in_c)])
 def test_a_worker_whose_construction_ignores_the_alarm_is_killed(monkeypatch, run, hang):
     monkeypatch.setattr(child, "_GRACE", 0.5)
     report = run(slow_construction(hang), workers=Workers(2), instance_time_limit=1)
@@ -173,7 +194,7 @@ def test_the_time_limit_is_for_the_whole_run(bnsl, command):
     assert (result.rows[-1]["instances"], result.rows[-1]["covered"]["sizes"]) == (0, [])
 
 
-@pytest.mark.parametrize("run", [verify, search])
+@pytest.mark.parametrize("run", [slow(verify), search])
 def test_the_time_limit_stops_a_listing_that_never_ends(run):
     @dataclass(frozen=True)
     class Endless(Problem):
@@ -236,7 +257,7 @@ def test_a_solver_that_relies_on_a_running_pool_is_not_forked():
         assert search(from_slow(lambda: pool.submit(int).result(), 0), 3, workers=Workers(2)).status == "held"
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL], ids=lambda number: number.name)
+@pytest.mark.parametrize("number", [slow(signal.SIGINT), signal.SIGKILL], ids=lambda number: number.name)
 def test_a_program_that_a_solver_starts_ends_with_the_run(tmp_path, number):
     (tmp_path / "own.py").write_text(
         "import os\nfrom tests.verify.running.test_time_limits import from_slow\n"
