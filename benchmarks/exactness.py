@@ -1,6 +1,6 @@
-"""Times `ilp` with a tolerance, exactly, and in version 0.1.0, on the known optima that `auto` gives to it.
+"""Times `ilp` with a tolerance and exactly, on the known optima that `auto` gives to it.
 
-python -m benchmarks.exactness FOLDER --answers TABLE --baseline CHECKOUT [-o results/exactness.json]
+python -m benchmarks.exactness FOLDER --answers TABLE [-o results/exactness.json]
 """
 
 import argparse
@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.measure import known_optima, machine, score_files
 from solvers.portfolio.catalog import choose
 
-# It runs in a checkout's folder, and so imports that version.
+# Each case runs in a process of its own.
 PROGRAM = """
 import sys, time
 from problems import Instance
@@ -27,7 +27,7 @@ if numbers == "integers":
 solve(Instance({v: {((v + 1) % 3,): 1} for v in range(3)}), "ilp")  # loads the solver
 start = time.perf_counter()
 result = solve(instance)
-print(time.perf_counter() - start, result.status, result.score, getattr(result, "tolerance", None))
+print(time.perf_counter() - start, result.status, result.score, result.tolerance)
 """
 
 
@@ -35,19 +35,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--answers", type=Path, required=True, help="a tab-separated table of known optima")
-    parser.add_argument("--baseline", type=Path, required=True, help="a checkout of version 0.1.0")
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
     options = parser.parse_args()
-    runs = {"version 0.1.0": (options.baseline, "decimals"), "as decimals": (".", "decimals")}
-    runs["as integers"] = ".", "integers"
+    runs = {"as decimals": "decimals", "as integers": "integers"}
     times, exact = {what: [] for what in runs}, dict.fromkeys(runs, 0)
     for path, scores in score_files(options.folder.resolve()).items():
         for file, constraint in known_optima(options.answers):
             if file != path.name or choose(scores.instance(None if constraint == "none" else constraint)) != "ilp":
                 continue
-            for what, (checkout, numbers) in runs.items():
+            for what, numbers in runs.items():
                 command = [sys.executable, "-c", PROGRAM, path, constraint, numbers]
-                seconds, status, score, tolerance = subprocess.check_output(command, cwd=checkout, text=True).split()
+                seconds, status, score, tolerance = subprocess.check_output(command, text=True).split()
                 if status != "optimal":
                     raise SystemExit(f"{file}, {constraint}, {what}: {status}")
                 times[what].append(round(float(seconds), 4))

@@ -1,15 +1,12 @@
 """Times both oracles on gadgets, and on the tiny instances that exhaustive search gives them.
 
-python -m benchmarks.gadgets [--baseline CHECKOUT] [-o results/gadgets.json]
+python -m benchmarks.gadgets [-o results/gadgets.json]
 
 Each solve runs once. Its time includes building the model and checking the certificate.
 """
 
 import argparse
 import json
-import os
-import subprocess
-import sys
 from collections.abc import Iterator
 from itertools import combinations
 from pathlib import Path
@@ -40,19 +37,6 @@ from solvers import solve
 ORACLES = ("sat", "search")
 TO_CYCLE = "vertex-cover-to-hamiltonian-cycle"
 TO_PATH = "sat-to-directed-hamiltonian-path+directed-hamiltonian-path-to-hamiltonian-path"
-
-# It runs in a process of its own, so that the same lines can time another checkout.
-PATH_TIMER = """
-import json, sys, time
-from problems import Graph, HamiltonianPath
-from solvers import solve
-order, edges, solver, seconds = json.load(sys.stdin)
-instance = HamiltonianPath(Graph(range(order), edges))
-solve(HamiltonianPath(Graph("ab", ["ab"])), solver)
-start = time.perf_counter()
-status = solve(instance, solver, time_limit=seconds).status
-print(json.dumps({"status": status, "seconds": round(time.perf_counter() - start, 4)}))
-"""
 
 
 def image(chain: str, source: Problem) -> Any:
@@ -100,12 +84,13 @@ def path_gadgets() -> Iterator[tuple[str, Graph]]:
         yield f"3-SAT, {count} clauses", image(TO_PATH, Sat(Formula(3, clauses[:count]))).graph
 
 
-def timed_path(checkout: Path, graph: Graph, solver: str, seconds: float) -> dict[str, Any]:
+def timed_path(graph: Graph, solver: str, seconds: float) -> dict[str, Any]:
     position = {v: i for i, v in enumerate(graph.vertices)}
-    request = json.dumps([graph.order, [[position[u], position[v]] for u, v in graph.edges], solver, seconds])
-    environment = os.environ | {"PYTHONPATH": str(checkout)}
-    command = [sys.executable, "-c", PATH_TIMER]
-    return json.loads(subprocess.check_output(command, input=request, cwd=checkout, env=environment, text=True))
+    instance = HamiltonianPath(Graph(range(graph.order), [(position[u], position[v]) for u, v in graph.edges]))
+    solve(HamiltonianPath(Graph("ab", ["ab"])), solver)  # loads the solver
+    start = perf_counter()
+    status = solve(instance, solver, time_limit=seconds).status
+    return {"status": status, "seconds": round(perf_counter() - start, 4)}
 
 
 def tiny() -> Iterator[dict[str, Any]]:
@@ -144,21 +129,13 @@ def _cpu_time(instance: Problem, solver: str) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--baseline", type=Path, help="another checkout, whose Hamiltonian Path oracles are timed too")
     parser.add_argument("--seconds", type=float, default=8, help="the time limit of each Hamiltonian Path run")
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
     options = parser.parse_args()
-    checkouts = {"now": Path(__file__).resolve().parent.parent}
-    if options.baseline:
-        checkouts["baseline"] = options.baseline.resolve()
 
     def paths() -> Iterator[dict[str, Any]]:
         for what, graph in path_gadgets():
-            runs = {
-                f"{solver} {version}": timed_path(checkout, graph, solver, options.seconds)
-                for solver in ORACLES
-                for version, checkout in checkouts.items()
-            }
+            runs = {solver: timed_path(graph, solver, options.seconds) for solver in ORACLES}
             yield {"what": what, "vertices": graph.order, "runs": runs}
 
     data: dict[str, Any] = {"machine": machine(), "seconds": options.seconds}

@@ -1,11 +1,10 @@
 """Times the readers on a million edges or parent sets, each run in a process of its own.
 
-python -m benchmarks.reading [--baseline CHECKOUT] [--match TEXT] [-o results/reading.json]
+python -m benchmarks.reading [--match TEXT] [-o results/reading.json]
 """
 
 import argparse
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -39,7 +38,6 @@ class Case(NamedTuple):
     count: str
     """An expression that reads the file, and gives the number of its edges or parent sets."""
     with_networkx: str = ""
-    is_in_baseline: bool = True
 
 
 CASES = [
@@ -48,7 +46,7 @@ CASES = [
     Case("CSV with names", "names.csv", GRAPH, "networkx.read_edgelist(path, delimiter=',').size() - 1"),
     Case("DIMACS", "graph.col", GRAPH),
     Case("PACE", "graph.gr", GRAPH),
-    Case("DOT", "graph.dot", GRAPH, is_in_baseline=False),
+    Case("DOT", "graph.dot", GRAPH),
     Case("`.jkl`", "scores.jkl", SCORES),
     Case("`.jkl`, and its instance of integers", "scores.jkl", INSTANCE),
 ]
@@ -82,10 +80,9 @@ def write_files(folder: Path) -> None:
     (folder / "scores.jkl").write_text("".join(score_lines(random)))
 
 
-def measure(imports: str, count: str, path: Path, checkout: Path) -> tuple[float, int]:
+def measure(imports: str, count: str, path: Path) -> tuple[float, int]:
     command = [sys.executable, "-c", TIMED.format(imports=imports, count=count), str(path)]
-    environment = os.environ | {"PYTHONPATH": str(checkout)}
-    output = subprocess.run(command, cwd=checkout, env=environment, check=True, stdout=subprocess.PIPE).stdout
+    output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
     found, seconds, megabytes = output.split()
     if int(found) != COUNT:
         raise SystemExit(f"{path.name} was read as {int(found)} items")
@@ -95,18 +92,15 @@ def measure(imports: str, count: str, path: Path, checkout: Path) -> tuple[float
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
-    parser.add_argument("--baseline", type=Path, help="a checkout of version 0.1.0")
     parser.add_argument("--match", default="", help="run only the cases whose name holds this text")
     options, cases = parser.parse_args(), {}
     with tempfile.TemporaryDirectory() as folder:
         write_files(Path(folder))
         for case in (case for case in CASES if options.match in case.what):
             path = Path(folder, case.file)
-            readers = {"now": (IMPORTS, case.count, path, ROOT)}
-            if options.baseline and case.is_in_baseline:
-                readers["baseline"] = (IMPORTS, case.count, path, options.baseline.resolve())
+            readers = {"toolkit": (IMPORTS, case.count, path)}
             if case.with_networkx:
-                readers["networkx"] = ("import networkx", case.with_networkx, path, ROOT)
+                readers["networkx"] = ("import networkx", case.with_networkx, path)
             rounds = [{who: measure(*reader) for who, reader in readers.items()} for _ in range(ROUNDS)]
             cases[case.what] = {who: min(runs[who] for runs in rounds) for who in readers}
             print(case.what, cases[case.what], flush=True)

@@ -1,8 +1,9 @@
-"""Rewrites the tables and the plots of docs/performance.md from the measurements in results/.
+"""Rewrites the tables and plots of docs/performance.md and results/benchmarks.md from the measurements in results/.
 
-python -m benchmarks.report
+python -m benchmarks.report [--no-plots]
 """
 
+import argparse
 import json
 from collections.abc import Callable
 from itertools import pairwise
@@ -91,8 +92,8 @@ def comparison(data: dict[str, Any]) -> dict[str, str]:
     summary = [
         f"`auto` proved {sum(run['optimum'] is not None for run in autos)} of {len(cases)} optima. Its slowest run "
         f"took {slowest:.1f} s, and its largest {largest} MB.",
-        f"In the {len(slow)} cases of the first table where the baseline needs more than 1 s, `auto` is "
-        f"**{speedup}** faster in geometric mean, and at least {min(ratios, default=0):.0f}×. "
+        f"In the {len(slow)} vertex cover and dissociation cases where the textbook program needs more than 1 s, "
+        f"`auto` is **{speedup}** faster in geometric mean, and at least {min(ratios, default=0):.0f}×. "
         f"{time_outs} of them are time-outs, counted as {limit:.0f} s.",
         f"{len(known)} optima were known beforehand, and {len(cases) - len(known) - len(alone)} more were found by "
         f"two different solvers. Cases that differ by more than {TOLERANCE}: "
@@ -250,8 +251,8 @@ def exactness(data: dict[str, Any]) -> dict[str, str]:
 
 
 def gadgets(data: dict[str, Any]) -> dict[str, str]:
-    def milliseconds(run: dict[str, Any] | None) -> str:
-        return "" if run is None else "open" if run["status"] == "unknown" else f"{1000 * run['seconds']:,.0f}"
+    def milliseconds(run: dict[str, Any]) -> str:
+        return "open" if run["status"] == "unknown" else f"{1000 * run['seconds']:,.0f}"
 
     cycles = [
         (
@@ -264,36 +265,29 @@ def gadgets(data: dict[str, Any]) -> dict[str, str]:
         )
         for row in data["cycles"]
     ]
-    columns = ["sat now", "sat baseline", "search now", "search baseline"]
     paths = [
         (
             row["what"],
             row["vertices"],
-            row["runs"]["sat now"]["status"],
-            *(milliseconds(row["runs"].get(c)) for c in columns),
+            row["runs"]["sat"]["status"],
+            *(milliseconds(row["runs"][oracle]) for oracle in ("sat", "search")),
         )
         for row in data["paths"]
     ]
     tiny = [(f"`{row['problem']}`", *row["microseconds"].values()) for row in data["tiny"]]
     return {
         "gadget-cycles": table(["Sources", "Oracle", "Answer", "Instances", "Median ms", "Slowest ms"], cycles),
-        "gadget-paths": table(
-            ["Image of", "Vertices", "Answer", "`sat`", "`sat`, baseline", "`search`", "`search`, baseline"], paths
-        ),
+        "gadget-paths": table(["Image of", "Vertices", "Answer", "`sat`", "`search`"], paths),
         "tiny-solves": table(["Problem", "`sat`", "`sat` by the model", "`search`", "`search` by the model"], tiny),
     }
 
 
 def reading(data: dict[str, Any]) -> dict[str, str]:
-    rows = []
-    for what, runs in data["cases"].items():
-        now, before = runs["now"], runs.get("baseline")
-        ratios = [f"{before[0] / now[0]:.1f}×", f"{now[1] / before[1]:.2f}"] if before else ["", ""]
-        shown = (
-            f"{runs[who][0]:.1f} s, {runs[who][1]} MB" if who in runs else "" for who in ("now", "baseline", "networkx")
-        )
-        rows.append((what, *shown, *ratios))
-    return {"reading": table(["File", "Now", "Version 0.1.0", "`networkx.read_edgelist`", "As fast", "Memory"], rows)}
+    def cell(run: list[float] | None) -> str:
+        return f"{run[0]:.1f} s, {run[1]} MB" if run else ""
+
+    rows = [(what, cell(runs["toolkit"]), cell(runs.get("networkx"))) for what, runs in data["cases"].items()]
+    return {"reading": table(["File", "The toolkit", "`networkx.read_edgelist`"], rows)}
 
 
 def playground(data: dict[str, Any]) -> dict[str, str]:
@@ -309,6 +303,9 @@ def playground(data: dict[str, Any]) -> dict[str, str]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--no-plots", action="store_true", help="write only the tables, which need no matplotlib")
+    options = parser.parse_args()
     tables = {
         "benchmark": comparison,
         "anytime": anytime,
@@ -325,8 +322,10 @@ def main() -> None:
     for name, blocks_of in tables.items():
         if (ROOT / "results" / f"{name}.json").exists():
             blocks |= blocks_of(stored(name))
-    for page in (ROOT / "README.md", ROOT / "docs" / "performance.md"):
+    for page in (ROOT / "README.md", ROOT / "docs/performance.md", ROOT / "results/benchmarks.md"):
         page.write_text(with_blocks(page.read_text(encoding="utf-8"), blocks), encoding="utf-8")
+    if options.no_plots:
+        return
     plot(
         "score-against-k",
         stored("ladder")["cases"],

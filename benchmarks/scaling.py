@@ -1,6 +1,6 @@
 """Times whole commands on generated input: start-up, reducing, the subset programme, and the search's workers.
 
-python -m benchmarks.scaling [--baseline CHECKOUT] [-o results/scaling.json]
+python -m benchmarks.scaling [-o results/scaling.json]
 """
 
 import argparse
@@ -17,14 +17,12 @@ from typing import Any
 from benchmarks.measure import machine
 
 
-def run(
-    what: str, *arguments: object, status: int = 0, repeats: int = 1, checkout: Path | None = None
-) -> dict[str, Any]:
+def run(what: str, *arguments: object, status: int = 0, repeats: int = 1) -> dict[str, Any]:
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
         command = [sys.executable, "-m", "bnsl_hardness", *map(str, arguments)]
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=checkout)
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, code, usage = os.wait4(process.pid, 0)
         times.append(time.perf_counter() - start)
         process.returncode = os.waitstatus_to_exitcode(code)
@@ -64,7 +62,6 @@ def score_file(folder: Path, n: int) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
-    parser.add_argument("--baseline", type=Path, help="a checkout of version 0.1.0, to compare `reduce` with")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -92,13 +89,9 @@ def main() -> None:
             )
             for jobs in (1, 2)
         )
-        large = "reduce", "clique", graph_file(folder, 10_000, 100_000), "--parameter", 4
-        as_a_function = "`reduce clique` of version 0.1.0, a plain function, 100,000 edges"
-        before = [run(as_a_function, *large, repeats=2, checkout=options.baseline)] if options.baseline else []
         dense = graph_file(folder, 200, 17_000)
         cases = [
             run("`--help`", "--help", repeats=5),
-            *before,
             *pair(*reducing),
             run(
                 "refusing `reduce clique-cover`, c = 12, 17,000 edges",

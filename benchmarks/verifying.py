@@ -1,6 +1,6 @@
 """Times default runs of `bnsl verify`: on the shipped reductions, on wrong ones, and on right ones of a user's.
 
-python -m benchmarks.verifying [--baseline CHECKOUT] [-o results/verifying.json]
+python -m benchmarks.verifying [-o results/verifying.json]
 """
 
 import argparse
@@ -30,15 +30,8 @@ def group(what: str, names: list[str], status: int) -> dict[str, Any]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("-o", "--output", type=Path, help="a JSON file for benchmarks.report")
-    parser.add_argument("--baseline", type=Path, help="another checkout, whose `bnsl verify` is timed in turns")
     options = parser.parse_args()
-    own, other = [], []
-    for _ in range(3):
-        own.append(run("all shipped reductions", "verify")["seconds"])
-        if options.baseline:
-            other.append(run("the same in the baseline", "verify", checkout=options.baseline)["seconds"])
-    if other:
-        print(f"{median(own) / median(other):.2f} times the baseline's time")
+    own = [run("all shipped reductions", "verify")["seconds"] for _ in range(3)]
     cases = [
         {"what": "all 21 shipped variants together", "runs": len(own), "median": median(own), "slowest": max(own)},
         group("refuting a published mistake", [f"{file}:wrong" for file in GALLERY], 1),
