@@ -187,13 +187,18 @@ def field_parameter(field: ast.AnnAssign) -> str | None:
 
 def class_signature(cls: Definition) -> str:
     """How it is called: with the parameters of the nearest constructor, which a dataclass makes of its fields."""
-    fields, called_with = {}, "..." if cls.node.bases else ""
+    fields = {}
+    called_with = "..." if cls.node.bases else ""
+    # The fields of an internal base come first and are not shown, so the others must be given by name.
+    keywords_only = ""
     for owner in lineage(cls):
         own = definitions(owner.node.body, owner.module)
         if "dataclass" in decorators(owner.node) or "NamedTuple" in map(ast.unparse, owner.node.bases):
-            if owner.name not in INTERNAL_BASES:
+            if owner.name in INTERNAL_BASES:
+                keywords_only = "*, "
+            else:
                 fields |= {name: one.node for name, one in own.items() if isinstance(one.node, ast.AnnAssign)}
-            called_with = ", ".join(filter(None, map(field_parameter, fields.values())))
+            called_with = keywords_only + ", ".join(filter(None, map(field_parameter, fields.values())))
         constructor = own.get("__init__") or own.get("__new__")
         if constructor:
             called_with = parameters(constructor.node, is_method=True)

@@ -151,7 +151,7 @@ def files(root: Path, results: dict[str, dict[str, dict[str, Any]]]) -> dict[Pat
                 name = key.replace("/", "_").replace(" ", "_")
                 texts[root / "results" / "counterexamples" / f"{name}.json"] = json.dumps(row["counterexample"]) + "\n"
     tables = blocks({section: list(rows.values()) for section, rows in results.items()})
-    for page in (root / "README.md", *sorted(root.glob("docs/*.md"))):
+    for page in (root / "README.md", *sorted(root.glob("docs/*.md")), *sorted(root.glob("results/*.md"))):
         texts[page] = with_blocks(page.read_text(encoding="utf-8"), tables)
     return texts
 

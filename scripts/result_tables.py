@@ -1,4 +1,4 @@
-"""The tables of the docs, from the stored results."""
+"""The tables of the manual and of results/*.md, from the stored results."""
 
 from collections import Counter
 from itertools import groupby, takewhile
@@ -10,7 +10,7 @@ from bnsl_hardness.text.describe import contents
 from problems.formats import from_json
 from problems.formats.writers.certificates import certificate_text
 from verify.findings import feedback_sketch_gap, proposition_25_gap
-from verify.mutants import MUTANTS
+from verify.mutants import MUTANTS, Mutant
 
 Rows = list[dict[str, Any]]
 
@@ -51,10 +51,17 @@ def _search(rows: Rows) -> dict[str, str]:
 
 
 def _mutants(rows: Rows) -> dict[str, str]:
-    def smallest(row: dict[str, Any], prefix: str = "../results/counterexamples") -> str:
+    def smallest(row: dict[str, Any], folder: str) -> str:
         if row["counterexample"] is None:
             return ""
-        return f"[{contents(from_json(row['counterexample']))}]({prefix}/{row['mutant']}.json)"
+        return f"[{contents(from_json(row['counterexample']))}]({folder}/{row['mutant']}.json)"
+
+    def finding(mutant: Mutant) -> str:
+        instance = smallest(by_name[mutant.name], "../results/counterexamples")
+        return (
+            f"- **{mutant.reduction.paper.capitalize()}**: {mutant.change} (`{mutant.name}`). {mutant.why} "
+            f"It fails on {instance}. *Repair:* {mutant.repair}"
+        )
 
     count = Counter(row["status"] for row in rows)
     wrong = len(rows) - count["equivalent"]
@@ -70,7 +77,7 @@ def _mutants(rows: Rows) -> dict[str, str]:
                     f"`{r['mutant']}`",
                     r["change"],
                     r["status"] + f" ({r['law']})" * bool(r["law"]),
-                    smallest(r),
+                    smallest(r, "counterexamples"),
                     r["why"],
                 )
                 for r in rows
@@ -81,14 +88,7 @@ def _mutants(rows: Rows) -> dict[str, str]:
             f"{count['survived']} survived. The default `bnsl verify` run alone kills "
             f"{sum(row['killed_by_verify'] for row in rows)} of the {wrong} that are wrong."
         ),
-        "findings": table(
-            ["Where", "Taken literally", "What goes wrong", "Smallest instance", "Repair", "Mutant"],
-            [
-                (m.reduction.paper.capitalize(), m.change, m.why, smallest(by_name[m.name]), m.repair, f"`{m.name}`")
-                for m in MUTANTS
-                if m.repair and m.name in by_name
-            ],
-        ),
+        "findings": "\n".join(finding(mutant) for mutant in MUTANTS if mutant.repair and mutant.name in by_name),
         "feedback-sketch": f"{contents(sketched)}. The sketch gives {certificate_text(sketched, no_network)}.",
         "proposition-25": (
             f"{contents(gap.instance)}; {colors}. The recurrence gives {scores[0]}, the definition {scores[1]}."
