@@ -115,6 +115,7 @@ def test_the_pytest_example_passes_and_fails_on_a_wrong_reduction(tmp_path):
     assert "counterexample" in printed
 
 
+@pytest.mark.slow
 def test_the_first_own_reduction_holds_and_its_slip_fails_on_the_number_one():
     program = PROGRAMS["own-reduction.md:1"]
     right, wrong = {}, {}
@@ -152,7 +153,7 @@ def test_the_reference_shows_the_parameters_that_python_sees():
     for module, name, parameters in signatures:
         if parameters == "...":
             continue
-        shown = re.findall(r"(\w+): ", re.sub(r"lambda \w+:", "", parameters))
+        shown = re.findall(r"(\w+): ", re.sub(r"lambda [\w, ]+:", "", parameters))
         actual = list(inspect.signature(getattr(import_module(module), name)).parameters)
         if name == "Parameter":  # it has internal fields too
             assert parameters.startswith("*, ")
@@ -173,7 +174,8 @@ def test_the_trusted_core_has_every_file_and_about_its_size():
 def test_formats_limits_and_statements_are_all_listed():
     assert all(f"`{name}`" in PAGES["formats.md"] for name in FORMATS)
     assert all(f"| `{name}` | {value:,} |" in PAGES["formats.md"] for name, value in DEFAULTS.items())
-    cells = re.findall(r"(?m)^\| ([\d, ]+) \|", PAGES["catalogue.md"])
+    the_paper = PAGES["catalogue.md"].partition("\n## The paper\n")[2].partition("\n## ")[0]
+    cells = re.findall(r"(?m)^\| ([\d, ]+) \|", the_paper)
     assert sorted(int(number) for cell in cells for number in cell.split(",")) == list(range(1, 34))
 
 
