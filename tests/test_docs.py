@@ -1,5 +1,6 @@
 """The docs say what the code does: their commands and programs run, their links lead somewhere."""
 
+import ast
 import inspect
 import os
 import re
@@ -153,7 +154,9 @@ def test_the_reference_shows_the_parameters_that_python_sees():
     for module, name, parameters in signatures:
         if parameters == "...":
             continue
-        shown = re.findall(r"(\w+): ", re.sub(r"lambda [\w, ]+:", "", parameters))
+        function = ast.parse(f"def shown({parameters}): ...")
+        arguments = [node for node in ast.walk(function) if isinstance(node, ast.arg) and node.annotation]
+        shown = [argument.arg for argument in sorted(arguments, key=lambda argument: argument.col_offset)]
         actual = list(inspect.signature(getattr(import_module(module), name)).parameters)
         if name == "Parameter":  # it has internal fields too
             assert parameters.startswith("*, ")
