@@ -1,7 +1,6 @@
 """What every decision problem offers, and the base classes for the most common fields."""
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
 
@@ -9,7 +8,7 @@ from problems.errors import InputError, InvalidCertificate, LimitError
 from problems.graph import Digraph, Graph
 from problems.model import Model
 from problems.model.blame import blame
-from problems.model.guards import run_guarded
+from problems.model.guards.building import refuse_unreadable, run_guarded
 from problems.shapes.anatomy import anatomy, takes_a_model
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.parameter import Size
@@ -27,16 +26,19 @@ class Problem:
     """
 
     name: ClassVar[str] = "problem"
+    """What files and commands call the problem. Unless it is set, the class `MaxCut` is `max-cut`."""
     random_size: ClassVar[int | None] = None
     """The size up to which `verify` draws random instances, if not the usual one for the problem's shapes."""
 
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
-            cls.name = "".join(f"-{c.lower()}" if c.isupper() else c for c in cls.__name__).lstrip("-")
+            spelled = [f"-{letter.lower()}" if letter.isupper() else letter for letter in cls.__name__]
+            cls.name = "".join(spelled).lstrip("-")
         if "model" in vars(cls) and "check" not in vars(cls) and takes_a_model(cls):
             cls.check = Problem.check  # type: ignore[method-assign]  # an inherited one is for another question
 
     def __post_init__(self) -> None:
+        """Check the fields, and replace each by its frozen form."""
         for shape in anatomy(type(self)).in_order:
             if shape.is_strict:
                 for field, value in shape.checked(self).items():
@@ -47,7 +49,7 @@ class Problem:
         raise InputError(f"{type(self).__name__} has no model")
 
     def check(self, certificate: Any) -> bool | None:
-        """Raise InvalidCertificate, saying what is wrong, unless the certificate is valid.
+        """Raise `InvalidCertificate`, saying what is wrong, unless the certificate is valid.
 
         To accept, return None or something true. Any other value rejects, such as False, 0 or numpy.False_.
         """
@@ -84,15 +86,15 @@ class Problem:
 
 
 def model_of(instance: Problem, tick: Callable[[int], None] = lambda size: None) -> Model:
-    """Raises whatever `tick` raises, and ModelError for a mistake in a user's model."""
+    """Build the instance's model. Raises whatever `tick` raises, and ModelError for a mistake in a user's model."""
     carriers = [shape.of(instance) for shape in anatomy(type(instance)).carriers]
     model = Model([carrier for carrier in carriers if isinstance(carrier, Graph | Digraph | Mapping)], tick)
     try:
         if has_shipped_model(instance):
             model.finish(instance.model(model))
         else:
-            model.finish(run_guarded(instance, model))
-            model.refuse_unreadable()
+            model.finish(run_guarded(type(instance), instance.model, model))
+            refuse_unreadable(model)
     except (Exception, SystemExit) as error:
         blame(error, instance, type(instance).model)
         raise
@@ -110,9 +112,10 @@ def small_model(instance: Problem) -> Model | None:
         if size > _SMALL_MODEL:
             raise LimitError("the model is too large to be shown")
 
-    with suppress(LimitError):
+    try:
         return model_of(instance, stop) if takes_a_model(type(instance)) else None
-    return None
+    except LimitError:
+        return None
 
 
 def objection(instance: Problem, certificate: object) -> str | None:
@@ -121,7 +124,9 @@ def objection(instance: Problem, certificate: object) -> str | None:
         answer = instance.check(certificate)
     except InvalidCertificate as error:
         return str(error) or "the checker raised InvalidCertificate"
-    return None if answer is None or answer else f"the checker returned {answer}"
+    if answer is None or answer:
+        return None
+    return f"the checker returned {answer}"
 
 
 @dataclass(frozen=True)
@@ -133,7 +138,11 @@ class GraphProblem(Problem):
 
 @dataclass(frozen=True)
 class SizedGraphProblem(GraphProblem):
-    """A question about a graph and a number."""
+    """A question about a graph and a number.
+
+    `size` is at least `least_size`, and texts call it `size_symbol`. With `size_is_constant`, a reduction need only
+    be polynomial for each fixed size.
+    """
 
     size: Annotated[int, Size()]
     least_size: ClassVar[int] = 0
@@ -143,7 +152,10 @@ class SizedGraphProblem(GraphProblem):
 
 @dataclass(frozen=True, init=False)
 class SetSystemProblem(Problem):
-    """A question about a universe and named sets of its elements."""
+    """A question about a universe and named sets of its elements.
+
+    `sets` maps each name to the members, which are kept in the order of `universe`.
+    """
 
     universe: tuple[Vertex, ...]
     sets: Annotated[Mapping[Vertex, tuple[Vertex, ...]], SetSystemShape()]
@@ -156,15 +168,18 @@ class SetSystemProblem(Problem):
     def holders(self) -> dict[Vertex, list[Vertex]]:
         """Per element, the names of the sets that hold it."""
         names: dict[Vertex, list[Vertex]] = {u: [] for u in self.universe}
-        for X, members in self.sets.items():
+        for name, members in self.sets.items():
             for u in members:
-                names[u].append(X)
+                names[u].append(name)
         return names
 
 
 @dataclass(frozen=True, init=False)
 class ColoredGraphProblem(Problem):
-    """A question about a properly coloured graph with the colour classes C_1, ..., C_ℓ."""
+    """A question about a properly coloured graph with the colour classes C_1, ..., C_ℓ.
+
+    Give the `classes` and the `edges`. In place of the edges, `graph` takes the form in which an instance prints.
+    """
 
     classes: tuple[tuple[Vertex, ...], ...]
     graph: Annotated[Graph, ColoredGraphShape()]
@@ -172,11 +187,10 @@ class ColoredGraphProblem(Problem):
     def __init__(
         self, classes: Iterable[Iterable[Vertex]], edges: Iterable[Iterable[Vertex]] = (), *, graph: Graph | None = None
     ) -> None:
-        """`graph` gives the edges in the form that an instance prints."""
         object.__setattr__(self, "classes", classes)
         object.__setattr__(self, "graph", edges if graph is None else graph)
         Problem.__post_init__(self)
 
     def colors(self) -> dict[Vertex, int]:
         """Each vertex's colour, from 1 as in the paper."""
-        return {v: i for i, members in enumerate(self.classes, 1) for v in members}
+        return {v: color for color, members in enumerate(self.classes, 1) for v in members}

@@ -4,16 +4,26 @@ from collections.abc import Container, Hashable, Iterable
 from typing import Any, NamedTuple, Self, TypeAlias
 
 Vertex: TypeAlias = Hashable
+"""Any hashable value may be a vertex."""
 Edge: TypeAlias = frozenset[Vertex]
 
 
 def edge(u: Vertex, v: Vertex) -> Edge:
-    """The undirected edge {u, v}."""
+    """The undirected edge {u, v}, as a fact in `because`, or as a deleted edge of a `Solution`."""
     return frozenset((u, v))
 
 
+def is_hashable(value: object) -> bool:
+    """`isinstance(value, Hashable)` would pass a tuple that holds a list."""
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
+
+
 class Membership(NamedTuple):
-    """The fact that a Set Cover element lies in a set."""
+    """The fact that an `element` of a set system lies in the `set` of this name."""
 
     element: Vertex
     set: Vertex
@@ -30,7 +40,7 @@ class Absent(NamedTuple):
 
 
 class Gadget(tuple[Any, ...]):
-    """A vertex that a construction adds: a role, and the parts of the source it stands for.
+    """A vertex that a construction adds: a `role`, and the parts of the source that it stands for.
 
     >>> v = Gadget("v", "X")
     >>> v.role, v.of, str(v), v == "v_X"
@@ -48,16 +58,19 @@ class Gadget(tuple[Any, ...]):
 
     @property
     def role(self) -> str:
+        """What the vertex is for, such as `"corner"`."""
         role: str = self[1]
         return role
 
     @property
     def of(self) -> tuple[Any, ...]:
+        """The parts of the source that it stands for."""
         of: tuple[Any, ...] = self[2]
         return of
 
     @property
     def subscript(self) -> str:
+        """Those parts as text, with commas between them."""
         return ",".join(map(label, self.of))
 
     def __str__(self) -> str:
@@ -68,7 +81,7 @@ class Gadget(tuple[Any, ...]):
 
 
 def fresh(role: str, taken: Container[Vertex]) -> Gadget:
-    """A gadget vertex outside `taken`, which may hold the gadgets of an earlier reduction."""
+    """`Gadget(role)`, with primes added until it is not in `taken`, which may hold an earlier reduction's gadgets."""
     while Gadget(role) in taken:
         role += "'"
     return Gadget(role)

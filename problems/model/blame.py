@@ -8,10 +8,10 @@ import reprlib
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from problems.errors import LimitError, ModelError
 from problems.model import decisions, expressions
+from problems.model.slips.unknown import Required
 from problems.model.words import Model
 
 _ROOT = Path(__file__).parents[2]
@@ -28,14 +28,14 @@ def is_users_file(file: str) -> bool:
     return not file.startswith((*_TOOLKIT, *_PYTHON)) and "site-packages" not in file and "dist-packages" not in file
 
 
-def blame(error: BaseException, instance: object, method: Callable[..., Any]) -> None:
+def blame(error: BaseException, instance: object, method: Callable[..., object]) -> None:
     """Raises a ModelError for what `method` has raised, unless that is no mistake of the problem's author."""
     calls = [(frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__)]
     is_from_tick = any(code is Model._grow.__code__ for code, _ in calls) and not isinstance(error, RecursionError)
     if is_from_tick or isinstance(error, _NO_MISTAKE):
         return
     places = [(code.co_filename, line) for code, line in calls if is_users_file(code.co_filename)]
-    if not places and method.__module__.startswith("problems."):
+    if not places and method.__module__.startswith("problems."):  # the toolkit's own fault
         return
     # Methods that `dataclass` writes have no text. Their caller tells more.
     places = [place for place in places if linecache.getline(*place)] or places
@@ -45,12 +45,13 @@ def blame(error: BaseException, instance: object, method: Callable[..., Any]) ->
     raise mistake from error
 
 
-def definition_of(method: Callable[..., Any]) -> tuple[str, int]:
+def definition_of(method: Callable[..., object]) -> tuple[str, int]:
     code = inspect.unwrap(method).__code__
     return code.co_filename, code.co_firstlineno
 
 
 def located(cause: str, file: str, line: int, instance: object, kind: type[BaseException]) -> ModelError:
+    """A ModelError that quotes the line and the instance, and is also an exception of this kind."""
     place = f"{file}, line {line}"
     if text := linecache.getline(file, line).strip():
         place += f", `{text}`"
@@ -59,12 +60,12 @@ def located(cause: str, file: str, line: int, instance: object, kind: type[BaseE
 
 
 def _cause(error: BaseException) -> str:
-    if type(error).__module__ == ModelError.__module__:
+    if type(error).__module__ == ModelError.__module__:  # the toolkit's errors word their own advice
         return str(error)
     cause = f"{type(error).__name__}: {error}"
     if isinstance(error, TypeError | AttributeError):
         # Python refuses whatever operation a class does not define, and its message names that class.
-        kinds = vars(expressions) | vars(decisions) | {Model.__name__: Model}
+        kinds = vars(expressions) | vars(decisions) | {"Model": Model, "Required": Required}
         for word in re.findall(r"\w+", str(error)):
             if usage := getattr(kinds.get(word), "usage", None):
                 return f"{cause}. Here {word} is {usage}"

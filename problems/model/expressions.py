@@ -1,101 +1,38 @@
-"""Numbers and conditions over a model's variables. They are plain data, which the oracles read and do not change."""
+"""Numbers and conditions over a model's variables. They are plain data, which the oracles read and do not change.
+
+    a number     is an Integer (a variable), a Sum, or a condition, which counts as 1 or 0
+    a condition  is a Flag (a variable), Not, Some, All, or NotNegative of a Sum
+
+Python's operators build these, and `evaluate` says what each of them means.
+"""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
-from contextvars import ContextVar
 from numbers import Integral
-from typing import Any, ClassVar, NoReturn, Self
+from typing import Any
 
 from problems.errors import InputError
-from problems.model.keys import is_labelling
-
-refusals: ContextVar[list[InputError]] = ContextVar("refusals")
-"""Those of the model that is being built."""
-
-
-def refusal(message: str) -> InputError:
-    """The error for a slip. It is noted, since an `except` in the model could swallow it."""
-    error = InputError(message)
-    refusals.get([]).append(error)
-    return error
+from problems.model.items import is_truth_value
+from problems.model.slips import advice
+from problems.model.slips.advice import TOO_DEEP as TOO_DEEP
+from problems.model.slips.unknown import Unknown, refusal
 
 
 class Values(list[int]):
-    """One per variable of a model, by its index. `known` keeps what shared conditions came to."""
+    """One per variable of a model, by its index. `known` keeps what each condition came to, as it may be shared."""
 
     def __init__(self, values: Iterable[int]) -> None:
         super().__init__(values)
         self.known: dict[int, int] = {}
 
 
-class Text(str):
-    """What an unknown prints as. It says nothing about the value, so comparing it is a slip."""
-
-    MARK = "<unknown "
-
-    def refuse(self, *others: object) -> NoReturn:
-        raise refusal("the text of an unknown is not its value: compare the unknown itself, as in x == 1")
-
-    def __lt__(self, other: str) -> bool:
-        """Several may be sorted for a message."""
-        return str.__lt__(self, other) if isinstance(other, Text) else self.refuse()
-
-    __eq__ = __ne__ = __le__ = __gt__ = __ge__ = __hash__ = __iter__ = refuse
-
-
-class Unknown:
-    """Something that the certificate decides.
-
-    It refuses what Python would grant any object, where that could be taken for a fact about its value.
-    """
-
-    __slots__ = ()
-    __array_ufunc__ = None  # so that NumPy leaves the operators to this class
-    usage: ClassVar[str]
-    """What it is and what to write with it, for error messages."""
-
-    def _refuse(self, what: str) -> NoReturn:
-        raise refusal(f"{what}. It is {self.usage}")
-
-    def __bool__(self) -> NoReturn:
-        self._refuse(
-            "a model's unknown has no truth value yet: write &, | and ~ for and, or and not, m.any and m.all "
-            "for any, all and in, a.implies(b) for if, and (a <= b) & (b <= c) for a <= b <= c"
-        )
-
-    def __eq__(self, other: object) -> Any:
-        if other is None and not isinstance(self, Required):  # no certificate makes a decision None
-            return False
-        self._refuse("this unknown cannot be compared as a whole")
-
-    def __hash__(self) -> int:
-        if is_labelling(sys._getframe(1), Unknown):
-            return id(self)
-        self._refuse(
-            "an unknown cannot be a key to look up, an item or in a set: "
-            "write m.any(x == v for v in values), and use a list to hold unknowns"
-        )
-
-    def __repr__(self) -> str:
-        return Text(f"{Text.MARK}{type(self).__name__}>")
-
-    def __copy__(self) -> Self:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
-
-
 class Number(Unknown):
     """An integer that depends on the certificate. Add it, scale it and compare it like any other."""
 
     __slots__ = ()
-    usage = (
-        "an unknown number, which takes +, -, * by an integer, and comparisons in brackets, as in (x < 1) | (x > 2). "
-        "For abs, min, max, /, %, ** or an index, list the cases, as in m.sum(f(k) * (x == k) for k in range(n))"
-    )
+    usage = advice.NUMBER
 
     def evaluate(self, values: Values) -> int:
         raise NotImplementedError
@@ -108,12 +45,12 @@ class Number(Unknown):
 
     def __mul__(self, factor: int) -> Sum:
         if isinstance(factor, Number):
-            raise refusal(
-                "a model cannot multiply two unknowns; for two conditions, write a & b, "
-                "and otherwise list the cases, as in (x == k).implies(k * y <= bound) for each k"
-            )
-        factor, whole = _integer(factor), total((self,))
-        return Sum([(factor * weight, part) for weight, part in whole.terms if factor], factor * whole.constant)
+            raise refusal(advice.NO_PRODUCT)
+        factor = _integer(factor)
+        if factor == 0:
+            return Sum([], 0)
+        whole = total((self,))
+        return Sum([(factor * weight, part) for weight, part in whole.terms], factor * whole.constant)
 
     __rmul__ = __mul__
 
@@ -149,7 +86,7 @@ class Number(Unknown):
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
         return Not(self == other)
 
-    __hash__ = Unknown.__hash__
+    __hash__ = Unknown.__hash__  # Python drops it from a class that defines ==
 
 
 class Integer(Number):
@@ -170,7 +107,8 @@ class Sum(Number):
     __slots__ = ("constant", "terms")
 
     def __init__(self, terms: list[tuple[int, Integer | Condition]], constant: int) -> None:
-        self.terms, self.constant = terms, constant
+        self.terms = terms
+        self.constant = constant
 
     def evaluate(self, values: Values) -> int:
         return self.constant + sum([weight * part.evaluate(values) for weight, part in self.terms])
@@ -179,12 +117,8 @@ class Sum(Number):
 class Condition(Number):
     """True or false. In a sum it counts as 1 or 0."""
 
-    __slots__ = ("__weakref__",)
-    usage = (
-        "a condition, which takes &, |, ^, ~, == and a.implies(b), and counts as 1 or 0 in a sum. "
-        "For min and max, write m.all and m.any; for a if c else b, write a * c + b * ~c. "
-        "A loop over a subset gives such conditions; for the items, write `for v in items`, and subset[v]"
-    )
+    __slots__ = ("__weakref__",)  # by which a guard sees that a condition is dropped
+    usage = advice.CONDITION
 
     def __invert__(self) -> Condition:
         return Not(self)
@@ -202,10 +136,14 @@ class Condition(Number):
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def __eq__(self, other: Any) -> Condition:  # type: ignore[override]
-        return ~self ^ other if isinstance(other, (Condition, bool)) else super().__eq__(other)
+        if isinstance(other, (Condition, bool)):
+            return ~self ^ other
+        return super().__eq__(other)
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
-        return self ^ other if isinstance(other, (Condition, bool)) else super().__ne__(other)
+        if isinstance(other, (Condition, bool)):
+            return self ^ other
+        return super().__ne__(other)
 
     __hash__ = Unknown.__hash__
 
@@ -226,6 +164,8 @@ class Flag(Condition):
 
 
 class Not(Condition):
+    """The part does not hold."""
+
     __slots__ = ("part",)
 
     def __init__(self, part: Condition) -> None:
@@ -253,6 +193,8 @@ class Some(Condition):
 
 
 class All(Condition):
+    """Every part holds."""
+
     __slots__ = ("parts",)
 
     def __init__(self, parts: list[Condition]) -> None:
@@ -265,12 +207,16 @@ class All(Condition):
 
 
 class NotNegative(Condition):
-    """Every comparison is written so."""
+    """The sum is at least 0. Every comparison is written so."""
 
     __slots__ = ("sum",)
 
     def __init__(self, sum_: Sum) -> None:
         self.sum = sum_
+
+    @property
+    def parts(self) -> list[Integer | Condition]:
+        return [part for _, part in self.sum.terms]
 
     def evaluate(self, values: Values) -> int:
         if id(self) not in values.known:
@@ -278,44 +224,35 @@ class NotNegative(Condition):
         return values.known[id(self)]
 
 
-class Required(Unknown):
-    """What a requirement returns. None would let `m.require(a) or m.require(b)` require both."""
-
-    usage = (
-        "what m.require, m.at_most, m.connected and the like return. They are requirements already, so each "
-        "stands on a line of its own. A count as a condition is m.sum(conditions) <= k"
-    )
-
-
-ALWAYS, NEVER = All([]), Some([])
-TOO_DEEP = (
-    "this model's conditions nest too deeply; join many with m.all, m.any or m.sum, "
-    "and for a long chain of ^, require m.sum(conditions) == 2 * half + 1 with half = m.integer(0, n)"
-)
+ALWAYS = All([])
+NEVER = Some([])
 
 
 def condition(given: object) -> Condition:
     if isinstance(given, Condition):
         return given
-    if type(given).__name__ == "bool":  # NumPy's has that name too
+    if is_truth_value(given):
         return ALWAYS if given else NEVER
-    if isinstance(given, Unknown):
-        found = given.usage
-    elif isinstance(given, Iterable) and not isinstance(given, str):
-        found = f"{type(given).__name__}; join several with m.all(...) or m.any(...)"
-    elif isinstance(given, Integral):
-        found = "int; write n != 0 for a number, `not` for ~ on a plain value, and brackets as in (x == 1) & b"
-    else:
-        found = f"{type(given).__name__}; write a comparison, or something like subset[item]"
-    raise refusal(f"a model expected a condition, but got {found}")
+    raise advice.no_condition(given)
 
 
 def any_of(conditions: Iterable[Condition | bool]) -> Condition:
-    return Some([part for c in map(condition, conditions) for part in (c.parts if type(c) is Some else (c,))])
+    return Some(_flattened(conditions, Some))
 
 
 def all_of(conditions: Iterable[Condition | bool]) -> Condition:
-    return All([part for c in map(condition, conditions) for part in (c.parts if type(c) is All else (c,))])
+    return All(_flattened(conditions, All))
+
+
+def _flattened(conditions: Iterable[Condition | bool], kind: type[Some | All]) -> list[Condition]:
+    """(a | b) | c has the parts a, b and c, so a long chain does not nest."""
+    parts: list[Condition] = []
+    for part in conditions:
+        if type(part) is kind:
+            parts += part.parts
+        else:
+            parts.append(condition(part))
+    return parts
 
 
 def total(numbers: Iterable[Number | int]) -> Sum:
@@ -332,32 +269,27 @@ def total(numbers: Iterable[Number | int]) -> Sum:
     return Sum(terms, constant)
 
 
-def variables_in(expressions: Iterable[Condition], deepest: int = sys.maxsize) -> Iterator[Flag | Integer]:
-    """A part that an earlier expression has too adds no depth, as the oracles remember it."""
+def _integer(given: Any) -> int:
+    if isinstance(given, (int, Integral)) or is_truth_value(given):
+        return int(given)
+    raise advice.no_integer(given)
+
+
+def variables_in(conditions: Iterable[Condition], deepest: int = sys.maxsize) -> Iterator[Flag | Integer]:
+    """The variables that the conditions read, perhaps repeated. Refuses a nesting beyond `deepest`.
+
+    A part that an earlier condition has too adds no depth, as the oracles remember it.
+    """
     seen = set()
-    for expression in expressions:
-        waiting: list[tuple[Any, int]] = [(expression, 0)]
+    for whole in conditions:
+        waiting: list[tuple[Any, int]] = [(whole, 0)]
         for part, depth in waiting:
-            kind = type(part)
-            if kind is Not:
+            if type(part) is Not:
                 waiting.append((part.part, depth))
-            elif kind is Flag or isinstance(part, Integer):
+            elif isinstance(part, (Flag, Integer)):
                 yield part
             elif depth > deepest:
                 raise InputError(TOO_DEEP)
             elif id(part) not in seen:
                 seen.add(id(part))
-                parts = [term for _, term in part.sum.terms] if kind is NotNegative else part.parts
-                waiting += [(one, depth + 1) for one in parts]
-
-
-def _integer(given: Any) -> int:
-    if isinstance(given, (int, Integral)) or type(given).__name__ == "bool":
-        return int(given)
-    if isinstance(given, Unknown):
-        found = given.usage
-    elif isinstance(given, Iterable) and not isinstance(given, str):
-        found = f"{type(given).__name__}; add several up with m.sum(...), or take them one by one"
-    else:
-        found = f"{type(given).__name__}; for x == S / 2, write 2 * x == S"
-    raise refusal(f"a model computes with integers, but got {found}")
+                waiting += [(inner, depth + 1) for inner in part.parts]

@@ -10,6 +10,7 @@ import sys
 from functools import cache, cached_property, partial, reduce
 from itertools import count
 from operator import xor
+from typing import ClassVar
 
 import numpy as np
 import pytest
@@ -202,6 +203,23 @@ HELD = {"far": partial(lambda graph, v: ~graph.has_edge("a", v), EDGE)}
 def test_a_helper_in_a_table_is_guarded():
     with pytest.raises(ModelError, match="write `not`"):
         solve(stated(lambda self, m: HELD["far"]("b")))
+
+
+def test_a_class_that_only_occurs_in_some_annotation_is_left_alone():
+    class Unrelated:
+        def flipped(self, mask):
+            return ~mask
+
+    class Annotating:
+        held: ClassVar[Unrelated]
+
+    def model(self, m):
+        assert self.unrelated.__code__ is self.own_code
+        return m.subset("a")
+
+    instance = stated(model)
+    vars(instance).update(unrelated=Unrelated.flipped, own_code=Unrelated.flipped.__code__)
+    model_of(instance)
 
 
 def test_a_model_that_nests_too_deeply_is_refused():

@@ -67,6 +67,7 @@ def mixed(m):
         (mixed, {"color": {"a": "x", "b": "x"}, "pair": [np.int64(3), list("dcba")]}, None),
         (mixed, {"color": {"a": "x"}, "pair": [3, list("abcd")]}, "'b' has no value"),
         (mixed, {"color": {"a": "x", "b": "z"}, "pair": [3, list("abcd")]}, "cannot have the value 'z'"),
+        (mixed, {"color": {"a": "x", "b": ([],)}, "pair": [3, list("abcd")]}, "cannot have the value"),
         (mixed, {"color": {"a": "x", "b": "x"}, "pair": [4, list("abcd")]}, "from 1 to 3"),
         (mixed, {"color": {"a": "x", "b": "x"}, "pair": [True, list("abcd")]}, "from 1 to 3"),
         (mixed, {"color": {"a": "x", "b": "x"}, "pair": [3, list("ab")]}, "at least 3 vertices"),

@@ -1,6 +1,7 @@
-"""Tells a dict that only labels unknowns from a lookup by an unknown's value.
+"""Tells a dict that only labels unknowns, as `{x: 1}` does, from a lookup by an unknown's value, as in `{0: 1}[x]`.
 
 Both ask for the unknown's hash and nothing else, so the difference is read from the instruction that asks.
+Unlike the guards, this needs no source text.
 """
 
 import dis
@@ -8,19 +9,21 @@ import inspect
 from collections import ChainMap
 from functools import lru_cache
 from types import CodeType, FrameType
-from typing import Any
+
+_Place = tuple[int, int]
+"""A line and a column."""
 
 
 def is_labelling(frame: FrameType, unknown: type) -> bool:
     """Does the frame build a dict, subscript one whose keys are of this class, or call a cached function?"""
-    if frame.f_globals.get("__package__") == __package__:  # the keys of a model's own dicts are items and values
+    if str(frame.f_globals.get("__name__")).startswith("problems.model."):  # its keys are items and values
         return False
     operation, names = _instruction(frame.f_code, frame.f_lasti)
     if operation in ("BUILD_MAP", "MAP_ADD") or names == ["dict", "fromkeys"]:
         return True
     if not names:
         return False
-    subject: Any = ChainMap(frame.f_locals, frame.f_globals, frame.f_builtins).get(names[0])
+    subject: object = ChainMap(frame.f_locals, frame.f_globals, frame.f_builtins).get(names[0])
     for name in names[1:]:
         subject = inspect.getattr_static(subject, name, None)
     if type(subject) is dict:  # a Counter or a defaultdict would answer for any key
@@ -35,24 +38,25 @@ def _instruction(code: CodeType, offset: int) -> tuple[str, list[str]]:
     *earlier, current = [step for step in dis.get_instructions(code) if step.offset <= offset]
     names = []
     for step in earlier:
-        if _is_head(step.positions, current.positions) and step.opname not in ("PUSH_NULL", "EXTENDED_ARG"):
+        if _is_head(step, current) and step.opname not in ("PUSH_NULL", "EXTENDED_ARG"):
             if not step.opname.startswith("LOAD_") or step.opname == "LOAD_CONST":
                 return current.opname, []
             names.append(step.argval[0] if isinstance(step.argval, tuple) else step.argval)
-    return current.opname, _fused_name(earlier, current) + names
+    # Python 3.13 may load the first name in one instruction with the value before it, at that value's position.
+    before = [step for step in earlier if _start(step) < _start(current)]
+    if before and before[-1].opname.count("_FAST") == 2:
+        names.insert(0, before[-1].argval[1])
+    return current.opname, names
 
 
-def _fused_name(earlier: list[dis.Instruction], current: dis.Instruction) -> list[str]:
-    """Python 3.13 may load the first name in one instruction with the value before it, at that value's position."""
-
-    def start(step: dis.Instruction) -> tuple[int, int]:
-        return (step.positions.lineno or 0, step.positions.col_offset or 0) if step.positions else (0, 0)
-
-    before = [step for step in earlier if start(step) < start(current)]
-    return [before[-1].argval[1]] if before and before[-1].opname.count("_FAST") == 2 else []
+def _is_head(part: dis.Instruction, whole: dis.Instruction) -> bool:
+    """Does the text of `part` begin that of `whole`, as `a.b` begins `a.b[x]`?"""
+    return _start(part) == _start(whole) < _end(part) < _end(whole)
 
 
-def _is_head(part: Any, whole: Any) -> bool:
-    if None in (*part, *whole) or (part.lineno, part.col_offset) != (whole.lineno, whole.col_offset):
-        return False
-    return (part.end_lineno, part.end_col_offset) < (whole.end_lineno, whole.end_col_offset)
+def _start(step: dis.Instruction) -> _Place:
+    return (step.positions.lineno or 0, step.positions.col_offset or 0) if step.positions else (0, 0)
+
+
+def _end(step: dis.Instruction) -> _Place:
+    return (step.positions.end_lineno or 0, step.positions.end_col_offset or 0) if step.positions else (0, 0)

@@ -1,0 +1,1 @@
+"""How an unknown refuses what would need its value, as `if x:` does, and the advice that goes with it."""
