@@ -18,7 +18,7 @@ class ModelError(InputError):
 
     @staticmethod
     def also(kind: type[BaseException], message: str) -> "ModelError":
-        """One that `except kind` catches too."""
+        """A `ModelError` with this message, which `except kind` catches too."""
         if not issubclass(kind, InvalidCertificate | StopIteration | SystemExit):  # these would pass for an answer
             with suppress(TypeError):  # Python cannot join every two classes
                 both: type[ModelError] = type("ModelError", (ModelError, kind), {"__init__": BaseException.__init__})

@@ -32,17 +32,19 @@ def positions(items: Iterable[Vertex], what: str = "vertex") -> dict[Vertex, int
 def _ordered(
     vertices: Iterable[Vertex], edges: Iterable[Iterable[Vertex]], *, is_directed: bool
 ) -> tuple[tuple[Vertex, ...], tuple[tuple[Vertex, Vertex], ...]]:
-    position, codes = positions(vertices), []
+    """The vertices, and the different edges sorted by the positions i and j of their ends."""
+    position = positions(vertices)
+    n = len(position)
     noun, link = ("arc", "→") if is_directed else ("edge", "-")
-    n, place = len(position), position.get
+    codes = []  # i * n + j, since numbers sort much faster than pairs
     for u, v in edges:
-        i, j = place(u), place(v)
+        i, j = position.get(u), position.get(v)
         if i is None or j is None:
             unknown = u if i is None else v
             raise InputError(f"{noun} {quoted(u)}{link}{quoted(v)} has the unknown vertex {quoted(unknown)}")
         if i == j:
             raise InputError(f"{noun} {quoted(u)}{link}{quoted(v)} is a self-loop")
-        codes.append(i * n + j if i < j or is_directed else j * n + i)  # numbers sort much faster than pairs
+        codes.append(i * n + j if i < j or is_directed else j * n + i)
     codes.sort()
     listed = tuple(position)
     return listed, tuple([(listed[code // n], listed[code % n]) for code, _ in groupby(codes)])
@@ -51,6 +53,8 @@ def _ordered(
 @dataclass(frozen=True, init=False)
 class Graph:
     """An immutable simple graph. Doubled edges merge; a self-loop or an unknown end is an error.
+
+    `vertices` keep the order in which they are given, and `edges` are pairs sorted by that order.
 
     >>> Graph("abc", [("b", "a"), ("a", "b")]).edges
     (('a', 'b'),)
@@ -73,15 +77,18 @@ class Graph:
 
     @property
     def order(self) -> int:
+        """The number of vertices."""
         return len(self.vertices)
 
     def __contains__(self, vertex: object) -> bool:
         return vertex in self._adjacent
 
     def neighbors(self, v: Vertex) -> tuple[Vertex, ...]:
+        """The vertices that are adjacent to v."""
         return tuple(self._adjacent[v])
 
     def has_edge(self, u: Vertex, v: Vertex) -> bool:
+        """Are u and v adjacent?"""
         return v in self._adjacent[u]
 
     def arcs(self) -> Iterator[tuple[Vertex, Vertex]]:
@@ -91,6 +98,7 @@ class Graph:
             yield v, u
 
     def to_networkx(self) -> nx.Graph[Any]:
+        """A new networkx graph with the same vertices and edges."""
         import networkx as nx
 
         graph: nx.Graph[Any] = nx.Graph()
@@ -122,6 +130,7 @@ class Digraph:
 
     @cached_property
     def _around(self) -> dict[Vertex, tuple[dict[Vertex, None], dict[Vertex, None]]]:
+        """Per vertex, its predecessors and its successors."""
         around: dict[Vertex, tuple[dict[Vertex, None], dict[Vertex, None]]] = {v: ({}, {}) for v in self.vertices}
         for u, v in self.arcs:
             around[u][1][v] = around[v][0][u] = None
@@ -129,6 +138,7 @@ class Digraph:
 
     @property
     def order(self) -> int:
+        """The number of vertices."""
         return len(self.vertices)
 
     @property
@@ -140,9 +150,11 @@ class Digraph:
         return vertex in self._around
 
     def predecessors(self, v: Vertex) -> tuple[Vertex, ...]:
+        """The vertices with an arc to v."""
         return tuple(self._around[v][0])
 
     def successors(self, v: Vertex) -> tuple[Vertex, ...]:
+        """The vertices with an arc from v."""
         return tuple(self._around[v][1])
 
     def has_edge(self, u: Vertex, v: Vertex) -> bool:
@@ -150,6 +162,7 @@ class Digraph:
         return v in self._around[u][1]
 
     def to_networkx(self) -> nx.DiGraph[Any]:
+        """A new networkx graph with the same vertices and arcs."""
         import networkx as nx
 
         graph: nx.DiGraph[Any] = nx.DiGraph()
@@ -170,11 +183,12 @@ def from_places(kind: type[G], vertices: Sequence[Vertex], tails: Sequence[int],
     import numpy as np
 
     i, j = np.asarray(tails, np.int32), np.asarray(heads, np.int32)
-    i, j = (i, j) if kind is Digraph else (np.minimum(i, j), np.maximum(i, j))
-    codes = i.astype(np.int64) << 32 | j
+    if kind is not Digraph:
+        i, j = np.minimum(i, j), np.maximum(i, j)
+    codes = i.astype(np.int64) << 32 | j  # the tail in the high half, and the head in the low one
     del i, j
     codes.sort()
-    codes = codes[np.diff(codes, prepend=-1) > 0]
+    codes = codes[np.diff(codes, prepend=-1) > 0]  # doubled edges merge
     names = np.fromiter(vertices, object, len(vertices))
     parts = (codes[start : start + _MANY_EDGES] for start in range(0, len(codes), _MANY_EDGES))
     pairs = (zip(names[part >> 32].tolist(), names[part & 0xFFFFFFFF].tolist(), strict=True) for part in parts)

@@ -13,19 +13,22 @@ Restrictions: TypeAlias = Mapping[str, Callable[[Any], object]]
 
 def text_of(test: Callable[[Any], object], otherwise: str) -> str:
     """The first line of a function's docstring, or its name if that says anything."""
-    lines = (getattr(test, "__doc__", None) or "").strip().splitlines() if inspect.isfunction(test) else []
+    docstring = (test.__doc__ or "").strip() if inspect.isfunction(test) else ""
+    if docstring:
+        return docstring.splitlines()[0].rstrip(".")
     name = getattr(test, "__name__", "<lambda>")
-    return lines[0].rstrip(".") if lines else otherwise if name in ("<lambda>", "admits", "requires") else name
+    return otherwise if name in ("<lambda>", "admits", "requires") else name
 
 
 @per_class
 def admitted(problem: type[Problem]) -> Restrictions:
     """Those of the base classes hold too, and come first."""
-    tests = [(base, vars(base).get("admits")) for base in reversed(problem.__mro__) if base is not Problem]
     found: dict[str, Callable[[Any], object]] = {}
-    for base, test in tests:
-        if inspect.isfunction(test) and len(inspect.signature(test).parameters) == 1:
-            text = text_of(test, default := f"what {base.__name__}.admits accepts")
+    for base in reversed(problem.__mro__):
+        test = vars(base).get("admits")
+        if base is not Problem and inspect.isfunction(test) and len(inspect.signature(test).parameters) == 1:
+            default = f"what {base.__name__}.admits accepts"
+            text = text_of(test, default)
             found[default if text in found else text] = test
     return found
 

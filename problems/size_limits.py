@@ -21,7 +21,10 @@ _in_force: ContextVar[dict[str, int]] = ContextVar("limits", default=DEFAULTS)
 
 @contextmanager
 def limits(**changed: int) -> Iterator[None]:
-    """Change some limits inside a `with` block, as in `with limits(construction=10**8):`."""
+    """Change some limits inside a `with` block, as in `with limits(construction=10**8):`.
+
+    The limits are `bytes`, `vertices`, `edges`, `nesting`, `digits`, `construction`, `clauses` and `memory`.
+    """
     for name, value in changed.items():
         if name not in DEFAULTS:
             raise InputError(f"there is no limit {name!r}; the limits are {', '.join(DEFAULTS)}")

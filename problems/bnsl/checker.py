@@ -1,7 +1,7 @@
 """The definitions that a BNSL solution must meet, followed literally. No solver uses them to search."""
 
 from collections.abc import Iterable, Iterator, Mapping, Set
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NoReturn, TypeAlias
 
 from problems.bnsl.constraints import VERTICES, ComponentOrder, Constraint, Edgeless, Forest, MaxDegree, Treewidth
@@ -13,32 +13,8 @@ from problems.vertices import Edge, Vertex, label, quoted
 Adjacency: TypeAlias = dict[Vertex, set[Vertex]]
 
 
-def directed_cycle(parents: Mapping[Vertex, Set[Vertex]]) -> list[Vertex]:
-    """The vertices along some directed cycle, or none for a DAG."""
-    waiting = {v: len(members) for v, members in parents.items() if members}
-    children: dict[Vertex, list[Vertex]] = {}
-    for v in waiting:
-        for u in parents[v]:
-            children.setdefault(u, []).append(v)
-    sources = [u for u in children if u not in waiting]
-    for u in sources:
-        for v in children.get(u, ()):
-            waiting[v] -= 1
-            if not waiting[v]:
-                del waiting[v]
-                sources.append(v)
-    if not waiting:
-        return []
-    # Every vertex left has a parent that is left, so walking up must come back.
-    walk: dict[Vertex, int] = {}
-    v = next(iter(waiting))
-    while v not in walk:
-        walk[v] = len(walk)
-        v = min((u for u in parents[v] if u in waiting), key=label)
-    return list(walk)[walk[v] :][::-1]
-
-
 def check_network(vertices: Set[Vertex], solution: Solution) -> None:
+    """The network is a DAG on the instance's vertices."""
     for v, parents in solution.parents.items():
         if v not in vertices or not vertices >= parents:
             unknown = _first(u for u in (v, *parents) if u not in vertices)
@@ -49,12 +25,13 @@ def check_network(vertices: Set[Vertex], solution: Solution) -> None:
 
 
 def check_constraint(vertices: Set[Vertex], constraint: Constraint | None, solution: Solution) -> None:
+    """After the solution's deletions, of which there are at most k, the constraint's graph lies in its class."""
     if constraint is None:
         if solution.deleted:
             raise InvalidCertificate("something is deleted, but the instance has no constraint")
         return
     edges = _remaining_edges(vertices, constraint, solution)
-    adjacent: Adjacency = {}
+    adjacent: Adjacency = {}  # an isolated vertex breaks no constraint, so it is left out
     for u, v in edges:
         adjacent.setdefault(u, set()).add(v)
         adjacent.setdefault(v, set()).add(u)
@@ -71,74 +48,101 @@ def check_constraint(vertices: Set[Vertex], constraint: Constraint | None, solut
             if crowded := [v for v in adjacent if len(adjacent[v]) > degree]:
                 reject(f"has degree above {degree} at {_first(crowded)}", crowded)
         case ComponentOrder(order):
-            if large := [frozenset(part) for part in _components(adjacent) if len(part) > order]:
-                reject(
-                    f"has the component {_first(large)} of more than {order} vertices",
-                    (v for part in large for v in part),
-                )
+            if large := [frozenset(component) for component in _components(adjacent) if len(component) > order]:
+                reject(f"has the component {_first(large)} of more than {order} vertices", chain.from_iterable(large))
         case Forest():
-            for part in _components(adjacent):
-                if sum(len(adjacent[v]) for v in part) // 2 >= len(part):
-                    reject(f"has a cycle in the component of {_first(part)}", _without_twigs(adjacent, part))
+            for component in _components(adjacent):
+                edge_count = sum(len(adjacent[v]) for v in component) // 2
+                if edge_count >= len(component):
+                    reject(f"has a cycle in the component of {_first(component)}", _two_core(adjacent, component))
         case Treewidth(width):
-            staying = vertices - solution.deleted if constraint.deletion == VERTICES else vertices
-            for v, later in _eliminated(adjacent, _checked_order(vertices, staying, solution)):
-                if len(later) > width:
-                    reject(f"gives {quoted(v)} {len(later)} neighbours when it is eliminated, more than {width}", [v])
+            # The treewidth is at most w iff some order eliminates no vertex that then has more than w neighbours.
+            for v in _elimination_order(vertices, constraint, solution):
+                degree = len(adjacent.get(v, ()))
+                if degree > width:
+                    reject(f"gives {quoted(v)} {degree} neighbours when it is eliminated, more than {width}", [v])
+                _eliminate(adjacent, v)
+
+
+def directed_cycle(parents: Mapping[Vertex, Set[Vertex]]) -> list[Vertex]:
+    """The vertices along some directed cycle, or none for a DAG. Removing sources leaves nothing of a DAG."""
+    parents_left = {v: len(members) for v, members in parents.items() if members}
+    children: dict[Vertex, list[Vertex]] = {}
+    for v in parents_left:
+        for u in parents[v]:
+            children.setdefault(u, []).append(v)
+    sources = [u for u in children if u not in parents_left]
+    for u in sources:  # the list grows meanwhile
+        for v in children.get(u, ()):
+            parents_left[v] -= 1
+            if parents_left[v] == 0:
+                del parents_left[v]
+                sources.append(v)
+    if not parents_left:
+        return []
+    # Every vertex left has a parent that is left, so walking up must come back.
+    step_of: dict[Vertex, int] = {}
+    v = next(iter(parents_left))
+    while v not in step_of:
+        step_of[v] = len(step_of)
+        v = min((u for u in parents[v] if u in parents_left), key=label)
+    against_the_arcs = list(step_of)[step_of[v] :]
+    return against_the_arcs[::-1]
 
 
 def _remaining_edges(vertices: Set[Vertex], constraint: Constraint, solution: Solution) -> list[Edge]:
-    deleted, edges = solution.deleted, solution.edges(constraint.graph)
+    deleted = solution.deleted
     if len(deleted) > constraint.k:
-        raise InvalidCertificate(
-            f"{counted(len(deleted), 'deletion is', 'deletions are')} used, but k = {constraint.k}", at=deleted
-        )
+        used = counted(len(deleted), "deletion is", "deletions are")
+        raise InvalidCertificate(f"{used} used, but k = {constraint.k}", at=deleted)
+    edges = solution.edges(constraint.graph)
     if constraint.deletion == VERTICES:
         if not vertices >= deleted:
             raise InvalidCertificate(f"the deleted {_first(deleted - set(vertices))} is no vertex")
-        return [e for e in edges if deleted.isdisjoint(e)]
+        return [edge for edge in edges if deleted.isdisjoint(edge)]
     if strangers := deleted - edges:
         raise InvalidCertificate(f"the deleted {_first(strangers)} is no edge of the {constraint.graph} graph")
-    return [e for e in edges if e not in deleted]
+    return [edge for edge in edges if edge not in deleted]
 
 
 def _components(adjacent: Adjacency) -> Iterator[set[Vertex]]:
     unseen = set(adjacent)
     while unseen:
-        part = {unseen.pop()}
-        frontier = list(part)
-        for v in frontier:
-            frontier += adjacent[v] - part
-            part |= adjacent[v]
-        unseen -= part
-        yield part
+        component = {unseen.pop()}
+        queue = list(component)
+        for v in queue:
+            queue += adjacent[v] - component
+            component |= adjacent[v]
+        unseen -= component
+        yield component
 
 
-def _checked_order(vertices: Set[Vertex], staying: Set[Vertex], solution: Solution) -> tuple[Vertex, ...]:
+def _elimination_order(vertices: Set[Vertex], constraint: Constraint, solution: Solution) -> tuple[Vertex, ...]:
     order = solution.elimination_order
     if order is None:
         raise InvalidCertificate("a treewidth constraint needs an elimination order")
-    if len(set(order)) != len(order) or not staying <= set(order) <= vertices:
+    remaining = vertices - solution.deleted if constraint.deletion == VERTICES else vertices
+    if len(set(order)) != len(order) or not remaining <= set(order) <= vertices:
         raise InvalidCertificate("the elimination order must list each remaining vertex once")
     return order
 
 
-def _eliminated(adjacent: Adjacency, order: Iterable[Vertex]) -> Iterator[tuple[Vertex, set[Vertex]]]:
-    """Each vertex, with the neighbours that it has when it goes."""
-    for v in order:
-        yield v, (later := adjacent.pop(v, set()))
-        for u in later:
-            adjacent[u] = (adjacent[u] | later) - {u, v}
+def _eliminate(adjacent: Adjacency, v: Vertex) -> None:
+    """Remove v, and make its neighbours a clique."""
+    neighbours = adjacent.pop(v, set())
+    for u in neighbours:
+        adjacent[u] = (adjacent[u] | neighbours) - {u, v}
 
 
-def _without_twigs(adjacent: Adjacency, part: set[Vertex]) -> set[Edge]:
-    """The edges on cycles, and between them."""
-    leaves = list(part)
-    for v in leaves:
+def _two_core(adjacent: Adjacency, component: set[Vertex]) -> set[Edge]:
+    """Cut off leaves while there are any. Returns what is left: the edges on cycles, and between them."""
+    queue = list(component)
+    for v in queue:
         if len(adjacent[v]) == 1:
-            leaves.append(u := adjacent[v].pop())
-            adjacent[u].remove(v)
-    return {frozenset((u, v)) for v in part for u in adjacent[v]}
+            neighbour = adjacent[v].pop()
+            adjacent[neighbour].remove(v)
+            queue.append(neighbour)
+    return {frozenset((u, v)) for v in component for u in adjacent[v]}
 
 
 def _first(items: Iterable[Vertex]) -> str:

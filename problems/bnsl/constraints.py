@@ -10,12 +10,16 @@ GraphKind: TypeAlias = Literal["skeleton", "moral", "coparent"]
 Deletion: TypeAlias = Literal["v", "e"]
 
 SKELETON: GraphKind = "skeleton"
+"""The network's arcs, without their directions."""
 MORAL: GraphKind = "moral"
+"""The skeleton, and an edge between each two parents of one child."""
 COPARENT: GraphKind = "coparent"
 """Only the edges between two parents of one child: the set E_2 of the paper's moralized graph."""
 
 VERTICES: Deletion = "v"
+"""The constraint is Π + kv: up to k vertices may be deleted."""
 EDGES: Deletion = "e"
+"""The constraint is Π + ke: up to k edges may be deleted."""
 
 
 @dataclass(frozen=True)
@@ -84,21 +88,20 @@ _PLAIN_SPELLINGS = {
     "degree": "degree-{}+0v",
     "treewidth": "treewidth-{}+0v",
 }
-_CLASSES: dict[str, type[GraphClass]] = {
-    "edgeless": Edgeless,
-    "forest": Forest,
-    "degree": MaxDegree,
-    "coc": ComponentOrder,
-    "treewidth": Treewidth,
-}
-_BODY = re.compile(
-    r"(?:(edgeless|forest)|(degree|coc|treewidth)-([0-9]{1,18}))(?:\+([0-9]{1,18})([ve]))?",
+_CLASSES = {"edgeless": Edgeless, "forest": Forest, "degree": MaxDegree, "coc": ComponentOrder, "treewidth": Treewidth}
+_CLASS_AND_BUDGET = re.compile(
+    r"(?:(?P<bare>edgeless|forest)|(?P<bounded>degree|coc|treewidth)-(?P<bound>[0-9]{1,18}))"
+    r"(?:\+(?P<k>[0-9]{1,18})(?P<deletion>[ve]))?"
 )
 
 
 @dataclass(frozen=True)
 class Constraint:
-    """After at most k deletions, the network's `graph` lies in `graph_class`."""
+    """After at most `k` deletions, the network's `graph` lies in `graph_class`.
+
+    `graph` is `SKELETON`, `MORAL` or `COPARENT`, and `deletion` is `VERTICES` or `EDGES`.
+    `graph_class` is `Edgeless()`, `MaxDegree(d)`, `ComponentOrder(c)`, `Forest()` or `Treewidth(w)`.
+    """
 
     graph: GraphKind
     graph_class: GraphClass
@@ -133,13 +136,14 @@ class Constraint:
         plain, _, number = body.partition("=")
         if plain in _PLAIN_SPELLINGS and number:
             body = _PLAIN_SPELLINGS[plain].format(number)
-        match = _BODY.fullmatch(body)
+        match = _CLASS_AND_BUDGET.fullmatch(body)
         if not match or graph not in (SKELETON, MORAL, COPARENT):
             raise InputError(
                 f"cannot read the constraint {text[:60]!r}: write GRAPH:CLASS+Kv or GRAPH:CLASS+Ke, as in "
                 "moral:degree-1+2v, where GRAPH is skeleton, moral or coparent and CLASS is edgeless, "
                 "degree-D, coc-C, forest or treewidth-W"
             )
-        bare, bounded, bound, k, deletion = match.groups()
-        graph_class = _CLASSES[bare or bounded](*([int(bound)] if bound else []))
-        return Constraint(graph, graph_class, int(k or 0), EDGES if deletion == "e" else VERTICES)
+        bounds = [int(match["bound"])] if match["bounded"] else []
+        graph_class = _CLASSES[match["bare"] or match["bounded"]](*bounds)
+        deletion = EDGES if match["deletion"] == "e" else VERTICES
+        return Constraint(graph, graph_class, int(match["k"] or 0), deletion)

@@ -42,17 +42,20 @@ def scores_are_equal(instance: Instance) -> bool:
 
 def superstructure_cover(instance: Instance) -> set[Vertex]:
     """A minimal vertex cover. It lies within a maximal matching, so it has at most twice the least size."""
-    around: dict[Vertex, list[Vertex]] = {v: [] for v in instance.scores}
+    neighbours: dict[Vertex, list[Vertex]] = {v: [] for v in instance.scores}
     for v, listed in instance.scores.items():
         for u in sorted(EMPTY.union(*listed), key=label):
-            around[u].append(v)
-            around[v].append(u)
+            neighbours[u].append(v)
+            neighbours[v].append(u)
+    degree = {v: len(neighbours[v]) for v in neighbours}
     cover: set[Vertex] = set()
-    for v, neighbours in around.items():
-        if v not in cover and (free := [u for u in neighbours if u not in cover]):
-            cover |= {v, max(free, key=lambda u: len(around[u]))}
-    for v in sorted(around, key=lambda v: len(around[v])):
-        if cover.issuperset(around[v]):
+    for v in neighbours:
+        if v not in cover:
+            unmatched = [u for u in neighbours[v] if u not in cover]
+            if unmatched:
+                cover |= {v, max(unmatched, key=degree.__getitem__)}
+    for v in sorted(neighbours, key=degree.__getitem__):
+        if cover.issuperset(neighbours[v]):  # its edges are covered without it
             cover.discard(v)
     return cover
 
@@ -68,13 +71,16 @@ def budget(instance: Instance) -> int:
 
 def most_parents(instance: Instance) -> int:
     """A larger parent set breaks the constraint all by itself."""
-    if not (constraint := instance.constraint):
+    constraint = instance.constraint
+    if constraint is None:
         return len(instance.scores)
-    graph, k = constraint.graph, constraint.k
+    k = constraint.k
     if constraint.deletion == EDGES and constraint.graph_class == Edgeless():
         clique = (1 + isqrt(1 + 8 * k)) // 2  # the largest with at most k edges
-        return {SKELETON: k, MORAL: clique - 1, COPARENT: clique}[graph]
-    return largest_clique(constraint.graph_class) + k - 1 if graph == MORAL else len(instance.scores)
+        return {SKELETON: k, MORAL: clique - 1, COPARENT: clique}[constraint.graph]
+    if constraint.graph == MORAL:  # a child and its parents are a clique, and a deletion shrinks that by at most 1
+        return largest_clique(constraint.graph_class) + k - 1
+    return len(instance.scores)
 
 
 def largest_clique(graph_class: GraphClass) -> int:

@@ -40,9 +40,12 @@ class Solution:
         deleted: Iterable[Vertex] = (),
         elimination_order: Iterable[Vertex] | None = None,
     ) -> None:
-        listed = _Parents({v: members for v, given in parents.items() if (members := frozenset(given))})
+        listed = {}
+        for v, given in parents.items():
+            if members := frozenset(given):
+                listed[v] = members
         order = None if elimination_order is None else tuple(elimination_order)
-        object.__setattr__(self, "parents", listed)
+        object.__setattr__(self, "parents", _Parents(listed))
         object.__setattr__(self, "deleted", frozenset(deleted))
         object.__setattr__(self, "elimination_order", order)
 
@@ -54,9 +57,9 @@ class Solution:
         (2, 3, 1)
         """
         edges: set[Edge] = set()
-        if graph != COPARENT:
+        if graph != COPARENT:  # each arc, without its direction
             edges.update([frozenset((u, v)) for v, parents in self.parents.items() for u in parents])
-        if graph != SKELETON:
+        if graph != SKELETON:  # each two parents of one child
             for parents in self.parents.values():
                 if len(parents) > 1:
                     edges.update(map(frozenset, combinations(parents, 2)))
@@ -73,6 +76,7 @@ class Solution:
 
     @classmethod
     def from_networkx(cls, network: nx.DiGraph[Any]) -> Solution:
+        """The network of a digraph, with `deleted` and `elimination_order` from its `graph` attributes."""
         parents = {v: network.predecessors(v) for v in network}
         return cls(parents, network.graph.get("deleted", ()), network.graph.get("elimination_order"))
 

@@ -42,7 +42,7 @@ def zero_empty_scores(instance: Instance) -> tuple[Instance, int]:
         return instance, 0
     scores: dict[Vertex, Mapping[ParentSet, int]] = {}
     for v, listed in instance.scores.items():
-        base = listed.get(EMPTY, 0)
-        scores[v] = {parents: score - base for parents, score in listed.items() if score > base}
+        empty_score = listed.get(EMPTY, 0)
+        scores[v] = {parents: score - empty_score for parents, score in listed.items() if score > empty_score}
     threshold = None if instance.threshold is None else max(instance.threshold - moved, 0)
     return Instance(scores, instance.constraint, threshold), moved

@@ -1,7 +1,7 @@
 """What a user already knows of the network, and the local scores that are left with it."""
 
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
@@ -10,7 +10,8 @@ from problems.bnsl.checker import directed_cycle
 from problems.bnsl.real_scores import RealScores, score_pairs
 from problems.bnsl.scores import EMPTY, ParentSet, ScoreTable
 from problems.errors import InputError, require_natural
-from problems.vertices import Vertex, label, quoted
+from problems.support.wording import shortened
+from problems.vertices import Vertex, is_hashable, label, quoted
 
 Arc: TypeAlias = tuple[Vertex, Vertex]
 """The parent, and the child."""
@@ -19,6 +20,8 @@ Arc: TypeAlias = tuple[Vertex, Vertex]
 @dataclass(frozen=True, init=False)
 class PartialNetwork:
     """Arcs that a network must have, arcs that it must not have, and the most parents of any variable.
+
+    An arc in `require` or `forbid` is a pair (parent, child).
 
     >>> from problems import Instance
     >>> scores = Instance({"a": {("b",): 5}, "b": {("a",): 3}}).scores
@@ -39,12 +42,15 @@ class PartialNetwork:
         self._require_consistent()
 
     def _require_consistent(self) -> None:
-        forbidden, needed = set(self.forbid), parents_in(self.require)
+        forbidden = set(self.forbid)
         if clashes := [arc for arc in self.require if arc in forbidden]:
             raise InputError(f"the arc {_path(clashes[0])} is both required and forbidden")
+        needed = parents_in(self.require)
         if cycle := directed_cycle(needed):
-            hint = "; bnlearn takes this for an edge of either direction, but here you must pick one"
-            raise InputError(f"the required arcs form the cycle {_path([*cycle, cycle[0]])}{hint * (len(cycle) == 2)}")
+            message = f"the required arcs form the cycle {_path([*cycle, cycle[0]])}"
+            if len(cycle) == 2:
+                message += "; bnlearn takes this for an edge of either direction, but here you must pick one"
+            raise InputError(message)
         for v, parents in needed.items():
             if self.max_parents is not None and len(parents) > self.max_parents:
                 raise InputError(
@@ -57,16 +63,22 @@ class PartialNetwork:
 
         Pass a score file's `RealScores`, or the `scores` of an instance, in which an unlisted parent set scores 0.
         """
-        needed, barred = parents_in(self.require), parents_in(self.forbid)
-        listed = _listed(scores, needed)
+        required, forbidden = parents_in(self.require), parents_in(self.forbid)
+        listed = _listed(scores, required)
         self._require_known(listed)
-        most, kept = len(listed) if self.max_parents is None else self.max_parents, dict(listed)
-        for v in listed if self.max_parents is not None else (v for v in listed if v in needed or v in barred):
-            least, never = needed.get(v, EMPTY), barred.get(v, EMPTY)
-            pairs = score_pairs(listed[v])
-            kept[v] = {P: score for P, score in pairs if len(P) <= most and least <= P and never.isdisjoint(P)}
+        most = len(listed) if self.max_parents is None else self.max_parents
+        kept = dict(listed)
+        for v in listed:
+            if self.max_parents is None and v not in required and v not in forbidden:
+                continue
+            needed, barred = required.get(v, EMPTY), forbidden.get(v, EMPTY)
+            kept[v] = {
+                parents: score
+                for parents, score in score_pairs(listed[v])
+                if len(parents) <= most and needed <= parents and barred.isdisjoint(parents)
+            }
             if not kept[v]:
-                note(_why_none_is_left(v, least, listed[v]))
+                note(_why_none_is_left(v, needed, listed[v]))
         return RealScores(kept, is_binding=True)
 
     def _require_known(self, variables: Mapping[Vertex, object]) -> None:
@@ -93,7 +105,7 @@ def _arcs(given: Iterable[Arc], kind: str) -> tuple[Arc, ...]:
     arcs = []
     for arc in given if isinstance(given, Iterable) else [given]:
         pair = tuple(arc) if isinstance(arc, Iterable) and not isinstance(arc, str | Set) else ()
-        if len(pair) != 2 or not all(isinstance(v, Hashable) for v in pair):
+        if len(pair) != 2 or not is_hashable(pair):
             raise InputError(f"a {kind} arc is a pair (parent, child), not {repr(arc)[:60]}")
         arcs.append((pair[0], pair[1]))
     return tuple(dict.fromkeys(arcs))
@@ -110,7 +122,7 @@ def _listed(
         raise InputError("these scores come from RealScores.instance(), which drops parent sets; restrict those first")
     # Of the sets that score 0, the smallest that agrees is as good as any.
     return {
-        v: {needed.get(v, EMPTY): Decimal(0)} | {P: Decimal(score) for P, score in listed.items()}
+        v: {needed.get(v, EMPTY): Decimal(0)} | {parents: Decimal(score) for parents, score in listed.items()}
         for v, listed in scores.items()
     }
 
@@ -118,7 +130,7 @@ def _listed(
 def _why_none_is_left(v: Vertex, needed: ParentSet, listed: Iterable[ParentSet]) -> str:
     if not needed:
         return f"each listed parent set of {quoted(v)} has a forbidden parent or too many"
-    if any(needed <= P for P in listed):
+    if any(needed <= parents for parents in listed):
         return f"each listed parent set of {quoted(v)} that holds {_names(needed)} has a forbidden parent or too many"
     return (
         f"no listed parent set of {quoted(v)} holds {_names(needed - EMPTY.union(*listed) or needed)}. Score files "
@@ -131,6 +143,5 @@ def _path(vertices: Iterable[Vertex]) -> str:
     return " -> ".join(map(quoted, vertices))
 
 
-def _names(vertices: Iterable[Vertex], most: int = 8) -> str:
-    names = sorted(map(quoted, vertices))
-    return ", ".join(names[:most]) + ", …" * (len(names) > most)
+def _names(vertices: Iterable[Vertex]) -> str:
+    return ", ".join(shortened(sorted(map(quoted, vertices)), 8))

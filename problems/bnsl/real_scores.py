@@ -26,7 +26,8 @@ class WrittenScores(Mapping[ParentSet, Decimal]):
     """One variable's scores, kept as text and one list of names. Sets and decimals would take five times the memory."""
 
     def __init__(self, words: Iterable[str], parents: Sequence[Sequence[str]]) -> None:
-        self._words, self._sizes = " ".join(words), array("i", map(len, parents))
+        self._words = " ".join(words)
+        self._sizes = array("i", map(len, parents))
         self._parents = list(map(intern, chain.from_iterable(parents)))
 
     @cached_property
@@ -42,12 +43,13 @@ class WrittenScores(Mapping[ParentSet, Decimal]):
     def __contains__(self, parents: object) -> bool:
         if "_by_parents" in vars(self) or not isinstance(parents, Set):
             return parents in self._by_parents
-        size = len(parents)
+        size = len(parents)  # compare with the sets of this size, and leave the dict unbuilt
         starts = compress(accumulate(self._sizes, initial=0), map(size.__eq__, self._sizes))
         return any(parents == set(self._parents[start : start + size]) for start in starts)
 
     def __iter__(self) -> Iterator[ParentSet]:
-        return map(frozenset, map(islice, repeat(iter(self._parents)), self._sizes))
+        names = iter(self._parents)  # each set takes the next ones
+        return map(frozenset, map(islice, repeat(names), self._sizes))
 
     def __len__(self) -> int:
         return len(self._sizes)
@@ -90,22 +92,31 @@ class RealScores:
             # An exact sum has as many places as its longest term.
             total = sum(chain.from_iterable(map(_decimals, self.scores.values())), Decimal(0))
             places = max(0, -int(total.as_tuple().exponent))
-            unit, scale = 10**places, Decimal(1).scaleb(places).__mul__
-            steps = {v: list(map(int, map(scale, _decimals(listed)))) for v, listed in self.scores.items()}
-            has_decimals = any(s % unit for listed in steps.values() for s in listed)
+            in_steps = Decimal(1).scaleb(places).__mul__
+            steps = {v: list(map(int, map(in_steps, _decimals(listed)))) for v, listed in self.scores.items()}
+            steps_per_unit = 10**places
+            has_decimals = any(score % steps_per_unit for listed in steps.values() for score in listed)
             # A vertex that must have parents gets a bonus on them that outweighs all other differences.
             bonus = 1 + sum(max(listed) - min(listed) for listed in steps.values() if listed)
-            scores, offset, needy = {}, 0, set()
-            for v, sets in self.scores.items():
-                listed = dict(zip(sets, steps.pop(v), strict=True))
-                if EMPTY not in listed:
-                    needy.add(v)
-                offset += (base := listed[EMPTY] if EMPTY in listed else min(listed.values(), default=0) - bonus)
+            scores = {}
+            offset = 0
+            need_parents = set()
+            for v, parent_sets in self.scores.items():
+                listed = dict(zip(parent_sets, steps.pop(v), strict=True))
+                if EMPTY in listed:
+                    base = listed[EMPTY]
+                else:
+                    base = min(listed.values(), default=0) - bonus
+                    need_parents.add(v)
                 # Proposition 2: move the empty set's score to 0, and drop what does not beat it.
-                scores[v] = FrozenMap({parents: s - base for parents, s in listed.items() if s > base})
+                scores[v] = FrozenMap({parents: score - base for parents, score in listed.items() if score > base})
+                offset += base
             table = score_table(scores)
-        table.need_parents, table.least_allowed, table.has_decimals = frozenset(needy), len(needy) * bonus, has_decimals
-        table.is_translated, table.is_binding = True, self.is_binding
+        table.need_parents = frozenset(need_parents)
+        table.least_allowed = len(need_parents) * bonus
+        table.has_decimals = has_decimals
+        table.is_translated = True
+        table.is_binding = self.is_binding
         return _Translation(table, places, offset)
 
     def instance(self, constraint: Constraint | str | None = None, threshold: Decimal | None = None) -> Instance:
@@ -113,7 +124,8 @@ class RealScores:
         table, places, offset = self._translation
         if threshold is None:
             return Instance(table, constraint)
-        return Instance(table, constraint, max(ceil(Fraction(threshold) * 10**places) - offset, table.least_allowed))
+        translated = ceil(Fraction(threshold) * 10**places) - offset
+        return Instance(table, constraint, max(translated, table.least_allowed))
 
     def to_file_scale(self, score: int) -> Decimal:
         """A score or bound of `instance()` on the file's scale, without rounding."""

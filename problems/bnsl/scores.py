@@ -45,11 +45,13 @@ class ScoreTable(FrozenMap[Vertex, Mapping[ParentSet, int]]):
     @cached_property
     def entries(self) -> tuple[Entry, ...]:
         """A construction sets these, with their reasons."""
-        return tuple(Entry(v, *entry, (), NO_SWITCHES) for v, listed in self.items() for entry in listed.items())
+        return tuple(
+            Entry(v, parents, score, (), NO_SWITCHES) for v, listed in self.items() for parents, score in listed.items()
+        )
 
 
 class Scores:
-    """Collects the local scores of an instance. Every parent set that is not set scores 0.
+    """Collects the local scores of an `Instance` with these `vertices`. Every parent set that is not set scores 0.
 
     >>> scores = Scores("ab")
     >>> scores.set("b", {"a"}, 1)
@@ -71,7 +73,11 @@ class Scores:
         because: Iterable[Fact | Absent] = (),
         switched: Mapping[Vertex, Fact] | None = None,
     ) -> None:
-        """Let f_child(parents ∪ switched) = score. Setting one score again, for another reason, is fine."""
+        """Let f_child(parents ∪ switched) = `score`, a natural number. The same score may be set again.
+
+        `because` lists the facts of the source, such as `edge(u, v)`, that this entry exists because of.
+        `switched` maps each further parent to the fact that makes it one.
+        """
         members = frozenset(parents).union(switched) if switched else frozenset(parents)
         if child not in self._table:
             raise InputError(f"scores are given for the unknown vertex {quoted(child)}")
@@ -80,7 +86,7 @@ class Scores:
         if not self._table.keys() >= members:
             unknown = min(quoted(u) for u in members if u not in self._table)
             raise InputError(f"vertex {quoted(child)} has the unknown vertex {unknown} as a parent")
-        if type(score) is not int or score < 0:
+        if type(score) is not int or score < 0:  # the message is slow to build
             require_natural(score, f"a score of vertex {quoted(child)}")
         earlier = self._table[child].setdefault(members, score)
         if earlier != score:
@@ -95,18 +101,25 @@ class Scores:
             self._entries.append(Entry(child, members, score, tuple(because), switches))
 
     def freeze(self) -> ScoreTable:
-        table = ScoreTable({v: FrozenMap({p: s for p, s in listed.items() if s}) for v, listed in self._table.items()})
+        """The non-zero scores so far, as an immutable dict from each vertex to a dict from parent sets to scores."""
+        table = ScoreTable({v: _non_zero(listed) for v, listed in self._table.items()})
         table.entries = tuple(self._entries)
         return table
 
 
+def _non_zero(listed: Mapping[ParentSet, int]) -> Mapping[ParentSet, int]:
+    return FrozenMap({parents: score for parents, score in listed.items() if score})
+
+
 def score_table(scores: Scores | Mapping[Vertex, Mapping[ParentSet, int]]) -> ScoreTable:
+    """The scores, checked and frozen."""
     if isinstance(scores, ScoreTable):
         return scores
     if isinstance(scores, Scores):
         return scores.freeze()
     if all(_is_finished(v, listed, scores) for v, listed in scores.items()):
-        if len(scores) + sum(len(listed) + sum(map(len, listed)) for listed in scores.values()) > limit("construction"):
+        entries_and_parents = sum(len(listed) + sum(map(len, listed)) for listed in scores.values())
+        if len(scores) + entries_and_parents > limit("construction"):
             raise construction_exceeded()
         return ScoreTable(scores)
     collected = Scores(scores)
@@ -120,5 +133,6 @@ def _is_finished(v: Vertex, listed: Mapping[ParentSet, int], vertices: Mapping[V
     """Would `Scores` accept these, and change nothing? Then they need no copy."""
     if type(listed) is not FrozenMap or not set(map(type, listed)) <= {frozenset}:
         return False
-    parents, is_whole = EMPTY.union(*listed), set(map(type, listed.values())) <= {int}
-    return is_whole and min(listed.values(), default=1) > 0 and v not in parents and vertices.keys() >= parents
+    are_positive_integers = set(map(type, listed.values())) <= {int} and min(listed.values(), default=1) > 0
+    parents = EMPTY.union(*listed)
+    return are_positive_integers and v not in parents and vertices.keys() >= parents

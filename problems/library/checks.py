@@ -22,7 +22,7 @@ def distinct_members(certificate: object, known: Container[Vertex], what: str) -
     for item in certificate:
         try:
             is_known = item in known
-        except TypeError:
+        except TypeError:  # it has no hash
             is_known = False
         if not is_known:
             raise InvalidCertificate(f"{quoted(item)} is no {what} of the instance")
@@ -36,17 +36,24 @@ def distinct_edges(certificate: object, graph: Graph | Digraph) -> list[Pair]:
     """The certificate as a list of the graph's own pairs, if it names different edges or arcs."""
     if isinstance(certificate, str) or not isinstance(certificate, Collection):
         raise InvalidCertificate(f"expected a collection of pairs, not {type(certificate).__name__}")
-    known: dict[object, Pair] = {pair: pair for pair in graph.edges}
+    own_pair: dict[object, Pair] = {pair: pair for pair in graph.edges}
     if isinstance(graph, Graph):
-        known |= {key: pair for pair in graph.edges for key in (pair[::-1], frozenset(pair))}
-    keys = [tuple(e) if isinstance(e, list) else frozenset(e) if isinstance(e, set) else e for e in certificate]
+        own_pair |= {spelling: pair for pair in graph.edges for spelling in (pair[::-1], frozenset(pair))}
     what = "edge" if isinstance(graph, Graph) else "arc"
-    pairs = [known[key] for key in distinct_members(keys, known, what)]
-    distinct_members(pairs, known, what)
+    spellings = distinct_members(list(map(_frozen, certificate)), own_pair, what)
+    pairs = [own_pair[spelling] for spelling in spellings]
+    distinct_members(pairs, own_pair, what)  # one edge may be spelled in two ways
     return pairs
 
 
+def _frozen(ends: object) -> object:
+    if isinstance(ends, list):
+        return tuple(ends)
+    return frozenset(ends) if isinstance(ends, set) else ends
+
+
 def distinct_positions(certificate: object, count: int) -> list[int]:
+    """The certificate as a list, if it names different positions from 0 to `count` - 1."""
     chosen = distinct_members(certificate, range(count), "position")
     if any(isinstance(i, bool | float) for i in chosen):
         raise InvalidCertificate("a position is an integer")
@@ -74,17 +81,18 @@ def check_independent(graph: Graph, vertices: Iterable[Vertex]) -> None:
 
 
 def check_all_used(graph: Graph | Digraph, used: Iterable[Vertex], complaint: str) -> None:
+    """Every vertex is among `used`. `complaint` says what is wrong with one that is not."""
     present = set(used)
     if unused := [v for v in graph.vertices if v not in present]:
         raise InvalidCertificate(f"vertex {quoted(unused[0])} {complaint}", at=unused)
 
 
 def clique_of(graph: Graph, certificate: object, size: int) -> list[Vertex]:
+    """The certificate as a list, if it is a clique of exactly this size."""
     clique = distinct_members(certificate, graph, "vertex")
     if len(clique) != size:
-        raise InvalidCertificate(
-            f"{braces(clique, 8)} has {counted(len(clique), 'vertex', 'vertices')} instead of {size}"
-        )
+        count = counted(len(clique), "vertex", "vertices")
+        raise InvalidCertificate(f"{braces(clique, 8)} has {count} instead of {size}")
     check_adjacent(graph, combinations(clique, 2))
     return clique
 
@@ -99,6 +107,7 @@ def all_in_order(graph: Graph | Digraph, certificate: object, what: str) -> list
 
 
 def one_per_class(instance: ColoredGraphProblem, certificate: object) -> list[Vertex]:
+    """The certificate as a list, if it has exactly one vertex of each colour class."""
     chosen = distinct_members(certificate, instance.graph, "vertex")
     for i, members in enumerate(instance.classes, 1):
         count = len(set(members).intersection(chosen))

@@ -2,17 +2,17 @@
 
 from collections.abc import Collection
 from itertools import combinations
-from typing import Any, ClassVar
+from typing import ClassVar, Self
 
 from problems.base import SizedGraphProblem
 from problems.graph import Graph
 from problems.library.checks import clique_of
-from problems.library.supports import Support, all_of, pairs_of
+from problems.library.supports import Pairwise, pairs_of
 from problems.model import Model, Subset
 from problems.vertices import Fact, Vertex
 
 
-class Clique(SizedGraphProblem):
+class Clique(SizedGraphProblem, Pairwise):
     """Does the graph have ℓ vertices that are all adjacent to each other?
 
     ℓ is `size`. A certificate lists them.
@@ -32,14 +32,11 @@ class Clique(SizedGraphProblem):
         clique_of(self.graph, certificate, self.size)
 
     facts_help: ClassVar[bool] = True
-    is_pairwise: ClassVar[bool] = True
-
-    def support(self, clique: Collection[Vertex]) -> Support:
-        return all_of(pairs_of(clique))
 
     def typical_supports(self) -> list[list[Fact]]:
-        return [pairs_of(self.graph.vertices[: self.size])] * (self.size <= self.graph.order)
+        """For `prove`: the first ℓ vertices are the clique."""
+        return [pairs_of(self.graph.vertices[: self.size])] if self.size <= self.graph.order else []
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls(Graph("abcd", ["ab", "ac", "bc", "cd"]), 3), cls(Graph("abcd", ["ab", "bc", "cd", "ad"]), 3)]

@@ -1,7 +1,7 @@
 """c-Clique Cover, the source of Theorem 20."""
 
 from collections.abc import Collection, Iterator
-from typing import Any, ClassVar
+from typing import ClassVar, Self
 
 from problems.base import SizedGraphProblem
 from problems.errors import InvalidCertificate
@@ -25,38 +25,45 @@ class CliqueCover(SizedGraphProblem):
 
     def model(self, m: Model) -> Subset:
         packing = m.subset(self._cliques([], list(self.graph.vertices)))
-        around: dict[Vertex, list[list[Vertex]]] = {v: [] for v in self.graph.vertices}
+        cliques_at: dict[Vertex, list[list[Vertex]]] = {v: [] for v in self.graph.vertices}
         for clique in packing.items.listed:
             for v in clique:
-                around[v].append(clique)
-        for v, cliques in around.items():
+                cliques_at[v].append(clique)
+        for v, cliques in cliques_at.items():
             m.exactly(1, (packing[clique] for clique in cliques), f"vertex {v} is not in exactly one clique")
         return packing
 
     def _cliques(self, start: list[Vertex], common: list[Vertex]) -> Iterator[list[Vertex]]:
-        """The cliques of c vertices that extend `start` by vertices of `common`."""
-        if len(start) == self.size:
+        """The cliques of c vertices that extend `start` by vertices of `common`, which are adjacent to all of it."""
+        missing = self.size - len(start)
+        if missing == 0:
             yield start
             return
-        for i, v in enumerate(common[: max(len(start) + len(common) - self.size + 1, 0)]):
+        for i in range(len(common) - missing + 1):  # a later vertex has too few after it
+            v = common[i]
             yield from self._cliques([*start, v], [u for u in common[i + 1 :] if self.graph.has_edge(u, v)])
 
     def check(self, certificate: Collection[Collection[Vertex]]) -> None:
         if not isinstance(certificate, Collection):
             raise InvalidCertificate(f"expected a collection of cliques, not {type(certificate).__name__}")
         used = [v for clique in certificate for v in clique_of(self.graph, clique, self.size)]
-        check_all_used(self.graph, distinct_members(used, self.graph, "vertex"), "is in no clique")
+        distinct_members(used, self.graph, "vertex")
+        check_all_used(self.graph, used, "is in no clique")
 
     facts_help: ClassVar[bool] = True
 
     def support(self, packing: Collection[Collection[Vertex]]) -> Support:
+        """For `prove`: each pair within a clique is an edge."""
         return all_of(fact for clique in packing for fact in pairs_of(clique))
 
     def typical_supports(self) -> list[list[Fact]]:
-        n, c = self.graph.order, self.size
-        return [[fact for i in range(0, n, c) for fact in pairs_of(self.graph.vertices[i : i + c])]] * (n % c == 0)
+        """For `prove`: the first c vertices are a clique, so are the next c, and so on."""
+        if self.graph.order % self.size != 0:
+            return []
+        cliques = [self.graph.vertices[i : i + self.size] for i in range(0, self.graph.order, self.size)]
+        return [[fact for clique in cliques for fact in pairs_of(clique)]]
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         edges = ("ab ac bc cd ce de df ef", "ab af bf bc cf cd ce de")
         return [cls(Graph("abcdef", listed.split()), 3) for listed in edges]

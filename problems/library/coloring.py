@@ -6,7 +6,7 @@ from problems.base import SizedGraphProblem
 from problems.errors import InvalidCertificate
 from problems.library.checks import check_all_used, check_at_most, distinct_members
 from problems.model import Choice, Model
-from problems.vertices import Vertex, quoted
+from problems.vertices import Vertex, is_hashable, quoted
 
 
 class Coloring(SizedGraphProblem):
@@ -16,15 +16,17 @@ class Coloring(SizedGraphProblem):
     """
 
     def model(self, m: Model) -> Choice:
-        color = m.choice(self.graph.vertices, range(1, min(self.size, self.graph.order) + 1))
+        most = min(self.size, self.graph.order)  # no colouring uses more than n colours
+        color = m.choice(self.graph.vertices, range(1, most + 1))
         for u, v in self.graph.edges:
             m.require(color[u] != color[v], f"{u} and {v} have the same colour")
         return color
 
     def check(self, certificate: Mapping[Vertex, Hashable]) -> None:
-        if not (isinstance(certificate, Mapping) and all(isinstance(c, Hashable) for c in certificate.values())):
+        if not (isinstance(certificate, Mapping) and all(map(is_hashable, certificate.values()))):
             raise InvalidCertificate(f"expected a dict from vertices to colours, not {type(certificate).__name__}")
-        check_all_used(self.graph, distinct_members(certificate, self.graph, "vertex"), "has no colour")
+        colored = distinct_members(certificate, self.graph, "vertex")
+        check_all_used(self.graph, colored, "has no colour")
         check_at_most(set(certificate.values()), self.size, "colours")
         for u, v in self.graph.edges:
             if certificate[u] == certificate[v]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Self
 
 from problems.base import Problem
 from problems.graph import Digraph
@@ -25,8 +25,9 @@ class DirectedHamiltonianPath(Problem):
         return m.path(self.graph, through=self.graph.vertices)
 
     def check(self, certificate: Sequence[Vertex]) -> None:
-        check_adjacent(self.graph, pairwise(all_in_order(self.graph, certificate, "path")))
+        path = all_in_order(self.graph, certificate, "path")
+        check_adjacent(self.graph, pairwise(path))
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls(Digraph("abcd", arcs.split())) for arcs in ("ab bc ca cd bd", "ab ac bd cd")]

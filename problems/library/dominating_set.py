@@ -4,11 +4,7 @@ from collections.abc import Collection
 from typing import ClassVar
 
 from problems.base import SizedGraphProblem
-from problems.library.checks import (
-    check_all_used,
-    check_at_most,
-    distinct_members,
-)
+from problems.library.checks import check_all_used, check_at_most, distinct_members
 from problems.library.supports import Support, allotments
 from problems.model import Model, Subset
 from problems.vertices import Fact, Vertex, edge
@@ -30,13 +26,16 @@ class DominatingSet(SizedGraphProblem):
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.graph, "vertex")
         check_at_most(chosen, self.size, "vertices")
-        check_all_used(self.graph, (u for v in chosen for u in (v, *self.graph.neighbors(v))), "is not dominated")
+        dominated = [u for v in chosen for u in (v, *self.graph.neighbors(v))]
+        check_all_used(self.graph, dominated, "is not dominated")
 
     facts_help: ClassVar[bool] = True
 
     def support(self, chosen: Collection[Vertex]) -> Support:
+        """For `prove`: each other vertex has an edge to some chosen one."""
         return [[edge(u, v) for u in chosen] for v in self.graph.vertices if v not in chosen]
 
     def typical_supports(self) -> list[list[Fact]]:
+        """For `prove`: the first k vertices are chosen, and share the others among them in some way."""
         chosen, others = self.graph.vertices[: self.size], self.graph.vertices[self.size :]
         return [[edge(*pair) for pair in pairs] for pairs in allotments(others, chosen)]

@@ -2,13 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection
-from typing import Any
+from typing import Self
 
 from problems.base import SetSystemProblem
 from problems.errors import InvalidCertificate
-from problems.library.checks import (
-    distinct_members,
-)
+from problems.library.checks import distinct_members
 from problems.model import Model, Subset
 from problems.vertices import Vertex, quoted
 
@@ -22,15 +20,16 @@ class ExactCover(SetSystemProblem):
     def model(self, m: Model) -> Subset:
         cover = m.subset(self.sets)
         for u, names in self.holders().items():
-            m.exactly(1, (cover[X] for X in names), f"element {u} is not covered exactly once")
+            m.exactly(1, (cover[name] for name in names), f"element {u} is not covered exactly once")
         return cover
 
     def check(self, certificate: Collection[Vertex]) -> None:
-        times = Counter(u for X in distinct_members(certificate, self.sets, "set") for u in self.sets[X])
+        chosen = distinct_members(certificate, self.sets, "set")
+        times = Counter(u for name in chosen for u in self.sets[name])
         for u in self.universe:
             if times[u] != 1:
                 raise InvalidCertificate(f"element {quoted(u)} is covered {times[u]} times", at=[("element", u)])
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls("abcd", {"X": "ab", "Y": "bc", "Z": "cd"}), cls("abc", {"P": "ab", "Q": "bc", "R": "b"})]

@@ -34,7 +34,7 @@ class FeedbackArcSet(Problem):
     def check(self, certificate: Collection[Pair]) -> None:
         removed = set(distinct_edges(certificate, self.graph))
         check_at_most(removed, self.size, "arcs")
-        left = {v: {u for u in self.graph.predecessors(v) if (u, v) not in removed} for v in self.graph.vertices}
-        if cycle := directed_cycle(left):
+        parents = {v: {u for u in self.graph.predecessors(v) if (u, v) not in removed} for v in self.graph.vertices}
+        if cycle := directed_cycle(parents):
             walk = [*cycle, cycle[0]]
             raise InvalidCertificate(f"the cycle {' → '.join(map(quoted, walk))} is left", at=pairwise(walk))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, ClassVar
+from typing import ClassVar, Self
 
 from problems.base import GraphProblem
 from problems.graph import Graph
@@ -24,16 +24,19 @@ class HamiltonianPath(GraphProblem):
         return m.path(self.graph, through=self.graph.vertices)
 
     def check(self, certificate: Sequence[Vertex]) -> None:
-        check_adjacent(self.graph, pairwise(all_in_order(self.graph, certificate, "path")))
+        path = all_in_order(self.graph, certificate, "path")
+        check_adjacent(self.graph, pairwise(path))
 
     facts_help: ClassVar[bool] = True
 
     def support(self, path: Sequence[Vertex]) -> Support:
+        """For `prove`: each step of the path is an edge."""
         return all_of(edge(u, v) for u, v in pairwise(path))
 
     def typical_supports(self) -> list[list[Fact]]:
+        """For `prove`: the path visits the vertices in their order."""
         return [[edge(u, v) for u, v in pairwise(self.graph.vertices)]]
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls(Graph("abcde", edges.split())) for edges in ("ab bc bd cd de", "ab ac ad cd ce")]

@@ -1,19 +1,16 @@
 """Multicolored Independent Set, the source of Theorem 32."""
 
 from collections.abc import Collection
-from typing import Any, ClassVar
+from typing import ClassVar, Self
 
 from problems.base import ColoredGraphProblem
-from problems.library.checks import (
-    check_independent,
-    one_per_class,
-)
-from problems.library.supports import Support, all_of, pairs_of
+from problems.library.checks import check_independent, one_per_class
+from problems.library.supports import Pairwise, pairs_of
 from problems.model import Model, Subset
 from problems.vertices import Fact, Vertex
 
 
-class MulticoloredIndependentSet(ColoredGraphProblem):
+class MulticoloredIndependentSet(ColoredGraphProblem, Pairwise):
     """Can you pick one vertex of each of the ℓ colours, no two of them adjacent?
 
     A certificate lists them.
@@ -31,14 +28,11 @@ class MulticoloredIndependentSet(ColoredGraphProblem):
         check_independent(self.graph, one_per_class(self, certificate))
 
     facts_help: ClassVar[bool] = False
-    is_pairwise: ClassVar[bool] = True
-
-    def support(self, chosen: Collection[Vertex]) -> Support:
-        return all_of(pairs_of(chosen))
 
     def typical_supports(self) -> list[list[Fact]]:
+        """For `prove`: the first vertex of each class is chosen."""
         return [pairs_of(members[0] for members in self.classes)] if all(self.classes) else []
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls(["ab", "cd", "ef"], ["bc", "bd", "ae", "df"]), cls(["ab", "c", "de"], ["ac", "bd"])]

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any
+from typing import Self
 
 from problems.base import Problem
 from problems.errors import InvalidCertificate
@@ -35,14 +35,15 @@ class Sat(Problem):
         literals = set(distinct_members(certificate, range(-n, n + 1), "literal"))
         if not all(isinstance(x, Integral) and not isinstance(x, bool) for x in literals):
             raise InvalidCertificate("a literal is an integer")
-        if len(literals) != n or not all(x in literals or -x in literals for x in range(1, n + 1)):
-            unsettled = [y for x in range(1, n + 1) if (x in literals) == (-x in literals) for y in (x, -x)]
-            raise InvalidCertificate(f"expected one literal for each of the variables 1 to {n}", at=unsettled)
+        unsettled = [x for x in range(1, n + 1) if (x in literals) == (-x in literals)]
+        if unsettled or 0 in literals:
+            both_signs = [literal for x in unsettled for literal in (x, -x)]
+            raise InvalidCertificate(f"expected one literal for each of the variables 1 to {n}", at=both_signs)
         for number, clause in enumerate(self.formula.clauses, 1):
             if literals.isdisjoint(clause):
                 fault = f"clause {number}, {clause_text(clause[:10])}, is false"
                 raise InvalidCertificate(fault, at=[("clause", number - 1)])
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls(Formula(2, [[1, 2], [-1, 2], [-1, -2]])), cls(Formula(2, [[1], [-1, 2], [-1, -2]]))]

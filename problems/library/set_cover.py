@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Self
 
 from problems.base import SetSystemProblem
 from problems.errors import InvalidCertificate
@@ -40,15 +40,14 @@ class SetCover(SetSystemProblem):
         cover = m.subset(self.sets)
         m.at_most(self.budget, cover)
         for u, names in self.holders().items():
-            m.require(m.any(cover[X] for X in names), f"element {u} is not covered")
+            m.require(m.any(cover[name] for name in names), f"element {u} is not covered")
         return cover
 
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.sets, "set")
         if len(chosen) > self.budget:
-            raise InvalidCertificate(
-                f"{counted(len(chosen), 'set is', 'sets are')} chosen, but the budget is {self.budget}", at=chosen
-            )
+            count = counted(len(chosen), "set is", "sets are")
+            raise InvalidCertificate(f"{count} chosen, but the budget is {self.budget}", at=chosen)
         covered = {u for name in chosen for u in self.sets[name]}
         for u in self.universe:
             if u not in covered:
@@ -57,14 +56,16 @@ class SetCover(SetSystemProblem):
     facts_help: ClassVar[bool] = True
 
     def support(self, chosen: Collection[Vertex]) -> Support:
-        return [[Membership(u, X) for X in chosen] for u in self.universe]
+        """For `prove`: each element is a member of some chosen set."""
+        return [[Membership(u, name) for name in chosen] for u in self.universe]
 
     def typical_supports(self) -> list[list[Fact]]:
+        """For `prove`: the first ℓ sets are chosen, and share the elements among them in some way."""
         chosen = list(self.sets)[: self.budget]
         return [[Membership(*pair) for pair in pairs] for pairs in allotments(self.universe, chosen)]
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [
             cls("abcde", {"X": "abc", "Y": "bd", "Z": "de"}, 2),
             cls("abcd", {"P": "ab", "Q": "bc", "R": "cd", "S": "b"}, 2),

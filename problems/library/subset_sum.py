@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
+from typing import Self
 
 from problems.base import Problem
 from problems.errors import InvalidCertificate
@@ -32,5 +32,5 @@ class SubsetSum(Problem):
             raise InvalidCertificate(f"the numbers add up to {total}, not to {self.target}")
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls((3, 5, 6, 10), 14), cls((2, 4, 7), 10)]

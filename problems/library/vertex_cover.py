@@ -1,7 +1,7 @@
 """Vertex Cover."""
 
 from collections.abc import Collection
-from typing import Any, ClassVar
+from typing import ClassVar, Self
 
 from problems.base import SizedGraphProblem
 from problems.errors import InvalidCertificate
@@ -35,11 +35,13 @@ class VertexCover(SizedGraphProblem):
     facts_help: ClassVar[bool] = False
 
     def support(self, cover: Collection[Vertex]) -> Support:
+        """For `prove`: no pair outside the cover is an edge."""
         return all_of(pairs_of(v for v in self.graph.vertices if v not in cover))
 
     def typical_supports(self) -> list[list[Fact]]:
+        """For `prove`: the first k vertices are the cover."""
         return [pairs_of(self.graph.vertices[self.size :])]
 
     @classmethod
-    def examples(cls) -> list[Any]:
+    def examples(cls) -> list[Self]:
         return [cls(Graph("abcd", ["ab", "bc", "bd"]), 1), cls(Graph("abc", ["ab", "ac", "bc"]), 1)]

@@ -17,7 +17,7 @@ def bits(mask: int) -> tuple[int, ...]:
         return tuple([v for v, digit in enumerate(reversed(bin(mask))) if digit == "1"])
     members = []
     while mask:
-        lowest = mask & -mask
+        lowest = mask & -mask  # negating flips every bit above the lowest that is set
         members.append(lowest.bit_length() - 1)
         mask ^= lowest
     return tuple(members)

@@ -1,17 +1,18 @@
 """Counts and lists as they stand in a sentence."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from problems.vertices import label
+from problems.vertices import Vertex, label
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+    noun = singular if count == 1 else (plural or f"{singular}s")
+    return f"{count:,} {noun}"
 
 
-def braces(items: Iterable[Any], most: int | None = None) -> str:
-    return "{" + ", ".join(texts) + "}" if (texts := shortened(map(label, items), most)) else "∅"
+def braces(items: Iterable[Vertex], most: int | None = None) -> str:
+    texts = shortened(map(label, items), most)
+    return "{" + ", ".join(texts) + "}" if texts else "∅"
 
 
 def shortened(texts: Iterable[str], most: int | None) -> list[str]:
