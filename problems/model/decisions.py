@@ -29,7 +29,7 @@ class Decision(Unknown):
         """The certificate that the values of the variables stand for."""
         raise NotImplementedError
 
-    def items_behind(self, indices: Set[int]) -> list[Any]:
+    def _items_behind(self, indices: Set[int]) -> list[Any]:
         """The items that the variables with these indices are about, for a picture to mark."""
         return []
 
@@ -76,7 +76,7 @@ class Subset(Selection, Decision):
         for place in self.items.places(listed(certificate)):
             values[self.conditions[place].index] = 1
 
-    def items_behind(self, indices: Set[int]) -> list[Any]:
+    def _items_behind(self, indices: Set[int]) -> list[Any]:
         return [item for item, flag in zip(self.items.listed, self.conditions, strict=True) if flag.index in indices]
 
 
@@ -142,7 +142,7 @@ class Choice(Decision):
         pairs = zip(self.items.listed, self.chosen, strict=True)
         return {item: value for item, chosen in pairs for value, flag in chosen.flags.items() if flag.evaluate(values)}
 
-    def items_behind(self, indices: Set[int]) -> list[Any]:
+    def _items_behind(self, indices: Set[int]) -> list[Any]:
         pairs = zip(self.items.listed, self.chosen, strict=True)
         return [item for item, chosen in pairs if any(flag.index in indices for flag in chosen.flags.values())]
 
@@ -177,7 +177,7 @@ class Assignment(Decision):
     def write(self, values: Values) -> list[int]:
         return [variable if flag.evaluate(values) else -variable for variable, flag in enumerate(self.flags, 1)]
 
-    def items_behind(self, indices: Set[int]) -> list[int]:
+    def _items_behind(self, indices: Set[int]) -> list[int]:
         return [variable for variable, flag in enumerate(self.flags, 1) if flag.index in indices]
 
 
@@ -245,14 +245,14 @@ class Route(Decision):
             candidates = [v for v in onward[current] if v not in walk]
         return list(walk)
 
-    def items_behind(self, indices: Set[int]) -> list[Any]:
-        return self.visits.items_behind(indices) + self.uses.items_behind(indices)
+    def _items_behind(self, indices: Set[int]) -> list[Any]:
+        return self.visits._items_behind(indices) + self.uses._items_behind(indices)
 
 
 def items_in(condition: Condition, decisions: list[Decision]) -> list[Any]:
     """The items whose variables a condition reads."""
     indices = {variable.index for variable in expressions.variables_in([condition])}
-    return [item for decision in decisions for item in decision.items_behind(indices)]
+    return [item for decision in decisions for item in decision._items_behind(indices)]
 
 
 def listed(certificate: Any, kind: type = Collection) -> list[Any]:
