@@ -7,9 +7,11 @@ from functools import WRAPPER_ASSIGNMENTS
 from math import gcd
 from typing import Any, NamedTuple, TypeVar
 
-from problems import Instance, Problem
-from problems.base import ColoredGraphProblem, SetSystemProblem
+from problems import Digraph, Graph, Problem
+from problems.bnsl.shape import ScoresShape
 from problems.shapes.anatomy import anatomy
+from problems.shapes.graphs import GraphShape
+from problems.shapes.set_system import SetSystemShape
 from problems.size_limits import require_within
 
 T = TypeVar("T")
@@ -36,21 +38,26 @@ class Counts(NamedTuple):
 
 
 def measured(instance: Problem) -> Any:
-    """What a forecast starts from: the Counts, or a formula as it is."""
-    if isinstance(instance, Instance):
-        parent_sets = [parents for listed in instance.scores.values() for parents in listed]
-        return Counts(len(instance.scores), sum(map(len, parent_sets)), len(parent_sets))
-    parameter = next((shape.of(instance) for shape in anatomy(type(instance)).parameters), 0)
-    if isinstance(instance, SetSystemProblem):
-        sizes = [len(members) for members in instance.sets.values()]
-        return Counts(len(instance.universe), sum(sizes), len(sizes), parameter, set_size_gcd=gcd(*sizes))
-    if isinstance(instance, ColoredGraphProblem):
-        parameter = len(instance.classes)
-    graph = getattr(instance, "graph", None)
-    if graph is None:
-        return instance
+    """What a forecast starts from: the Counts, or the instance itself if its shape has none, as with a formula."""
+    shapes = anatomy(type(instance))
+    parameter = shapes.parameter(instance) or 0
+    match shapes.carriers:
+        case [GraphShape() as shape, *_]:
+            return _of_graph(shape.of(instance), parameter)
+        case [SetSystemShape() as shape, *_]:
+            sizes = [len(members) for members in shape.of(instance).values()]
+            elements = len(shape.items(instance, "element"))
+            return Counts(elements, sum(sizes), len(sizes), parameter, set_size_gcd=gcd(*sizes))
+        case [ScoresShape() as shape, *_]:
+            sizes = [len(parents) for listed in shape.of(instance).values() for parents in listed]
+            return Counts(shape.size(instance), sum(sizes), len(sizes))
+    return instance
+
+
+def _of_graph(graph: Graph | Digraph, parameter: int) -> Counts:
     degrees = Counter(v for ends in graph.edges for v in ends)
-    isolated, universal = graph.order - len(degrees), sum(degrees[v] == graph.order - 1 for v in graph.vertices)
+    isolated = graph.order - len(degrees)
+    universal = sum(degrees[v] == graph.order - 1 for v in graph.vertices)
     return Counts(graph.order, len(graph.edges), parameter=parameter, isolated=isolated, universal=universal)
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from problems import Constraint, InputError, Instance, Problem
 from problems.library import is_shipped_problem
 from problems.restrictions import Restrictions, require_admitted, text_of, unmet
+from problems.shapes.anatomy import anatomy
 from problems.support.display import Shown
 from reductions.forecast import Counts, Forecast
 from reductions.rules import Rules
@@ -21,14 +22,17 @@ from reductions.rules.declaring import Amendment
 class Reduction(Shown):
     """A construction from one decision problem to another, with what its proof claims.
 
-    construct(instance) gives the target instance. It is a function, or Rules.
-    forward(instance, certificate) gives a certificate of the target.
-    backward(instance, certificate of the target) gives a certificate of the source.
-    promises(instance, target instance) gives the side conditions, each text with whether it holds.
+    - `source` and `target` are subclasses of `Problem`.
+    - `construct(instance)` gives the image, an instance of the target. It is a function, or `Rules`.
+    - `forward(instance, certificate)` gives a certificate of the image.
+    - `backward(instance, certificate of the image)` gives a certificate of the source.
+    - `promises(instance, image)` gives the side conditions: a dict from each text to whether it holds.
+    - `paper` says where the proof is.
+    - `source_constraint`, for a BNSL source, is the constraint that instances have, for any k.
+    - `why_not_local` is what `prove` tells users about a construction that breaks its locality law.
+    - `requires` restricts the sources: a function that says whether one is allowed, or a dict from texts to such.
 
-    If the source is BNSL, `source_constraint` is the constraint that instances have, for any k.
-    `requires` restricts the sources: a function that says whether one is allowed, or a dict from texts to such.
-    `why_not_local` is what `prove` tells users about a construction that breaks its locality law.
+    `reduction(instance)` gives the image, and `first + second` is one reduction after the other.
     """
 
     name: str
@@ -56,6 +60,7 @@ class Reduction(Shown):
 
     @property
     def requirements(self) -> Restrictions:
+        """`requires` as a dict from texts to functions."""
         if callable(self.requires):
             return {text_of(self.requires, "what the reduction's `requires` accepts"): self.requires}
         return self.requires or {}
@@ -66,20 +71,17 @@ class Reduction(Shown):
         return self.construct(instance)
 
     def require_applicable(self, instance: Problem) -> None:
+        """Raise `InputError` unless `instance` is a source that this reduction takes."""
         if not isinstance(instance, self.source):
             found = getattr(instance, "name", type(instance).__name__)
-            raise InputError(
-                f"{self.name} starts from {self.source.name}, not from {found}{_namesake(found, self.source)}"
-            )
+            hint = _namesake(found, self.source)
+            raise InputError(f"{self.name} starts from {self.source.name}, not from {found}{hint}")
         require_admitted(instance)
         if text := unmet(self.requirements, instance):
             raise InputError(f"{self.name} does not take this instance. It requires: {text}")
-        if isinstance(instance, Instance):
-            wanted, found = (c.shape if c else "none" for c in (self.source_constraint, instance.constraint))
-            if wanted != found:
-                raise InputError(f"{self.name} needs the constraint {wanted}, but the instance has {found}")
-            if instance.threshold is None:
-                raise InputError(f"{self.name} needs an instance with a threshold")
+        for shape in anatomy(type(instance)).carriers:
+            if text := shape.lacks(instance, self.source_constraint):
+                raise InputError(f"{self.name} needs {text}")
 
     def __add__(self, second: Reduction) -> Reduction:
         """This reduction followed by `second`, with both maps and both sets of promises."""
@@ -90,24 +92,27 @@ class Reduction(Shown):
             )
         chain = _Chain(self, second)
         return Reduction(
-            f"{self.name}+{second.name}",
-            self.source,
-            second.target,
-            chain.as_rules() or chain.with_forecast(),
-            chain.forward if self.forward and second.forward else None,
-            chain.backward if self.backward and second.backward else None,
-            chain.promises,
-            ", then ".join(filter(None, (self.paper, second.paper))),
-            self.source_constraint,
-            self.why_not_local or second.why_not_local,
-            self.requires,
+            name=f"{self.name}+{second.name}",
+            source=self.source,
+            target=second.target,
+            construct=chain.as_rules() or chain.with_forecast(),
+            forward=chain.forward if self.forward and second.forward else None,
+            backward=chain.backward if self.backward and second.backward else None,
+            promises=chain.promises,
+            paper=", then ".join(filter(None, (self.paper, second.paper))),
+            source_constraint=self.source_constraint,
+            why_not_local=self.why_not_local or second.why_not_local,
+            requires=self.requires,
         )
 
 
 def _namesake(name: str, problem: type[Problem]) -> str:
-    file = Path(getattr(sys.modules.get(problem.__module__), "__file__", None) or problem.__module__).name
-    hint = f", which is another class of that name than the one in {file}; both sides must use the same class"
-    return hint * (name == problem.name)
+    """The end of a message that would otherwise say "starts from clique, not from clique"."""
+    if name != problem.name:
+        return ""
+    module = sys.modules.get(problem.__module__)
+    file = Path(getattr(module, "__file__", None) or problem.__module__).name
+    return f", which is another class of that name than the one in {file}; both sides must use the same class"
 
 
 class Mismatch(InputError):
@@ -116,11 +121,14 @@ class Mismatch(InputError):
 
 @dataclass(frozen=True)
 class _Chain:
+    """The construction, the maps and the promises of `first + second`. The middle is the first one's image."""
+
     first: Reduction
     second: Reduction
     _last: list[tuple[Problem, Any]] = field(default_factory=list, init=False, repr=False, compare=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickles and digests leave out the middle that is kept."""
         return _Chain, (self.first, self.second)
 
     def _middle(self, instance: Problem) -> Any:
@@ -151,6 +159,7 @@ class _Chain:
         return self.second.construct.counts(middle)
 
     def as_rules(self) -> Rules | None:
+        """If the second step changes only the question, the chain is still rules, which `prove` can read."""
         first, second = self.first.construct, self.second.construct
         if isinstance(first, Rules) and isinstance(second, Amendment) and not self.second.requirements:
             return first.chained(self._question)
@@ -179,9 +188,9 @@ class _Chain:
 
     def promises(self, instance: Problem, target: Problem) -> dict[str, bool]:
         middle = self._middle(instance)
-        return {
-            f"{step.name}: {text}": holds
-            for step, before, after in ((self.first, instance, middle), (self.second, middle, target))
-            if step.promises
-            for text, holds in step.promises(before, after).items()
-        }
+        return _named_promises(self.first, instance, middle) | _named_promises(self.second, middle, target)
+
+
+def _named_promises(step: Reduction, source: Problem, image: Problem) -> dict[str, bool]:
+    promises = step.promises(source, image) if step.promises else {}
+    return {f"{step.name}: {text}": holds for text, holds in promises.items()}

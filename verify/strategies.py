@@ -8,7 +8,6 @@ draws, and a seed would then depend on what a process has imported.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import combinations
 from random import Random
 from typing import Any, TypeVar
@@ -17,7 +16,6 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from problems import (
-    EDGES,
     Clique,
     CliqueCover,
     ColoredGraphProblem,
@@ -29,14 +27,11 @@ from problems import (
     MulticoloredIndependentSet,
     Problem,
     SetCover,
-    Vertex,
 )
-from problems.bnsl.scores import ParentSet
 from problems.restrictions import admitted
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.shape import letters
 from reductions import Reduction
-from solvers import solve
 from verify.instances.boundary import Oracle, near_boundary, quick_answer, random_size
 from verify.instances.domain import Domain
 from verify.instances.listing import first_listed
@@ -75,18 +70,9 @@ def _some(draw: st.DrawFn, items: Sequence[T]) -> list[T]:
     return [item for item, mark in zip(items, marks, strict=False) if mark >= 5 - density]
 
 
-def _wanted(draw: st.DrawFn, answer: bool | None) -> bool:
-    return draw(st.booleans()) if answer is None else answer
-
-
-def _slack(draw: st.DrawFn) -> int:
-    """How far a parameter lies from the boundary between yes and no."""
-    return draw(st.sampled_from([0, 0, 0, 0, 1, 2]))
-
-
 @st.composite
 def graphs(draw: st.DrawFn, *, min_vertices: int = 0, max_vertices: int = 7) -> Graph:
-    """Graphs of every density."""
+    """Graphs of every density, with `min_vertices` to `max_vertices` vertices."""
     vertices = letters(draw(st.integers(min_vertices, max_vertices)))
     return Graph(vertices, _some(draw, list(combinations(vertices, 2))))
 
@@ -110,7 +96,8 @@ def boundaries(
 def _of_shapes(
     draw: st.DrawFn, domain: Domain, answer: bool | None, most: int | None, fits: Callable[[Any], bool] = _any
 ) -> Any:
-    wanted, most = _wanted(draw, answer), random_size(domain) if most is None else most
+    wanted = draw(st.booleans()) if answer is None else answer
+    most = random_size(domain) if most is None else most
     drawn: list[Problem] = []
     for attempt in range(_TRIES):
         drawn += draw(boundaries(domain, _answer, min(attempt // 2, most), most, fits))
@@ -129,9 +116,6 @@ def _answer(instance: Problem) -> bool | None:
 
 
 def _within(domain: Domain, answer: bool | None, max_size: int | None = None) -> st.SearchStrategy[Any]:
-    if domain.problem is Instance:
-        vertices = 5 if max_size is None else max_size
-        return bnsl_instances(constraint=domain.constraint, answer=answer, max_vertices=vertices).filter(domain.holds)
     if not domain.is_listed:
         return _of_shapes(domain, answer, max_size)
     listed = [i for size, i in first_listed(domain) if (max_size is None or size <= max_size) and domain.holds(i)]
@@ -139,7 +123,7 @@ def _within(domain: Domain, answer: bool | None, max_size: int | None = None) ->
 
 
 def instances_of(problem: type[P], *, answer: bool | None = None, max_size: int | None = None) -> st.SearchStrategy[P]:
-    """Instances that the problem admits, from its shapes or from its own list."""
+    """Instances up to `max_size` that `problem` admits, from its shapes or from its own list."""
     return _within(Domain(problem, admitted(problem)), answer, max_size)
 
 
@@ -149,31 +133,36 @@ def sources_of(reduction: Reduction, *, answer: bool | None = None) -> st.Search
 
 
 def set_covers(*, answer: bool | None = None, max_size: int = 6) -> st.SearchStrategy[SetCover]:
-    """Up to `max_size` elements and sets."""
+    """`SetCover` instances with up to `max_size` elements and sets."""
     return instances_of(SetCover, answer=answer, max_size=max_size)
 
 
 def cliques(*, answer: bool | None = None, max_vertices: int = 7) -> st.SearchStrategy[Clique]:
+    """`Clique` instances with up to `max_vertices` vertices."""
     return instances_of(Clique, answer=answer, max_size=max_vertices)
 
 
 def hamiltonian_paths(*, answer: bool | None = None, max_vertices: int = 8) -> st.SearchStrategy[HamiltonianPath]:
+    """`HamiltonianPath` instances with up to `max_vertices` vertices."""
     return instances_of(HamiltonianPath, answer=answer, max_size=max_vertices)
 
 
 def clique_covers(*, answer: bool | None = None, max_vertices: int = 9) -> st.SearchStrategy[CliqueCover]:
+    """`CliqueCover` instances with up to `max_vertices` vertices."""
     return instances_of(CliqueCover, answer=answer, max_size=max_vertices)
 
 
 def multicolored_cliques(
     *, answer: bool | None = None, max_colors: int = 4, max_class_size: int = 3
 ) -> st.SearchStrategy[MulticoloredClique]:
+    """`MulticoloredClique` instances with up to `max_colors` classes of up to `max_class_size` vertices."""
     return _multicolored(MulticoloredClique, answer, max_colors, max_class_size)
 
 
 def multicolored_independent_sets(
     *, answer: bool | None = None, max_colors: int = 4, max_class_size: int = 3
 ) -> st.SearchStrategy[MulticoloredIndependentSet]:
+    """`MulticoloredIndependentSet` instances with up to `max_colors` classes of up to `max_class_size` vertices."""
     return _multicolored(MulticoloredIndependentSet, answer, max_colors, max_class_size)
 
 
@@ -194,17 +183,9 @@ def bnsl_instances(
     answer: bool | None = None,
     max_vertices: int = 5,
 ) -> Instance:
-    """Scores up to 4, also for the empty set. The constraint gets a new k, and t is at or next to the optimum."""
-    wanted, vertices = _wanted(draw, answer), letters(draw(st.integers(0, max_vertices)))
-    scores: dict[Vertex, dict[ParentSet, int]] = {v: {} for v in vertices}
-    for v in vertices:
-        for _ in range(draw(st.integers(0, 3))):
-            parents = frozenset(_some(draw, [u for u in vertices if u != v])[:3])
-            scores[v][parents] = draw(st.integers(1, 4))
-    if constraint:
-        constraint = replace(constraint, k=draw(st.integers(0, len(vertices) + (constraint.deletion == EDGES))))
-    optimum = solve(Instance(scores, constraint), "search").score or 0
-    return Instance(scores, constraint, max(optimum - _slack(draw), 0) if wanted else optimum + 1)
+    """Scores up to 4, also for the empty set. The `constraint` gets a new k, and t is at or next to the optimum."""
+    instance: Instance = draw(_of_shapes(Domain(Instance, {}, constraint), answer, max_vertices))
+    return instance
 
 
 @st.composite

@@ -1,34 +1,71 @@
 """BNSL with required arcs, which the paper's last question asks about."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, permutations, product
+from random import Random
 from typing import Annotated, ClassVar
 
 from problems.base import Problem, objection
 from problems.bnsl.checker import directed_cycle
 from problems.bnsl.constraints import EDGES, Constraint, Treewidth
-from problems.bnsl.drawn_shape import DrawnScoresShape
 from problems.bnsl.instance import Instance
 from problems.bnsl.network import Solution
 from problems.bnsl.partial_network import Arc, parents_in
 from problems.bnsl.scores import EMPTY, ParentSet, Scores, ScoreTable
+from problems.bnsl.shape import ScoresShape
+from problems.bnsl.small_tables import small_tables
 from problems.errors import InputError, InvalidCertificate
 from problems.shapes.annotations import Pairs
 from problems.shapes.parameter import Parameter
+from problems.shapes.shape import Carrier, Fields
 from problems.vertices import Vertex, label, quoted
+
+_LISTED_CONSTRAINTS = (Constraint.parse("skeleton:edges=1"), Constraint.parse("moral:vertex-cover=1"))
+_CLASSES = ("edgeless", "degree-1", "degree-2", "coc-3", "forest", "treewidth-2")
+
+
+@dataclass(frozen=True)
+class ExtensionScoresShape(ScoresShape):
+    """The threshold is a plain parameter here, and the constraint varies with the scores."""
+
+    per_block: ClassVar[int] = Carrier.per_block
+    question, lacks = Carrier.question, Carrier.lacks
+
+    @property
+    def optional_keys(self) -> tuple[str, ...]:
+        return ("constraint",)
+
+    def classes(self, size: int) -> Sequence[Fields]:
+        tables = small_tables(size, 2 if size < 3 else 1)
+        constraints = [None] if size < 3 else [None, *_LISTED_CONSTRAINTS]
+        return [{"scores": scores, "constraint": constraint} for scores in tables for constraint in constraints]
+
+    def covers(self, sizes: range) -> str:
+        text = "scores 0 to 2 without a constraint"
+        if 3 in sizes:
+            constraints = " or ".join(map(str, _LISTED_CONSTRAINTS))
+            text += f"; at size 3, scores 0 or 1 on non-empty sets, also under {constraints}"
+        return text
+
+    def random(self, size: int, random: Random) -> Fields:
+        graph = random.choice(["skeleton", "moral", "moral", "coparent"])
+        constraint = Constraint.parse(f"{graph}:{random.choice(_CLASSES)}+{random.randint(0, 3)}{random.choice('ve')}")
+        return super().random(size, random) | {"constraint": constraint if random.random() < 0.7 else None}
 
 
 @dataclass(frozen=True, init=False)
 class Extension(Problem):
     """Does a network that has all required arcs, and obeys the constraint, score at least t?
 
+    `scores`, `constraint` and `threshold` are as for an `Instance`. `required` has the arcs, as (parent, child).
+
     >>> Extension({"a": {("b",): 5}, "b": {("a",): 3}}, None, 4, [("a", "b")]).solve() is None
     True
     """
 
     name: ClassVar[str] = "bnsl-extension"
-    scores: Annotated[ScoreTable, DrawnScoresShape()]
+    scores: Annotated[ScoreTable, ExtensionScoresShape()]
     constraint: Constraint | None
     threshold: Annotated[int, Parameter(symbol="t")]
     required: Pairs
@@ -54,6 +91,7 @@ class Extension(Problem):
         return Instance(self.scores, self.constraint, self.threshold)
 
     def check(self, certificate: Solution) -> None:
+        """Raise `InvalidCertificate` unless the network solves the `plain` instance and has every required arc."""
         self.plain.check(certificate)
         for u, v in self.required:
             if u not in certificate.parents[v]:
@@ -61,7 +99,8 @@ class Extension(Problem):
 
     def solve(self) -> Solution | None:
         """By plain enumeration, as a second opinion on small instances. `PartialNetwork` is for large ones."""
-        plain, needed = self.plain, parents_in(self.required)
+        plain = self.plain
+        needed = parents_in(self.required)
         choices = [{needed.get(v, EMPTY) | P: 0 for P in plain.potential_parents(v)} for v in plain.vertices]
         for choice in product(*choices):
             network = Solution(dict(zip(plain.vertices, choice, strict=True)))
@@ -73,7 +112,8 @@ class Extension(Problem):
 
     def _witnessed(self, network: Solution) -> Iterator[Solution]:
         """With every largest set of deletions, and every elimination order if one is needed."""
-        if not (constraint := self.constraint):
+        constraint = self.constraint
+        if not constraint:
             yield network
             return
         pool = sorted(network.edges(constraint.graph), key=label) if constraint.deletion == EDGES else list(self.scores)

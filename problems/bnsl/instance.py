@@ -18,6 +18,9 @@ from problems.vertices import Vertex
 class Instance(Problem):
     """Does a DAG that obeys the constraint score at least t = `threshold`? Without t: what is the optimum?
 
+    `scores` is a `Scores`, or a dict that gives each vertex v a dict from parent sets P to f_v(P). A set that is left
+    out scores 0. `constraint` is a `Constraint`, its text, or `None`. A certificate is a `Solution`.
+
     >>> instance = Instance({"a": {}, "b": {("a",): 2}}, "moral:edgeless+1v", threshold=2)
     >>> instance.check(Solution({"b": {"a"}}, deleted={"a"}))
     """
@@ -45,6 +48,7 @@ class Instance(Problem):
 
     @property
     def vertices(self) -> tuple[Vertex, ...]:
+        """The vertex set N, in the order of the scores."""
         return tuple(self.scores)
 
     @property
@@ -53,10 +57,11 @@ class Instance(Problem):
         return self.scores.entries
 
     def local_score(self, v: Vertex, parents: ParentSet) -> int:
-        """f_v(P)."""
+        """f_v(P), for P = `parents`."""
         return self.scores[v].get(parents, 0)
 
     def score(self, solution: Solution) -> int:
+        """The sum of f_v(P_v) over all vertices v, where P_v is the parent set of v in `solution`."""
         return sum([listed.get(solution.parents.get(v, EMPTY), 0) for v, listed in self.scores.items()])
 
     def potential_parents(self, v: Vertex) -> list[ParentSet]:
@@ -64,12 +69,17 @@ class Instance(Problem):
         return [EMPTY, *(parents for parents in self.scores[v] if parents)]
 
     def has_acyclic_superstructure(self) -> bool:
-        return not directed_cycle({v: EMPTY.union(*listed) for v, listed in self.scores.items()})
+        """Is there no cycle among the arcs (u, v) for which u is in a potential parent set of v?"""
+        superstructure = {v: EMPTY.union(*parent_sets) for v, parent_sets in self.scores.items()}
+        return not directed_cycle(superstructure)
 
     def check(self, certificate: Solution) -> None:
+        """Raise `InvalidCertificate` unless the network is a DAG, scores at least t, and obeys the constraint."""
         if not isinstance(certificate, Solution):
             raise InvalidCertificate(f"expected a Solution, not {type(certificate).__name__}")
         check_network(self.scores.keys(), certificate)
-        if self.threshold is not None and (score := self.score(certificate)) < self.threshold:
-            raise InvalidCertificate(f"the network scores {score}, less than t = {self.threshold}")
+        if self.threshold is not None:
+            score = self.score(certificate)
+            if score < self.threshold:
+                raise InvalidCertificate(f"the network scores {score}, less than t = {self.threshold}")
         check_constraint(self.scores.keys(), self.constraint, certificate)

@@ -1,38 +1,61 @@
-"""Local scores with their constraint and threshold, as a shape. Listing and drawing them at random needs a solver."""
+"""Local scores with their constraint and threshold, as a shape."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise, permutations
 from random import Random
 from typing import Any, ClassVar
 
+from problems.bnsl.constraints import Constraint
+from problems.bnsl.question import Budget, Threshold
 from problems.bnsl.scores import ParentSet, Scores, score_table
+from problems.bnsl.small_tables import small_tables
 from problems.errors import InputError
 from problems.shapes import json_values
 from problems.shapes.filler import fillers
-from problems.shapes.shape import Carrier, Edit, Fields, Gesture, NumberInput, removal, unused
+from problems.shapes.shape import (
+    Carrier,
+    Dependent,
+    Draft,
+    Edit,
+    Fields,
+    Gesture,
+    NumberInput,
+    Optimum,
+    letters,
+    removal,
+    some,
+    unused,
+)
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
 from problems.support.wording import braces, counted, shortened
 from problems.vertices import Vertex, label, quoted, unique_names
 
 
-def parent_set(p: Any, parents: ParentSet, name: Mapping[Vertex, str]) -> str:
-    return braces(name[u] for u in p.scores if u in parents)
+def parent_set(instance: Draft, parents: ParentSet, name: Mapping[Vertex, str]) -> str:
+    return braces(name[u] for u in instance.scores if u in parents)
 
 
-def _rescored(p: Any, v: Vertex, old: ParentSet | None, new: ParentSet, score: int) -> Fields:
-    return {"scores": {**p.scores, v: {new if old == P else P: s for P, s in p.scores[v].items()} | {new: score}}}
+def _rescored(instance: Draft, v: Vertex, old: ParentSet | None, new: ParentSet, score: int) -> Fields:
+    """f_v(new) = score. That entry takes the place of the one for `old`."""
+    listed = {new if old == P else P: s for P, s in instance.scores[v].items()}
+    listed[new] = score
+    return {"scores": {**instance.scores, v: listed}}
 
 
 @dataclass(frozen=True)
 class ScoresShape(Carrier):
+    """Owns the fields `constraint` and `threshold` too, which JSON may leave out."""
+
     noun: ClassVar[str] = "local scores"
     sorts: ClassVar[tuple[str, ...]] = ("vertex",)
     named_sorts: ClassVar[tuple[str, ...]] = sorts
+    random_size: ClassVar[int] = 5
     small_size: ClassVar[int] = 2
     largest_listed: ClassVar[int | None] = 3  # four vertices have 3^28 score tables
+    per_block: ClassVar[int] = 100
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -46,25 +69,27 @@ class ScoresShape(Carrier):
     def optional_keys(self) -> tuple[str, ...]:
         return ("constraint", "threshold")
 
-    def names(self, p: Any) -> dict[Vertex, str]:
-        return unique_names(p.scores)
+    def names(self, instance: Draft) -> dict[Vertex, str]:
+        return unique_names(instance.scores)
 
-    def to_json(self, p: Any) -> dict[str, Any]:
-        name, position = self.names(p), {v: i for i, v in enumerate(p.scores)}
+    def to_json(self, instance: Draft) -> dict[str, Any]:
+        name = self.names(instance)
+        position = {v: i for i, v in enumerate(instance.scores)}
         scores = {
             name[v]: [
                 {"parents": [name[u] for u in sorted(parents, key=position.__getitem__)], "score": score}
                 for parents, score in listed.items()
             ]
-            for v, listed in p.scores.items()
+            for v, listed in instance.scores.items()
         }
-        return {"scores": scores, "constraint": str(p.constraint) if p.constraint else None} | self._threshold(p)
+        constraint = str(instance.constraint) if instance.constraint else None
+        return {"scores": scores, "constraint": constraint} | self._threshold(instance)
 
-    def _threshold(self, p: Any) -> Fields:
+    def _threshold(self, instance: Draft) -> Fields:
         """Unless that is a shape of its own."""
-        return {"threshold": p.threshold} if "threshold" in self.optional_keys else {}
+        return {"threshold": instance.threshold} if "threshold" in self.optional_keys else {}
 
-    def from_json(self, data: dict[str, Any], p: Any) -> Fields:
+    def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
         given = json_values.typed(data["scores"], dict, "scores")
         require_within("vertices", len(given), "the number of vertices")
         scores = Scores(given)
@@ -78,98 +103,127 @@ class ScoresShape(Carrier):
                     scores.set(v, parents, entry["score"])
         return {"scores": scores.freeze()} | {key: data.get(key) for key in self.optional_keys}
 
-    def summary(self, p: Any) -> list[str]:
-        counts = [counted(len(p.scores), "vertex", "vertices"), counted(sum(map(len, p.scores.values())), "score")]
-        thresholds = [f"t = {t}" for t in self._threshold(p).values() if t is not None]
-        return [*counts, str(p.constraint or "no constraint"), *thresholds]
+    def summary(self, instance: Draft) -> list[str]:
+        vertices = counted(len(instance.scores), "vertex", "vertices")
+        scores = counted(sum(map(len, instance.scores.values())), "score")
+        thresholds = [f"t = {t}" for t in self._threshold(instance).values() if t is not None]
+        return [vertices, scores, str(instance.constraint or "no constraint"), *thresholds]
 
-    def contents(self, p: Any, most: int) -> list[str]:
-        name = self.names(p)
-        scores = (f"f({name[v]} | {parent_set(p, P, name)}) = {s}" for v, P, s, _, _ in p.scores.entries[: most + 1])
-        question = self.summary(p)[2 if p.constraint else 3 :]
+    def contents(self, instance: Draft, most: int) -> list[str]:
+        name = self.names(instance)
+        entries = instance.scores.entries[: most + 1]
+        scores = (f"f({name[v]} | {parent_set(instance, P, name)}) = {s}" for v, P, s, _, _ in entries)
+        _, _, constraint, *threshold = self.summary(instance)
+        question = [constraint, *threshold] if instance.constraint else threshold
         return [f"N = {braces(name.values(), most)}", *shortened(scores, most), *question]
 
-    def size(self, p: Any) -> int:
-        return len(p.scores)
+    def size(self, instance: Draft) -> int:
+        return len(instance.scores)
 
-    def items(self, p: Any, sort: str) -> Sequence[Any]:
-        return tuple(p.scores)
+    def items(self, instance: Draft, sort: str) -> Sequence[Any]:
+        return tuple(instance.scores)
 
-    def extent(self, p: Any) -> int:
-        return sum(max(listed.values(), default=0) for listed in p.scores.values())
+    def extent(self, instance: Draft) -> int:
+        return sum(max(listed.values(), default=0) for listed in instance.scores.values())
 
-    def parameter(self, p: Any) -> int | None:
-        return p.constraint.k if p.constraint else None
+    def parameter(self, instance: Draft) -> int | None:
+        return instance.constraint.k if instance.constraint else None
 
-    def numbers(self, p: Any) -> list[int]:
-        return [score for listed in p.scores.values() for score in listed.values()]
+    def numbers(self, instance: Draft) -> list[int]:
+        return [score for listed in instance.scores.values() for score in listed.values()]
 
-    def with_numbers(self, p: Any, numbers: Iterator[int]) -> Fields:
-        return {"scores": score_table({v: {P: next(numbers) for P in listed} for v, listed in p.scores.items()})}
+    def with_numbers(self, instance: Draft, numbers: Iterator[int]) -> Fields:
+        return {"scores": score_table({v: {P: next(numbers) for P in listed} for v, listed in instance.scores.items()})}
 
-    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+    def question(self, constraint: Constraint | None, optimum: Optimum) -> list[Dependent]:
+        return [Budget("constraint", constraint=constraint), Threshold("threshold", others=(self,), optimum=optimum)]
+
+    def lacks(self, instance: Draft, constraint: Constraint | None) -> str | None:
+        wanted = constraint.shape if constraint else "none"
+        found = instance.constraint.shape if instance.constraint else "none"
+        if wanted != found:
+            return f"the constraint {wanted}, but the instance has {found}"
+        return "an instance with a threshold" if instance.threshold is None else None
+
+    def classes(self, size: int) -> Sequence[Fields]:
+        return [{"scores": table} for table in small_tables(size)]
+
+    def covers(self, sizes: range) -> str:
+        return "scores 0 to 2, and at size 3 none for the empty set" if 3 in sizes else "scores 0 to 2"
+
+    def random(self, size: int, random: Random) -> Fields:
+        """Each vertex scores 1 to 4 on up to three sets of up to three parents. The empty set may be one."""
+        scores: dict[Vertex, dict[ParentSet, int]] = {v: {} for v in letters(size)}
+        for v, listed in scores.items():
+            for _ in range(random.randint(0, 3)):
+                parents = some([u for u in scores if u != v], random)[:3]
+                listed[frozenset(parents)] = random.randint(1, 4)
+        return {"scores": score_table(scores)}
+
+    def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
         """The new vertices score nothing, or as a path, or as the children or the parents of one vertex."""
-        filler = fillers(size - self.size(p))
-        unscored: dict[Vertex, Any] = {**p.scores, **{v: {} for v in filler}}
+        filler = fillers(size - self.size(instance))
+        unscored: dict[Vertex, Any] = {**instance.scores, **{v: {} for v in filler}}
         yield {"scores": score_table(unscored)}
-        for u in random.sample(list(p.scores), min(self.size(p), 1)):
+        for u in random.sample(list(instance.scores), min(self.size(instance), 1)):
             path = {child: {frozenset([parent]): 1} for parent, child in pairwise([u, *filler])}
             children = {child: {frozenset([u]): 1} for child in filler}
-            parents = {u: {**p.scores[u], frozenset(filler): 5}}
+            parents = {u: {**instance.scores[u], frozenset(filler): 5}}
             yield from ({"scores": score_table(unscored | new)} for new in (path, children, parents))
 
-    def edits(self, p: Any, random: Random) -> Iterator[Edit]:
+    def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
         def without(vertex: Vertex) -> Fields:
-            kept = {v: listed for v, listed in p.scores.items() if v != vertex}
+            kept = {v: listed for v, listed in instance.scores.items() if v != vertex}
             return {"scores": {v: {P: s for P, s in listed.items() if vertex not in P} for v, listed in kept.items()}}
 
-        for v in reversed(list(p.scores)):
+        for v in reversed(list(instance.scores)):
             text = f"the vertex {label(v)} is removed"
             yield Edit("remove vertex", text, partial(without, v), True, gesture=removal("vertex", v))
-        for v, listed in p.scores.items():
+        for v, listed in instance.scores.items():
             for P in listed:
-                text, unscored = f"f({label(v)} | {label(P)}) is set to 0", partial(_rescored, p, v, P, P, 0)
+                text, unscored = f"f({label(v)} | {label(P)}) is set to 0", partial(_rescored, instance, v, P, P, 0)
                 yield Edit("remove score", text, unscored, True, gesture=removal("entry", (v, P)))
 
-    def more_edits(self, p: Any) -> Iterator[Edit]:
-        name, new = self.names(p), unused(p.scores)
-        larger: Fields = {"scores": {**p.scores, new: {}}}
+    def more_edits(self, instance: Draft) -> Iterator[Edit]:
+        name = self.names(instance)
+        new = unused(instance.scores)
+        larger: Fields = {"scores": {**instance.scores, new: {}}}
         yield Edit("add vertex", f"the vertex {new} is added", larger.copy, gesture=Gesture("Add a vertex"))
-        for u, v in permutations(p.scores, 2):
-            on, listed = (("vertex", u), ("vertex", v)), p.scores[v]
+        for u, v in permutations(instance.scores, 2):
+            listed = instance.scores[v]
+            # u becomes the only parent in a new entry, or it joins or leaves the parents in an old one.
             for old, P in [(None, frozenset([u])), *((P, P ^ {u}) for P in listed)]:
-                if P not in listed:
-                    entry = f"f({name[v]} | {parent_set(p, P, name)})"
-                    if old is None:
-                        text, button = f"{entry} is set to 1", f"Add {entry}"
-                    else:
-                        before = parent_set(p, old, name)
-                        text, button = f"the score of {before} moves to {entry}", f"Change {before} to {entry}"
-                    changed = partial(_rescored, p, v, old, P, listed.get(old, 1))
-                    yield Edit("score", text, changed, gesture=Gesture(button, on, is_ordered=True))
+                if P in listed:
+                    continue
+                entry = f"f({name[v]} | {parent_set(instance, P, name)})"
+                if old is None:
+                    text, button = f"{entry} is set to 1", f"Add {entry}"
+                else:
+                    before = parent_set(instance, old, name)
+                    text, button = f"the score of {before} moves to {entry}", f"Change {before} to {entry}"
+                gesture = Gesture(button, (("vertex", u), ("vertex", v)), is_ordered=True)
+                yield Edit("score", text, partial(_rescored, instance, v, old, P, listed.get(old, 1)), gesture=gesture)
 
-    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
-        if self._threshold(p).get("threshold") is not None:
-            yield NumberInput(Gesture("t"), p.threshold, lambda t: {"threshold": t})
-        if p.constraint:
-            yield NumberInput(Gesture("k"), p.constraint.k, lambda k: {"constraint": replace(p.constraint, k=k)})
-        for v, P, score, _, _ in p.scores.entries:
-            yield NumberInput(Gesture("score", (("entry", (v, P)),)), score, partial(_rescored, p, v, P, P))
+    def number_inputs(self, instance: Draft) -> Iterator[NumberInput]:
+        if self._threshold(instance).get("threshold") is not None:
+            yield NumberInput(Gesture("t"), instance.threshold, lambda t: {"threshold": t})
+        if constraint := instance.constraint:
+            yield NumberInput(Gesture("k"), constraint.k, Budget("constraint", constraint=constraint).fixed_at)
+        for v, P, score, _, _ in instance.scores.entries:
+            yield NumberInput(Gesture("score", (("entry", (v, P)),)), score, partial(_rescored, instance, v, P, P))
 
-    def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
-        return [("vertex", tuple(p.scores))]
+    def renamed(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
+        scores = self.relabelled(instance, moved)["scores"]
+        return {"scores": {v: scores[v] for v in instance.scores}}
 
-    def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        scores = self.relabelled(p, moved)["scores"]
-        return {"scores": {v: scores[v] for v in p.scores}}
-
-    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+    def relabelled(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
         to = moved["vertex"]
-        return {"scores": {to[v]: {frozenset(map(to.get, P)): s for P, s in f.items()} for v, f in p.scores.items()}}
+        scores = {to[v]: {frozenset(map(to.get, P)): s for P, s in f.items()} for v, f in instance.scores.items()}
+        return {"scores": scores}
 
-    def sketch(self, p: Any, sketch: Sketch) -> None:
-        node = {v: sketch.node("vertex", name=(self.field, "vertex", v)) for v in p.scores}
-        for v, listed in p.scores.items():
+    def sketch(self, instance: Draft, sketch: Sketch) -> None:
+        node = {v: sketch.node("vertex", name=(self.field, "vertex", v)) for v in instance.scores}
+        for v, listed in instance.scores.items():
             for parents, score in listed.items():
                 sketch.node("child", to=[sketch.node("entry", score, to=[node[u] for u in parents]), node[v]])
-        sketch.note((p.constraint, *self._threshold(p).values()))
+        sketch.note((instance.constraint, *self._threshold(instance).values()))

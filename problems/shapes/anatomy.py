@@ -14,7 +14,7 @@ from problems.shapes.annotations import annotation, declared_shape, inferred_sha
 from problems.shapes.attached import Attached
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.parameter import Parameter
-from problems.shapes.shape import Carrier, Dependent, Fields, Moved, Shape
+from problems.shapes.shape import Carrier, Dependent, Draft, Fields, Moved, Shape
 from problems.shapes.sketch import Sketch
 from problems.vertices import Vertex
 
@@ -35,6 +35,8 @@ class Step(NamedTuple):
 
 
 class Anatomy:
+    """Does to a whole instance what each shape does to its field: JSON, text, edits, namings and measures."""
+
     def __init__(self, problem: type) -> None:
         self.problem, self.name = problem, problem.name  # type: ignore[attr-defined]
         self.lists_itself = sum("instances" in vars(base) for base in problem.__mro__) > 1
@@ -109,7 +111,7 @@ class Anatomy:
     def has_default(self, name: str) -> bool:
         return any(field.name == name and _has_default(field) for field in self._fields)
 
-    def draft(self, fields: Fields) -> Any:
+    def draft(self, fields: Fields) -> Draft:
         return SimpleNamespace(**{"name": self.name} | fields)
 
     def build(self, fields: Fields) -> Any:
@@ -119,32 +121,32 @@ class Anatomy:
             return self.problem(**given)
         return self.problem(*[given[field.name] for field in present])  # its own __init__ may have other names
 
-    def fields_of(self, instance: Any) -> Fields:
+    def fields_of(self, instance: Draft) -> Fields:
         return {field.name: getattr(instance, field.name) for field in self._fields}
 
     @property
     def is_colored(self) -> bool:
         return any(isinstance(shape, ColoredGraphShape) for shape in self.carriers[:1])
 
-    def size(self, p: Any) -> int:
-        return max((shape.size(p) for shape in self.carriers), default=0)
+    def size(self, instance: Draft) -> int:
+        return max((shape.size(instance) for shape in self.carriers), default=0)
 
-    def degree(self, p: Any) -> int | None:
-        return max((degree for shape in self.carriers if (degree := shape.degree(p)) is not None), default=None)
+    def degree(self, instance: Draft) -> int | None:
+        return max((degree for shape in self.carriers if (degree := shape.degree(instance)) is not None), default=None)
 
-    def parameter(self, p: Any) -> int | None:
+    def parameter(self, instance: Draft) -> int | None:
         """The number of colours, a constraint's k, or the first parameter."""
-        return next((value for shape in self.in_order if (value := shape.parameter(p)) is not None), None)
+        return next((value for shape in self.in_order if (value := shape.parameter(instance)) is not None), None)
 
-    def numbers(self, p: Any) -> list[int]:
-        return [number for shape in self.in_order for number in shape.numbers(p)]
+    def numbers(self, instance: Draft) -> list[int]:
+        return [number for shape in self.in_order for number in shape.numbers(instance)]
 
     # JSON and text
 
-    def names(self, instance: Any) -> dict[Vertex, str]:
+    def names(self, instance: Draft) -> dict[Vertex, str]:
         return {item: name for shape in self.carriers for item, name in shape.names(instance).items()}
 
-    def to_json(self, instance: Any) -> dict[str, Any]:
+    def to_json(self, instance: Draft) -> dict[str, Any]:
         self._require_dataclass()
         data: dict[str, Any] = {}
         for shape in self.shapes:
@@ -176,44 +178,45 @@ class Anatomy:
         if not dataclasses.is_dataclass(self.problem):
             raise InputError(f"{self.problem.__name__} must be a dataclass to be read or written")
 
-    def summary(self, instance: Any) -> str:
+    def summary(self, instance: Draft) -> str:
         """The sizes and the parameters."""
         return ", ".join(text for shape in self.shapes for text in shape.summary(instance)) or repr(instance)[:200]
 
-    def contents(self, instance: Any, most: int = 30) -> str:
+    def contents(self, instance: Draft, most: int = 30) -> str:
         """A small instance in full."""
         weighted = {shape.carrier.field for shape in self.attached if shape.sort == "edge"}
         texts = []
         for shape in self.shapes:
-            parts = shape.contents(instance, most)[: -1 if shape.field in weighted else None]  # weights list the edges
-            texts.append(f"{shape.field}: " * (shape.field in self._nested) + "; ".join(parts))
+            parts = shape.contents(instance, most)
+            text = "; ".join(parts[:-1] if shape.field in weighted else parts)  # the weights list the edges
+            texts.append(f"{shape.field}: {text}" if shape.field in self._nested else text)
         return "; ".join(texts) or self.summary(instance)
 
     # Other instances
 
-    def steps(self, instance: Any, random: Random, kind: tuple[str, str] | None = None) -> Iterator[Step]:
+    def steps(self, instance: Draft, random: Random, kind: tuple[str, str] | None = None) -> Iterator[Step]:
         for shape in (shape for shape in self.in_order if kind is None or shape.field == kind[0]):
             for edit in (edit for edit in shape.edits(instance, random) if kind is None or edit.kind == kind[1]):
                 take = partial(self.edited, instance, shape, edit.fields, edit.moved)
                 yield Step((shape.field, edit.kind), edit.text, edit.shrinks, take)
 
-    def edited(self, instance: Any, shape: Shape, change: Callable[[], Fields], moved: Moved) -> Any:
+    def edited(self, instance: Draft, shape: Shape, change: Callable[[], Fields], moved: Moved) -> Any:
         return self.build(self._refitted(instance, self.fields_of(instance) | change(), {shape.field: moved}))
 
-    def _refitted(self, instance: Any, fields: Fields, moved: dict[str, Moved]) -> Fields:
+    def _refitted(self, instance: Draft, fields: Fields, moved: dict[str, Moved]) -> Fields:
         for shape in self.attached:
             if shape.carrier.field in moved:
                 fields |= shape.carried(instance, self.draft(fields), moved[shape.carrier.field])
         return fields
 
-    def with_numbers(self, instance: Any, numbers: Iterable[int]) -> Fields:
+    def with_numbers(self, instance: Draft, numbers: Iterable[int]) -> Fields:
         """`numbers` has one for each of the instance's."""
         fields, rest = self.fields_of(instance), iter(numbers)
         for shape in self.in_order:
             fields |= shape.with_numbers(instance, rest)
         return fields
 
-    def hiding(self, instance: Any, size: int, random: Random) -> Iterator[Fields]:
+    def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
         """Easy instances of this size that hold the given one."""
         for shape in self.carriers:
             for larger in shape.hiding(instance, size, random):
@@ -224,10 +227,10 @@ class Anatomy:
         """Up to this size, all namings of an instance can be tried."""
         return min((shape.fully_renamed for shape in self.carriers), default=0) // max(len(self.carriers), 1)
 
-    def groups(self, instance: Any) -> list[tuple[Carrier, str, Sequence[Any]]]:
+    def groups(self, instance: Draft) -> list[tuple[Carrier, str, Sequence[Any]]]:
         return [(shape, sort, members) for shape in self.carriers for sort, members in shape.groups(instance)]
 
-    def renamed(self, instance: Any, orders: Iterable[Sequence[Any]]) -> Any:
+    def renamed(self, instance: Draft, orders: Iterable[Sequence[Any]]) -> Any:
         """`orders` has a permutation of each of the `groups`."""
         moved: dict[str, Any] = {shape.field: {sort: {} for sort in shape.sorts} for shape in self.carriers}
         for (shape, sort, members), order in zip(self.groups(instance), orders, strict=True):
@@ -237,7 +240,7 @@ class Anatomy:
             fields |= shape.renamed(instance, moved[shape.field])
         return self.build(self._refitted(instance, fields, moved))
 
-    def relabelled(self, instance: Any, names: Callable[[str, Sequence[Any]], Sequence[Vertex]]) -> Any:
+    def relabelled(self, instance: Draft, names: Callable[[str, Sequence[Any]], Sequence[Vertex]]) -> Any:
         """`names(sort, items)` gives the new names of these items."""
         fields, moved = self.fields_of(instance), dict[str, Any]()
         for shape in self.carriers:
@@ -246,14 +249,14 @@ class Anatomy:
             fields |= shape.relabelled(instance, moved[shape.field])
         return self.build(self._refitted(instance, fields, moved))
 
-    def form(self, p: Any, shapes: Iterable[Shape] | None = None) -> Hashable:
+    def form(self, instance: Draft, shapes: Iterable[Shape] | None = None) -> Hashable:
         """Two instances with the same form differ at most in their names, so they have the same answer."""
         sketch = Sketch()
         for shape in self.in_order if shapes is None else shapes:
-            shape.sketch(p, sketch)
+            shape.sketch(instance, sketch)
         if shapes is None:
             known = {field.name for field in self._fields}
-            sketch.note(tuple([item for item in getattr(p, "__dict__", {}).items() if item[0] not in known]))
+            sketch.note(tuple([item for item in getattr(instance, "__dict__", {}).items() if item[0] not in known]))
         return self.problem, sketch.form()
 
 

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, cycle, islice, product
+from math import ceil
 from random import Random
 from typing import Any, ClassVar
 
@@ -13,7 +14,7 @@ from problems.shapes import json_values
 from problems.shapes.families import families
 from problems.shapes.graphs import GraphShape, Pair
 from problems.shapes.isomorphism import Frame, frame_blocks
-from problems.shapes.shape import Edit, Fields, Gesture, letters, unused
+from problems.shapes.shape import Draft, Edit, Fields, Gesture, letters, unused
 from problems.support.wording import braces
 from problems.vertices import Vertex, label, quoted
 
@@ -22,6 +23,13 @@ MOST_COLORS = 4
 
 def _class_name(place: int) -> str:
     return "C" + str(place + 1).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
+def _placed(classes: Sequence[Sequence[Vertex]], v: Vertex, place: int) -> list[list[Vertex]]:
+    """With v at the end of this class, and in no other."""
+    placed = [[u for u in members if u != v] for members in classes]
+    placed[place].append(v)
+    return placed
 
 
 @dataclass(frozen=True)
@@ -40,9 +48,9 @@ class ColoredGraphShape(GraphShape):
     def fields(self) -> tuple[str, ...]:
         return ("classes", self.field)
 
-    def checked(self, p: Any) -> Fields:
+    def checked(self, instance: Draft) -> Fields:
         """The graph may be given by its edges."""
-        classes, given = tuple(map(tuple, p.classes)), self.of(p)
+        classes, given = tuple(map(tuple, instance.classes)), self.of(instance)
         graph = Graph((v for members in classes for v in members), given.edges if isinstance(given, Graph) else given)
         color = {v: i for i, members in enumerate(classes, 1) for v in members}
         for u, v in graph.edges:
@@ -57,11 +65,12 @@ class ColoredGraphShape(GraphShape):
     def keys(self) -> tuple[str, ...]:
         return ("classes", "edges")
 
-    def to_json(self, p: Any) -> dict[str, Any]:
-        name = self.names(p)
-        return {"classes": [[name[v] for v in members] for members in p.classes], "edges": super().to_json(p)["edges"]}
+    def to_json(self, instance: Draft) -> dict[str, Any]:
+        name = self.names(instance)
+        classes = [[name[v] for v in members] for members in instance.classes]
+        return {"classes": classes, "edges": super().to_json(instance)["edges"]}
 
-    def from_json(self, data: dict[str, Any], p: Any) -> Fields:
+    def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
         return self._of(json_values.lists(data["classes"], "classes"), self.edges_in(data))
 
     def _of(self, classes: Iterable[Iterable[Vertex]], edges: Iterable[Any]) -> Fields:
@@ -73,54 +82,53 @@ class ColoredGraphShape(GraphShape):
         color = {v: i for i, members in enumerate(classes) for v in members}
         return self._of(classes, [e for e in edges if len({color[v] for v in e if v in color}) == 2])
 
-    def parameter(self, p: Any) -> int:
-        return len(p.classes)
+    def parameter(self, instance: Draft) -> int:
+        return len(instance.classes)
 
-    def summary(self, p: Any) -> list[str]:
-        return [*super().summary(p), f"ℓ = {len(p.classes)}"]
+    def summary(self, instance: Draft) -> list[str]:
+        return [*super().summary(instance), f"ℓ = {len(instance.classes)}"]
 
-    def contents(self, p: Any, most: int) -> list[str]:
-        classes = [f"C_{i} = {braces(members, most)}" for i, members in enumerate(p.classes, 1)]
-        return [*(classes or ["no class"]), *super().contents(p, most)[1:]]
+    def contents(self, instance: Draft, most: int) -> list[str]:
+        classes = [f"C_{i} = {braces(members, most)}" for i, members in enumerate(instance.classes, 1)]
+        return [*(classes or ["no class"]), *super().contents(instance, most)[1:]]
 
-    def _new_vertices(self, p: Any, v: Vertex) -> Iterator[Edit]:
-        for i in range(len(p.classes)):
-            classes = [[*members, *[v] * (i == j)] for j, members in enumerate(p.classes)]
-            larger, gesture = partial(self._of, classes, self.of(p).edges), Gesture(f"Add to {_class_name(i)}")
+    def _new_vertices(self, instance: Draft, v: Vertex) -> Iterator[Edit]:
+        for i in range(len(instance.classes)):
+            larger = partial(self._of, _placed(instance.classes, v, i), self.of(instance).edges)
+            gesture = Gesture(f"Add to {_class_name(i)}")
             yield Edit("add vertex", f"the vertex {v} joins class {i + 1}", larger, gesture=gesture)
 
-    def more_edits(self, p: Any) -> Iterator[Edit]:
-        graph, count = self.of(p), len(p.classes)
-        with_classes = partial(self._properly, edges=graph.edges)
-        for text, name, classes in [
-            (f"class {count + 1} is added", "Add a colour", [*p.classes, [unused(graph.vertices)]]),
-            *[(f"class {count} is removed", f"Remove {_class_name(count - 1)}", p.classes[:-1])] * bool(count),
-        ]:
-            yield Edit("classes", text, partial(with_classes, classes), gesture=Gesture(name))
+    def more_edits(self, instance: Draft) -> Iterator[Edit]:
+        graph = self.of(instance)
+        count = len(instance.classes)
+        more = partial(self._properly, [*instance.classes, [unused(graph.vertices)]], graph.edges)
+        yield Edit("classes", f"class {count + 1} is added", more, gesture=Gesture("Add a colour"))
+        if count:
+            fewer = partial(self._properly, instance.classes[:-1], graph.edges)
+            gesture = Gesture(f"Remove {_class_name(count - 1)}")
+            yield Edit("classes", f"class {count} is removed", fewer, gesture=gesture)
         for v, i in product(graph.vertices, range(count)):
-            if v not in p.classes[i]:
-                classes = [[*(u for u in members if u != v), *[v] * (i == j)] for j, members in enumerate(p.classes)]
+            if v not in instance.classes[i]:
+                recoloured = partial(self._properly, _placed(instance.classes, v, i), graph.edges)
                 gesture = Gesture(f"Move to {_class_name(i)}", (("vertex", v),))
-                yield Edit(
-                    "recolour", f"{label(v)} moves to class {i + 1}", partial(with_classes, classes), gesture=gesture
-                )
+                yield Edit("recolour", f"{label(v)} moves to class {i + 1}", recoloured, gesture=gesture)
 
-    def _possible(self, p: Any) -> Iterable[Pair]:
-        return (pair for A, B in combinations(p.classes, 2) for pair in product(A, B))
+    def _possible(self, instance: Draft) -> Iterable[Pair]:
+        return (pair for A, B in combinations(instance.classes, 2) for pair in product(A, B))
 
-    def _with(self, p: Any, vertices: Iterable[Vertex], edges: Iterable[Any]) -> Fields:
+    def _with(self, instance: Draft, vertices: Iterable[Vertex], edges: Iterable[Any]) -> Fields:
         kept = set(vertices)
-        return self._of([[v for v in members if v in kept] for members in p.classes], edges)
+        return self._of([[v for v in members if v in kept] for members in instance.classes], edges)
 
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         frame = Frame(tuple((size + i) // 3 for i in range(3)))
         return (self._numbered(frame, edges) for edges in families(frame))
 
-    def _filled(self, p: Any, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
+    def _filled(self, instance: Draft, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
         """The new vertices have a colour each, or join the classes that are there."""
         own = [[v] for v in filler]
-        yield self._properly(random.choice([[*p.classes, *own], [*own, *p.classes]]), edges)
-        classes = [list(members) for members in p.classes]
+        yield self._properly(random.choice([[*instance.classes, *own], [*own, *instance.classes]]), edges)
+        classes = [list(members) for members in instance.classes]
         growing = random.choice([classes, classes[:1], classes[-1:]])
         for members, v in zip(cycle(growing), filler):
             members.append(v)
@@ -128,8 +136,9 @@ class ColoredGraphShape(GraphShape):
 
     def _frame(self, size: int, random: Random) -> Frame:
         """Now and then, a class is empty. A size beyond `colors` full classes gets more of them."""
-        fewest = -(-size // max(self.class_size, 1))
-        sizes = [1] * (count := random.randint(fewest, max(min(size, self.colors), fewest)))
+        fewest = ceil(size / max(self.class_size, 1))
+        count = random.randint(fewest, max(min(size, self.colors), fewest))
+        sizes = [1] * count
         for _ in range(size - count):
             sizes[random.choice([i for i, members in enumerate(sizes) if members < self.class_size])] += 1
         if count < self.colors and random.random() < (0.05 if count else 0.5):
@@ -149,9 +158,9 @@ class ColoredGraphShape(GraphShape):
     def covers(self, sizes: range) -> str:
         return f"up to {MOST_COLORS} colours"
 
-    def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
-        return [("vertex", members) for members in p.classes]
+    def groups(self, instance: Draft) -> list[tuple[str, Sequence[Any]]]:
+        return [("vertex", members) for members in instance.classes]
 
-    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        classes = [[moved["vertex"][v] for v in members] for members in p.classes]
-        return self._of(classes, self._moved_edges(p, moved))
+    def relabelled(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
+        classes = [[moved["vertex"][v] for v in members] for members in instance.classes]
+        return self._of(classes, self._moved_edges(instance, moved))

@@ -32,7 +32,7 @@ def _regular(degree: int) -> Part:
     """Each vertex of a ring sees the nearest ones, and for an odd degree the opposite one."""
 
     def part(n: int, random: Random) -> list[Pair]:
-        steps = [*range(1, degree // 2 + 1), *[n // 2] * (degree % 2)]
+        steps = [*range(1, degree // 2 + 1), n // 2] if degree % 2 else range(1, degree // 2 + 1)
         return [(v, (v + step) % n) for v in range(n) for step in steps]
 
     return part

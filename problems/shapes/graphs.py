@@ -14,7 +14,7 @@ from problems.shapes import json_values
 from problems.shapes.families import families
 from problems.shapes.filler import fillers, with_filler
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
-from problems.shapes.shape import Carrier, Edit, Fields, Gesture, letters, removal, some, unused
+from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, letters, removal, some, unused
 from problems.shapes.sketch import Sketch, distinct
 from problems.support.wording import braces, counted
 from problems.vertices import Vertex, label, unique_names
@@ -31,60 +31,62 @@ class GraphShape(Carrier):
     word: ClassVar[str] = "edge"
     link: ClassVar[str] = "–"
 
-    def checked(self, p: Any) -> Fields:
-        if not isinstance(self.of(p), self.kind):
+    def checked(self, instance: Draft) -> Fields:
+        if not isinstance(self.of(instance), self.kind):
             kind = self.kind.__name__
-            raise InputError(f"{p.name} needs a {kind}; {kind}.from_networkx converts a networkx graph")
+            raise InputError(f"{instance.name} needs a {kind}; {kind}.from_networkx converts a networkx graph")
         return {}
 
     @property
     def keys(self) -> tuple[str, ...]:
         return ("vertices", f"{self.word}s")
 
-    def names(self, p: Any) -> dict[Vertex, str]:
-        return unique_names(self.of(p).vertices)
+    def names(self, instance: Draft) -> dict[Vertex, str]:
+        return unique_names(self.of(instance).vertices)
 
-    def to_json(self, p: Any) -> dict[str, Any]:
-        name = self.names(p)
-        return {"vertices": list(name.values()), f"{self.word}s": [[name[u], name[v]] for u, v in self.of(p).edges]}
+    def to_json(self, instance: Draft) -> dict[str, Any]:
+        name = self.names(instance)
+        edges = [[name[u], name[v]] for u, v in self.of(instance).edges]
+        return {"vertices": list(name.values()), f"{self.word}s": edges}
 
-    def from_json(self, data: dict[str, Any], p: Any) -> Fields:
+    def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
         return {self.field: self.kind(json_values.names(data["vertices"], "vertices"), self.edges_in(data))}
 
     def edges_in(self, data: dict[str, Any]) -> list[tuple[str, str]]:
         return json_values.pairs(data[f"{self.word}s"], f"{self.word}s", f"an {self.word}")
 
-    def summary(self, p: Any) -> list[str]:
-        return [counted(self.size(p), "vertex", "vertices"), counted(len(self.of(p).edges), self.word)]
+    def summary(self, instance: Draft) -> list[str]:
+        return [counted(self.size(instance), "vertex", "vertices"), counted(len(self.of(instance).edges), self.word)]
 
-    def contents(self, p: Any, most: int) -> list[str]:
-        edges = braces(map(self.text, self.of(p).edges), most)
-        return [f"V = {braces(self.of(p).vertices, most)}", f"{self.word[0].upper()} = {edges}"]
+    def contents(self, instance: Draft, most: int) -> list[str]:
+        edges = braces(map(self.text, self.of(instance).edges), most)
+        return [f"V = {braces(self.of(instance).vertices, most)}", f"{self.word[0].upper()} = {edges}"]
 
     def text(self, pair: Pair) -> str:
         return self.link.join(map(label, pair))
 
-    def size(self, p: Any) -> int:
-        return int(self.of(p).order)
+    def size(self, instance: Draft) -> int:
+        return int(self.of(instance).order)
 
-    def extent(self, p: Any) -> int:
-        return max(self.size(p), len(self.of(p).edges))
+    def extent(self, instance: Draft) -> int:
+        return max(self.size(instance), len(self.of(instance).edges))
 
-    def items(self, p: Any, sort: str) -> Sequence[Any]:
-        items: Sequence[Any] = self.of(p).vertices if sort == "vertex" else self.of(p).edges
+    def items(self, instance: Draft, sort: str) -> Sequence[Any]:
+        items: Sequence[Any] = self.of(instance).vertices if sort == "vertex" else self.of(instance).edges
         return items
 
-    def degree(self, p: Any) -> int:
-        return max(Counter(v for edge in self.of(p).edges for v in edge).values(), default=0)
+    def degree(self, instance: Draft) -> int:
+        return max(Counter(v for edge in self.of(instance).edges for v in edge).values(), default=0)
 
-    def edits(self, p: Any, random: Random) -> Iterator[Edit]:
-        graph = self.of(p)
+    def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
+        graph = self.of(instance)
 
         def changed(gone: Iterable[Pair], new: Iterable[Pair]) -> Fields:
-            return self._with(p, graph.vertices, [*(e for e in graph.edges if e not in gone), *new])
+            return self._with(instance, graph.vertices, [*(e for e in graph.edges if e not in gone), *new])
 
         def without(v: Vertex, new: Iterable[Pair] = ()) -> Fields:
-            return self._with(p, [u for u in graph.vertices if u != v], [*(e for e in graph.edges if v not in e), *new])
+            kept = [e for e in graph.edges if v not in e]
+            return self._with(instance, [u for u in graph.vertices if u != v], [*kept, *new])
 
         for v in reversed(graph.vertices):
             text = f"the vertex {label(v)} is removed"
@@ -92,7 +94,7 @@ class GraphShape(Carrier):
         for e in reversed(graph.edges):
             text = f"the {self.word} {self.text(e)} is removed"
             yield Edit("remove edge", text, partial(changed, [e], []), True, gesture=removal("edge", e))
-        absent = [pair for pair in self._possible(p) if not graph.has_edge(*pair)]
+        absent = [pair for pair in self._possible(instance) if not graph.has_edge(*pair)]
         joinable = {*absent, *(pair[::-1] for pair in absent if self.kind is Graph)}
         edges_at = {v: [e for e in graph.edges if v in e] for v in graph.vertices}
         for u, v in graph.edges:  # keeps a graph connected, and a cycle a cycle
@@ -102,40 +104,41 @@ class GraphShape(Carrier):
             yield Edit("contract", f"{self.text((u, v))} is contracted", contracted, True, moved)
         for e in absent:
             gesture = Gesture(f"Add the {self.word}", (("vertex", e[0]), ("vertex", e[1])), self.kind is Digraph)
-            yield Edit(
-                "add edge", f"the {self.word} {self.text(e)} is added", partial(changed, [], [e]), gesture=gesture
-            )
+            text = f"the {self.word} {self.text(e)} is added"
+            yield Edit("add edge", text, partial(changed, [], [e]), gesture=gesture)
         for _ in graph.edges[1:]:  # keeps the degrees
             (a, b), (c, d) = gone = random.sample(graph.edges, 2)
-            if joinable.issuperset(new := [(a, d), (c, b)]):
+            new = [(a, d), (c, b)]
+            if joinable.issuperset(new):
                 text = f"{' and '.join(map(self.text, gone))} exchange their ends"
                 yield Edit("rewire", text, partial(changed, gone, new))
-        yield from self._new_vertices(p, unused(graph.vertices))
+        yield from self._new_vertices(instance, unused(graph.vertices))
 
-    def _new_vertices(self, p: Any, v: Vertex) -> Iterator[Edit]:
-        larger = partial(self._with, p, [*self.of(p).vertices, v], self.of(p).edges)
+    def _new_vertices(self, instance: Draft, v: Vertex) -> Iterator[Edit]:
+        larger = partial(self._with, instance, [*self.of(instance).vertices, v], self.of(instance).edges)
         yield Edit("add vertex", f"the vertex {v} is added", larger, gesture=Gesture("Add a vertex"))
 
-    def _possible(self, p: Any) -> Iterable[Pair]:
-        return combinations(self.of(p).vertices, 2)
+    def _possible(self, instance: Draft) -> Iterable[Pair]:
+        return combinations(self.of(instance).vertices, 2)
 
-    def _with(self, p: Any, vertices: Iterable[Vertex], edges: Iterable[Any]) -> Fields:
+    def _with(self, instance: Draft, vertices: Iterable[Vertex], edges: Iterable[Any]) -> Fields:
         return {self.field: self.kind(vertices, edges)}
 
     def random(self, size: int, random: Random) -> Fields:
-        return self._numbered(frame := self._frame(size, random), some(frame.possible_edges(), random))
+        frame = self._frame(size, random)
+        return self._numbered(frame, some(frame.possible_edges(), random))
 
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         frame = self._frame(size, random)
         return (self._numbered(frame, edges) for edges in families(frame))
 
-    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
-        graph, filler = self.of(p), fillers(size - self.size(p))
+    def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
+        graph, filler = self.of(instance), fillers(size - self.size(instance))
         for edges in with_filler(graph.vertices, graph.edges, filler, random):
-            yield from self._filled(p, filler, edges, random)
+            yield from self._filled(instance, filler, edges, random)
 
-    def _filled(self, p: Any, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
-        yield self._with(p, [*self.of(p).vertices, *filler], edges)
+    def _filled(self, instance: Draft, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
+        yield self._with(instance, [*self.of(instance).vertices, *filler], edges)
 
     def _frame(self, size: int, random: Random) -> Frame:
         return Frame((size,), edges_inside=True)
@@ -150,26 +153,27 @@ class GraphShape(Carrier):
     def every(self, size: int, block: Any) -> Iterator[Fields]:
         return (self._numbered(block.frame, edges_of(graph)) for graph in graphs(*block))
 
-    def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
-        return [("vertex", self.of(p).vertices)]
+    def groups(self, instance: Draft) -> list[tuple[str, Sequence[Any]]]:
+        return [("vertex", self.of(instance).vertices)]
 
-    def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        return self._with(p, self.of(p).vertices, self._moved_edges(p, moved))
+    def renamed(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
+        return self._with(instance, self.of(instance).vertices, self._moved_edges(instance, moved))
 
-    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        return self._with(p, moved["vertex"].values(), self._moved_edges(p, moved))
+    def relabelled(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
+        return self._with(instance, moved["vertex"].values(), self._moved_edges(instance, moved))
 
-    def _moved_edges(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Iterable[Pair]:
+    def _moved_edges(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Iterable[Pair]:
         to = moved["vertex"]
-        moved["edge"] = {(u, v): (to[u], to[v]) for u, v in self.of(p).edges}
+        moved["edge"] = {(u, v): (to[u], to[v]) for u, v in self.of(instance).edges}
         return moved["edge"].values()
 
-    def sketch(self, p: Any, sketch: Sketch) -> None:
-        for place, (_, members) in enumerate(groups := self.groups(p)):
+    def sketch(self, instance: Draft, sketch: Sketch) -> None:
+        groups = self.groups(instance)
+        for place, (_, members) in enumerate(groups):
             for v in members:
                 sketch.node(self.field, place, name=(self.field, "vertex", v))
         sketch.note(len(groups))
-        for e in self.of(p).edges:
+        for e in self.of(instance).edges:
             self._sketch_edge(sketch, e)
 
     def _sketch_edge(self, sketch: Sketch, pair: Pair) -> None:
@@ -188,8 +192,8 @@ class DigraphShape(GraphShape):
     random_size: ClassVar[int] = 6
     small_size: ClassVar[int] = 4
 
-    def _possible(self, p: Any) -> Iterable[Pair]:
-        return permutations(self.of(p).vertices, 2)
+    def _possible(self, instance: Draft) -> Iterable[Pair]:
+        return permutations(self.of(instance).vertices, 2)
 
     def random(self, size: int, random: Random) -> Fields:
         return {self.field: Digraph(letters(size), some(permutations(letters(size), 2), random))}
@@ -197,18 +201,18 @@ class DigraphShape(GraphShape):
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         """The special graphs as DAGs, with both directions, and with random ones; and a directed cycle."""
         frame = self._frame(size, random)
-        yield self._numbered(frame, pairwise([*range(size), *[0] * (size > 1)]))
+        yield self._numbered(frame, pairwise([*range(size), 0]) if size > 1 else [])
         for edges in map(sorted, families(frame)):
             yield self._numbered(frame, edges)
             yield self._numbered(frame, [*edges, *(e[::-1] for e in edges)])
             yield self._numbered(frame, [random.choice([e, e[::-1]]) for e in edges])
 
-    def _filled(self, p: Any, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
+    def _filled(self, instance: Draft, filler: list[Vertex], edges: list[Pair], random: Random) -> Iterator[Fields]:
         """The new arcs as they are, reversed, and in both directions."""
-        old = set(self.of(p).arcs)
+        old = set(self.of(instance).arcs)
         kept, turned = [arc for arc in edges if arc in old], [(v, u) for u, v in edges if (u, v) not in old]
         for arcs in (edges, kept + turned, edges + turned):
-            yield from super()._filled(p, filler, arcs, random)
+            yield from super()._filled(instance, filler, arcs, random)
 
     blocks, every, anchors = Carrier.blocks, Carrier.every, Carrier.anchors
 

@@ -48,7 +48,7 @@ def frame_blocks(frames: Iterable[Frame]) -> Iterator[FrameBlock]:
 
 
 def edges_of(graph: Masks) -> list[tuple[int, int]]:
-    return [(u, v) for v, mask in enumerate(graph) for u in bits(mask & (1 << v) - 1)]
+    return [(u, v) for v, mask in enumerate(graph) for u in bits(mask & (1 << v) - 1)]  # the bits below v
 
 
 def parent_count(frame: Frame) -> int:
@@ -65,6 +65,7 @@ def graphs(frame: Frame, start: int = 0, stop: int | None = None) -> Iterator[Ma
 
 
 def _children(frame: Frame, start: int, stop: int | None) -> Iterator[tuple[int, Masks]]:
+    """With their forms. The new vertex is tried with every mask of neighbours; its rivals are those of its colour."""
     colors = frame.colors()
     if not colors:
         yield 0, ()
@@ -103,10 +104,12 @@ def _rank(graph: Masks, v: int) -> int:
 
 
 def _removed(graph: Masks, v: int) -> Masks:
-    return tuple([mask & (1 << v) - 1 | mask >> v + 1 << v for u, mask in enumerate(graph) if u != v])
+    below = (1 << v) - 1  # these bits stay, and those above v move down by one
+    return tuple([(mask & below) | (mask >> 1 & ~below) for u, mask in enumerate(graph) if u != v])
 
 
 def _canonical(graph: Masks, colors: list[int]) -> int:
+    """The adjacency matrix in the canonical order, as the bits of one number."""
     n = len(graph)
     place = {v: i for i, v in enumerate(canonical_order(edges_of(graph), colors))}  # classes keep their places
     return sum([1 << place[u] * n + place[v] for u, mask in enumerate(graph) for v in bits(mask)])

@@ -32,8 +32,9 @@ def require_keys(
             raise InputError(f"unknown key {key[:40]!r}; the keys here are {', '.join([*needed, *optional])}")
     for key in needed:
         if key not in data:
-            flag = "--parameter" if key == parameter else f"--field {key}=VALUE" if key in settable else ""
-            raise InputError(f"the key {key!r} is missing{f'; {flag} can set it' * bool(flag)}")
+            flag = "--parameter" if key == parameter else f"--field {key}=VALUE"
+            hint = f"; {flag} can set it" if key == parameter or key in settable else ""
+            raise InputError(f"the key {key!r} is missing{hint}")
 
 
 def typed(value: Any, kind: type, place: str) -> Any:

@@ -11,7 +11,18 @@ from typing import Any, ClassVar
 
 from problems.errors import InputError
 from problems.shapes import json_values
-from problems.shapes.shape import Carrier, Edit, Fields, Gesture, NumberInput, lower, removal, without
+from problems.shapes.shape import (
+    Carrier,
+    Draft,
+    Edit,
+    Fields,
+    Gesture,
+    NumberInput,
+    kind_of_change,
+    lower,
+    removal,
+    without,
+)
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
 from problems.support.wording import counted, shortened
@@ -34,24 +45,24 @@ class NumbersShape(Carrier):
     small_size: ClassVar[int] = 5
     needs_counting: ClassVar[bool] = True
 
-    def rows(self, p: Any) -> list[Row]:
-        return [tuple(item) if self.record else (item,) for item in self.of(p)]
+    def rows(self, instance: Draft) -> list[Row]:
+        return [tuple(item) if self.record else (item,) for item in self.of(instance)]
 
     def of_rows(self, rows: Iterable[Sequence[int]]) -> Fields:
         make = getattr(self.record, "_make", tuple)
         return {self.field: tuple([make(row) if self.record else row[0] for row in rows])}
 
-    def checked(self, p: Any) -> Fields:
-        rows = self.rows(p)
+    def checked(self, instance: Draft) -> Fields:
+        rows = self.rows(instance)
         for i, row in enumerate(rows):
             if len(row) != self.width or not all(isinstance(x, Integral) and not isinstance(x, bool) for x in row):
                 raise InputError(f"{self.field}[{i}] must be {counted(self.width, 'integer')}, not {str(row)[:40]}")
         return self.of_rows([tuple(map(int, row)) for row in rows])
 
-    def to_json(self, p: Any) -> dict[str, Any]:
-        return {self.field: list(map(list, self.of(p)))} if self.record else super().to_json(p)
+    def to_json(self, instance: Draft) -> dict[str, Any]:
+        return {self.field: list(map(list, self.of(instance)))} if self.record else super().to_json(instance)
 
-    def from_json(self, data: dict[str, Any], p: Any) -> Fields:
+    def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
         listed = json_values.typed(data[self.field], list, self.field)
         require_within("vertices", len(listed), f"the length of {self.field}")
         if not self.record:
@@ -68,30 +79,30 @@ class NumbersShape(Carrier):
     def text(self, row: Sequence[int]) -> str:
         return f"({', '.join(map(str, row))})" if self.record else str(row[0])
 
-    def summary(self, p: Any) -> list[str]:
-        return [counted(self.size(p), self.field.removesuffix("s"), self.field)]
+    def summary(self, instance: Draft) -> list[str]:
+        return [counted(self.size(instance), self.field.removesuffix("s"), self.field)]
 
-    def contents(self, p: Any, most: int) -> list[str]:
-        header = f" ({', '.join(self.columns)})" * hasattr(self.record, "_fields")
-        return [f"{self.field}{header} = {', '.join(shortened(map(self.text, self.rows(p)), most)) or 'none'}"]
+    def contents(self, instance: Draft, most: int) -> list[str]:
+        header = f" ({', '.join(self.columns)})" if hasattr(self.record, "_fields") else ""
+        return [f"{self.field}{header} = {', '.join(shortened(map(self.text, self.rows(instance)), most)) or 'none'}"]
 
-    def size(self, p: Any) -> int:
-        return len(self.of(p))
+    def size(self, instance: Draft) -> int:
+        return len(self.of(instance))
 
-    def extent(self, p: Any) -> int:
-        return max([self.size(p), *(sum(map(abs, column)) for column in zip(*self.rows(p), strict=True))])
+    def extent(self, instance: Draft) -> int:
+        return max([self.size(instance), *(sum(map(abs, column)) for column in zip(*self.rows(instance), strict=True))])
 
-    def items(self, p: Any, sort: str) -> Sequence[Any]:
-        return range(self.size(p))
+    def items(self, instance: Draft, sort: str) -> Sequence[Any]:
+        return range(self.size(instance))
 
-    def numbers(self, p: Any) -> list[int]:
-        return [number for row in self.rows(p) for number in row]
+    def numbers(self, instance: Draft) -> list[int]:
+        return [number for row in self.rows(instance) for number in row]
 
-    def with_numbers(self, p: Any, numbers: Iterator[int]) -> Fields:
-        return self.of_rows([next(numbers) for _ in row] for row in self.rows(p))
+    def with_numbers(self, instance: Draft, numbers: Iterator[int]) -> Fields:
+        return self.of_rows([next(numbers) for _ in row] for row in self.rows(instance))
 
-    def edits(self, p: Any, random: Random) -> Iterator[Edit]:
-        rows = self.rows(p)
+    def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
+        rows = self.rows(instance)
 
         def with_row(i: int, *new: Row) -> Fields:
             return self.of_rows([*rows[:i], *new, *rows[i + 1 :]])
@@ -102,22 +113,21 @@ class NumbersShape(Carrier):
             yield Edit("remove", text, partial(with_row, i), True, moved, removal("position", i))
         for (i, row), j in product(enumerate(rows), range(self.width)):
             for value in (*lower(row[j]), row[j] + 1):
-                new, shrinks = (*row[:j], value, *row[j + 1 :]), abs(value) < abs(row[j])
-                kind = "raise" if value > row[j] else "lower" if value == row[j] - 1 else "cut"
-                yield Edit(
-                    f"{kind} {j}", f"{self.text(row)} becomes {self.text(new)}", partial(with_row, i, new), shrinks
-                )
+                new = (*row[:j], value, *row[j + 1 :])
+                kind = f"{kind_of_change(row[j], value)} {j}"
+                text = f"{self.text(row)} becomes {self.text(new)}"
+                yield Edit(kind, text, partial(with_row, i, new), shrinks=abs(value) < abs(row[j]))
         new = self._random_row(max(map(max, rows), default=0) + 1, random)
         yield Edit("add", f"{self.text(new)} is added", partial(with_row, len(rows), new))
 
-    def more_edits(self, p: Any) -> Iterator[Edit]:
-        new, name = (1,) * self.width, f"Add {'a record' if self.record else 'a number'}"
-        yield Edit(
-            "add", f"{self.text(new)} is added", partial(self.of_rows, [*self.rows(p), new]), gesture=Gesture(name)
-        )
+    def more_edits(self, instance: Draft) -> Iterator[Edit]:
+        new = (1,) * self.width
+        longer = partial(self.of_rows, [*self.rows(instance), new])
+        gesture = Gesture("Add a record" if self.record else "Add a number")
+        yield Edit("add", f"{self.text(new)} is added", longer, gesture=gesture)
 
-    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
-        rows = self.rows(p)
+    def number_inputs(self, instance: Draft) -> Iterator[NumberInput]:
+        rows = self.rows(instance)
 
         def changed(i: int, j: int, value: int) -> Fields:
             return self.of_rows([*rows[:i], (*rows[i][:j], value, *rows[i][j + 1 :]), *rows[i + 1 :]])
@@ -127,7 +137,8 @@ class NumbersShape(Carrier):
             yield NumberInput(gesture, row[j], partial(changed, i, j))
 
     def _random_row(self, largest: int, random: Random) -> Row:
-        return tuple([random.randint(random.random() < 0.9, max(largest, 1)) for _ in range(self.width)])
+        lowest = (1 if random.random() < 0.9 else 0 for _ in range(self.width))  # zeros are rare
+        return tuple([random.randint(least, max(largest, 1)) for least in lowest])
 
     def random(self, size: int, random: Random) -> Fields:
         largest = random.choice((3, 6, 12, 20))
@@ -138,10 +149,10 @@ class NumbersShape(Carrier):
         for numbers in ([1] * size, [2] * size, range(1, size + 1), [2**i for i in range(size)]):
             yield self.of_rows([number] * self.width for number in numbers)
 
-    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
+    def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
         """Zeros, ones, numbers that are too large to mix with the old ones, and copies of those."""
-        rows = self.rows(p)
-        for number in (0, 1, 2 * self.extent(p) + 1):
+        rows = self.rows(instance)
+        for number in (0, 1, 2 * self.extent(instance) + 1):
             yield self.of_rows([*rows, *[[number] * self.width] * (size - len(rows))])
         if rows:
             yield self.of_rows([*rows, *random.choices(rows, k=size - len(rows))])
@@ -156,14 +167,11 @@ class NumbersShape(Carrier):
     def covers(self, sizes: range) -> str:
         return f"{self.field} from 0 to {self._largest}"
 
-    def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
-        return [("position", range(self.size(p)))]
+    def renamed(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
+        return self.of_rows(row for _, row in sorted(zip(moved["position"].values(), self.rows(instance), strict=True)))
 
-    def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        return self.of_rows(row for _, row in sorted(zip(moved["position"].values(), self.rows(p), strict=True)))
-
-    def sketch(self, p: Any, sketch: Sketch) -> None:
-        for i, row in enumerate(self.rows(p)):
+    def sketch(self, instance: Draft, sketch: Sketch) -> None:
+        for i, row in enumerate(self.rows(instance)):
             sketch.node(self.field, *row, name=(self.field, "position", i))
 
 

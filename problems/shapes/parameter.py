@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from problems.errors import require_natural
 from problems.shapes import json_values
-from problems.shapes.shape import Dependent, Edit, Fields, Gesture, NumberInput, Shape, lower
+from problems.shapes.shape import Dependent, Draft, Edit, Fields, Gesture, NumberInput, Shape, kind_of_change, lower
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +16,7 @@ class Parameter(Dependent):
     """For `Annotated[int, Parameter(least=1)]`. A plain `int` may be negative, and is tried from 0 on.
 
     `most(instance)` is the largest value worth trying. By default it is one more than the most that any other field
-    counts or adds up to. It must not read a parameter.
+    counts or adds up to. It must not read a parameter. `least` is the smallest legal value, and `symbol` its letter.
     """
 
     least: int | None = 0
@@ -30,46 +30,47 @@ class Parameter(Dependent):
     def among(self, others: Iterable[Shape]) -> Self:
         return replace(self, others=tuple(others))
 
-    def checked(self, p: Any) -> Fields:
-        value = self.of(p)
+    def checked(self, instance: Draft) -> Fields:
+        value = self.of(instance)
         least = self.least if self.least is not None else value if isinstance(value, int) else 0
-        require_natural(value, f"the {self.field} for {p.name}", least=least)
+        require_natural(value, f"the {self.field} for {instance.name}", least=least)
         return {}
 
-    def from_json(self, data: dict[str, Any], p: Any) -> Fields:
-        return {
-            self.field: data[self.field] if self.is_strict else json_values.typed(data[self.field], int, self.field)
-        }
+    def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
+        value = data[self.field]
+        return self.fixed_at(value if self.is_strict else json_values.typed(value, int, self.field))
 
-    def summary(self, p: Any) -> list[str]:
-        return [f"{self.symbol or self.field} = {self.of(p)}"]
+    def summary(self, instance: Draft) -> list[str]:
+        return [f"{self.symbol or self.field} = {self.of(instance)}"]
 
-    def parameter(self, p: Any) -> int:
-        return int(self.of(p))
+    def parameter(self, instance: Draft) -> int:
+        return int(self.of(instance))
 
-    def values(self, p: Any, *, widest: bool = False) -> range:
-        """`widest` goes on to the default end, if that is further."""
-        least, default = self.least or 0, 1 + max((shape.extent(p) for shape in self.others), default=0)
-        most = default if self.most is None else max(self.most(p), default * widest)
+    def values(self, instance: Draft, *, widest: bool = False) -> range:
+        """The values that are worth trying. `widest` goes on to the default end, if that is further."""
+        least = self.least or 0
+        most = 1 + max((shape.extent(instance) for shape in self.others), default=0)
+        if self.most is not None:
+            most = max(self.most(instance), most if widest else 0)
         return range(least, max(most, least) + 1)
 
-    def edits(self, p: Any, random: Random) -> Iterator[Edit]:
-        value = self.of(p)
-        for new in (*lower(value), *[value + 1] * (value + 1 in self.values(p, widest=True))):
+    def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
+        value = self.of(instance)
+        higher = [value + 1] if value + 1 in self.values(instance, widest=True) else []
+        for new in lower(value) + higher:
             if self.least is None or new >= self.least:
-                kind = "raise" if new > value else "lower" if new == value - 1 else "cut"
                 text = f"{self.symbol or self.field} is set to {new}"
-                yield Edit(kind, text, partial(dict, {self.field: new}), shrinks=abs(new) < abs(value))
+                yield Edit(kind_of_change(value, new), text, partial(self.fixed_at, new), abs(new) < abs(value))
 
-    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
-        yield NumberInput(Gesture(self.symbol or self.field), self.of(p), lambda value: {self.field: value})
+    def number_inputs(self, instance: Draft) -> Iterator[NumberInput]:
+        yield NumberInput(Gesture(self.symbol or self.field), self.of(instance), self.fixed_at)
 
-    def every(self, p: Any) -> Iterable[Fields]:
-        return ({self.field: value} for value in self.values(p))
+    def every(self, instance: Draft) -> Iterable[Fields]:
+        return map(self.fixed_at, self.values(instance))
 
-    def random(self, p: Any, random: Random) -> Fields:
+    def random(self, instance: Draft, random: Random) -> Fields:
         """Small values are more likely, since most boundaries lie there."""
-        values = self.values(p)
+        values = self.values(instance)
         return {self.field: min(random.randrange(values.start, values.stop) for _ in range(2))}
 
     def covers(self) -> str:
@@ -93,5 +94,5 @@ class Size(Parameter):
         return replace(self, others=listed, most=_one_more_than_the_order, most_in_words=most_in_words)
 
 
-def _one_more_than_the_order(p: Any) -> int:
-    return int(p.graph.order) + 1
+def _one_more_than_the_order(instance: Draft) -> int:
+    return int(instance.graph.order) + 1

@@ -15,7 +15,7 @@ from problems.shapes import json_values
 from problems.shapes.families import families
 from problems.shapes.filler import blocks_of, fillers
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
-from problems.shapes.shape import Carrier, Edit, Fields, Gesture, letters, removal, unused
+from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, letters, removal, unused
 from problems.shapes.sketch import Sketch
 from problems.support.wording import braces, counted, shortened
 from problems.vertices import Vertex, label, quoted, unique_names
@@ -36,8 +36,8 @@ class SetSystemShape(Carrier):
     def fields(self) -> tuple[str, ...]:
         return ("universe", self.field)
 
-    def checked(self, p: Any) -> Fields:
-        return self._of(p.universe, self.of(p))
+    def checked(self, instance: Draft) -> Fields:
+        return self._of(instance.universe, self.of(instance))
 
     def _of(self, universe: Iterable[Vertex], sets: Mapping[Any, Iterable[Vertex]]) -> Fields:
         position, ordered = positions(universe, "element"), {}
@@ -49,39 +49,37 @@ class SetSystemShape(Carrier):
             ordered[name] = tuple(sorted(members, key=position.__getitem__))
         return {"universe": tuple(position), self.field: FrozenMap(ordered)}
 
-    def names(self, p: Any) -> dict[Vertex, str]:
-        return unique_names(p.universe) | unique_names(self.of(p))
+    def names(self, instance: Draft) -> dict[Vertex, str]:
+        return unique_names(instance.universe) | unique_names(self.of(instance))
 
-    def to_json(self, p: Any) -> dict[str, Any]:
-        name, set_name = unique_names(p.universe), unique_names(self.of(p))
-        sets = {set_name[X]: [name[u] for u in members] for X, members in self.of(p).items()}
+    def to_json(self, instance: Draft) -> dict[str, Any]:
+        name, set_name = unique_names(instance.universe), unique_names(self.of(instance))
+        sets = {set_name[X]: [name[u] for u in members] for X, members in self.of(instance).items()}
         return {"universe": list(name.values()), self.field: sets}
 
-    def from_json(self, data: dict[str, Any], p: Any) -> Fields:
+    def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
         given = json_values.typed(data[self.field], dict, self.field)
         sets = {X: json_values.names(members, f"{self.field}.{quoted(X)}") for X, members in given.items()}
         return self._of(json_values.names(data["universe"], "universe"), sets)
 
-    def summary(self, p: Any) -> list[str]:
-        return [counted(len(p.universe), "element"), counted(len(self.of(p)), "set")]
+    def summary(self, instance: Draft) -> list[str]:
+        return [counted(len(instance.universe), "element"), counted(len(self.of(instance)), "set")]
 
-    def contents(self, p: Any, most: int) -> list[str]:
-        sets = (f"{label(X)} = {braces(members, most)}" for X, members in self.of(p).items())
-        return [f"U = {braces(p.universe, most)}", *shortened(sets, most)]
+    def contents(self, instance: Draft, most: int) -> list[str]:
+        sets = (f"{label(X)} = {braces(members, most)}" for X, members in self.of(instance).items())
+        return [f"U = {braces(instance.universe, most)}", *shortened(sets, most)]
 
-    def size(self, p: Any) -> int:
-        return max(len(p.universe), len(self.of(p)))
+    def size(self, instance: Draft) -> int:
+        return max(len(instance.universe), len(self.of(instance)))
 
-    extent = size
+    def items(self, instance: Draft, sort: str) -> Sequence[Any]:
+        return tuple(instance.universe if sort == "element" else self.of(instance))
 
-    def items(self, p: Any, sort: str) -> Sequence[Any]:
-        return tuple(p.universe if sort == "element" else self.of(p))
+    def degree(self, instance: Draft) -> int:
+        return max(Counter(u for members in self.of(instance).values() for u in members).values(), default=0)
 
-    def degree(self, p: Any) -> int:
-        return max(Counter(u for members in self.of(p).values() for u in members).values(), default=0)
-
-    def edits(self, p: Any, random: Random) -> Iterator[Edit]:
-        universe, sets = p.universe, self.of(p)
+    def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
+        universe, sets = instance.universe, self.of(instance)
 
         def with_set(X: Vertex, members: Iterable[Vertex] | None) -> Fields:
             return self._of(universe, {Y: listed for Y, listed in {**sets, X: members}.items() if listed is not None})
@@ -107,9 +105,9 @@ class SetSystemShape(Carrier):
         larger = partial(self._of, [*universe, u], sets)
         yield Edit("add element", f"the element {u} is added", larger, gesture=Gesture("Add an element"))
 
-    def more_edits(self, p: Any) -> Iterator[Edit]:
-        X = unused(self.of(p), upper=True)
-        larger = partial(self._of, p.universe, {**self.of(p), X: ()})
+    def more_edits(self, instance: Draft) -> Iterator[Edit]:
+        X = unused(self.of(instance), upper=True)
+        larger = partial(self._of, instance.universe, {**self.of(instance), X: ()})
         yield Edit("add set", f"the empty set {X} is added", larger, gesture=Gesture("Add a set"))
 
     def random(self, size: int, random: Random) -> Fields:
@@ -125,18 +123,18 @@ class SetSystemShape(Carrier):
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         return (self._numbered(size, size, pairs) for pairs in families(Frame((size, size))))
 
-    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
-        sets, elements = dict(self.of(p)), fillers(size - len(p.universe))
-        universe, names = [*p.universe, *elements], fillers(size - len(sets), "set")
+    def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
+        sets, elements = dict(self.of(instance)), fillers(size - len(instance.universe))
+        universe, names = [*instance.universe, *elements], fillers(size - len(sets), "set")
         if not (sets and elements and names):
             return
         X = random.choice(list(sets))
         for width in (1, max(len(sets[X]), 1), len(elements)):  # new sets partition the new elements
             blocks = blocks_of(elements, width)[: len(names)]
-            covered = [*p.universe, *(u for block in blocks for u in block)]
+            covered = [*instance.universe, *(u for block in blocks for u in block)]
             yield self._of(covered, sets | dict(zip(names, blocks, strict=False)))
-        yield self._of(p.universe, sets | dict.fromkeys(names, sets[X]))
-        yield self._of(p.universe, sets | dict.fromkeys(names, ()))
+        yield self._of(instance.universe, sets | dict.fromkeys(names, sets[X]))
+        yield self._of(instance.universe, sets | dict.fromkeys(names, ()))
         yield self._of(universe, sets | {X: (*sets[X], *elements)})
         for u in sets[X][:1]:  # twins of an element
             yield self._of(universe, {Y: (*old, *elements) if u in old else old for Y, old in sets.items()})
@@ -156,18 +154,15 @@ class SetSystemShape(Carrier):
         n, m = block.frame.sizes
         return (self._numbered(n, m, edges_of(graph)) for graph in graphs(*block))
 
-    def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
-        return [(sort, self.items(p, sort)) for sort in self.sorts]
+    def renamed(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
+        sets = self.relabelled(instance, moved)[self.field]
+        return self._of(instance.universe, {X: sets[X] for X in self.of(instance)})
 
-    def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        sets = self.relabelled(p, moved)[self.field]
-        return self._of(p.universe, {X: sets[X] for X in self.of(p)})
-
-    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
-        sets = {moved["set"][X]: [moved["element"][u] for u in members] for X, members in self.of(p).items()}
+    def relabelled(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
+        sets = {moved["set"][X]: [moved["element"][u] for u in members] for X, members in self.of(instance).items()}
         return self._of(moved["element"].values(), sets)
 
-    def sketch(self, p: Any, sketch: Sketch) -> None:
-        node = {u: sketch.node(self.field, 0, name=(self.field, "element", u)) for u in p.universe}
-        for X, members in self.of(p).items():
+    def sketch(self, instance: Draft, sketch: Sketch) -> None:
+        node = {u: sketch.node(self.field, 0, name=(self.field, "element", u)) for u in instance.universe}
+        for X, members in self.of(instance).items():
             sketch.node(self.field, 1, to=[node[u] for u in members], name=(self.field, "set", X))

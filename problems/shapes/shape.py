@@ -1,11 +1,14 @@
-"""What a shape provides. Its methods get `p`: an instance, or the fields of one that is still being put together."""
+"""What a shape provides: all that the toolkit does to one field of an instance, whatever the problem.
+
+A `Carrier` brings items and has a size. A `Dependent` goes with the fields before it, as weights and parameters do.
+"""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 from string import ascii_lowercase
 from types import SimpleNamespace
-from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, TypeVar
+from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeAlias, TypeVar
 
 from problems.frozen import FrozenMap
 from problems.shapes.sketch import Sketch
@@ -15,10 +18,19 @@ T = TypeVar("T")
 Fields: TypeAlias = dict[str, Any]
 Moved: TypeAlias = Mapping[str, Mapping[Any, Any]]
 """Per sort of item, such as "vertex" or "clause", what each item became: another one, or None if it is gone."""
-
-
+Optimum: TypeAlias = Callable[[Fields], int]
+"""The best value of the instance with these fields. Whoever has a solver provides it."""
 Item: TypeAlias = tuple[str, Any]
 """A part of an instance after its sort, such as ("vertex", "a")."""
+
+
+class Draft(Protocol):
+    """An instance, or one that is still being put together: its problem's name, and an attribute for each field."""
+
+    @property
+    def name(self) -> str: ...
+
+    def __getattribute__(self, field: str, /) -> Any: ...
 
 
 class Gesture(NamedTuple):
@@ -69,10 +81,10 @@ class Shape:
     def fields(self) -> tuple[str, ...]:
         return (self.field,)
 
-    def of(self, p: Any) -> Any:
-        return getattr(p, self.field)
+    def of(self, instance: Draft) -> Any:
+        return getattr(instance, self.field)
 
-    def checked(self, p: Any) -> Fields:
+    def checked(self, instance: Draft) -> Fields:
         """The fields in their immutable form. Raises InputError."""
         return {}
 
@@ -90,73 +102,79 @@ class Shape:
     def optional_keys(self) -> tuple[str, ...]:
         return ()
 
-    def names(self, p: Any) -> dict[Vertex, str]:
+    def names(self, instance: Draft) -> dict[Vertex, str]:
         """How JSON calls the things that this shape brings."""
         return {}
 
-    def to_json(self, p: Any) -> dict[str, Any]:
-        return {self.field: plain(self.of(p))}
+    def to_json(self, instance: Draft) -> dict[str, Any]:
+        return {self.field: plain(self.of(instance))}
 
-    def from_json(self, data: dict[str, Any], p: Any) -> Fields:
+    def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
         return {self.field: _frozen(data[self.field])}
 
-    def summary(self, p: Any) -> list[str]:
-        return [f"{self.field} = {repr(self.of(p))[:200]}"]
+    def summary(self, instance: Draft) -> list[str]:
+        return [f"{self.field} = {repr(self.of(instance))[:200]}"]
 
-    def contents(self, p: Any, most: int) -> list[str]:
-        return self.summary(p)
+    def contents(self, instance: Draft, most: int) -> list[str]:
+        return self.summary(instance)
 
     # Instances
 
-    def extent(self, p: Any) -> int:
+    def extent(self, instance: Draft) -> int:
         """Up to where a parameter about this shape can matter."""
         return 0
 
-    def parameter(self, p: Any) -> int | None:
+    def parameter(self, instance: Draft) -> int | None:
         """What a parameterized reduction has to keep bounded, if this shape has it."""
         return None
 
-    def numbers(self, p: Any) -> list[int]:
+    def numbers(self, instance: Draft) -> list[int]:
         """Those that could be of any magnitude, such as weights."""
         return []
 
-    def with_numbers(self, p: Any, numbers: Iterator[int]) -> Fields:
+    def with_numbers(self, instance: Draft, numbers: Iterator[int]) -> Fields:
         """Takes as many as it has."""
         return {}
 
-    def edits(self, p: Any, random: Random) -> Iterator[Edit]:
+    def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
         """Those that shrink come largest first. Where there are too many others, `random` picks some."""
         return iter(())
 
-    def more_edits(self, p: Any) -> Iterator[Edit]:
+    def more_edits(self, instance: Draft) -> Iterator[Edit]:
         """Those that only a person needs."""
         return iter(())
 
-    def number_inputs(self, p: Any) -> Iterator[NumberInput]:
+    def number_inputs(self, instance: Draft) -> Iterator[NumberInput]:
         return iter(())
 
-    def carried(self, before: Any, p: Any, moved: Moved) -> Fields:
-        """The fields of `before`, refitted to the earlier fields of `p`, which were edited."""
-        return {field: getattr(before, field) for field in self.fields}
-
-    def sketch(self, p: Any, sketch: Sketch) -> None:
-        sketch.note(self.of(p))
+    def sketch(self, instance: Draft, sketch: Sketch) -> None:
+        sketch.note(self.of(instance))
 
 
 @dataclass(frozen=True)
 class Dependent(Shape):
     """Values that go with the fields before them: weights, marks and parameters."""
 
-    def every(self, p: Any) -> Iterable[Fields]:
+    asks_solver: ClassVar[bool] = False
+    """Its values come from the optimum, so they are out of reach for a large instance."""
+
+    def fixed_at(self, value: Any) -> Fields:
+        return {self.field: value}
+
+    def every(self, instance: Draft) -> Iterable[Fields]:
         """The values that an exhaustive run tries."""
         raise NotImplementedError
 
-    def plainest(self, p: Any) -> Iterable[Fields]:
+    def plainest(self, instance: Draft) -> Iterable[Fields]:
         """The values that are still worth trying where `every` gives too many."""
-        return self.every(p)
+        return self.every(instance)
 
-    def random(self, p: Any, random: Random) -> Fields:
+    def random(self, instance: Draft, random: Random) -> Fields:
         raise NotImplementedError
+
+    def flipped(self, instance: Draft) -> Fields | None:
+        """The nearest value that gives the other answer, if this shape knows where that is."""
+        return None
 
     def covers(self) -> str:
         """What `every` leaves out, in words."""
@@ -181,20 +199,32 @@ class Carrier(Shape):
     """There can be far more, even with nothing but one parameter beside this shape."""
     fully_renamed: ClassVar[int] = 6
     """Up to this size, an instance has at most 720 namings."""
+    per_block: ClassVar[int] = 12
 
-    def size(self, p: Any) -> int:
+    def size(self, instance: Draft) -> int:
         raise NotImplementedError
 
-    def items(self, p: Any, sort: str) -> Sequence[Any]:
+    def extent(self, instance: Draft) -> int:
+        return self.size(instance)
+
+    def items(self, instance: Draft, sort: str) -> Sequence[Any]:
         raise NotImplementedError
 
-    def degree(self, p: Any) -> int | None:
+    def degree(self, instance: Draft) -> int | None:
         """The most neighbours, occurrences or sets that one item has."""
         return None
 
     def anchors(self, sketch: Sketch, sort: str, item: Any) -> list[int]:
         """The nodes that stand for an item."""
         return [sketch[self.field, sort, item]]
+
+    def question(self, constraint: Any, optimum: Optimum) -> list[Dependent]:
+        """The shapes that list and draw those of its own `fields` that act as parameters."""
+        return []
+
+    def lacks(self, instance: Draft, constraint: Any) -> str | None:
+        """What a reduction with this `source_constraint` needs, and the instance does not have."""
+        return None
 
     def random(self, size: int, random: Random) -> Fields:
         raise NotImplementedError
@@ -203,44 +233,44 @@ class Carrier(Shape):
         """The special cases that random drawing almost never meets, such as regular graphs."""
         return iter(())
 
-    def hiding(self, p: Any, size: int, random: Random) -> Iterator[Fields]:
-        """The items of `p`, followed by easy ones up to this size, in one way after another."""
+    def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
+        """The items of `instance`, followed by easy ones up to this size, in one way after another."""
         return iter(())
 
     def blocks(self, size: int, parameters: Sequence[int] | None) -> Iterable[Hashable]:
         """Parts of the listing that can be made apart from each other. Checkpoints count them."""
-        return range(0, len(self.classes(size)), _PER_BLOCK)
+        return range(0, len(self.classes(size)), self.per_block)
 
     def every(self, size: int, block: Any) -> Iterator[Fields]:
         """One of each isomorphism class of exactly this size."""
-        return iter(self.classes(size)[block : block + _PER_BLOCK])
+        return iter(self.classes(size)[block : block + self.per_block])
 
     def classes(self, size: int) -> Sequence[Fields]:
         raise NotImplementedError
 
     def form(self, fields: Fields) -> Hashable:
         """The same for two values iff they are isomorphic."""
-        self.sketch(SimpleNamespace(**fields), sketch := Sketch())
+        sketch = Sketch()
+        self.sketch(SimpleNamespace(**fields), sketch)
         return sketch.form()
 
     def covers(self, sizes: range) -> str:
         """What `every` leaves out at these sizes, in words."""
         return ""
 
-    def groups(self, p: Any) -> list[tuple[str, Sequence[Any]]]:
+    def groups(self, instance: Draft) -> list[tuple[str, Sequence[Any]]]:
         """The lists of items, each with its sort, whose order means nothing."""
-        raise NotImplementedError
+        return [(sort, self.items(instance, sort)) for sort in self.sorts]
 
-    def renamed(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+    def renamed(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
         """The same lists of names, with the items exchanged. Adds the sorts that follow from those to `moved`."""
         raise NotImplementedError
 
-    def relabelled(self, p: Any, moved: dict[str, dict[Any, Any]]) -> Fields:
+    def relabelled(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
         """The same items in the same order, under new names. Adds the sorts that follow from those to `moved`."""
         return {}
 
 
-_PER_BLOCK = 12
 _SMALL_NUMBER = 200  # a larger one cannot be shrunk by steps of 1
 
 
@@ -249,8 +279,10 @@ def letters(count: int) -> list[Vertex]:
 
 
 def unused(taken: Iterable[Vertex], upper: bool = False) -> Vertex:
+    """The first letter that is not taken."""
     known = set(taken)
-    return next(v for name in letters(len(known) + 1) if (v := str(name).upper() if upper else name) not in known)
+    names = [str(name).upper() if upper else name for name in letters(len(known) + 1)]
+    return next(name for name in names if name not in known)
 
 
 def some(items: Iterable[T], random: Random) -> list[T]:
@@ -261,15 +293,25 @@ def some(items: Iterable[T], random: Random) -> list[T]:
 
 def without(sort: str, count: int, place: int, first: int = 0) -> Moved:
     """For items that are numbered from `first`: one goes, and the later ones move up."""
-    return {sort: {i: None if i == place else i - (i > place) for i in range(first, first + count)}}
+    earlier = {i: i for i in range(first, place)}
+    later = {i: i - 1 for i in range(place + 1, first + count)}
+    return {sort: {**earlier, place: None, **later}}
 
 
 def lower(number: int) -> list[int]:
-    """Steps towards 0, the largest first."""
-    sign, size = (1 if number > 0 else -1), abs(number)
+    """Steps towards 0, the largest first. A large number may also lose a quarter, an eighth, and so on."""
+    sign = 1 if number > 0 else -1
+    size = abs(number)
     halvings = range(2, size.bit_length()) if size > _SMALL_NUMBER else ()
-    steps = (0, 1, size // 2, *(size - (size >> i) for i in halvings), size - 1)
+    steps = (0, 1, size // 2, *(size - size // 2**i for i in halvings), size - 1)
     return [sign * n for n in dict.fromkeys(steps) if 0 <= n < size]
+
+
+def kind_of_change(old: int, new: int) -> str:
+    """The `kind` of an edit of a number. Steps of 1 are kinds of their own, since they find the boundary."""
+    if new > old:
+        return "raise"
+    return "lower" if new == old - 1 else "cut"
 
 
 def plain(value: Any, names: Mapping[Vertex, str] | None = None) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from random import Random
 
-from problems import Instance, Problem
+from problems import Problem
 from reductions import Reduction
 from solvers.runtime.alarm import Stopped, within
 from solvers.runtime.progress import Deadline
@@ -59,12 +59,10 @@ def _of_size(sources: Sources, cores: Sequence[Problem], size: int) -> Iterator[
         return
     small = [core for core in cores if anatomy.size(core) < size]
     candidates = [fields for core in small for fields in anatomy.hiding(core, size, Random(0))]
-    for seed in range(0 if domain.problem is Instance else _RANDOM_PER_SIZE):
+    for seed in range(0 if domain.asks_solver else _RANDOM_PER_SIZE):
         random = Random(seed)
         candidates += filter(None, [completed(domain, anatomy.carriers[0].random(size, random), size, random)])
-    if (
-        domain.restrictions and len(list(sources.built(candidates))) < _RANDOM_PER_SIZE
-    ):  # a precondition that chance seldom meets
+    if domain.restrictions and len(list(sources.built(candidates))) < _RANDOM_PER_SIZE:  # chance seldom meets them
         candidates += map(anatomy.fields_of, sources.whole(size, 2 * _RANDOM_PER_SIZE, Random(0)))
     for i, fields in enumerate(candidates):
         for shape in anatomy.parameters:

@@ -7,7 +7,7 @@ from itertools import islice
 from random import Random
 from typing import Any, NamedTuple
 
-from problems import Instance, Problem, Vertex
+from problems import Parameter, Problem, Vertex
 from problems.shapes.anatomy import anatomy
 from problems.shapes.families import CONNECTED_FAMILIES
 from problems.shapes.shape import Fields
@@ -81,10 +81,7 @@ class Sources:
 
     def adjustable(self, instance: Problem) -> dict[str, range]:
         """The fields that move the boundary between yes and no, each with the values that can matter."""
-        shapes = self.domain.anatomy
-        if isinstance(instance, Instance):
-            return {"threshold": range(shapes.carriers[0].extent(instance) + 2)}
-        return {shape.field: shape.values(instance) for shape in shapes.parameters}
+        return {shape.field: shape.values(instance) for shape in self.domain.parameters if isinstance(shape, Parameter)}
 
     def hidden(self, size: int, count: int, random: Random) -> list[Problem]:
         """Small instances inside large ones."""
@@ -100,7 +97,7 @@ class Sources:
     def whole(self, size: int, count: int, random: Random) -> list[Problem]:
         """Connected special cases, then random instances and the other special cases in turn."""
         domain = self.domain
-        if domain.problem is Instance:  # drawing its scores needs a solver
+        if domain.asks_solver:
             return []
         special = list(domain.anatomy.carriers[0].structured(size, random))
         first, rest = special[:CONNECTED_FAMILIES], special[CONNECTED_FAMILIES:]

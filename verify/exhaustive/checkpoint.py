@@ -21,12 +21,16 @@ VERSION = 2
 
 
 class Checkpoint:
-    """Searches with different `settings` get different files, so a folder can serve many."""
+    """Searches with different `settings` get different files, so a folder can serve many.
+
+    `read` gives the user's files that the search has read. Their digests are kept, as the counts rest on them.
+    """
 
     def __init__(
         self, folder: str | os.PathLike[str], settings: dict[str, Any], read: Callable[[], Iterable[str]]
     ) -> None:
-        self.settings, self._read = settings, read
+        self.settings = settings
+        self._read = read
         self.files: dict[str, str] = {}
         digest = hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:12]
         self.path: Path = make_folder(folder) / f"{file_stem(settings['reduction'])[-80:]}-{digest}.json"
@@ -52,7 +56,8 @@ class Checkpoint:
             # These two are optional. Without them, only the sizes are known, and no code is said never to have run.
             report.reach.add(data.get("reach", {"size": [self.settings["sizes"][0], data["size"]]}))
             report.events = None if data.get("events") is None else {Event(*event) for event in data["events"]}
-            covered.order_matters_from, covered.renamed = data["order_matters_from"], int(data["renamed"])
+            covered.order_matters_from = data["order_matters_from"]
+            covered.renamed = int(data["renamed"])
             return int(data["size"]), int(data["blocks"])
         except (ValueError, KeyError, TypeError, AttributeError, OSError) as error:
             cause = error if isinstance(error, InputError) else "it is damaged"
@@ -77,12 +82,8 @@ class Checkpoint:
 
 def _migrated(data: dict[str, Any]) -> dict[str, Any]:
     if data["version"] == 1:
-        return data | {
-            "files": {},
-            "totals": data["totals"] | {"unconfirmed": 0},
-            "order_matters_from": None,
-            "renamed": 0,
-        }
+        totals = data["totals"] | {"unconfirmed": 0}
+        return data | {"files": {}, "totals": totals, "order_matters_from": None, "renamed": 0}
     if data["version"] != VERSION:
         raise InputError(f"it has version {data['version']}, but this release reads versions 1 to {VERSION}")
     return data

@@ -1,4 +1,8 @@
-"""What a worker does with one block of a search."""
+"""What a worker does with one block of a search.
+
+A block has one instance per isomorphism class. That is enough only if the construction ignores the order of the
+vertices, so the first pass also probes for that. If the order matters, a second pass checks the other namings.
+"""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
@@ -16,7 +20,7 @@ from verify.instances.namings import form, namings
 from verify.running.batches import Tally, Terms, load_oracles, tally
 from verify.tracing.recording import Recorder
 
-_FEW = 2
+_FEW = 2  # namings of an instance
 
 
 class Outcome(NamedTuple):
@@ -36,17 +40,20 @@ class Job:
     recorder: Recorder | None = None
 
     def __call__(self, block: Block) -> Outcome:
-        listed, order_matters = list(instances(Domain.of(self.reduction), block, self.parameters)), False
+        listed = list(self._representatives(block))
         if self.renames:
-            classes, is_new = self._classes(listed, block), self._sieve(listed)
-            (counts,) = tally([self.reduction], block.size, classes, self.terms, is_new, self.recorder)
-        else:
-            (counts,) = tally([self.reduction], block.size, listed, self.terms, recorder=self.recorder)
-            order_matters = self.probes != "none" and counts.is_open and self._order_matters(listed, block)
-        return Outcome(counts, order_matters)
+            classes = self._classes(listed, block)
+            (counts,) = tally([self.reduction], block.size, classes, self.terms, self._sieve(listed), self.recorder)
+            return Outcome(counts)
+        (counts,) = tally([self.reduction], block.size, listed, self.terms, recorder=self.recorder)
+        return Outcome(counts, self.probes != "none" and counts.is_open and self._order_matters(listed, block))
+
+    def _representatives(self, block: Block) -> Iterator[Problem]:
+        return instances(Domain.of(self.reduction), block, self.parameters)
 
     def instances(self, block: Block) -> Iterator[Problem]:
-        listed = instances(Domain.of(self.reduction), block, self.parameters)
+        """In the order in which they are counted, so that a failure can be found again by its place."""
+        listed = self._representatives(block)
         return self._classes(listed, block) if self.renames else listed
 
     def _classes(self, representatives: Iterable[Problem], block: Block) -> Iterator[Problem]:
@@ -54,19 +61,22 @@ class Job:
         return (member for instance in representatives for member in self._class(instance, random))
 
     def _class(self, instance: Problem, random: Random | None, *count: int) -> list[Problem]:
-        """A restriction may tell namings apart."""
+        """All namings, or with `random` a sample. A restriction may tell namings apart."""
         return [instance, *filter(Domain.of(self.reduction).holds, namings(instance, random, *count))]
 
     def _sieve(self, representatives: list[Problem]) -> Callable[[Problem], bool]:
         """Passes a naming unless an earlier one of its class, and so of its answer, had an isomorphic image."""
-        firsts, seen = set(map(id, representatives)), set[Hashable]()
+        representative_ids = set(map(id, representatives))
+        seen: set[Hashable] = set()
 
         def has_new_image(instance: Problem) -> bool:
-            if id(instance) in firsts:
+            starts_class = id(instance) in representative_ids  # the first pass has checked that one
+            if starts_class:
                 seen.clear()
-            known = len(seen)
-            seen.add(self._form(instance))
-            return len(seen) > known and id(instance) not in firsts
+            image = self._form(instance)
+            is_new = image not in seen
+            seen.add(image)
+            return is_new and not starts_class
 
         return has_new_image
 
@@ -79,14 +89,15 @@ class Job:
         )
 
     def _form(self, instance: Problem) -> Hashable:
+        """The image, up to isomorphism."""
         try:
-            shape: Hashable = form(within(self.terms.allowance(), "construction", self.reduction.construct, instance))
+            return form(within(self.terms.allowance(), "construction", self.reduction.construct, instance))
         except (Exception, SystemExit, Stopped):  # equal to no other, so the laws get to see this instance
             return object()
-        return shape
 
 
 def prepare(block: Block) -> None:
+    """Fill the caches that a cluster's worker keeps between blocks."""
     load_oracles()
     match block.part:
         case (_, FrameBlock(frame)):

@@ -74,7 +74,7 @@ def completed(domain: Domain, fields: Fields, size: int, random: Random) -> Fiel
     with suppress(InputError):
         for carrier in anatomy.carriers[1:]:
             fields = fields | carrier.random(random.randint(0, size), random)
-        for shape in anatomy.dependents:
+        for shape in domain.dependents:
             fields = fields | shape.random(anatomy.draft(fields), random)
         return fields
     return None
@@ -116,6 +116,15 @@ def _taken(domain: Domain, steps: list[Step], random: Random) -> Iterator[tuple[
             yield instance, step.text
 
 
+def _known_flip(domain: Domain, start: Problem) -> Flip | None:
+    """No walk is needed if a parameter knows where its boundary is."""
+    for shape in domain.parameters:
+        if change := shape.flipped(start):
+            for other in domain.built([domain.anatomy.fields_of(start) | change]):
+                return Flip(start, other, [])
+    return None
+
+
 def near_boundary(
     domain: Domain, size: int, oracle: Oracle, random: Random, fits: Callable[[Problem], bool], pairs: int = 1
 ) -> list[Problem]:
@@ -132,10 +141,11 @@ def near_boundary(
         start = random_instance(domain, size, random, kept)
         if start is None or not fits(start):
             break
-        flipped = flip(domain, start, oracle, random, stays)
+        flipped = _known_flip(domain, start) or flip(domain, start, oracle, random, stays)
         if flipped is None:
             return found or [start]
         found += [start if random.random() < 0.2 else flipped.before, flipped.after]  # some lie further away
         yes = flipped.after if oracle(flipped.after) else flipped.before
-        size, kept = anatomy.size(yes), {} if anatomy.attached else {s.field: s.of(yes) for s in anatomy.parameters}
+        size = anatomy.size(yes)
+        kept = {} if anatomy.attached else {shape.field: shape.of(yes) for shape in anatomy.parameters}
     return found

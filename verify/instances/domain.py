@@ -7,8 +7,9 @@ from functools import partial
 from problems import Constraint, InputError, LimitError, Problem
 from problems.restrictions import Restrictions, admitted, unmet
 from problems.shapes.anatomy import Anatomy, anatomy
-from problems.shapes.shape import Carrier, Fields
+from problems.shapes.shape import Carrier, Dependent, Fields
 from reductions import Reduction
+from solvers import solve
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,25 @@ class Domain:
     @property
     def anatomy(self) -> Anatomy:
         return anatomy(self.problem)
+
+    @property
+    def parameters(self) -> list[Dependent]:
+        """The numbers that a run varies last. A user who names values restricts the first."""
+        own = [s for carrier in self.anatomy.carriers for s in carrier.question(self.constraint, self._optimum)]
+        return [*own, *self.anatomy.parameters]
+
+    @property
+    def dependents(self) -> list[Dependent]:
+        """All that a run varies after the carriers, in that order."""
+        return [*self.anatomy.attached, *self.parameters]
+
+    @property
+    def asks_solver(self) -> bool:
+        """Does making an instance take as long as solving it?"""
+        return any(shape.asks_solver for shape in self.parameters)
+
+    def _optimum(self, fields: Fields) -> int:
+        return solve(self.anatomy.build(fields), "search").score or 0
 
     @property
     def is_listed(self) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from problems import Instance, Problem
+from problems import Problem
 from problems.shapes.colored import MOST_COLORS
 from verify.instances.domain import Domain
 
@@ -14,6 +14,7 @@ class Coverage:
     sizes: range
     """Every instance of these sizes held."""
     parameters: tuple[int, ...] | None = None
+    """The values that the user has restricted the parameter to."""
     order_matters_from: int | None = None
     """The size at which the construction was seen to depend on the order of vertices."""
     tries_namings: bool = False
@@ -25,6 +26,7 @@ class Coverage:
         return self.domain.problem
 
     def reach(self, size: int) -> None:
+        """Record that all instances up to this size have held."""
         self.sizes = range(self.sizes.start, size + 1)
 
     @property
@@ -34,43 +36,54 @@ class Coverage:
             return []
         return [size for size in self.sizes if first <= size <= self.domain.anatomy.fully_renamed]
 
-    def __str__(self) -> str:
+    @property
+    def sizes_in_words(self) -> str:
         if not self.sizes:
             return "no size in full"
-        if self.domain.is_listed:
-            return f"{_span(self.sizes)}, as the problem lists them"
-        return "; ".join((_span(self.sizes), *self.limits(), self._namings()))
+        return f"{_span(self.sizes)}, as the problem lists them" if self.domain.is_listed else _span(self.sizes)
+
+    def __str__(self) -> str:
+        if self.domain.is_listed or not self.sizes:
+            return self.sizes_in_words
+        return "; ".join((self.sizes_in_words, *self.limits(), self._namings()))
 
     def limits(self) -> list[str]:
         """How the listing falls short of all instances of these sizes."""
         if self.domain.is_listed or not self.sizes:
             return []
-        chosen = self.parameters and f"parameter {', '.join(map(str, self.parameters))} only"
-        if self.problem is Instance:
-            scores = "scores 0 to 2" + ", and at size 3 none for the empty set" * (3 in self.sizes)
-            return [scores, *[chosen or "every k"] * bool(self.domain.constraint), "t at the optimum and one above"]
-        shapes = self.domain.anatomy
-        texts = [shape.covers(self.sizes) for shape in shapes.carriers] + [s.covers() for s in shapes.dependents]
-        if chosen:  # it stands for the first parameter, or else for the number of colours
-            texts[-len(shapes.parameters)] = chosen
-        return list(filter(None, texts))
+        texts = [shape.covers(self.sizes) for shape in self.domain.anatomy.carriers]
+        texts += [shape.covers() for shape in self.domain.dependents]
+        if self.parameters:
+            # They restrict the first parameter, or else the number of colours, which is the first carrier's.
+            place = len(texts) - len(self.domain.parameters) if self.domain.parameters else 0
+            texts[place] = f"parameter {', '.join(map(str, self.parameters))} only"
+        return [text for text in texts if text]
 
     def _namings(self) -> str:
-        first, full = self.order_matters_from, self.all_namings_at
+        first = self.order_matters_from
         if first is None:
             return "one naming per isomorphism class"
         if not self.tries_namings or first not in self.sizes:
             return "only one naming per class, although the construction depends on the order of vertices"
-        sampled = range(max(first, self.domain.anatomy.fully_renamed + 1), self.sizes.stop)
-        tried = [f"all namings at {_span(full)}"] if full else []
-        tried += [f"some namings at {_span(sampled)}"] if sampled else []
+        sampled = [size for size in self.sizes if size >= first and size not in self.all_namings_at]
+        tried = []
+        if self.all_namings_at:
+            tried.append(f"all namings at {_span(self.all_namings_at)}")
+        if sampled:
+            tried.append(f"some namings at {_span(sampled)}")
         return f"the construction depends on the order of vertices, so {' and '.join(tried)} were tried"
 
-    def to_json(self) -> dict[str, Any]:
+    def _listed_parameters(self) -> list[int] | None:
+        """None if the listing had every value that can matter."""
+        if self.parameters:
+            return list(self.parameters)
         is_colored = not self.domain.is_listed and self.domain.anatomy.is_colored
+        return list(range(MOST_COLORS + 1)) if is_colored else None
+
+    def to_json(self) -> dict[str, Any]:
         return {
             "sizes": list(self.sizes),
-            "parameters": list(self.parameters or range(MOST_COLORS + 1)) if self.parameters or is_colored else None,
+            "parameters": self._listed_parameters(),
             "limits": self.limits(),
             "order_matters_from": self.order_matters_from,
             "all_namings_at": self.all_namings_at,

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from problems import Instance, Problem
+from problems import Problem, Solution
 from problems.formats import to_json
 from problems.formats.writers.certificates import certificate_json, certificate_text
 from problems.model.blame import is_users_file
@@ -60,11 +60,18 @@ def evidence_lines(verdict: Verdict) -> list[tuple[str, str]]:
     if shown := shown_certificate(verdict):
         name, owner, found = shown
         text = certificate_text(owner, found)
-        if isinstance(owner, Instance) and (deleted := certificate_json(owner, found)["deleted"]):
-            text += f"; deleted: {', '.join(item if isinstance(item, str) else '–'.join(item) for item in deleted)}"
+        if deleted := _deleted(owner, found):
+            text += f"; deleted: {', '.join(deleted)}"
         title = "witness" if verdict.mapped_from is None else "map input"
         lines.append((title, f"a valid certificate of the {'image' if name == 'target' else name}: {_shortened(text)}"))
     return lines
+
+
+def _deleted(owner: Problem, certificate: object) -> list[str]:
+    """The vertices or edges that a network deletes to obey its constraint. Its text has only the arcs."""
+    data = certificate_json(owner, certificate) if isinstance(certificate, Solution) else None
+    items = data["deleted"] if isinstance(data, dict) else None
+    return [item if isinstance(item, str) else "–".join(item) for item in items or ()]
 
 
 def describe_failure(name: str, verdict: Verdict) -> str:

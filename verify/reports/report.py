@@ -12,7 +12,7 @@ from problems.support.display import Shown
 from problems.support.wording import counted, shortened
 from reductions import Reduction
 from verify.laws.asserting import Assertable
-from verify.laws.checking import LAWS, Status, Verdict
+from verify.laws.checking import Status, Verdict
 from verify.reports.coverage import Coverage
 from verify.reports.evidence import describe_failure, evidence
 from verify.reports.reach import Reach
@@ -25,6 +25,10 @@ PATIENCE = 2
 
 _LINES_NAMED = 6
 _COUNTS = ("yes", "no", "unknown", "certified", "unconfirmed")
+_UNTESTED = {
+    "complete": "no yes-instance was met, so law 1 is untested",
+    "sound": "no no-instance was met, so law 2 is untested",
+}
 
 
 class Slow(NamedTuple):
@@ -36,7 +40,10 @@ class Slow(NamedTuple):
 
 @dataclass(repr=False)
 class Report(Shown, Assertable):
-    """`yes`, `no` and `unknown` count the source instances, up to and including the first that failed."""
+    """What `verify` or `search` has found out about the `reduction` of this name. `status` is the verdict.
+
+    `yes`, `no` and `unknown` count the source instances, up to and including the first that failed.
+    """
 
     reduction: str
     yes: int = 0
@@ -75,6 +82,7 @@ class Report(Shown, Assertable):
 
     @property
     def instances(self) -> int:
+        """The number of source instances, without those of `sweep` and `climb`."""
         return self.yes + self.no + self.unknown
 
     @property
@@ -84,25 +92,30 @@ class Report(Shown, Assertable):
 
     @property
     def status(self) -> Status | Literal["error"]:
+        """`held`, `counterexample`, `unknown`, `solver-fault`, or `error` if nothing could be checked."""
         if self.error:
             return "error"
         if self.failure:
             return self.failure.status
-        is_one_sided = self.sweep and self.untested  # a search has looked at all that there is
-        is_open = self.unknown or self.unfinished or is_one_sided or not self.instances
-        return "unknown" if is_open or (self.strict and self.doubts) else "held"
+        if self.unknown or self.unfinished or not self.instances:
+            return "unknown"
+        is_one_sided = self.sweep and self.untested  # only for `verify`, as a search has looked at all that there is
+        is_doubted = self.strict and self.doubts
+        return "unknown" if is_one_sided or is_doubted else "held"
 
     @property
     def law(self) -> str | None:
+        """The name of the law that failed, which is a key of `LAWS`."""
         return self.failure.law if self.failure else None
 
     @property
     def counterexample(self) -> Problem | None:
+        """The source instance on which a law failed."""
         return self.failure.instance if self.failure else None
 
     @property
     def untested(self) -> list[str]:
-        """Law 1 needs a yes-instance, and law 2 a no-instance."""
+        """The laws that no instance has tested. Law 1 needs a yes-instance, and law 2 a no-instance."""
         met = {"complete": sum(part.yes for part in self.parts), "sound": sum(part.no for part in self.parts)}
         return [] if self.failure or self.error else [law for law, count in met.items() if not count]
 
@@ -128,43 +141,51 @@ class Report(Shown, Assertable):
         """What belongs beside the status, so that it says no more than was shown."""
         if self.failure:
             return []
-        texts = [f"the {part} was too slow at size {size}" for part, size, _ in self._first_slow()]
+        sweep = self.sweep or Report("")
+        texts = [f"the {slow.part} was too slow at size {slow.size}" for slow in self._first_slow()]
         texts += [f"assuming: {text}" for text in self.assumes]
-        texts += filter(None, (self.unfinished, self.sweep.unfinished if self.sweep else "", self.cut_short))
+        texts += [text for text in (self.unfinished, sweep.unfinished, self.cut_short) if text]
         texts += self.doubts
-        for law in self.untested:
-            texts.append(f"no {'yes' if law == 'complete' else 'no'}-instance was met, so {LAWS[law][:5]} is untested")
-        unconfirmed = self.unconfirmed + (self.sweep.unconfirmed if self.sweep else 0)
-        return texts + [f"an oracle did not finish on {counted(unconfirmed, 'instance')}"] * bool(unconfirmed)
+        texts += [_UNTESTED[law] for law in self.untested]
+        if unconfirmed := self.unconfirmed + sweep.unconfirmed:
+            texts.append(f"an oracle did not finish on {counted(unconfirmed, 'instance')}")
+        return texts
 
     def _first_slow(self) -> list[Slow]:
-        first: dict[str, Slow] = {}
-        for slow in self.slow:
-            first[slow.part] = min(first.get(slow.part, slow), slow, key=lambda slow: slow.size)
-        return list(first.values())
+        """For each part that was too slow, the time-out at the least size."""
+        parts = dict.fromkeys(slow.part for slow in self.slow)
+        return [min((slow for slow in self.slow if slow.part == part), key=lambda slow: slow.size) for part in parts]
 
     @property
     def remarks(self) -> list[str]:
         """What is worth knowing, but takes nothing from the status."""
-        return [] if self.failure else [*(slow.stopped for slow in self._first_slow() if slow.stopped), *self.notes]
+        stops = [slow.stopped for slow in self._first_slow() if slow.stopped]
+        return [] if self.failure else stops + self.notes
 
     def takes(self, size: int) -> bool:
         """Does the run go on with instances of this size?"""
-        return not (self.failure or self.unfinished) and sum(slow.size <= size for slow in self.slow) < PATIENCE
+        time_outs = sum(slow.size <= size for slow in self.slow)
+        return not (self.failure or self.unfinished) and time_outs < PATIENCE
 
     def count(self, verdict: Verdict) -> None:
-        answer = "unknown" if verdict.status == "unknown" else verdict.source
-        self.yes += answer == "yes"
-        self.no += answer == "no"
-        self.unknown += answer == "unknown"
+        """Add the instance of this verdict."""
+        if "unknown" in (verdict.status, verdict.source):
+            self.unknown += 1
+        elif verdict.source == "yes":
+            self.yes += 1
+        else:
+            self.no += 1
+        if verdict.status == "held" and verdict.notes:
+            self.unconfirmed += 1
         self.certified += len(verdict.refutations)
-        self.unconfirmed += verdict.status == "held" and bool(verdict.notes)
         self.solvers.update({solver for side in verdict.solvers.values() for solver in side})
 
     def totals(self) -> dict[str, Any]:
+        """The counts, as JSON."""
         return {key: getattr(self, key) for key in _COUNTS} | {"solvers": dict(sorted(self.solvers.items()))}
 
     def add(self, totals: dict[str, Any]) -> None:
+        """Add the `totals` of another report."""
         for key in _COUNTS:
             setattr(self, key, getattr(self, key) + totals[key])
         self.solvers.update(totals["solvers"])
@@ -179,6 +200,7 @@ class Report(Shown, Assertable):
         self.events = None if self.events is None or part.events is None else self.events | part.events
 
     def to_json(self) -> dict[str, Any]:
+        """What the commands print with `--json`."""
         data = {
             "toolkit": __version__,
             "reduction": self.reduction,
@@ -206,6 +228,7 @@ class Report(Shown, Assertable):
         return data
 
     def objection(self) -> str:
+        """The failure with its evidence, or else why the status is no more than it is."""
         if self.failure:
             return describe_failure(self.reduction, self.failure)
         counts = f"{self.yes} yes, {self.no} no, {self.unknown} unknown"

@@ -6,10 +6,9 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from operator import itemgetter
 from typing import Any, TypeAlias
 
-from problems import Instance, Problem
+from problems import Problem
 from problems.formats import to_json
 from problems.library import is_shipped_problem
 from problems.shapes.anatomy import anatomy
@@ -24,7 +23,7 @@ from verify.running.batches import Terms
 Sized: TypeAlias = tuple[int, Problem]
 _FRUITLESS, _FRUITLESS_WALKS = 300, 40
 _PAIRS = 3  # per draw
-_GLANCE = 0.1  # of an instance's time, to learn its answer while drawing
+_ORACLE_SHARE = 0.1  # of an instance's time, to learn its answer while drawing
 
 
 class _Enough(BaseException):
@@ -51,12 +50,13 @@ class QuickOracle:
     def answer(self, size: int, instance: Problem) -> bool | None:
         name: Hashable = instance if is_shipped_problem(type(instance)) else key(instance)
         if name not in self._answers and self.takes(size):
-            seconds = min(_GLANCE * self._terms.seconds, self._terms.allowance())
+            seconds = min(_ORACLE_SHARE * self._terms.seconds, self._terms.allowance())
             self._answers[name] = None
             with suppress(Exception, SystemExit):  # the laws meet it again, and report it with its instance
                 with suppress(Stopped):
                     self._answers[name] = within(2 * seconds, "solver", quick_answer, instance, seconds)
-                self.too_slow += [(size, instance)] * (self._answers[name] is None)
+                if self._answers[name] is None:
+                    self.too_slow.append((size, instance))
         return self._answers.get(name)
 
 
@@ -85,11 +85,7 @@ def balanced(domain: Domain, count: int, seed: int, takes: Callable[[int], bool]
         most = max((size for size in range(most + 1) if takes(size)), default=0)
         return strategies.boundaries(domain, oracle, min(least, most), most, pairs=_PAIRS).map(sized)
 
-    if domain.problem is Instance:
-        for answer in (False, True):
-            planted = strategies.bnsl_instances(constraint=domain.constraint, answer=answer)
-            draw(planted.map(lambda instance: sized([instance])), itemgetter(answer), wanted[answer])
-    elif domain.is_listed:
+    if domain.is_listed:
         if listed := [pair for pair in first_listed(domain) if takes(pair[0]) and domain.holds(pair[1])]:
             draw(strategies.one_of_many(range(len(listed))).map(lambda i: [listed[i]]), sum, count)
     else:

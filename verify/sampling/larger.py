@@ -1,19 +1,17 @@
 """Instances beyond the sweep that are not drawn by Hypothesis: structured ones, and ever larger ones."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import reduce
+from collections.abc import Callable, Hashable, Iterator
 from itertools import islice, takewhile
 from random import Random
 from time import monotonic
 
-from problems import Instance, Problem
-from problems.shapes.anatomy import Anatomy
-from problems.shapes.shape import Dependent, Fields
-from problems.shapes.sketch import distinct
+from problems import Problem
+from problems.shapes.shape import Fields
 from solvers.runtime.alarm import Stopped, within
 from solvers.runtime.progress import Deadline
 from verify.instances.boundary import completed
 from verify.instances.domain import Domain
+from verify.instances.listing import with_unit_weights
 from verify.running.batches import Terms
 from verify.sampling.drawing import QuickOracle, Sized, key
 
@@ -26,7 +24,7 @@ _LISTING_SECONDS = 0.5  # a problem may build the whole list of a size, and the 
 
 def structured(domain: Domain, swept: int) -> list[Sized]:
     """The special cases of the next sizes after the sweep, with small parameters. Dense members take too long."""
-    if domain.problem is Instance or domain.is_listed:
+    if domain.is_listed:
         return []
     anatomy, random = domain.anatomy, Random(0)
     first, candidates = anatomy.carriers[0], list[Fields]()
@@ -38,23 +36,9 @@ def structured(domain: Domain, swept: int) -> list[Sized]:
         values = [value for value in (2, 3, 4) if value >= (parameter.least or 0)] or [parameter.least or 0]
         candidates = [fields | {parameter.field: value} for fields in candidates for value in values]
     if anatomy.attached and len(anatomy.carriers) == 1 and swept < first.small_size:
-        candidates[:0] = islice(_with_unit_weights(anatomy, swept + 1), _UNWEIGHTED)
+        # Weights make the sweep end early, although most mistakes lie in the structure.
+        candidates[:0] = islice(with_unit_weights(domain, swept + 1), _UNWEIGHTED)
     return [(anatomy.size(instance), instance) for instance in domain.built(candidates)]
-
-
-def _with_unit_weights(anatomy: Anatomy, size: int) -> Iterator[Fields]:
-    """Weights make the sweep end early, although most mistakes lie in the structure."""
-
-    def extended(starts: Iterable[Fields], shape: Dependent) -> Iterable[Fields]:
-        return (fields | value for fields in starts for value in shape.plainest(anatomy.draft(fields)))
-
-    first = anatomy.carriers[0]
-    bare: Iterable[Fields] = (fields for block in first.blocks(size, None) for fields in first.every(size, block))
-    shapes = [first, *anatomy.attached]
-    marked: Iterable[Fields] = distinct(
-        reduce(extended, anatomy.attached, bare), lambda fields: anatomy.form(anatomy.draft(fields), shapes)
-    )
-    return iter(reduce(extended, anatomy.parameters, marked))
 
 
 def with_answer(

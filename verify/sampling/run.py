@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 from math import inf
+from time import monotonic
 from typing import TypeVar
 
-from problems import Instance
 from problems.errors import require_natural
 from problems.library import is_shipped_problem
 from reductions import Reduction
@@ -51,15 +51,15 @@ def verify(
     on_example: Callable[[], None] = lambda: None,
     strict: bool = False,
 ) -> Report:
-    """Check the laws on all of the smallest instances, on so many random ones, and on large ones as time allows.
+    """Check the laws on all of the smallest instances, on `examples` random ones, and on large ones as time allows.
 
+    No instance is larger than `max_size`. The time limits are seconds. `shrinking` makes a counterexample small.
     With `strict`, code that never ran, or growth that does not look polynomial, makes the status unknown.
     A seed gives the same run in any process that has the same version of Hypothesis, unless time runs out.
     """
     terms = Terms.of(time_limit, instance_time_limit)
-    return (
-        Sampling(terms, examples, seed, max_size, shrinking, workers, on_example, strict).report(reduction).as_result()
-    )
+    sampling = Sampling(terms, examples, seed, max_size, shrinking, workers, on_example, strict)
+    return sampling.report(reduction).as_result()
 
 
 def assert_reduction(
@@ -138,12 +138,15 @@ class _Run:
         else:  # who asks for more than the default has more time
             stretch = max(1, settings.examples / EXAMPLES, self.terms.seconds / INSTANCE_TIME_LIMIT)
             self.seconds = _RUN_SECONDS * len(reductions) * stretch
-        self._ends = {share: Deadline(share * self.seconds) for share in (_RANDOM_ENDS, _GROWING_ENDS, _CLIMB_ENDS)}
-        self._ends |= {share: Deadline(share * self.seconds) for share in (_LEFTOVERS_END, 1)}
+        self._start = monotonic()
+
+    def _left(self, share: float) -> float:
+        """The seconds until this share of the run is over."""
+        return max(self._start + share * self.seconds - monotonic(), 0)
 
     def _until(self, share: float) -> float:
         """The seconds of a stage that starts now."""
-        seconds = max(self._ends[share].remaining(), _LEAST_SHARE * min(self.seconds, _RUN_SECONDS))
+        seconds = max(self._left(share), _LEAST_SHARE * min(self.seconds, _RUN_SECONDS))
         return min(seconds, self.terms.deadline.remaining())
 
     def end(self, reason: str) -> None:
@@ -161,8 +164,8 @@ class _Run:
             self.end(OUT_OF_TIME)
         self._find_missing_answer()
         self._climb(Sources(self.domain, [instance for _, instance in drawn or sweep.sized]))
-        checking.check(random, self._ends[_LEFTOVERS_END].remaining(), may_give_up=True)
-        checking.check(sweep, min(2 * sweep_seconds / 3, self._ends[_LEFTOVERS_END].remaining()), may_give_up=True)
+        checking.check(random, self._left(_LEFTOVERS_END), may_give_up=True)
+        checking.check(sweep, min(2 * sweep_seconds / 3, self._left(_LEFTOVERS_END)), may_give_up=True)
         for place in range(len(self.reports)):
             self._conclude(place, sweep, random)
 
@@ -175,27 +178,27 @@ class _Run:
         return Stage([*listed, *(sized for sized in special if sized[0] <= max_size)], listed_up_to=largest)
 
     def _check_and_draw(self, sweep: Stage, seconds: float) -> list[Sized]:
-        """Check the sweep, while another process draws the random instances."""
+        """Check the sweep, and draw the random instances: meanwhile, if another process can do that."""
         checking = self.checking
-        if (checking.jobs or 1) > 1 and is_shipped_problem(self.domain.problem):  # a user's may not be pickled
+        may_fork = is_shipped_problem(self.domain.problem)  # a user's may not be pickled
+        # What the sweep finds must make no difference to a drawing that may run beside it.
+        draw = partial(self._draw, (lambda size: size <= checking.max_size) if may_fork else checking.takes)
+        if may_fork and (checking.jobs or 1) > 1:
             warm_up()
-            return checking.check(sweep, seconds, beside=partial(self._draw, lambda size: size <= checking.max_size))
+            return checking.check(sweep, seconds, beside=draw)
         checking.check(sweep, seconds)
-        if is_shipped_problem(self.domain.problem):  # as in parallel, what the sweep has found makes no difference
-            return self._draw(lambda size: size <= checking.max_size) if checking.takes(0) else []
-        return self._draw(checking.takes) if checking.takes(0) else []
+        return draw() if checking.takes(0) else []
 
     def _draw(self, takes: Callable[[int], bool]) -> list[Sized]:
         ends = self.terms.deadline if self.has_limit else Deadline(_DRAWING_SHARE * self.seconds)
-        return balanced(
-            self.domain, self.settings.examples, self.settings.seed, takes, replace(self.terms, deadline=ends)
-        )
+        terms = replace(self.terms, deadline=ends)
+        return balanced(self.domain, self.settings.examples, self.settings.seed, takes, terms)
 
     def _find_missing_answer(self) -> None:
         examples, seed, checking = self.settings.examples, self.settings.seed, self.checking
         for answer, count in {False: examples // 2, True: examples - examples // 2}.items():
             is_missing = any(r.takes(0) and not (r.yes if answer else r.no) for r in self.reports)
-            if count and is_missing and self.domain.problem is not Instance:
+            if count and is_missing:
                 seconds = min(self._until(_GROWING_ENDS), _RUN_SECONDS / 2)
                 found = with_answer(self.domain, answer, count, seed, checking.takes, self.terms, seconds)
                 checking.check(Stage(found), self._until(_GROWING_ENDS))
@@ -204,17 +207,9 @@ class _Run:
         settings, jobs = self.settings, local_jobs(self.settings.workers or Workers(min(all_cores(), _CLIMBERS)))
         effort = settings.examples / EXAMPLES
         pace = min(max(self.seconds / _RUN_SECONDS, 1), _SLOWEST_PACE)
+        start = partial(Climb, terms=self.terms, seed=settings.seed, max_size=self.checking.max_size)
         climbs = [
-            Climb(
-                reduction,
-                report,
-                sources,
-                terms=self.terms,
-                seed=settings.seed,
-                max_size=self.checking.max_size,
-                effort=effort,
-                pace=pace,
-            )
+            start(reduction, report, sources, effort=effort, pace=pace)
             for reduction, report in zip(self.reductions, self.reports, strict=True)
             if not (report.failure or report.unfinished)
         ]
@@ -229,9 +224,7 @@ class _Run:
             report.failure = shrink(reduction, report.failure, self.terms, report.failed_at, seconds)
         if not (report.failure or report.unknown or report.unfinished):
             if report.covered.sizes.stop <= (sweep.listed_up_to or 0):  # the climb has structured instances too
-                report.sweep.unfinished = (
-                    f"the sweep ran out of time, and covers {str(report.covered).partition(';')[0]}"
-                )
+                report.sweep.unfinished = f"the sweep ran out of time, and covers {report.covered.sizes_in_words}"
             if random.is_unfinished(place):
                 report.cut_short = f"time ran out after {report.instances} of {len(random.sized)} random instances"
         report.conclude(reduction)
