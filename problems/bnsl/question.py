@@ -55,9 +55,5 @@ class Threshold(Parameter):
         slack = -1 if random.random() < 0.5 else random.choice([0, 0, 0, 0, 1, 2])
         return self.fixed_at(max(self._best(instance) - slack, 0))
 
-    def flipped(self, instance: Draft) -> Fields:
-        best = self._best(instance)
-        return self.fixed_at(best + 1 if self.of(instance) <= best else best)
-
     def covers(self) -> str:
         return "t at the optimum and one above"

@@ -13,21 +13,9 @@ from problems.bnsl.scores import ParentSet, Scores, score_table
 from problems.bnsl.small_tables import small_tables
 from problems.errors import InputError
 from problems.shapes import json_values
+from problems.shapes.editing import removal, unused
 from problems.shapes.filler import fillers
-from problems.shapes.shape import (
-    Carrier,
-    Dependent,
-    Draft,
-    Edit,
-    Fields,
-    Gesture,
-    NumberInput,
-    Optimum,
-    letters,
-    removal,
-    some,
-    unused,
-)
+from problems.shapes.shape import Carrier, Dependent, Draft, Edit, Fields, Gesture, NumberInput, Optimum, letters, some
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
 from problems.support.wording import braces, counted, shortened

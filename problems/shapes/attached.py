@@ -11,19 +11,8 @@ from problems.errors import InputError, require_natural
 from problems.frozen import FrozenMap
 from problems.graph import Graph, positions
 from problems.shapes import json_values
-from problems.shapes.shape import (
-    Carrier,
-    Dependent,
-    Draft,
-    Edit,
-    Fields,
-    Gesture,
-    Moved,
-    NumberInput,
-    kind_of_change,
-    lower,
-    some,
-)
+from problems.shapes.editing import kind_of_change, lower
+from problems.shapes.shape import Carrier, Dependent, Draft, Edit, Fields, Gesture, Moved, NumberInput, some
 from problems.shapes.sketch import Sketch
 from problems.support.wording import braces, counted, shortened
 from problems.vertices import label, quoted, unique_names

@@ -11,10 +11,11 @@ from typing import Any, ClassVar
 from problems.errors import InputError
 from problems.graph import Graph
 from problems.shapes import json_values
+from problems.shapes.editing import unused
 from problems.shapes.families import families
 from problems.shapes.graphs import GraphShape, Pair
 from problems.shapes.isomorphism import Frame, frame_blocks
-from problems.shapes.shape import Draft, Edit, Fields, Gesture, letters, unused
+from problems.shapes.shape import Draft, Edit, Fields, Gesture, letters
 from problems.support.wording import braces
 from problems.vertices import Vertex, label, quoted
 

@@ -11,7 +11,8 @@ from typing import Any, ClassVar, cast
 from problems.errors import InputError
 from problems.formula import Formula
 from problems.shapes import json_values
-from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, removal, without
+from problems.shapes.editing import removal, without
+from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture
 from problems.shapes.sketch import Sketch, distinct
 from problems.size_limits import require_within
 from problems.support.wording import counted, shortened

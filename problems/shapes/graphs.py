@@ -11,10 +11,11 @@ from typing import Any, ClassVar
 from problems.errors import InputError
 from problems.graph import Digraph, Graph
 from problems.shapes import json_values
+from problems.shapes.editing import removal, unused
 from problems.shapes.families import families
 from problems.shapes.filler import fillers, with_filler
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
-from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, letters, removal, some, unused
+from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, letters, some
 from problems.shapes.sketch import Sketch, distinct
 from problems.support.wording import braces, counted
 from problems.vertices import Vertex, label, unique_names

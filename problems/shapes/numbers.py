@@ -11,18 +11,8 @@ from typing import Any, ClassVar
 
 from problems.errors import InputError
 from problems.shapes import json_values
-from problems.shapes.shape import (
-    Carrier,
-    Draft,
-    Edit,
-    Fields,
-    Gesture,
-    NumberInput,
-    kind_of_change,
-    lower,
-    removal,
-    without,
-)
+from problems.shapes.editing import kind_of_change, lower, removal, without
+from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, NumberInput
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
 from problems.support.wording import counted, shortened

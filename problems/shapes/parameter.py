@@ -8,7 +8,8 @@ from typing import Any, Self
 
 from problems.errors import require_natural
 from problems.shapes import json_values
-from problems.shapes.shape import Dependent, Draft, Edit, Fields, Gesture, NumberInput, Shape, kind_of_change, lower
+from problems.shapes.editing import kind_of_change, lower
+from problems.shapes.shape import Dependent, Draft, Edit, Fields, Gesture, NumberInput, Shape
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,10 +12,11 @@ from problems.errors import InputError
 from problems.frozen import FrozenMap
 from problems.graph import positions
 from problems.shapes import json_values
+from problems.shapes.editing import removal, unused
 from problems.shapes.families import families
 from problems.shapes.filler import blocks_of, fillers
 from problems.shapes.isomorphism import Frame, edges_of, frame_blocks, graphs
-from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, letters, removal, unused
+from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, letters
 from problems.shapes.sketch import Sketch
 from problems.support.wording import braces, counted, shortened
 from problems.vertices import Vertex, label, quoted, unique_names

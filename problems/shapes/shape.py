@@ -43,10 +43,6 @@ class Gesture(NamedTuple):
     """The item that is pointed at is gone afterwards."""
 
 
-def removal(sort: str, item: Any) -> Gesture:
-    return Gesture("Remove", ((sort, item),), takes_away=True)
-
-
 class NumberInput(NamedTuple):
     """A number that a person can set."""
 
@@ -156,7 +152,7 @@ class Dependent(Shape):
     """Values that go with the fields before them: weights, marks and parameters."""
 
     asks_solver: ClassVar[bool] = False
-    """Its values come from the optimum, so they are out of reach for a large instance."""
+    """Its values come from the optimum. So they lie at the boundary, but are out of reach for a large instance."""
 
     def fixed_at(self, value: Any) -> Fields:
         return {self.field: value}
@@ -171,10 +167,6 @@ class Dependent(Shape):
 
     def random(self, instance: Draft, random: Random) -> Fields:
         raise NotImplementedError
-
-    def flipped(self, instance: Draft) -> Fields | None:
-        """The nearest value that gives the other answer, if this shape knows where that is."""
-        return None
 
     def covers(self) -> str:
         """What `every` leaves out, in words."""
@@ -271,47 +263,14 @@ class Carrier(Shape):
         return {}
 
 
-_SMALL_NUMBER = 200  # a larger one cannot be shrunk by steps of 1
-
-
 def letters(count: int) -> list[Vertex]:
     return [ascii_lowercase[i % 26] + "'" * (i // 26) for i in range(count)]
-
-
-def unused(taken: Iterable[Vertex], upper: bool = False) -> Vertex:
-    """The first letter that is not taken."""
-    known = set(taken)
-    names = [str(name).upper() if upper else name for name in letters(len(known) + 1)]
-    return next(name for name in names if name not in known)
 
 
 def some(items: Iterable[T], random: Random) -> list[T]:
     """A sparse, an even or a dense selection."""
     density = random.choice((0.2, 0.4, 0.6, 0.8))
     return [item for item in items if random.random() < density]
-
-
-def without(sort: str, count: int, place: int, first: int = 0) -> Moved:
-    """For items that are numbered from `first`: one goes, and the later ones move up."""
-    earlier = {i: i for i in range(first, place)}
-    later = {i: i - 1 for i in range(place + 1, first + count)}
-    return {sort: {**earlier, place: None, **later}}
-
-
-def lower(number: int) -> list[int]:
-    """Steps towards 0, the largest first. A large number may also lose a quarter, an eighth, and so on."""
-    sign = 1 if number > 0 else -1
-    size = abs(number)
-    halvings = range(2, size.bit_length()) if size > _SMALL_NUMBER else ()
-    steps = (0, 1, size // 2, *(size - size // 2**i for i in halvings), size - 1)
-    return [sign * n for n in dict.fromkeys(steps) if 0 <= n < size]
-
-
-def kind_of_change(old: int, new: int) -> str:
-    """The `kind` of an edit of a number. Steps of 1 are kinds of their own, since they find the boundary."""
-    if new > old:
-        return "raise"
-    return "lower" if new == old - 1 else "cut"
 
 
 def plain(value: Any, names: Mapping[Vertex, str] | None = None) -> Any:

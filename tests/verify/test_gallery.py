@@ -40,11 +40,15 @@ def test_the_mistake_is_found_and_shrunk(case):
     assert (failure.law, data | counts) == CASES[case]
 
 
-@pytest.mark.parametrize("case", CASES)
-def test_the_repair_holds(case):
-    report = verify(
-        reduction(case, "repaired"),
-        **({} if LONG else {"examples": 10, "max_size": 2 if case == "disjoint_paths" else 3}),
-    )
+SIZES = [
+    *((case, 3) for case in CASES if case not in ("disjoint_paths", "weighted_cover")),
+    pytest.param("disjoint_paths", 2, marks=pytest.mark.slow),
+    pytest.param("weighted_cover", 3, marks=pytest.mark.slow),
+]
+
+
+@pytest.mark.parametrize(("case", "size"), [(case, None) for case in CASES] if LONG else SIZES)
+def test_the_repair_holds(case, size):
+    report = verify(reduction(case, "repaired"), **({} if LONG else {"examples": 10, "max_size": size}))
     assert report.status == "held"
     assert report.yes > 0 < report.no

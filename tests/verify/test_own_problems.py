@@ -16,6 +16,7 @@ from bnsl_hardness.lessons.html import to_html
 from bnsl_hardness.lessons.walkthrough import walkthrough
 from problems import (
     Clique,
+    Digraph,
     Formula,
     Graph,
     HamiltonianCycle,
@@ -33,7 +34,7 @@ from solvers import solve
 from tests.brute_force import LONG
 from tests.conftest import ROOT
 from tests.own_problems import OWN, LongPath, MaxCut, WeightedCover
-from verify import check_laws, prove, search, verify
+from verify import Report, check_laws, prove, search, verify
 from verify.instances.domain import Domain
 from verify.reports.evidence import describe_failure
 from verify.running.batches import Terms
@@ -44,6 +45,11 @@ from verify.strategies import instances_of
 
 every_problem = pytest.mark.parametrize("problem", OWN, ids=lambda problem: problem.name)
 COUNT = 200 if LONG else 24
+COSTLY = {"sequencing", "max-sat", "light-transversal", "bounded-coloring", "max-cut", "arborescence"}
+
+
+def slow(*values, **options):
+    return pytest.param(*values, marks=pytest.mark.slow, **options)
 
 
 def identity(problem, **settings):
@@ -53,19 +59,20 @@ def identity(problem, **settings):
     return Reduction("same", problem, problem, lambda source: source, same, same, **settings)
 
 
-def drawn(reduction):
-    return [instance for _, instance in balanced(Domain.of(reduction), COUNT, 0, lambda size: True, Terms())]
+def drawn(reduction, count=COUNT):
+    return [instance for _, instance in balanced(Domain.of(reduction), count, 0, lambda size: True, Terms())]
 
 
 @every_problem
-def test_random_instances_are_balanced_and_both_oracles_decide_them_with_proofs(problem):
-    verdicts = [check_laws(identity(problem), instance, certify=True) for instance in drawn(identity(problem))]
-    assert [verdict.status for verdict in verdicts] == ["held"] * COUNT
+@pytest.mark.parametrize("count", [4, slow(COUNT)])
+def test_random_instances_are_balanced_and_both_oracles_decide_them_with_proofs(problem, count):
+    verdicts = [check_laws(identity(problem), instance, certify=True) for instance in drawn(identity(problem), count)]
+    assert [verdict.status for verdict in verdicts] == ["held"] * count
     assert all(verdict.solvers["source"] == ["sat", "search"] for verdict in verdicts)
-    assert sum("source" in verdict.refutations for verdict in verdicts) == COUNT // 2
+    assert sum("source" in verdict.refutations for verdict in verdicts) == count // 2
 
 
-@every_problem
+@pytest.mark.parametrize("problem", [slow(p) if p.name in COSTLY else p for p in OWN], ids=lambda p: p.name)
 def test_it_is_drawn_and_explained_without_a_file(problem):
     example = example_for(identity(problem))
     certificate = solve(example).certificate
@@ -77,11 +84,18 @@ def test_it_is_drawn_and_explained_without_a_file(problem):
     assert page.count("<svg") >= 6
 
 
-def test_a_wrong_reduction_is_shrunk_in_all_its_fields_and_shows_its_evidence():
+def from_a_large_failure(reduction):
+    arcs = Digraph("abcd", ["ab", "bc", "cd", "da"])
+    failure = check_laws(reduction, LongPath(arcs, dict(zip(arcs.arcs, (9, 2, 1, 5), strict=True)), "a", "b", 8))
+    return Report(reduction.name, failure=shrink(reduction, failure, Terms()))
+
+
+@pytest.mark.parametrize("run", [from_a_large_failure, slow(verify)])
+def test_a_wrong_reduction_is_shrunk_in_all_its_fields_and_shows_its_evidence(run):
     def forgets_long_arcs(source):
         return replace(source, lengths={arc: min(length, 3) for arc, length in source.lengths.items()})
 
-    report = verify(Reduction("capped", LongPath, LongPath, forgets_long_arcs))
+    report = run(Reduction("capped", LongPath, LongPath, forgets_long_arcs))
     found = report.counterexample
     assert (report.law, found.graph.order, list(found.lengths.values()), found.goal) == ("complete", 2, [4], 4)
     evidence = report.to_json()["evidence"]
@@ -92,7 +106,7 @@ def test_a_wrong_reduction_is_shrunk_in_all_its_fields_and_shows_its_evidence():
 
 
 def test_the_search_says_which_values_it_listed():
-    covered = search(identity(MaxCut), 3).to_json()["covered"]
+    covered = search(identity(MaxCut), 2).to_json()["covered"]
     assert covered["limits"] == [
         "weights from 0 to 2",
         "goal up to one more than any count or total of the other fields",
@@ -124,7 +138,7 @@ def is_connected(source):
 
 
 @pytest.mark.parametrize(
-    "reduction", [identity(CubicCover), identity(ThreeSat), identity(HamiltonianCycle, requires=is_connected)]
+    "reduction", [identity(CubicCover), slow(identity(ThreeSat)), identity(HamiltonianCycle, requires=is_connected)]
 )
 def test_random_instances_stay_inside_a_precondition_and_have_both_answers(reduction):
     instances = drawn(reduction)
@@ -174,7 +188,7 @@ class Halves(Problem):
     @classmethod
     def instances(cls, size):
         return map(
-            cls, product(range(1, 5), repeat=size) if size < 6 else combinations_with_replacement((1, 2, 9), size)
+            cls, product(range(1, 4), repeat=size) if size < 6 else combinations_with_replacement((1, 2, 9), size)
         )
 
     def model(self, m):

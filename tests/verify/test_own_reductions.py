@@ -57,7 +57,9 @@ def test_the_wrong_example_first_fails_on_six_vertices(bnsl):
         assert bnsl("check", name, "-", stdin=row["counterexample"]).code == 1
 
 
-@pytest.mark.parametrize("command", [["verify"], ["search", "--jobs", 2]])
+@pytest.mark.parametrize(
+    "command", [["verify", "--max-size", 2], ["search", "--jobs", 2], pytest.param(["verify"], marks=pytest.mark.slow)]
+)
 def test_a_problem_that_is_no_graph_and_an_exception_with_its_instance(bnsl, tmp_path, command):
     (tmp_path / "own.py").write_text(NUMBERS)
     (row,) = bnsl(*command, "own.py:right", "--json").rows

@@ -61,8 +61,9 @@ def random_instance(domain: Domain, size: int, random: Random, kept: Fields | No
     special = list(first.structured(size, random))
     random.shuffle(special)
     found = next(domain.built(filter(None, (completed(domain, f, size, random) for f in special))), None)
-    for _ in range(size if found is not None else 0):
-        assert found is not None
+    if found is None:
+        return None
+    for _ in range(size):
         steps = [step for step in domain.anatomy.steps(found, random) if not step.shrinks]
         found = next((i for i, _ in _taken(domain, steps, random) if domain.anatomy.size(i) == size), found)
     return found
@@ -116,15 +117,6 @@ def _taken(domain: Domain, steps: list[Step], random: Random) -> Iterator[tuple[
             yield instance, step.text
 
 
-def _known_flip(domain: Domain, start: Problem) -> Flip | None:
-    """No walk is needed if a parameter knows where its boundary is."""
-    for shape in domain.parameters:
-        if change := shape.flipped(start):
-            for other in domain.built([domain.anatomy.fields_of(start) | change]):
-                return Flip(start, other, [])
-    return None
-
-
 def near_boundary(
     domain: Domain, size: int, oracle: Oracle, random: Random, fits: Callable[[Problem], bool], pairs: int = 1
 ) -> list[Problem]:
@@ -141,7 +133,10 @@ def near_boundary(
         start = random_instance(domain, size, random, kept)
         if start is None or not fits(start):
             break
-        flipped = _known_flip(domain, start) or flip(domain, start, oracle, random, stays)
+        if domain.asks_solver:  # the start is at the boundary already
+            found.append(start)
+            continue
+        flipped = flip(domain, start, oracle, random, stays)
         if flipped is None:
             return found or [start]
         found += [start if random.random() < 0.2 else flipped.before, flipped.after]  # some lie further away

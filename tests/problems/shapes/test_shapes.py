@@ -100,6 +100,7 @@ def test_the_numbers_of_classes_are_the_known_ones():
         return [sum(1 for _ in of_size(Domain(problem, {}), size)) for size in sizes]
 
     assert counts(DirectedHamiltonianPath, range(5)) == [1, 1, 3, 16, 218]  # OEIS A000273
+    assert counts(Instance, range(3)) == [2 * tables for tables in (1, 3, 45)]  # t at the optimum, and one above
     assert counts(Partition, range(4)) == [1, 7, 28, 84]  # multisets over seven numbers
     assert counts(Sat, range(2)) == [1, 1 + 1 + 10]  # the empty clause; one variable and none or one of ten clauses
 

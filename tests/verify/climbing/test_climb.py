@@ -11,7 +11,7 @@ import reductions
 from problems import Clique, Gadget, Graph, Instance, Partition, Sat, SubsetSum, VertexCover
 from problems.library import PROBLEMS
 from problems.shapes.anatomy import anatomy
-from problems.shapes.shape import lower
+from problems.shapes.editing import lower
 from reductions import Reduction
 from solvers import solve
 from tests.cases.held import more_wrong, wrong
@@ -138,7 +138,11 @@ class TestWithLittleEffort:
         report = verify(Reduction("own", Clique, Clique, construct), examples=10, max_size=12, shrinking=False)
         assert (report.status, len(report.never_ran)) == (status, status == "held")
 
-    @pytest.mark.parametrize("trouble", [lambda: time.sleep(3600), lambda: bytearray(10**10)], ids=["time", "memory"])
+    @pytest.mark.parametrize(
+        "trouble",
+        [pytest.param(lambda: time.sleep(3600), marks=pytest.mark.slow), lambda: bytearray(10**10)],
+        ids=["time", "memory"],
+    )
     def test_what_is_too_much_ends_the_climb_and_is_no_unknown(self, trouble):
         def construct(source):
             return [max(source.numbers, default=0) > 5000 and trouble(), source][1]

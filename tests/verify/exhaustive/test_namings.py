@@ -47,8 +47,9 @@ def test_a_fault_in_a_single_naming_of_any_shape_is_found(name, is_special):
 
     wrong = replace(right, construct=construct)
     size = SMALL.get(right.source.name, 4)
-    assert search(wrong, size, min_size=size, namings=False).status == "held"
-    assert is_special(search(wrong, size, min_size=size).counterexample)
+    options = {"min_size": size, "parameters": [2] if name in ("set-cover", "multicolored-clique") else None}
+    assert search(wrong, size, namings=False, **options).status == "held"
+    assert is_special(search(wrong, size, **options).counterexample)
 
 
 def padded(source):

@@ -1,20 +1,33 @@
 """What `verify` looks at before it says `held`."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import reductions
-from problems import Clique, Graph, GraphProblem, Instance, InvalidCertificate, Problem, SizedGraphProblem
+from problems import Clique, Constraint, Graph, GraphProblem, Instance, InvalidCertificate, Problem, SizedGraphProblem
 from problems.base import objection
 from reductions import Reduction
+from solvers import solve
 from tests.conftest import CASES
 from verify import Workers, assert_reduction, check_laws, search, verify
+from verify.instances.domain import Domain
 from verify.names import resolve
+from verify.running.batches import Terms
+from verify.sampling.drawing import balanced
+from verify.strategies import bnsl_instances
 
 PATH = reductions.get("hamiltonian-path")
+
+
+@pytest.fixture
+def no_sweep(monkeypatch):
+    monkeypatch.setattr("verify.sampling.run._SWEEP_SECONDS", 0)
 
 
 def identity(problem):
@@ -32,15 +45,19 @@ def asking(question, base=GraphProblem):
     return Question
 
 
-@pytest.mark.parametrize(("name", "law"), [("path", "sound"), ("clique", "complete")])
+@pytest.mark.parametrize(
+    ("name", "law"), [("path", "sound"), pytest.param("clique", "complete", marks=pytest.mark.slow)]
+)
 def test_the_sweep_finds_the_shortcut_for_2_regular_graphs(name, law):
     report = verify(resolve(f"{CASES}/two_regular_{name}.py:reduction")[0], examples=1)
     assert (report.law, report.counterexample.graph.order, len(report.counterexample.graph.edges)) == (law, 6, 6)
 
 
-def test_the_smallest_instances_come_first_and_are_counted_apart():
+@pytest.mark.parametrize("max_size", [6, pytest.param(None, marks=pytest.mark.slow)])
+def test_the_smallest_instances_come_first_and_are_counted_apart(max_size):
     met = []
-    report = verify(replace(PATH, construct=lambda s: met.append(s.graph.order) or PATH.construct(s)), examples=10)
+    noting = replace(PATH, construct=lambda s: met.append(s.graph.order) or PATH.construct(s))
+    report = verify(noting, examples=10, max_size=max_size)
     assert met[:209] == [0, 1, *[2] * 2, *[3] * 4, *[4] * 11, *[5] * 34, *[6] * 156]
     assert (report.instances, report.sweep.instances, list(report.covered.sizes)) == (10, len(met) - 10, [*range(7)])
 
@@ -54,8 +71,7 @@ def test_a_shortcut_for_a_family_just_beyond_the_sweep_is_found():
     assert (report.law, nx.is_connected(report.counterexample.graph.to_networkx())) == ("sound", False)
 
 
-def test_a_sweep_that_runs_out_of_time_claims_no_size(monkeypatch):
-    monkeypatch.setattr("verify.sampling.run._SWEEP_SECONDS", 0)
+def test_a_sweep_that_runs_out_of_time_claims_no_size(no_sweep):
     report = verify(PATH, examples=10)
     assert (report.status, report.instances, report.sweep.instances) == ("held", 10, 0)
     assert report.caveats == ["the sweep ran out of time, and covers no size in full"]
@@ -74,14 +90,13 @@ class Number(Problem):
     "problem",
     [
         asking(lambda i: i.graph.order >= 12),
-        asking(lambda i: len(i.graph.edges) < 60),
-        asking(lambda i: i.size <= 2 * i.graph.order + 5, SizedGraphProblem),
+        pytest.param(asking(lambda i: len(i.graph.edges) < 60), marks=pytest.mark.slow),
+        pytest.param(asking(lambda i: i.size <= 2 * i.graph.order + 5, SizedGraphProblem), marks=pytest.mark.slow),
         asking(lambda i: i.n < 200, Number),
     ],
     ids=["vertices", "edges", "parameter", "listed"],
 )
-def test_instances_grow_until_the_other_answer_is_met(monkeypatch, problem):
-    monkeypatch.setattr("verify.sampling.run._SWEEP_SECONDS", 0)
+def test_instances_grow_until_the_other_answer_is_met(no_sweep, problem):
     report = verify(identity(problem), examples=10)
     assert (report.status, report.untested, min(report.yes, report.no) > 0) == ("held", [], True)
 
@@ -97,26 +112,30 @@ def test_a_run_that_meets_one_answer_only_is_unknown(bnsl, tmp_path, answer, law
         "from tests.verify.sampling.test_sampling import Number, asking, identity\n"
         f"reduction = identity(asking(lambda instance: {answer}, Number))\n"
     )
-    result = bnsl("verify", "own.py:reduction", "--examples", 10, "--json")
+    result = bnsl("verify", "own.py:reduction", "--examples", 10, "--max-size", 6, "--json")
     assert (result.code, result.rows[0]["status"], result.rows[0]["untested"]) == (3, "unknown", [law])
     with pytest.raises(AssertionError, match=f"{text}instance was met"):
-        assert_reduction(identity(asking(lambda instance: answer, Number)), examples=10)
+        assert_reduction(identity(asking(lambda instance: answer, Number)), examples=10, max_size=6)
     result = bnsl("search", "own.py:reduction")
     (line,) = [line for line in result.out.splitlines() if " held " in line]
     assert (result.code, f"{text}instance was met" in line) == (0, True)
 
 
-def test_a_listed_problem_is_shrunk_within_its_own_listing(monkeypatch):
-    monkeypatch.setattr("verify.sampling.run._SWEEP_SECONDS", 0)
+def test_a_listed_problem_is_shrunk_within_its_own_listing(no_sweep):
     problem = asking(lambda i: i.n % 2, Number)
     reduction = Reduction("from-31", problem, problem, lambda s: problem(s.n + (s.n > 30)))
     assert verify(reduction, examples=4).counterexample.n in (31, 32)
 
 
-def test_the_report_is_the_same_for_any_number_of_jobs_and_neighbours(bnsl):
+@pytest.mark.parametrize(("size", "examples"), [(3, 6), pytest.param(None, 30, marks=pytest.mark.slow)])
+def test_the_report_is_the_same_for_any_number_of_jobs_and_neighbours(bnsl, size, examples):
     names = ["hamiltonian-path~degree-3", "hamiltonian-path/moral", f"{CASES}/vertex_order.py:reduction"]
-    rows = [bnsl("verify", *names, "--examples", 30, "--jobs", jobs, "--json").rows for jobs in (1, 3)]
-    alone = [verify(resolve(name)[0], examples=30).to_json() | {"version": 1, "seed": 0} for name in names]
+    options = ["--examples", examples, *(["--max-size", size] if size else [])]
+    rows = [bnsl("verify", *names, *options, "--jobs", jobs, "--json").rows for jobs in (1, 3)]
+    alone = [
+        verify(resolve(name)[0], examples=examples, max_size=size).to_json() | {"version": 1, "seed": 0}
+        for name in names
+    ]
     assert rows[0] == rows[1] == alone
 
 
@@ -181,3 +200,25 @@ def test_growing_stops_where_the_problem_cannot_list_its_instances():
             return [cls([*range(15)][size])]
 
     assert verify(identity(Few)).caveats == ["no no-instance was met, so law 2 is untested"]
+
+
+@pytest.mark.parametrize("name", ["feedback-edge-set", "embedding/moral-v"])
+def test_random_bnsl_instances_are_balanced_and_lie_at_the_optimum(name):
+    reduction = reductions.get(name)
+    drawn = [instance for _, instance in balanced(Domain.of(reduction), 120, 0, lambda size: True, Terms())]
+    gaps = Counter(i.threshold - solve(replace(i, threshold=None), "search").score for i in drawn)
+    assert (gaps[1], gaps[0] + gaps[-1] + gaps[-2], gaps[0] > 30) == (60, 60, True)
+    assert {len(i.scores) for i in drawn} == set(range(6))
+    entries = [entry for i in drawn for entry in i.entries]
+    assert ({e.score for e in entries}, {len(e.parents) for e in entries}) == ({1, 2, 3, 4}, {0, 1, 2, 3})
+    budgets = {i.constraint and i.constraint.k for i in drawn}
+    assert budgets == (set(range(7)) if reduction.source_constraint else {None})
+
+
+@settings(max_examples=10)
+@given(st.data(), st.booleans(), st.sampled_from([0, 3]))
+def test_the_strategy_for_bnsl_keeps_to_its_arguments(data, answer, most):
+    constraint = Constraint.parse("moral:forest+1v")
+    instance = data.draw(bnsl_instances(constraint=constraint, answer=answer, max_vertices=most))
+    assert (solve(instance).status == "yes", len(instance.scores) <= most) == (answer, True)
+    assert instance.constraint.shape == constraint.shape
