@@ -29,6 +29,7 @@ class Parameter(Dependent):
     """Each value makes a problem of its own, so a reduction need only be polynomial for a fixed one."""
 
     def among(self, others: Iterable[Shape]) -> Self:
+        """This parameter beside the shapes whose counts and totals give its default range."""
         return replace(self, others=tuple(others))
 
     def checked(self, instance: Draft) -> Fields:

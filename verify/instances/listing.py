@@ -84,16 +84,15 @@ def with_unit_weights(domain: Domain, size: int) -> Iterable[Fields]:
     return _extended(domain, marked, domain.parameters, only_plainest=True)
 
 
-def _of_shapes(domain: Domain, block: Block, chosen: Sequence[int] | None) -> Iterator[Fields]:
-    for carried in _carried(domain, block):
-        marked: Iterable[Fields] = [carried]
-        if domain.anatomy.attached:
-            marked = _one_per_class(domain, _extended(domain, marked, domain.anatomy.attached))
-        parameters = domain.parameters
-        if chosen and parameters:
-            restricted, *parameters = parameters
-            marked = (fields | restricted.fixed_at(value) for fields in marked for value in chosen)
-        yield from _extended(domain, marked, parameters)
+def _of_shapes(domain: Domain, block: Block, chosen: Sequence[int] | None) -> Iterable[Fields]:
+    marked: Iterable[Fields] = _carried(domain, block)
+    if attached := domain.anatomy.attached:
+        marked = (new for old in marked for new in _one_per_class(domain, _extended(domain, [old], attached)))
+    parameters = domain.parameters
+    if chosen and parameters:
+        restricted, *parameters = parameters
+        marked = (fields | restricted.fixed_at(value) for fields in marked for value in chosen)
+    return _extended(domain, marked, parameters)
 
 
 def _carried(domain: Domain, block: Block) -> Iterator[Fields]:
