@@ -1,7 +1,8 @@
-"""Tests what a user's problem says about its certificates, before a proof rests on it."""
+"""Tests a user's `facts_help`, `support` and `typical_supports` on all small instances, before a proof uses them."""
 
 import json
-from itertools import chain, compress, product
+from collections.abc import Iterator
+from itertools import chain
 
 from problems import InputError, Problem
 from problems.formats import to_json
@@ -10,47 +11,61 @@ from solvers import solve
 from solvers.runtime.progress import Deadline, OutOfTime
 from verify.symbolic.universe import Universe, universe
 
-_MOST_FACTS, _LARGEST, _SMALL_PARAMETERS = 10, 6, 4
+_MOST_FACTS = 10
+_LARGEST_SIZE = 6
+_SMALL_PARAMETERS = range(4)  # tried too, since small instances may all have one answer for a large parameter
 
 
 def require_true(problem: type[Problem], parameter: int | None, deadline: Deadline) -> None:
-    """Small parameters are tried too, since small instances may all have one answer for a large one."""
-    for value in [None] if parameter is None else sorted({*range(min(parameter, _SMALL_PARAMETERS)), parameter}):
-        for size in range(_LARGEST + 1):
+    for size, value in small_cases(problem, parameter):
+        if fault := first_fault(universe(problem, size, value), deadline):
+            raise InputError(f"what {problem.name} tells prove is wrong: {fault}")
+
+
+def small_cases(problem: type[Problem], parameter: int | None) -> Iterator[tuple[int, int | None]]:
+    """The sizes and parameters that are tested."""
+    smaller = [] if parameter is None else [value for value in _SMALL_PARAMETERS if value < parameter]
+    for value in [*smaller, parameter]:
+        for size in range(_LARGEST_SIZE + 1):
             try:
-                space = universe(problem, size, value)
+                facts = universe(problem, size, value).facts
             except InputError:  # the parameter is too small, or the size does not split into the classes
                 continue
-            if len(space.facts) <= _MOST_FACTS and (fault := _first_fault(space, deadline)):
-                raise InputError(f"what {problem.name} tells prove is wrong: {fault}")
+            if len(facts) <= _MOST_FACTS:
+                yield size, value
 
 
-def _first_fault(space: Universe, deadline: Deadline) -> str | None:
+def first_fault(space: Universe, deadline: Deadline) -> str | None:
+    """Solves every instance, and holds the declarations against that. An instance is known by its helpful facts."""
+
     def shown(helpful: frozenset[Fact]) -> str:
         return json.dumps(to_json(space.build(space.helpful(helpful))))
 
     certificates = {}
-    for chosen in product((False, True), repeat=len(space.facts)):
-        helpful = frozenset(compress(space.facts, chosen))
+    for helpful in space.subsets():
         result = solve(space.build(space.helpful(helpful)), time_limit=deadline.remaining())
         if result.status == "unknown":
             raise OutOfTime
-        certificates[helpful] = result.certificate
-    supports = (space.support(certificate) for certificate in certificates.values() if certificate is not None)
-    for fact in chain.from_iterable(chain(space.typical_supports(), *supports)):
+        if result.certificate is not None:
+            certificates[helpful] = result.certificate
+    noes = [helpful for helpful in space.subsets() if helpful not in certificates]
+    supports = {helpful: space.support(certificate) for helpful, certificate in certificates.items()}
+
+    for fact in chain.from_iterable(chain(space.typical_supports(), *supports.values())):
         if fact not in space.facts:
             return f"{fact!r} is no edge(u, v) or Membership that an instance can have"
-    barest = list(space.all_supports())
-    noes = [helpful for helpful, certificate in certificates.items() if certificate is None]
-    for helpful, certificate in certificates.items():
-        if any(map(helpful.issuperset, barest)) != (certificate is not None):
-            has = "has a renamed typical support, but is a no" if certificate is None else "is a yes without one"
-            return f"by `typical_supports` and `facts_help`, {shown(helpful)} {has}"
-    for helpful, certificate in certificates.items():
-        support = [] if certificate is None else space.support(certificate)
-        if any(map(helpful.isdisjoint, support)):
-            return f"{shown(helpful)} lacks the `support` of its own certificate"
-        for no in noes if certificate is not None else ():
+
+    barest_yeses = list(space.all_supports())
+    for helpful in space.subsets():
+        is_yes = helpful in certificates
+        if is_yes != any(helpful.issuperset(facts) for facts in barest_yeses):
+            fault = "is a yes without one" if is_yes else "has a renamed typical support, but is a no"
+            return f"by `typical_supports` and `facts_help`, {shown(helpful)} {fault}"
+
+    for yes, support in supports.items():
+        if any(map(yes.isdisjoint, support)):
+            return f"{shown(yes)} lacks the `support` of its own certificate"
+        for no in noes:
             if not any(map(no.isdisjoint, support)):
-                return f"{shown(no)} has the `support` of {certificate}, but is a no"
+                return f"{shown(no)} has the `support` of {certificates[yes]}, but is a no"
     return None

@@ -1,73 +1,117 @@
-"""The real images of a universe's instances. None is handed out before the locality law is checked on it."""
+"""What a proof needs to know about a construction: the images of all instances of a universe."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Set
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from itertools import pairwise
+from typing import TypeVar
 
-from problems import Instance, Problem
+from problems import InputError, Instance, Problem, Vertex
+from problems.bnsl.scores import ParentSet, ScoreTable
+from problems.frozen import FrozenMap
 from problems.vertices import Fact
-from reductions import Reduction
+from reductions import Reduction, Rules
+from reductions.rules.declaring import Outline
 from solvers.runtime.alarm import within
 from solvers.runtime.progress import Deadline
 from verify.laws.checking import NO_FAULT_OF_THE_CODE
-from verify.symbolic.locality import NotLocal, locality_fault
+from verify.symbolic.locality import parents_in
 from verify.symbolic.universe import Universe
+
+T = TypeVar("T")
 
 
 class ConstructionFailed(Exception):
-    """Carries the instance on which the construction raised an exception, or returned no question."""
+    """Its argument is the instance on which the construction raised an exception, or returned no question."""
 
 
-class Construction:
-    """Runs code of the user's on the instances of a universe."""
+class Images(ABC):
+    fullest: Instance  # has every entry of any image, with its reasons, and the largest t
+    slope = 0  # what each fact adds to t
 
     def __init__(self, reduction: Reduction, universe: Universe, deadline: Deadline) -> None:
         self.reduction, self.universe, self.deadline = reduction, universe, deadline
 
-    def call(self, construct: Callable[[Problem], Any], present: Collection[Fact]) -> Any:
+    @abstractmethod
+    def of(self, present: Set[Fact]) -> Instance:
+        """The image of the instance with these facts. It is what the locality law makes of `fullest`."""
+
+    def call(self, construct: Callable[[Problem], T], present: Collection[Fact]) -> T:
+        """Runs the user's code on the instance with these facts."""
         return self.attempt(partial(construct, self.universe.build(present)), present)
 
-    def attempt(self, work: Callable[[], Any], present: Collection[Fact]) -> Any:
-        """An exception is blamed on the instance with these facts."""
+    def attempt(self, work: Callable[[], T], present: Collection[Fact]) -> T:
+        """Runs the user's code within the deadline. An exception is blamed on the instance with these facts."""
         self.deadline.tick()
         try:
             return within(self.deadline.remaining(), "construction", work)
         except NO_FAULT_OF_THE_CODE:
             raise
         except (Exception, SystemExit):
-            raise self.failure(present) from None
-
-    def failure(self, present: Collection[Fact]) -> ConstructionFailed:
-        return ConstructionFailed(self.universe.build(present))
+            raise ConstructionFailed(self.universe.build(present)) from None
 
 
-class Images(Construction):
-    slope = 0
+class RuleImages(Images):
+    """Up to the names of vertices, and vertices that no entry mentions, these are the real images. None is sampled."""
 
     def __init__(self, reduction: Reduction, universe: Universe, deadline: Deadline) -> None:
         super().__init__(reduction, universe, deadline)
-        self.fullest = self._image(set(universe.facts))
-        known = set(universe.facts)
+        outline = outline_of(reduction)
+        # First without facts, so that a rule that fails on non-edges is not blamed on the instance that has none.
+        self.call(reduction.construct, ())
+        scores = self.call(outline.whole, universe.facts)  # the entries of every possible match
+        asked = {name for rule in outline.questions for name in rule.asks(["m", "network_size"])}
+        if "network_size" in asked and len(outline.common(universe.build(()))) < len(scores):
+            raise InputError(
+                f"{reduction.name} asks for the size of its network, and prove needs that to be the same "
+                "whatever the edges or memberships are"
+            )
+        questions = self._questions(outline, len(universe.facts) if "m" in asked else 0)
+        if len({question.constraint for question in questions}) > 1:
+            raise InputError(
+                f"prove lets only t depend on the number of edges or memberships, but in {reduction.name} k does"
+            )
+        self._thresholds = [question.threshold or 0 for question in questions]
+        self.slope = _slope(reduction.name, self._thresholds)
+        self.fullest = Instance(scores, questions[0].constraint, max(self._thresholds))
+
+    def _questions(self, outline: Outline, most: int) -> list[Instance]:
+        """The constraint and t for m = 0, 1, …, most. Of the facts, the question sees only their number m."""
+        facts = self.universe.facts
+        without_facts = self.universe.build(())
+        questions = [self.attempt(partial(outline.question, without_facts, m), facts[:m]) for m in range(most + 1)]
+        for m, question in enumerate(questions):
+            if question.threshold is None:
+                raise ConstructionFailed(self.universe.build(facts[:m]))
+        return questions
+
+    def of(self, present: Set[Fact]) -> Instance:
+        self.deadline.tick()
+        table: dict[Vertex, dict[ParentSet, int]] = {}
         for entry in self.fullest.entries:
-            for fact in (*entry.because, *entry.switched.values()):
-                if fact not in known:
-                    raise NotLocal(f"{reduction.name} gives {fact!r} as a reason, which is no edge(u, v) or Membership")
+            parents = parents_in(entry, present)
+            if parents is not None:
+                listed = table.setdefault(entry.child, {})
+                listed[parents] = max(entry.score, listed.get(parents, 0))
+        scores = ScoreTable({v: FrozenMap(table.get(v, ())) for v in self.fullest.scores})
+        threshold = self._thresholds[len(present)] if self.slope else self.fullest.threshold
+        return replace(self.fullest, scores=scores, threshold=threshold)
 
-    def checked(self, present: Set[Fact]) -> Instance:
-        image = self._image(present)
-        if fault := locality_fault(self.fullest, present, image):
-            raise self.refusal(fault)
-        return image
 
-    def fault(self, present: Set[Fact]) -> str | None:
-        return locality_fault(self.fullest, present, self._image(present))
+def outline_of(reduction: Reduction) -> Outline:
+    assert isinstance(reduction.construct, Rules)
+    return reduction.construct.outline()
 
-    def refusal(self, fault: str) -> NotLocal:
-        reason = f" ({self.reduction.why_not_local})" if self.reduction.why_not_local else ""
-        return NotLocal(f"{self.reduction.name} breaks the locality law that prove rests on: {fault}{reason}")
 
-    def _image(self, present: Set[Fact]) -> Instance:
-        image = self.call(self.reduction.construct, present)
-        if not isinstance(image, Instance) or image.threshold is None:
-            raise self.failure(present)
-        return image
+def _slope(name: str, thresholds: list[int]) -> int:
+    """The b for which t = max(a + b·m, 0), from the thresholds for m = 0, 1, 2, …. Raises InputError if none fits."""
+    steps = [after - before for before, after in pairwise(thresholds)]
+    slope = max(steps, key=abs, default=0)  # a step that meets the bound 0 is shorter
+    descending = thresholds[::-1] if slope > 0 else thresholds
+    if descending != [max(descending[0] - abs(slope) * i, 0) for i in range(len(thresholds))]:
+        raise InputError(
+            f"prove needs t = a + b·m, or its maximum with 0, where m is the number of edges or memberships; "
+            f"for m = 0, 1, 2, … {name} has t = {', '.join(map(str, thresholds[:12]))}"
+        )
+    return slope

@@ -7,11 +7,10 @@ from bnsl_guard.version import __version__
 from problems import Problem
 from problems.formats import to_json
 from problems.support.display import Shown
+from solvers.runtime.result import Refutation
 from verify.laws.asserting import Assertable
 from verify.laws.checking import Verdict
 from verify.tracing.never_ran import Gap
-
-_KEYS = "reduction status size parameter facts instances settled symmetry rounds assumes tested all_sizes cutoff"
 
 
 class Refuted(NamedTuple):
@@ -28,7 +27,7 @@ class Refuted(NamedTuple):
 
 @dataclass(repr=False)
 class Proof(Shown, Assertable):
-    """The outcome for all 2^`facts` labelled instances, or for all sizes. `settled` lists the laws that hold."""
+    """What `prove` returns: the outcome for all 2^`facts` labelled instances of one `size`, or for `all_sizes`."""
 
     reduction: str
     size: int | None
@@ -36,10 +35,13 @@ class Proof(Shown, Assertable):
     facts: int | None
     status: Literal["proved", "counterexample", "unknown"] = "unknown"
     settled: list[str] = field(default_factory=list)
+    """The laws that were shown to hold: `complete` and `sound`."""
     symmetry: bool = False
     rounds: int = 0
+    """The instances that were solved, each to rule out others."""
     failure: Verdict | None = None
-    refutations: dict[str, Any] = field(default_factory=dict)
+    refutations: dict[str, Refutation] = field(default_factory=dict)
+    """With `certify`, the checked DRAT proofs, by the name of their formula."""
     assumes: list[str] = field(default_factory=lambda: ["locality"])
     """What `proved` rests on, which was tested and not shown."""
     tested: int = 0
@@ -53,14 +55,19 @@ class Proof(Shown, Assertable):
 
     @property
     def instances(self) -> int | None:
+        """The number of labelled instances that were asked about. None for all sizes."""
         return None if self.facts is None else 1 << self.facts
 
     @property
     def counterexample(self) -> Problem | None:
+        """A shrunk instance that breaks a law, or None."""
         return self.failure.instance if self.failure else None
 
     def to_json(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in _KEYS.split()} | {
+        """The object that `bnsl prove --json` prints."""
+        keys = ["reduction", "status", "size", "parameter", "facts", "instances", "settled", "symmetry", "rounds"]
+        keys += ["assumes", "tested", "all_sizes", "cutoff"]
+        return {key: getattr(self, key) for key in keys} | {
             "toolkit": __version__,
             "formulas": [formula._asdict() for formula in self.formulas],
             "untested": [branch._asdict() for branch in self.untested],

@@ -1,12 +1,13 @@
-"""Tries hard to break the locality law before a proof rests on it."""
+"""Tries hard to break the locality law before a proof rests on it. docs/proofs.md lists the tests."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from itertools import chain, compress, islice, product
+from itertools import islice
 from random import Random
+from typing import NamedTuple
 
 from problems import InputError, Membership, edge
 from problems.formats import to_json
@@ -17,101 +18,128 @@ from reductions import Reduction
 from solvers.runtime.progress import Deadline
 from verify.laws.checking import LAWS
 from verify.running.batches import Terms
-from verify.symbolic.images import ConstructionFailed, Images
+from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.locality import NotLocal
+from verify.symbolic.plain.function_images import FunctionImages
 from verify.symbolic.plain.watch.branches import Watch
+from verify.symbolic.proof import Proof
 from verify.symbolic.universe import Universe, universe
-from verify.tracing.never_ran import Gap
 
-# Bounds on the number of facts.
-_EVERY_INSTANCE = 10  # graphs of 5 vertices
-_EVERY_SMALLER_CLASS = 16  # graphs of 6 vertices, and 4 sets over 4 elements
-_EVERY_CLASS = 21  # graphs of 7 vertices
-_EVERY_COUNT = 300
-_TWO_NAMINGS = 1000
+_MOST_SUSPECTS = 20  # instances that break locality, among which to look for a counterexample
+_SECONDS_FOR_SUSPECTS = 10
+_MOST_SHOWN = 2000  # characters of an instance in a message
 
-_SUSPECTS = 20
-_SHOWN = 2000  # characters of an instance in a message
+
+class Effort(NamedTuple):
+    """Up to how many facts each kind of test is made."""
+
+    every_instance: int = 10  # graphs of 5 vertices
+    every_smaller_class: int = 16  # graphs of 6 vertices, and 4 sets over 4 elements
+    every_class: int = 21  # graphs of 7 vertices
+    every_count: int = 300
+    thorough: int = 1000  # two namings of each family, and every sample is watched
+
+
+_USUAL = Effort()
 
 
 class Attack:
-    def __init__(self, reduction: Reduction, deadline: Deadline) -> None:
-        self._reduction, self._deadline = reduction, deadline
+    """On the size and parameter of the proof, which is told how much was `tested`, and what stays `untested`."""
+
+    def __init__(self, reduction: Reduction, deadline: Deadline, proof: Proof, effort: Effort = _USUAL) -> None:
+        self._reduction, self._deadline, self._proof, self._effort = reduction, deadline, proof, effort
         self._watch = Watch(reduction.construct)
-        self.tested = 0
 
-    def run(self, images: Images, size: int, parameter: int | None) -> list[Gap]:
-        """Raises NotLocal, or returns the branches that the instances of this size have left untested."""
-        facts, watch = len(images.universe.facts), self._watch
-        if refusal := self._refusal(images, self._watched(images, samples(images.universe))):
+    def run(self, space: Universe) -> FunctionImages:
+        """The images, once they have withstood the attack. Raises NotLocal."""
+        images = FunctionImages(self._reduction, space, self._deadline)
+        if refusal := self._refusal(images, self._watched_samples(images)):
             raise refusal
-        # With every instance tested, a branch that none took does not matter.
-        untested, path = [] if facts <= _EVERY_INSTANCE else watch.untested(), watch.size_path()
-        for smaller in self._smaller(size, parameter):
-            with suppress(ConstructionFailed):  # a fault there is no fault of locality
-                small = Images(self._reduction, smaller, self._deadline)
-                if refusal := self._refusal(small, _classes(smaller)):
-                    for present in _classes(smaller):
-                        small.call(watch.run, present)
-                    if watch.size_path() <= path:  # or it is a special case for small sizes, and not for this one
-                        raise refusal
-        return untested
+        is_exhaustive = len(space.facts) <= self._effort.every_instance
+        untested = [] if is_exhaustive else self._watch.untested()  # a branch that no instance takes does not matter
+        path = self._watch.size_path()
+        for smaller in self._smaller_universes():
+            with suppress(ConstructionFailed):  # that is no fault of locality
+                self._test_smaller(FunctionImages(self._reduction, smaller, self._deadline), path)
+        self._proof.untested = untested
+        return images
 
-    def _watched(self, images: Images, instances: Iterator[set[Fact]]) -> Iterator[set[Fact]]:
+    def _watched_samples(self, images: FunctionImages) -> Iterator[Set[Fact]]:
+        """The probes are slow, so in a large universe the watch ends once no branch is left untested."""
+        may_stop = len(images.universe.facts) > self._effort.thorough
         is_watching = True
-        for i, present in enumerate(instances, 1):
+        for count, present in enumerate(samples(images.universe, self._effort), 1):
             if is_watching:
                 images.call(self._watch.run, present)
-            if is_watching and len(images.universe.facts) > _TWO_NAMINGS and i % 8 == 0:  # the probes are slow
-                is_watching = bool(self._watch.untested())
+                if may_stop and count % 8 == 0:  # asking is slow too
+                    is_watching = bool(self._watch.untested())
             yield present
 
-    def _smaller(self, size: int, parameter: int | None) -> Iterator[Universe]:
-        for smaller in range(size):
+    def _smaller_universes(self) -> Iterator[Universe]:
+        for size in range(self._proof.size or 0):
             with suppress(InputError):  # it does not split into the classes
-                space = universe(self._reduction.source, smaller, parameter)
-                if len(space.facts) > _EVERY_SMALLER_CLASS:
+                space = universe(self._reduction.source, size, self._proof.parameter)
+                if len(space.facts) > self._effort.every_smaller_class:
                     return
                 yield space
 
-    def _refusal(self, images: Images, instances: Iterator[set[Fact]]) -> NotLocal | None:
-        """Of the instances that break locality, it shows one that also breaks law 1 or 2, if an early one does."""
+    def _test_smaller(self, images: FunctionImages, path: Set[tuple[int, bool]]) -> None:
+        """A fault at a smaller size counts, unless the code leaves the path that it takes for the size asked for."""
+        if refusal := self._refusal(images, _one_per_class(images.universe)):
+            for present in _one_per_class(images.universe):
+                images.call(self._watch.run, present)
+            if self._watch.size_path() <= path:
+                raise refusal
 
-        def faults() -> Iterator[tuple[set[Fact], str]]:
-            for present in instances:
-                self.tested += 1
-                if fault := images.fault(present):
-                    yield present, fault
+    def _faults(self, images: FunctionImages, instances: Iterable[Set[Fact]]) -> Iterator[tuple[Set[Fact], str]]:
+        for present in instances:
+            self._proof.tested += 1
+            if fault := images.fault(present):
+                yield present, fault
 
+    def _refusal(self, images: FunctionImages, instances: Iterable[Set[Fact]]) -> NotLocal | None:
+        """Of the instances that break locality, it shows one that also breaks law 1 or 2, or else the first."""
         bare = replace(self._reduction, forward=None, backward=None, promises=None)
-        terms, texts = Terms(deadline=Deadline(min(self._deadline.remaining(), 10))), []
-        for present, fault in islice(faults(), _SUSPECTS):
+        terms = Terms(deadline=Deadline(min(self._deadline.remaining(), _SECONDS_FOR_SUSPECTS)))
+        first = None
+        for present, fault in islice(self._faults(images, instances), _MOST_SUSPECTS):
             instance = images.universe.build(present)
-            verdict, shown = terms.check(bare, instance), json.dumps(to_json(instance))
-            where = f"on {shown}" if len(shown) <= _SHOWN else f"on an instance with {len(present):,} facts"
+            shown = json.dumps(to_json(instance))
+            if len(shown) > _MOST_SHOWN:
+                shown = f"an instance with {len(present):,} facts"
+            verdict = terms.check(bare, instance)
             if verdict.status == "counterexample":
-                return images.refusal(f"{fault}, {where}. That is also a counterexample to {LAWS[verdict.law or '']}")
-            texts.append(f"{fault}, {where}")
+                law = LAWS[verdict.law or ""]
+                return images.refusal(f"{fault}, on {shown}. That is also a counterexample to {law}")
+            if first is None:
+                first = images.refusal(f"{fault}, on {shown}")
             if not terms.deadline.remaining():
                 break
-        return images.refusal(texts[0]) if texts else None
+        return first
 
 
-def samples(space: Universe) -> Iterator[set[Fact]]:
+def samples(space: Universe, effort: Effort = _USUAL) -> Iterator[Set[Fact]]:
     """Every instance if they are few. Otherwise some of every density, the structured ones, and every class."""
-    facts, random = space.facts, Random(0)
-    if (m := len(facts)) <= _EVERY_INSTANCE:
-        return (set(compress(facts, chosen)) for chosen in product((False, True), repeat=m))
-    counts = [m, 0, 1, 3, m // 8, m // 2, 3 * m // 4, m - 1, *(range(2, m) if m <= _EVERY_COUNT else ())]
-    namings = [None, random] if m <= _TWO_NAMINGS else [None]
-    return chain(
-        (set(random.sample(facts, count)) for count in counts),
-        (_named(space, edges, naming) for edges in families(_frame(space)) for naming in namings),
-        _classes(space) if m <= _EVERY_CLASS else (),
-    )
+    m = len(space.facts)
+    if m <= effort.every_instance:
+        yield from space.subsets()
+        return
+    random = Random(0)
+    counts = [m, 0, 1, 3, m // 8, m // 2, 3 * m // 4, m - 1]  # the watch needs the fullest instance first
+    if m <= effort.every_count:
+        counts += range(2, m)
+    for count in counts:
+        yield set(random.sample(space.facts, count))
+    for edges in families(_frame(space)):
+        yield _named(space, edges)
+        if m <= effort.thorough:
+            yield _named(space, edges, random)
+    if m <= effort.every_class:
+        yield from _one_per_class(space)
 
 
-def _classes(space: Universe) -> Iterator[set[Fact]]:
+def _one_per_class(space: Universe) -> Iterator[Set[Fact]]:
+    """One instance of each isomorphism class, named at random."""
     random = Random(0)
     return (_named(space, edges_of(graph), random) for graph in _representatives(_frame(space)))
 
@@ -122,10 +150,13 @@ def _representatives(frame: Frame) -> list[Masks]:
 
 
 def _frame(space: Universe) -> Frame:
+    """An instance is a graph on the groups: a set system is bipartite, and a colour class has no edge inside."""
     return Frame(tuple(map(len, space.groups)), edges_inside=len(space.groups) == 1 and bool(space.facts))
 
 
-def _named(space: Universe, edges: Iterable[tuple[int, int]], random: Random | None) -> set[Fact]:
-    name = [v for group in space.groups for v in (random.sample(group, len(group)) if random else group)]
+def _named(space: Universe, edges: Iterable[tuple[int, int]], random: Random | None = None) -> set[Fact]:
+    """The facts for these edges between numbers. With `random`, the names are shuffled within each group."""
+    groups = [random.sample(group, len(group)) for group in space.groups] if random else space.groups
+    name = [v for group in groups for v in group]
     fact = Membership if space.facts and isinstance(space.facts[0], Membership) else edge
     return {fact(name[u], name[v]) for u, v in edges}

@@ -16,7 +16,9 @@ _REORDERINGS = {"list", "tuple", "sorted", "reversed", "set", "frozenset"}
 
 
 class Dependence:
-    """`foreign` are the attributes that were not read from the source, and `preset` the parameters that only ever had
+    """Finds the dependent variables as a fixed point, and errs towards "depends". It starts from what the runs showed.
+
+    `foreign` are the attributes that were not read from the source, and `preset` the parameters that only ever had
     a default or what `partial` binds. `rules` are called with placeholders and sizes.
     """
 
@@ -29,21 +31,24 @@ class Dependence:
         rules: Collection[ast.AST],
     ) -> None:
         self._scopes, self._foreign = scopes, foreign
-        self._sources, self._dependent = set[Variable](), set[Variable]()
+        self._sources: set[Variable] = set()
+        self._dependent: set[Variable] = set()
+        self._changed: set[Variable] = set()  # dependent, because their object is changed in place
         for function in (node for node in scopes.nodes if isinstance(node, Function)):
-            variables = {parameter: Variable(function, parameter.arg) for parameter in parameters(function)}
-            sources = {variable for parameter, variable in variables.items() if parameter in given_source}
+            sources = {Variable(function, given.arg) for given in parameters(function) if given in given_source}
             self._sources |= sources
             self._dependent |= sources
             if function not in rules and self._has_unseen_callers(function):
-                # Only a construction, which gets the source, may have settings.
-                self._dependent |= {v for parameter, v in variables.items() if not (sources and parameter in preset)}
-        self._changed: set[Variable] = set()
+                settings = preset if sources else ()  # only a construction, which gets the source, may have any
+                unknown = [parameter for parameter in parameters(function) if parameter not in settings]
+                self._dependent |= {Variable(function, parameter.arg) for parameter in unknown}
         known = None
-        while known != (known := (len(self._dependent), len(self._changed))):
+        while known != len(self._dependent) + len(self._changed):
+            known = len(self._dependent) + len(self._changed)
             self._spread()
 
     def depends(self, node: ast.AST) -> bool:
+        """It does if a part of it does. The cases are variables, and what reads the source but none of its facts."""
         scopes = self._scopes
         match node:
             case ast.Name():
@@ -53,32 +58,31 @@ class Dependence:
             case ast.Attribute(attr=attr) if attr in scopes.fields:
                 is_filled_otherwise = not scopes.is_plain_field(node) and self.depends(node.value)
                 return is_filled_otherwise or Variable(None, f".{attr}") in self._dependent
-            case ast.Attribute(graph, "nodes" | "order" | "number_of_nodes") | ast.Call(ast.Name("len"), [graph]) if (
-                self._is_networkx(graph)
-            ):
+            case ast.Attribute(graph, "nodes" | "order" | "number_of_nodes") if self._is_networkx(graph):
+                return False
+            case ast.Call(ast.Name("len"), [graph]) if self._is_networkx(graph):
                 return False
             case ast.Call(ast.Name("isinstance"), [ast.Name() as name, _]) if scopes.variable[name] in self._sources:
                 return False
             case ast.Compare(ast.Attribute(attr="threshold" | "constraint"), [_], [ast.Constant(None)]):
                 return False
-            case ast.Call(ast.Name("len" | "list" | "sorted"), [sets], []) if self._is_own(sets, "sets"):
+            case ast.Call(ast.Name("len" | "list" | "sorted"), [sets], []) if self._is_own(sets, "sets"):  # names only
                 return False
             case ast.comprehension(iter=sets, ifs=tests) if self._is_own(sets, "sets"):
                 return any(map(self.depends, tests))
             case ast.FunctionDef() | ast.Lambda():  # its own parameters are the caller's business
                 inside = set(ast.walk(node))
-                read = [n for n in inside if isinstance(n, ast.Name | ast.Attribute)]
-                return any(self.depends(n) for n in read if (v := scopes.holder(n)) and v.scope not in inside)
+                read = {part: scopes.holder(part) for part in inside if isinstance(part, ast.Name | ast.Attribute)}
+                return any(self.depends(part) for part, holder in read.items() if holder and holder.scope not in inside)
         return any(map(self.depends, ast.iter_child_nodes(node)))
 
     def lists_facts(self, node: ast.AST) -> bool:
         """Does every value of this loop also occur for the fullest instance?"""
+        node = self._value(node)
         match node:
-            case ast.Name() if (value := self._value(node)) is not node:
-                return self.lists_facts(value)
-            case ast.Attribute(graph, "edges") | ast.Call(ast.Attribute(graph, "edges"), []) if self._is_networkx(
-                graph
-            ):
+            case ast.Attribute(graph, "edges") if self._is_networkx(graph):
+                return True
+            case ast.Call(ast.Attribute(graph, "edges"), []) if self._is_networkx(graph):
                 return True
             case ast.Call(ast.Name(name), [inner]) if name in _REORDERINGS:
                 return self.lists_facts(inner)
@@ -91,32 +95,39 @@ class Dependence:
         return self._is_own(node, "edges", "sets")
 
     def _value(self, node: ast.AST) -> ast.AST:
+        """For a variable that only gives a name to an expression, that expression. Otherwise the node."""
         value = self._scopes.only_value(node)
         return node if isinstance(value, ast.Name) or self._scopes.holder(node) in self._changed else value
 
     def _is_networkx(self, node: ast.AST) -> bool:
         """Is it the source's graph, converted and unchanged?"""
-        return isinstance(value := self._value(node), ast.Call) and self._is_own(value.func, "to_networkx")
+        value = self._value(node)
+        return isinstance(value, ast.Call) and self._is_own(value.func, "to_networkx")
 
     def _is_own(self, node: ast.AST, *attributes: str) -> bool:
+        """Is it one of these attributes of the source or its graph?"""
         return isinstance(node, ast.Attribute) and node.attr in attributes and node not in self._foreign
 
     def _has_unseen_callers(self, function: Function) -> bool:
+        """Is it never called by its name, or also handed on?"""
         if isinstance(function, ast.Lambda) or not self._scopes.calls[function]:
             return True
         called = {call.func for call in self._scopes.calls[function]}
         return any(name.id in self._scopes.names(function) and name not in called for name in self._scopes.variable)
 
     def _spread(self) -> None:
+        """One step towards the fixed point."""
         scopes = self._scopes
         for loop in scopes.nodes:
             if isinstance(loop, ast.For | ast.comprehension):
                 self._dependent.update(self._dependent_targets(loop))
-                if any(variable.scope is loop for variable in self._changed):
+                if any(variable.scope is loop for variable in self._changed):  # to change an item changes the whole
                     self._change(scopes.holder(loop.iter))
         for write in scopes.writes:
             if self.depends(write.value) or self._is_steered(write):
-                (self._change if write.in_place else self._dependent.add)(write.variable)
+                self._dependent.add(write.variable)
+                if write.in_place:
+                    self._changed.add(write.variable)
             if write.variable in self._changed and not write.in_place:  # another name for the same object
                 self._change(scopes.holder(write.value))
 
@@ -129,18 +140,18 @@ class Dependence:
         target: ast.AST = loop.target
         match loop.iter, target:
             case ast.Call(ast.Attribute(sets, "items")), ast.Tuple([_, members]) if self._is_own(sets, "sets"):
-                target = members
+                target = members  # the sets' names are the same in every instance
             case ast.Call(ast.Name("enumerate"), [facts, *_]), ast.Tuple([number, _]) if self.lists_facts(facts):
-                target = number
+                target = number  # a fact's number depends on the other facts
         if self.depends(loop.iter) and not self.lists_facts(loop.iter):
             yield from (Variable(loop, node.id) for node in ast.walk(target) if isinstance(node, ast.Name))
 
     def _is_steered(self, write: Write) -> bool:
         """Do the facts decide whether this happens, and does the variable outlast that decision?"""
-        scopes, (scope, _) = self._scopes, write.variable
+        scopes, scope = self._scopes, write.variable.scope
+        if scope is write.at:  # an argument is passed
+            return False
         for control in scopes.around(write.at):
-            if scope is write.at:  # an argument is passed
-                return False
             is_handed_out = write.in_place and control is scope and isinstance(control, Function)
             outlasts = scope is None or any(control not in scopes.around(use) for use in scopes.uses[write.variable])
             if (outlasts or is_handed_out) and self._steers(control, set()):
@@ -148,6 +159,7 @@ class Dependence:
         return False
 
     def _steers(self, control: ast.AST, asked: set[ast.AST]) -> bool:
+        """Do the facts decide whether, or how often, the code inside this runs? `asked` ends a recursion."""
         scopes = self._scopes
         match control:
             case ast.If(test) | ast.IfExp(test) | ast.Match(test):
@@ -163,6 +175,7 @@ class Dependence:
         return isinstance(control, ast.Lambda) or (isinstance(control, Comprehension) and self.depends(control))
 
     def is_left_early(self, control: ast.AST) -> bool:
+        """Do the facts decide about a jump out of this loop or function?"""
         jumps = ast.Return if isinstance(control, Function) else ast.Return | ast.Break | ast.Continue
         inside = set(ast.walk(control)) - {control}
         return any(
