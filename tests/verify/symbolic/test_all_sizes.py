@@ -41,10 +41,16 @@ def unshrunk(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "cutoffs"), [("clique", [0, 1, 2, 6, 12, 20]), ("multicolored-clique", [0, 1, 2, 9, 24, 50])]
+    ("name", "cutoffs"),
+    [
+        ("clique", {0: 0, 1: 1, 2: 2, 3: 6, 4: 12}),
+        ("multicolored-clique", {0: 0, 1: 1, 2: 2, 3: 9}),
+        pytest.param("clique", {5: 20}, marks=pytest.mark.slow),
+        pytest.param("multicolored-clique", {4: 24, 5: 50}, marks=pytest.mark.slow),
+    ],
 )
 def test_theorems_18_and_29(name, cutoffs):
-    for parameter, cutoff in enumerate(cutoffs):
+    for parameter, cutoff in cutoffs.items():
         proof = everywhere(reductions.get(name), parameter, certify=parameter < 5)
         assert (proof.status, proof.cutoff, proof.assumes, proof.instances) == ("proved", cutoff, [], None)
         needed = [("complete", parameter), *[("sound", 0)] * (parameter == 1), ("sound", cutoff)]
@@ -52,7 +58,7 @@ def test_theorems_18_and_29(name, cutoffs):
         assert list(proof.refutations) == [formula.name for formula in proof.formulas if formula.certified]
 
 
-@pytest.mark.parametrize("name", ["clique", "multicolored-clique"])
+@pytest.mark.parametrize("name", ["clique", pytest.param("multicolored-clique", marks=pytest.mark.slow)])
 def test_every_mutant_of_the_gadget_gets_the_verdict_of_the_search(name, unshrunk):
     for mutant in (mutant for mutant in select([name]) if mutant.reduction.promises is None):
         failing = [size for size in range(5) if everywhere(mutant.reduction, size).status == "counterexample"]
@@ -136,16 +142,15 @@ def test_random_edge_gadgets_against_the_search_and_larger_sizes(seed, unshrunk,
     ],
 )
 @pytest.mark.slow
-def test_random_gadgets_of_the_other_sources(problem, kind, unshrunk, monkeypatch):
+def test_random_gadgets_of_the_other_sources(problem, kind, unshrunk):
     """The search lists unequal and empty classes too."""
-    monkeypatch.setattr(Job, "_order_matters", lambda *_: False)
     random, statuses = Random(0), set()
     for _ in range(300 if LONG else 15):
         size = random.choice([2, 3])
         reduction = edge_gadget(random, size, problem, kind)
         proof = everywhere(reduction, size)
         assert prove(reduction, proof.cutoff + size, size).status == proof.status
-        assert proof.failure or search(reduction, 5, parameters=[size]).status == "held"
+        assert proof.failure or search(reduction, 5, parameters=[size], namings=False).status == "held"
         statuses.add(proof.status)
     assert statuses == {"proved", "counterexample"}
 

@@ -16,7 +16,8 @@ from problems import (
 from reductions import Reduction, Rules, clique
 from solvers.runtime.progress import Deadline
 from tests.reductions.rules.test_rules import rules_of
-from verify.symbolic.cutoff import Goal, cutoff, goals, require_conditions
+from verify.symbolic.cutoff import cutoff, goals, require_conditions
+from verify.symbolic.goals import Goal
 
 
 def own(rules):

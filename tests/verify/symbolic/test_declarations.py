@@ -1,6 +1,6 @@
 """What a problem of the user's tells `prove` is tested, and then assumed."""
 
-from types import SimpleNamespace
+import re
 
 import pytest
 
@@ -17,7 +17,7 @@ from tests.brute_force import LONG
 from tests.reductions.rules.test_rules import rules_of
 from tests.verify.symbolic.test_prove_rules import own
 from verify import prove
-from verify.symbolic import declarations
+from verify.symbolic.declarations import first_fault, require_true, small_cases
 from verify.symbolic.universe import universe
 
 
@@ -61,12 +61,28 @@ def test_a_problem_of_your_own_is_proved_assuming_what_it_says(monkeypatch):
         ({"support": lambda self, chosen: [[]]}, '"edges": .* lacks the `support` of its own'),
         ({"typical_supports": lambda self: [[("1", "2")]]}, "is no edge"),
         ({"support": lambda self, chosen: [[e] for e in chosen]}, "is no edge"),
-        ({"admits": lambda self: True}, "does not admit them all"),
     ],
 )
 def test_what_a_problem_says_is_tested(wrong, message):
+    assert re.search(message, first_fault(universe(type("Wrong", (Matching,), wrong), 4, 2), Deadline()))
+
+
+@pytest.mark.parametrize(
+    ("wrong", "message"),
+    [
+        ({"typical_supports": lambda self: []}, "what wrong tells prove is wrong: .* is a yes without one"),
+        ({"admits": lambda self: True}, "does not admit them all"),
+    ],
+)
+def test_a_problem_that_says_something_wrong_is_refused(wrong, message):
     with pytest.raises(InputError, match=message):
         prove(matching_rules(type("Wrong", (Matching,), wrong)), 10, 5)
+
+
+def test_a_fault_that_only_a_later_parameter_shows_is_found():
+    wrong = type("Wrong", (MulticoloredClique,), {"support": lambda self, chosen: []})
+    with pytest.raises(InputError, match=r"has the `support` of .* but is a no"):
+        require_true(wrong, 6, Deadline())
 
 
 def test_a_problem_that_says_nothing_is_told_what_is_missing():
@@ -82,21 +98,14 @@ def test_a_problem_that_says_nothing_is_told_what_is_missing():
         (MulticoloredClique, 6, {(0, 0), (1, 6), (2, 6), (3, 3), (6, 0)}),
     ],
 )
-def test_the_parameters_and_the_largest_sizes_that_are_tested(problem, parameter, tested, monkeypatch):
-    largest = {}
-
-    def noting(problem, size, value):
-        return SimpleNamespace(facts=universe(problem, size, value).facts, note={value: size})
-
-    monkeypatch.setattr(declarations, "universe", noting)
-    monkeypatch.setattr(declarations, "_first_fault", lambda space, deadline: largest.update(space.note))
-    declarations.require_true(problem, parameter, Deadline())
+def test_the_parameters_and_the_largest_sizes_that_are_tested(problem, parameter, tested):
+    largest = {value: size for size, value in small_cases(problem, parameter)}
     assert set(largest.items()) == tested
 
 
 def test_an_instance_that_is_not_decided_in_time_is_no_fault():
     with pytest.raises(OutOfTime):
-        declarations.require_true(Matching, 1, Deadline(0))
+        require_true(Matching, 1, Deadline(0))
 
 
 def test_declarations_may_be_generators_and_their_errors_name_them():
@@ -113,7 +122,7 @@ def test_declarations_may_be_generators_and_their_errors_name_them():
             raise MemoryError
 
     with pytest.raises(MemoryError):
-        declarations.require_true(Greedy, 1, Deadline())
-    assert declarations.require_true(Lazy, 1, Deadline()) is None
+        require_true(Greedy, 1, Deadline())
+    assert first_fault(universe(Lazy, 4, 1), Deadline()) is None
     with pytest.raises(InputError, match=r"`support` of .* must give lists of facts, but fails .*TypeError"):
-        declarations.require_true(Forgetful, 1, Deadline())
+        require_true(Forgetful, 1, Deadline())

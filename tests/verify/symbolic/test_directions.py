@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
@@ -26,7 +27,7 @@ from solvers import solve
 from solvers.runtime.progress import Deadline, OutOfTime
 from tests.brute_force import LONG, random_constraint, subsets
 from verify.symbolic.directions import Completeness, Soundness
-from verify.symbolic.locality import predicted_scores
+from verify.symbolic.plain.function_images import predicted_scores
 from verify.symbolic.universe import universe
 
 both_directions = pytest.mark.parametrize("kind", [Soundness, Completeness])
@@ -47,7 +48,8 @@ def direction(kind, space, fullest, *, symmetric=False, image=None):
         run.rounds += 1
         assert run.rounds <= 2 * 2 ** len(space.facts), "a round did not rule out its instance"
 
-    run = kind(space, fullest, image or partial(local_image, fullest), symmetric, Deadline(), count_round)
+    images = SimpleNamespace(universe=space, fullest=fullest, slope=0, of=image or partial(local_image, fullest))
+    run = kind(images, symmetric, Deadline(), count_round)
     run.rounds = 0
     return run
 

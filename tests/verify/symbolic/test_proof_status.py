@@ -17,9 +17,10 @@ from solvers.runtime.progress import OutOfTime
 from solvers.sat import refutation
 from solvers.sat.formula import Formula
 from verify.laws.checking import Verdict
-from verify.symbolic import directions, run
+from verify.symbolic import directions, goals, run
 from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.locality import NotLocal
+from verify.symbolic.plain.function_images import FunctionImages
 from verify.tracing.never_ran import Gap
 
 RULES = reductions.get("clique")
@@ -39,7 +40,7 @@ def proved(monkeypatch):
             return scripted
 
         def direction(scripted):
-            def create(space, fullest, image, symmetry, deadline, on_round, slope, for_proof):
+            def create(images, symmetry, deadline, on_round, for_proof):
                 seen.symmetry.append(symmetry)
                 return SimpleNamespace(find=lambda: on_round() or reply(scripted), formula=Formula())
 
@@ -53,9 +54,17 @@ def proved(monkeypatch):
             seen.shrunk = replace(reduction, requires=None), verdict.instance, rules.deadline.remaining()
             return replace(verdict, instance=SHRUNK)
 
+        def create_attack(reduction, deadline, proof):
+            def attacked(space):
+                proof.tested = 9
+                proof.untested = list(reply(attack))
+                return FunctionImages(reduction, space, deadline)
+
+            return SimpleNamespace(run=attacked)
+
         seen = prove.seen = SimpleNamespace(symmetry=[])
-        monkeypatch.setattr(run, "Attack", lambda *_: SimpleNamespace(run=lambda *_: list(reply(attack)), tested=9))
-        monkeypatch.setattr(run, "is_symmetric", lambda *_: symmetric)
+        monkeypatch.setattr(goals, "Attack", create_attack)
+        monkeypatch.setattr(goals, "is_symmetric", lambda *_: symmetric)
         monkeypatch.setattr(run, "check_laws", check_laws)
         monkeypatch.setattr(run, "shrink", shrink)
         monkeypatch.setattr(directions, "Completeness", direction(complete))

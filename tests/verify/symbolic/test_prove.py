@@ -1,6 +1,7 @@
 """`prove`, its locality law and its symmetry breaking."""
 
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 
 import pytest
@@ -17,7 +18,7 @@ from tests.brute_force import LONG, subsets
 from verify import NotLocal, check_laws, prove, search
 from verify.mutants import MUTANTS
 from verify.mutants.mutant import rebuilt
-from verify.symbolic.locality import locality_fault
+from verify.symbolic.plain.function_images import locality_fault
 from verify.symbolic.symmetry import keep_leaders
 from verify.symbolic.universe import universe
 
@@ -43,25 +44,38 @@ CERTIFIED_LAWS = {
 by_name = {"ids": lambda item: item.name}
 
 
-def fault_on(reduction, space, present):
-    return locality_fault(reduction(space.build(space.facts)), present, reduction(space.build(present)))
+def local_variants(quick):
+    """All of them, and those that are not named are left to the slow suite."""
+    quick = [reductions.get(name).name for name in quick]
+    return [pytest.param(each, marks=() if each.name in quick else pytest.mark.slow, id=each.name) for each in LOCAL]
 
 
-@pytest.mark.parametrize("reduction", LOCAL, **by_name)
+@cache
+def fullest_image(name, size, parameter):
+    reduction = reductions.get(name)
+    space = universe(reduction.source, size, parameter)
+    return reduction(space.build(space.facts))
+
+
+@pytest.mark.parametrize("reduction", local_variants(quick=CASES))
 def test_locality_on_every_small_instance(reduction):
     for size, parameter in CASES[reduction.source.name]:
         space = universe(reduction.source, size, parameter)
         if len(space.facts) <= 10:
-            assert not any(fault_on(reduction, space, present) for present in subsets(space.facts))
+            fullest = fullest_image(reduction.name, size, parameter)
+            for present in subsets(space.facts):
+                assert locality_fault(fullest, present, reduction(space.build(present))) is None
 
 
-@pytest.mark.parametrize("reduction", LOCAL, **by_name)
+@pytest.mark.parametrize("reduction", local_variants(quick=["clique"]))
 @given(data=st.data())
 def test_locality_on_random_instances(reduction, data):
     parameter = None if reduction.source is HamiltonianPath else data.draw(st.sampled_from([3, 4]))
-    space = universe(reduction.source, 2 * (parameter or 4), parameter)
+    size = 2 * (parameter or 4)
+    space = universe(reduction.source, size, parameter)
     present = {fact for fact in space.facts if data.draw(st.booleans())}
-    assert fault_on(reduction, space, present) is None
+    fullest = fullest_image(reduction.name, size, parameter)
+    assert locality_fault(fullest, present, reduction(space.build(present))) is None
 
 
 @pytest.mark.parametrize("reduction", LOCAL, **by_name)
@@ -86,7 +100,7 @@ def test_behind_a_plain_function_the_same_rules_are_proved_assuming_locality(nam
     [
         ("clique", 16, 3, 120),
         ("clique", 12, 4, 66),
-        ("multicolored-clique", 16, 4, 96),
+        pytest.param("multicolored-clique", 16, 4, 96, marks=pytest.mark.slow),
         ("clique-cover", 9, 3, 36),
         ("hamiltonian-path", 8, None, 28),
         ("set-cover", 8, 3, 64),
@@ -144,13 +158,13 @@ def test_a_counterexample_is_shrunk():
 
 @pytest.mark.parametrize(("step", "law"), [(0, "complete"), (1, "sound")])
 def test_a_fault_that_depends_on_names_is_not_hidden_by_symmetry_breaking(step, law):
-    clique, last = reductions.get("clique"), edge("6", "7")
+    clique, last = reductions.get("clique"), edge("5", "6")
 
     def construct(source):
         image = clique.construct(source)
         return rebuilt(image, [e._replace(score=2 * step) if last in e.because else e for e in image.entries])
 
-    proof = prove(replace(clique, construct=construct), 7, 3)
+    proof = prove(replace(clique, construct=construct), 6, 3)
     assert (proof.status, proof.symmetry, proof.failure.law) == ("counterexample", False, law)
 
 

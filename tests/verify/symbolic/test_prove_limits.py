@@ -5,7 +5,6 @@ import pytest
 import reductions
 from problems import LimitError
 from verify import prove
-from verify.symbolic import run
 
 
 @pytest.mark.parametrize(
@@ -21,7 +20,9 @@ from verify.symbolic import run
         ("multicolored-clique", 0, 10**9, "construction limit"),
     ],
 )
-def test_a_huge_size_or_parameter_is_refused_with_the_limit(name, size, parameter, limit, monkeypatch):
-    monkeypatch.delattr(run._Run, "_images")
+def test_a_huge_size_or_parameter_is_refused_with_the_limit(name, size, parameter, limit):
+    def begin(stage, rounds):
+        pytest.fail(f"the proof has begun: {stage}")
+
     with pytest.raises(LimitError, match=limit):
-        prove(reductions.get(name), size, parameter, all_sizes=size is None)
+        prove(reductions.get(name), size, parameter, all_sizes=size is None, on_progress=begin)

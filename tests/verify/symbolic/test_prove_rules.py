@@ -33,8 +33,7 @@ from verify import prove, search
 from verify.instances.namings import form
 from verify.mutants import select
 from verify.symbolic.directions import Completeness, Soundness
-from verify.symbolic.images import ConstructionFailed
-from verify.symbolic.rule_images import RuleImages
+from verify.symbolic.images import ConstructionFailed, RuleImages
 from verify.symbolic.symmetry import is_symmetric
 from verify.symbolic.universe import universe
 
@@ -68,8 +67,9 @@ INDEPENDENT_SET = rules_of(IndependentSet, clique.question, for_each_non_edge=cl
 
 
 @pytest.mark.parametrize("rules", [VERTEX_COVER, DOMINATING_SET, INDEPENDENT_SET], ids=lambda rules: rules.problem.name)
-def test_the_further_sources(rules):
-    proof = prove(own(rules), 10, 3, certify=True)
+@pytest.mark.parametrize("size", [6, pytest.param(10, marks=pytest.mark.slow)])
+def test_the_further_sources(rules, size):
+    proof = prove(own(rules), size, 3, certify=True)
     assert (proof.status, proof.assumes, proof.tested, proof.symmetry) == ("proved", [], 0, True)
     assert prove(own(rules), 5, 2, symmetry=False).status == "proved"
     for step, law in ((-1, "sound"), (1, "complete")):
@@ -109,17 +109,19 @@ def without_idle_vertices(image):
 )
 def test_each_direction_finds_what_enumeration_finds(posed):
     space, random, outcomes = universe(*posed), Random(0), Counter()
+    sources = {present: space.build(present) for present in subsets(space.facts)}
+    status = {source: solve(source, "search").status for source in sources.values()}
     for _ in range(1000 if LONG else 40):
         rules = random_rules(random, posed[0])
         images, answers = RuleImages(own(rules), space, Deadline()), {}
-        for present in subsets(space.facts):
-            image = rules(source := space.build(present))
-            assert form(without_idle_vertices(image)) == form(without_idle_vertices(images.checked(present)))
-            answers[source] = solve(source, "search").status, solve(image, "search").status
+        for present, source in sources.items():
+            image = rules(source)
+            assert form(without_idle_vertices(image)) == form(without_idle_vertices(images.of(present)))
+            answers[source] = status[source], solve(image, "search").status
         for kind, wrong in ((Soundness, ("no", "yes")), (Completeness, ("yes", "no"))):
             counterexamples = [source for source in answers if answers[source] == wrong]
             for symmetric in {False, is_symmetric(space, images.fullest)}:
-                direction = kind(space, images.fullest, images.checked, symmetric, Deadline(), int, images.slope)
+                direction = kind(images, symmetric, Deadline(), int)
                 assert direction.find() in (counterexamples or [None])
             outcomes[kind, bool(counterexamples)] += 1
     assert len(outcomes) == 4
@@ -165,7 +167,7 @@ def test_every_m_needs_a_threshold_and_images_heed_the_deadline():
     images = RuleImages(own(rules_of()), space, Deadline())
     images.deadline = Deadline(0)
     with pytest.raises(OutOfTime):
-        images.checked(set())
+        images.of(set())
 
 
 def test_stars_are_caught_without_an_assumption():

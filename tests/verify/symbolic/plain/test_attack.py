@@ -12,19 +12,20 @@ from solvers.runtime import progress
 from solvers.runtime.progress import Deadline
 from verify.laws.checking import Verdict
 from verify.running.batches import Terms
-from verify.symbolic.images import Images
 from verify.symbolic.locality import NotLocal
 from verify.symbolic.plain import attack
-from verify.symbolic.plain.attack import Attack, samples
+from verify.symbolic.plain.attack import Attack, Effort, samples
+from verify.symbolic.proof import Proof
 from verify.symbolic.universe import universe
 
 CLIQUE = reductions.get("clique")
 PATH = [(0, 2), (1, 2)]
+LITTLE = Effort(every_instance=3)
 
 
 @pytest.fixture
 def few_samples(monkeypatch):
-    """Only 3 facts count as few, the only family is a path, and the laws hold unless `script` says otherwise."""
+    """The only family is a path, and the laws hold unless `script` says otherwise."""
 
     def check(terms, reduction, instance):
         script.checked.append((reduction, terms.deadline.remaining()))
@@ -32,18 +33,18 @@ def few_samples(monkeypatch):
         return Verdict(instance, "counterexample", law="sound") if script.breaks(instance) else Verdict(instance)
 
     script = SimpleNamespace(checked=[], now=0, seconds_per_check=0, breaks=lambda _: False)
-    monkeypatch.setattr(attack, "_EVERY_INSTANCE", 3)
     monkeypatch.setattr(attack, "families", lambda _: [PATH])
     monkeypatch.setattr(Terms, "check", check)
     monkeypatch.setattr(progress, "monotonic", lambda: script.now)
     return script
 
 
-def attacked(construct, size, problem=Clique, seconds=None, parameter=2):
+def attacked(construct, size, problem=Clique, seconds=None, parameter=2, effort=LITTLE):
     """The untested branches, and the number of instances tested."""
-    reduction, deadline = replace(CLIQUE, source=problem, construct=construct), Deadline(seconds)
-    run = Attack(reduction, deadline)
-    return run.run(Images(reduction, universe(problem, size, parameter), deadline), size, parameter), run.tested
+    reduction = replace(CLIQUE, source=problem, construct=construct)
+    proof = Proof(reduction.name, size, parameter, None)
+    Attack(reduction, Deadline(seconds), proof, effort).run(universe(problem, size, parameter))
+    return proof.untested, proof.tested
 
 
 def asking(threshold):
@@ -68,19 +69,15 @@ def test_up_to_10_facts_every_instance_is_a_sample():
 def test_beyond_that_the_samples_end_with_every_class(few_samples, monkeypatch, problem, size, classes):
     space = universe(problem, size, 2)
     monkeypatch.setattr(attack, "families", lambda _: [])
-    monkeypatch.setattr(attack, "_EVERY_CLASS", len(space.facts))
-    tried = list(samples(space))
-    monkeypatch.setattr(attack, "_EVERY_CLASS", len(space.facts) - 1)
-    added = tried[len(list(samples(space))) :]
+    tried = list(samples(space, LITTLE._replace(every_class=len(space.facts))))
+    without = list(samples(space, LITTLE._replace(every_class=len(space.facts) - 1)))
+    added = tried[len(without) :]
     assert len(set(map(frozenset, added))) == len(added) == classes
     assert all(present <= set(space.facts) for present in added)
 
 
-def test_every_number_of_facts_and_two_namings_of_each_family_are_samples(few_samples, monkeypatch):
-    space = universe(Clique, 8, 2)
-    for bound in ("_EVERY_COUNT", "_TWO_NAMINGS"):
-        monkeypatch.setattr(attack, bound, 28)
-    *drawn, plain, renamed = samples(space)
+def test_every_number_of_facts_and_two_namings_of_each_family_are_samples(few_samples):
+    *drawn, plain, renamed = samples(universe(Clique, 8, 2), Effort(every_count=28, thorough=28))
     assert set(map(len, drawn)) == set(range(29))
     assert plain == {frozenset("13"), frozenset("23")} != renamed
     assert degrees(renamed) == (1, 1, 2)
@@ -92,11 +89,10 @@ def test_a_large_universe_gets_a_spread_of_densities_and_one_naming(few_samples)
     assert plain == {frozenset("13"), frozenset("23")}
 
 
-def test_the_samples_and_the_classes_of_all_smaller_sizes_are_tested(few_samples, monkeypatch):
+def test_the_samples_and_the_classes_of_all_smaller_sizes_are_tested(few_samples):
     assert attacked(CLIQUE.construct, 3) == ([], 8 + 1 + 1 + 2)
     assert attacked(lambda _: asking(0), 4, MulticoloredClique)[1] == 10 + 2 + 7 + 1 + 2
-    monkeypatch.setattr(attack, "_EVERY_SMALLER_CLASS", 0)
-    assert attacked(CLIQUE.construct, 3) == ([], 8 + 1 + 1)
+    assert attacked(CLIQUE.construct, 3, effort=LITTLE._replace(every_smaller_class=0)) == ([], 8 + 1 + 1)
 
 
 def test_a_branch_is_untested_unless_every_instance_was_tried(few_samples):
@@ -114,8 +110,7 @@ def test_a_large_universe_is_watched_until_no_branch_is_left(few_samples, monkey
         runs = []
         watch = SimpleNamespace(run=runs.append, untested=lambda: [0] * (len(runs) < clean_after), size_path=set)
         monkeypatch.setattr(attack, "Watch", lambda _: watch)
-        monkeypatch.setattr(attack, "_TWO_NAMINGS", bound)
-        attacked(lambda _: asking(0), 4)
+        attacked(lambda _: asking(0), 4, effort=LITTLE._replace(thorough=bound))
         return len(runs)
 
     assert [watched(1, 5), watched(9, 5), watched(99, 5), watched(1, 6)] == [8, 16, 24, 25]
@@ -143,10 +138,12 @@ def test_the_look_for_a_counterexample_ends_with_its_time(few_samples):
     assert len(few_samples.checked) == 1
 
 
-def test_a_long_instance_is_not_printed(few_samples, monkeypatch):
-    monkeypatch.setattr(attack, "_SHOWN", 10)
-    with pytest.raises(NotLocal, match="on an instance with 0 facts"):
-        attacked(counting, 3)
+def test_a_long_instance_is_not_printed(few_samples):
+    def construct(source):
+        return asking(int(len(source.graph.edges) == 299))
+
+    with pytest.raises(NotLocal, match="on an instance with 299 facts"):
+        attacked(construct, 25, effort=Effort(every_count=0))
 
 
 def test_a_fault_at_a_smaller_size_counts_unless_that_size_is_a_special_case(few_samples):
@@ -165,14 +162,12 @@ def test_a_construction_may_fail_at_a_smaller_size(few_samples):
     assert attacked(lambda source: asking(0 // source.graph.order), 3) == ([], 8 + 1 + 2)
 
 
-def test_classes_are_listed_up_to_7_vertices_and_at_smaller_sizes_up_to_4_sets(few_samples, monkeypatch):
-    listed = []
-    monkeypatch.setattr(attack, "families", lambda _: [])
-    monkeypatch.setattr(attack, "_classes", lambda space: listed.append(len(space.groups[0])) or iter(()))
-    for size in (7, 8):
-        samples(universe(Clique, size, 2))
-    attacked(lambda _: asking(0), 6, SetCover)
-    assert listed == [7, 0, 1, 2, 3, 4]
+def test_classes_are_listed_up_to_7_vertices_and_at_smaller_sizes_up_to_4_sets():
+    def facts(problem, size):
+        return len(universe(problem, size, 2).facts)
+
+    assert facts(Clique, 7) <= Effort().every_class < facts(Clique, 8)
+    assert facts(SetCover, 4) <= Effort().every_smaller_class < facts(SetCover, 5)
 
 
 def test_a_single_colour_class_has_no_edges_to_try(few_samples):

@@ -1,4 +1,4 @@
-"""`Images` hands out only what the locality law predicts, and tells a failed construction from a limit."""
+"""`FunctionImages` hands out only what the locality law predicts, and tells a failed construction from a limit."""
 
 from dataclasses import replace
 
@@ -8,8 +8,9 @@ import reductions
 from problems import Clique, Instance, LimitError, Scores, edge
 from reductions.rules.asking import KeepsState
 from solvers.runtime.progress import Deadline, OutOfTime
-from verify.symbolic.images import ConstructionFailed, Images
+from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.locality import NotLocal
+from verify.symbolic.plain.function_images import FunctionImages
 from verify.symbolic.universe import universe
 
 CLIQUE, SPACE = reductions.get("clique"), universe(Clique, 3, 2)
@@ -17,13 +18,13 @@ ONE = {edge("1", "2")}
 
 
 def images(construct, **fields):
-    return Images(replace(CLIQUE, construct=construct, **fields), SPACE, Deadline())
+    return FunctionImages(replace(CLIQUE, construct=construct, **fields), SPACE, Deadline())
 
 
 def test_a_local_construction_gives_its_real_images():
     local = images(CLIQUE.construct)
     assert local.fullest == CLIQUE(SPACE.build(SPACE.facts))
-    assert (local.checked(ONE), local.fault(ONE)) == (CLIQUE(SPACE.build(ONE)), None)
+    assert (local.of(ONE), local.fault(ONE)) == (CLIQUE(SPACE.build(ONE)), None)
 
 
 @pytest.mark.parametrize(("why", "end"), [("", "for the fullest$"), ("t counts", r"for the fullest \(t counts\)$")])
@@ -31,7 +32,7 @@ def test_an_image_that_was_not_predicted_is_refused(why, end):
     counting = images(lambda source: Instance({}, None, len(source.graph.edges)), why_not_local=why)
     assert counting.fault(ONE).startswith("t is 1")
     with pytest.raises(NotLocal, match=end):
-        counting.checked(ONE)
+        counting.of(ONE)
 
 
 @pytest.mark.parametrize("reasons", [{"because": [("1", "2")]}, {"switched": {"c": ("1", "2")}}])
@@ -61,7 +62,7 @@ def test_a_limit_is_no_failure_of_the_construction():
     with pytest.raises(LimitError):
         images(construct)
     with pytest.raises(OutOfTime):
-        Images(CLIQUE, SPACE, Deadline(0))
+        FunctionImages(CLIQUE, SPACE, Deadline(0))
 
 
 def test_a_call_for_no_result_can_fail_too():
