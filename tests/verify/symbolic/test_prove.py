@@ -78,7 +78,7 @@ def test_locality_on_random_instances(reduction, data):
     assert locality_fault(fullest, present, reduction(space.build(present))) is None
 
 
-@pytest.mark.parametrize("reduction", LOCAL, **by_name)
+@pytest.mark.parametrize("reduction", local_variants(quick=CASES))
 @pytest.mark.parametrize("symmetry", [True, False])
 def test_every_variant_is_proved_with_checked_refutations(reduction, symmetry):
     for size, parameter in CASES[reduction.source.name]:
