@@ -14,7 +14,7 @@ from reductions.rules.declaring import Outline
 from reductions.rules.matches import SIZED
 from solvers.runtime.progress import Deadline
 from verify.symbolic.goals import Goal
-from verify.symbolic.images import RuleImages, outline_of
+from verify.symbolic.rule_images import RuleImages, outline_of
 from verify.symbolic.universe import require_room, universe
 
 _COUNTS = {"n": "vertices", "m": "edges", "set_count": "sets", "network_size": "the network's vertices"}

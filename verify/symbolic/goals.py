@@ -10,9 +10,10 @@ from problems.vertices import label
 from reductions import Reduction, Rules
 from solvers.runtime.progress import Deadline
 from solvers.sat.formula import TRUE, Formula
-from verify.symbolic.images import Images, RuleImages
+from verify.symbolic.images import Images
 from verify.symbolic.plain.attack import Attack
 from verify.symbolic.proof import Proof, Refuted
+from verify.symbolic.rule_images import RuleImages
 from verify.symbolic.symmetry import is_symmetric
 from verify.symbolic.universe import Universe, universe
 

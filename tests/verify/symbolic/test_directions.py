@@ -27,7 +27,7 @@ from solvers import solve
 from solvers.runtime.progress import Deadline, OutOfTime
 from tests.brute_force import LONG, random_constraint, subsets
 from verify.symbolic.directions import Completeness, Soundness
-from verify.symbolic.plain.function_images import predicted_scores
+from verify.symbolic.plain.attack import predicted_scores
 from verify.symbolic.universe import universe
 
 both_directions = pytest.mark.parametrize("kind", [Soundness, Completeness])

@@ -20,7 +20,7 @@ from verify.laws.checking import Verdict
 from verify.symbolic import directions, goals, run
 from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.locality import NotLocal
-from verify.symbolic.plain.function_images import FunctionImages
+from verify.symbolic.plain.attack import FunctionImages
 from verify.tracing.never_ran import Gap
 
 RULES = reductions.get("clique")

@@ -18,7 +18,7 @@ from tests.brute_force import LONG, subsets
 from verify import NotLocal, check_laws, prove, search
 from verify.mutants import MUTANTS
 from verify.mutants.mutant import rebuilt
-from verify.symbolic.plain.function_images import locality_fault
+from verify.symbolic.plain.attack import locality_fault
 from verify.symbolic.symmetry import keep_leaders
 from verify.symbolic.universe import universe
 

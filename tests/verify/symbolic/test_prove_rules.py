@@ -33,7 +33,8 @@ from verify import prove, search
 from verify.instances.namings import form
 from verify.mutants import select
 from verify.symbolic.directions import Completeness, Soundness
-from verify.symbolic.images import ConstructionFailed, RuleImages
+from verify.symbolic.images import ConstructionFailed
+from verify.symbolic.rule_images import RuleImages
 from verify.symbolic.symmetry import is_symmetric
 from verify.symbolic.universe import universe
 

@@ -1,4 +1,4 @@
-"""Tries hard to break the locality law before a proof rests on it. docs/proofs.md lists the tests."""
+"""Checks the locality law on a plain function's images, and tries hard to break it. docs/proofs.md lists the tests."""
 
 import json
 from collections.abc import Iterable, Iterator, Set
@@ -9,18 +9,18 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
-from problems import InputError, Membership, edge
+from problems import InputError, Instance, Membership, Vertex, edge
+from problems.bnsl.scores import ParentSet
 from problems.formats import to_json
 from problems.shapes.families import families
 from problems.shapes.isomorphism import Frame, Masks, edges_of, graphs
-from problems.vertices import Fact
+from problems.vertices import Fact, quoted
 from reductions import Reduction
 from solvers.runtime.progress import Deadline
 from verify.laws.checking import LAWS
 from verify.running.batches import Terms
-from verify.symbolic.images import ConstructionFailed
-from verify.symbolic.locality import NotLocal
-from verify.symbolic.plain.function_images import FunctionImages
+from verify.symbolic.images import ConstructionFailed, Images
+from verify.symbolic.locality import NotLocal, parents_in
 from verify.symbolic.plain.watch.branches import Watch
 from verify.symbolic.proof import Proof
 from verify.symbolic.universe import Universe, universe
@@ -28,6 +28,61 @@ from verify.symbolic.universe import Universe, universe
 _MOST_SUSPECTS = 20  # instances that break locality, among which to look for a counterexample
 _SECONDS_FOR_SUSPECTS = 10
 _MOST_SHOWN = 2000  # characters of an instance in a message
+
+
+class FunctionImages(Images):
+    """The real images, each checked against the locality law. The fullest is that of the instance with every fact."""
+
+    def __init__(self, reduction: Reduction, universe: Universe, deadline: Deadline) -> None:
+        super().__init__(reduction, universe, deadline)
+        facts = set(universe.facts)
+        self.fullest = self._image(facts)
+        for entry in self.fullest.entries:
+            for fact in (*entry.because, *entry.switched.values()):
+                if fact not in facts:
+                    raise NotLocal(f"{reduction.name} gives {fact!r} as a reason, which is no edge(u, v) or Membership")
+
+    def of(self, present: Set[Fact]) -> Instance:
+        image = self._image(present)
+        if fault := locality_fault(self.fullest, present, image):
+            raise self.refusal(fault)
+        return image
+
+    def fault(self, present: Set[Fact]) -> str | None:
+        return locality_fault(self.fullest, present, self._image(present))
+
+    def refusal(self, fault: str) -> NotLocal:
+        reason = f" ({self.reduction.why_not_local})" if self.reduction.why_not_local else ""
+        return NotLocal(f"{self.reduction.name} breaks the locality law that prove rests on: {fault}{reason}")
+
+    def _image(self, present: Set[Fact]) -> Instance:
+        image = self.call(self.reduction.construct, present)
+        if not isinstance(image, Instance) or image.threshold is None:
+            raise ConstructionFailed(self.universe.build(present))
+        return image
+
+
+def predicted_scores(fullest: Instance, present: Set[Fact]) -> set[tuple[Vertex, ParentSet, int]]:
+    found = ((entry, parents_in(entry, present)) for entry in fullest.entries)
+    return {(entry.child, parents, entry.score) for entry, parents in found if parents is not None}
+
+
+def locality_fault(fullest: Instance, present: Set[Fact], image: Instance) -> str | None:
+    """How the image differs from what the fullest image predicts. Vertices without scores do not count."""
+    if image.threshold != fullest.threshold:
+        return f"t is {image.threshold} for one instance, but {fullest.threshold} for the fullest"
+    if image.constraint != fullest.constraint:
+        return f"the constraint is {image.constraint} for one instance, but {fullest.constraint} for the fullest"
+    actual = {(v, parents, score) for v, listed in image.scores.items() for parents, score in listed.items()}
+    predicted = predicted_scores(fullest, present)
+    for entries, fault in (
+        (predicted - actual, "is missing although the facts in its `because` hold"),
+        (actual - predicted, "is not in the fullest image, or is there with other facts"),
+    ):
+        if entries:
+            entry = min(f"f({quoted(v)} | {quoted(parents)}) = {score}" for v, parents, score in entries)
+            return f"the entry {entry} {fault}"
+    return None
 
 
 class Effort(NamedTuple):

@@ -5,7 +5,7 @@ import pytest
 from problems import Entry, Instance, Scores, edge
 from problems.vertices import Absent
 from verify.symbolic.locality import parents_in
-from verify.symbolic.plain.function_images import locality_fault, predicted_scores
+from verify.symbolic.plain.attack import locality_fault, predicted_scores
 
 E, F, G = edge(1, 2), edge(1, 3), edge(2, 3)
 CONSTRAINT = "moral:degree-2+1v"

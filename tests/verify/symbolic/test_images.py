@@ -10,7 +10,7 @@ from reductions.rules.asking import KeepsState
 from solvers.runtime.progress import Deadline, OutOfTime
 from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.locality import NotLocal
-from verify.symbolic.plain.function_images import FunctionImages
+from verify.symbolic.plain.attack import FunctionImages
 from verify.symbolic.universe import universe
 
 CLIQUE, SPACE = reductions.get("clique"), universe(Clique, 3, 2)
