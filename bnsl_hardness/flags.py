@@ -17,29 +17,25 @@ def _together(*decorators: Decorator) -> Decorator:
     return apply
 
 
-def seconds(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+def _require_seconds(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
     if value is not None and not value >= 0:
         raise click.BadParameter(f"{value} is no number of seconds")
     return value
 
 
+def seconds(flag: str, default: float | None, help: str, type: Any = float) -> Decorator:
+    return click.option(
+        flag, type=type, callback=_require_seconds, default=default, show_default=True, metavar="S", help=help
+    )
+
+
 names = click.argument("names", metavar="[NAME]...", nargs=-1)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object per line.")
 parameter = click.option("--parameter", type=int, metavar="L", help="The first parameter, such as ℓ, c or k.")
-time_limit = click.option(
-    "--time-limit", type=float, callback=seconds, metavar="S", help="Answer unknown after so many seconds."
-)
+time_limit = seconds("--time-limit", None, "Answer unknown after so many seconds.")
 running = _together(
     time_limit,
-    click.option(
-        "--instance-time-limit",
-        type=float,
-        callback=seconds,
-        default=10,
-        show_default=True,
-        metavar="S",
-        help="Count an instance as unknown after so many seconds.",
-    ),
+    seconds("--instance-time-limit", 10, "Count an instance as unknown after so many seconds."),
     click.option("--jobs", type=click.IntRange(1), metavar="J", help="Processes.  [default: all cores]"),
 )
 limit = click.option(

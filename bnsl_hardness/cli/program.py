@@ -53,15 +53,7 @@ def verify(**options: Any) -> None:
 @click.argument("name")
 @click.argument("file")
 @time_limit
-@click.option(
-    "--oracle-budget",
-    type=float,
-    callback=seconds,
-    default=2,
-    show_default=True,
-    metavar="S",
-    help="Seconds for each further oracle once a side is decided.",
-)
+@seconds("--oracle-budget", 2, "Seconds for each further oracle once a side is decided.")
 @certify
 @reading
 @as_json
@@ -126,15 +118,7 @@ def solve(**options: Any) -> None:
 @running
 @click.option("--resume", metavar="DIR", help="Keep checkpoints in DIR, and continue from them.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-@click.option(
-    "--wait",
-    type=float,
-    callback=seconds,
-    default=20,
-    show_default=True,
-    metavar="S",
-    help="How long the cluster may be without workers.",
-)
+@seconds("--wait", 20, "How long the cluster may be without workers.")
 @certify
 @as_json
 def search(**options: Any) -> None:
@@ -191,15 +175,7 @@ def lessons(**options: Any) -> None:
     "--port", type=click.IntRange(0, 65535), metavar="P", help="0 takes any free one.  [default: 8765 if free]"
 )
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, 1e6, min_open=True),
-    callback=seconds,
-    default=10,
-    show_default=True,
-    metavar="S",
-    help="Seconds for each piece of solving.",
-)
+@seconds("--time-limit", 10, "Seconds for each piece of solving.", click.FloatRange(0, 1e6, min_open=True))
 @reading
 def play(**options: Any) -> None:
     """Edit an instance in the browser, and watch its image follow."""

@@ -4,10 +4,12 @@ import bnsl_guard
 
 bnsl_guard.require("problems")
 
+from collections.abc import Callable
 from typing import Any
 
 from bnsl_hardness.drawing.dot import to_dot
 from bnsl_hardness.drawing.of_instances import scene_of
+from bnsl_hardness.drawing.scene import Scene
 from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.drawing.tikz import to_tikz
 from problems import Constraint, InputError, Instance, Problem, Solution, Treewidth
@@ -15,18 +17,19 @@ from problems.vertices import label
 
 __all__ = ["draw"]
 
+_WRITERS: dict[str, Callable[[Scene], str]] = {"svg": to_svg, "dot": to_dot, "tex": to_tikz}
+
 
 def draw(instance: Problem, certificate: Any = None, *, source: Problem | None = None, format: str = "svg") -> str:
-    """An instance, or a certificate in it. `format` is svg, dot or tex. What is too large gets a summary.
+    """A picture of `instance`, returned as text in the `format` `"svg"`, `"dot"` (Graphviz) or `"tex"` (TikZ).
 
-    For a constructed BNSL instance, `source` lets the layout follow the source's colour classes.
+    A `certificate` is marked in it, or drawn as a network. For a constructed BNSL instance, `source` is the instance
+    that it was built from, which the layout then follows. Beyond 80 vertices or 240 links, the picture is a summary.
     """
-    scene = scene_of(instance, certificate, source)
-    if format == "svg":
-        return to_svg(scene)
-    if format in ("dot", "tex"):
-        return to_dot(scene) if format == "dot" else to_tikz(scene)
-    raise InputError(f"a drawing is svg, dot or tex, not {format!r}")
+    write = _WRITERS.get(format)
+    if write is None:
+        raise InputError(f"a drawing is svg, dot or tex, not {format!r}")
+    return write(scene_of(instance, certificate, source))
 
 
 def notebook_svg(item: Problem | Solution) -> str:

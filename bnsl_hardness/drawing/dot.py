@@ -9,6 +9,8 @@ _COLOR_NAMES = {
     NODES["deleted"].fill: "orange",
     LINKS["chosen"].stroke: "green",
     LINKS["possible"].stroke: "grey",
+    LINKS["passed over"].stroke: "grey",
+    LINKS["required"].stroke: "purple",
     LINKS["arc"].stroke: "blue",
     LINKS["moral"].stroke: "black",
     CUT.stroke: "orange",

@@ -4,17 +4,15 @@ import cmath
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
-from itertools import combinations, permutations
 from math import pi, sin
 from statistics import fmean
 from typing import Any
 
-from bnsl_hardness.drawing.provenance import both, vertex_key
 from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label, Node, NodeKind, Scene
-from problems import ColoredGraphProblem, Gadget, GraphProblem, Instance, Problem, Vertex
+from problems import Vertex
 from problems.vertices import label, unique_names
 
-_GAP, _ROW = 44, 112
+_GAP, ROW = 44, 112
 _ROUNDS = 300
 Arcs = Sequence[tuple[Vertex, Vertex]]
 
@@ -27,16 +25,14 @@ class Layout:
     def scene(self, kinds: Mapping[Any, NodeKind]) -> tuple[Scene, dict[Vertex, int]]:
         """The nodes, and the number of each vertex's."""
         name = unique_names(self.at)
-        nodes = [
-            Node(Label.of(v), name[v], at, kinds.get(v, "plain"), both([vertex_key(v)])) for v, at in self.at.items()
-        ]
+        nodes = [Node(Label.of(v), name[v], at, kinds.get(v, "plain")) for v, at in self.at.items()]
         for node, v in zip(nodes, self.at, strict=True):
             if primes := name[v][len(label(v)) :]:  # a user's vertex has this gadget's name
                 node.label = node.label._replace(text=node.label.text + primes)
         return Scene("", nodes, boxes=self.boxes, is_empty=not nodes), {v: i for i, v in enumerate(self.at)}
 
     def add_row(self, vertices: Sequence[Vertex], centre: complex, gap: float = _GAP) -> None:
-        x = -_row_width(vertices, gap) / 2
+        x = -row_width(vertices, gap) / 2
         for v in vertices:
             self.at[v] = centre + x + Label.of(v).width / 2
             x += Label.of(v).width + gap
@@ -44,7 +40,7 @@ class Layout:
     def add_box(self, title: Label, members: Sequence[Vertex], centre: complex, gap: float = 26) -> None:
         """A row in a box, with the title on the side that faces away from the middle."""
         self.add_row(members, centre, gap)
-        reach = complex(_row_width(members, gap) / 2 + 13, NODE_HEIGHT / 2 + 11)
+        reach = complex(row_width(members, gap) / 2 + 13, NODE_HEIGHT / 2 + 11)
         left, right = (0, 30) if centre.real > 1 else (30, 0)
         label_at = centre + (reach.real + 11) * (1 if right else -1)
         self.boxes.append(Box(title, centre - reach - left, centre + reach + right, label_at))
@@ -57,7 +53,7 @@ class Layout:
         self.boxes.append(Box(title, centre - reach, centre + reach + 22j, centre + (reach.imag + 6) * 1j))
 
 
-def _row_width(vertices: Sequence[Vertex], gap: float) -> float:
+def row_width(vertices: Sequence[Vertex], gap: float) -> float:
     return sum(Label.of(v).width + gap for v in vertices) - gap if vertices else NODE_HEIGHT
 
 
@@ -81,7 +77,7 @@ def ring(vertices: Sequence[Vertex], hub: Vertex | None = None) -> Layout:
 def ring_of_classes(classes: Sequence[Sequence[Vertex]], spread: float = 0) -> Layout:
     """Boxes at the sides stand upright, so that each box shows its long side to the others."""
     layout, count = Layout(), len(classes)
-    longest = max((max(_row_width(members, 26), 64 * len(members)) for members in classes), default=0)
+    longest = max((max(row_width(members, 26), 64 * len(members)) for members in classes), default=0)
     if count <= 2:
         places = [0j, (130 + spread) * 1j]
     else:
@@ -101,7 +97,7 @@ def rows(layers: Iterable[Sequence[Vertex]], arcs: Arcs = (), *, keep: Sequence[
             if sweep and layer != list(keep):
                 around = {v: [layout.at[b if a == v else a].real for a, b in arcs if v in (a, b)] for v in layer}
                 layer.sort(key=lambda v: fmean(around[v] or [layout.at[v].real]))
-            layout.add_row(layer, y * _ROW * 1j)
+            layout.add_row(layer, y * ROW * 1j)
     # Short rows are spread out, so that links run steeply and not along a row.
     reach = max((abs(place.real) for place in layout.at.values()), default=0)
     for layer in listed:
@@ -147,60 +143,3 @@ def by_distance(vertices: Sequence[Vertex], edges: Arcs) -> Layout:
         overlap = np.maximum((widths[:, None] + widths[None, :]) / 2 + 20 - abs(offset), 0) * apart
         at = at + (overlap / 2 * offset / np.maximum(abs(offset), 1e-9)).sum(1)
     return Layout({v: complex(round(place.real), round(place.imag)) for v, place in zip(vertices, at, strict=True)})
-
-
-def superstructure(instance: Instance) -> list[tuple[Vertex, Vertex]]:
-    possible = {v: frozenset[Vertex]().union(*listed) for v, listed in instance.scores.items()}
-    return [(u, v) for v in instance.scores for u in instance.scores if u in possible[v]]
-
-
-def of_instance(instance: Instance, source: Problem | None) -> Layout:
-    """The source's vertices stay where the source's picture has them, if the gadgets leave room for that."""
-    inherited = source.scores if isinstance(source, Instance) else {}
-    roles: dict[str | None, list[Vertex]] = {}
-    for v in instance.scores:
-        roles.setdefault(v.role if isinstance(v, Gadget) and v not in inherited else None, []).append(v)
-    hubs: list[Vertex] = [v for v in instance.scores if isinstance(v, Gadget) and not v.of and v not in inherited]
-    plain, arcs = roles.get(None, []), superstructure(instance)
-    if isinstance(source, ColoredGraphProblem) and (layout := _with_classes(instance, source, hubs)):
-        return layout
-    if len(plain) + len(hubs[:1]) == len(instance.scores):
-        if hubs or isinstance(source, GraphProblem | Instance) or len(plain) <= 6:
-            return ring(plain, hubs[0] if hubs else None)
-        return by_depth(plain, arcs)
-    return rows(_stacked(roles, arcs), arcs, keep=plain) if len(roles) <= 5 else by_depth(instance.vertices, arcs)
-
-
-def _stacked(roles: Mapping[str | None, list[Vertex]], arcs: Arcs) -> list[list[Vertex]]:
-    """The order of the rows that keeps arcs short, and then lets most of them point down."""
-
-    def cost(layers: Sequence[list[Vertex]]) -> tuple[int, int]:
-        level = {v: i for i, layer in enumerate(layers) for v in layer}
-        return sum(abs(level[u] - level[v]) for u, v in arcs), sum(level[u] > level[v] for u, v in arcs)
-
-    return list(min(permutations(roles.values()), key=cost))
-
-
-def _with_classes(instance: Instance, source: ColoredGraphProblem, hubs: list[Vertex]) -> Layout | None:
-    classes = [[v for v in members if v in instance.scores] for members in source.classes]
-    others = [v for v in instance.scores if v not in source.graph and v not in hubs]
-    if not classes:
-        return None
-    if not others and not classes[-1] and source.classes[-1]:  # the hub chooses for the last class
-        return ring_of_classes([*classes[:-1], hubs], spread=70)
-    colors = range(1, len(classes) + 1)
-    between = {v: v.of for v in others if isinstance(v, Gadget) and v.of in combinations(colors, 2)}
-    if len(classes) == 3 and len(hubs) == 1 and len(set(between.values())) == len(others):
-        layout = ring_of_classes(classes, spread=110)  # as in the paper's figure
-        centres = [(box.low + box.high) / 2 for box in layout.boxes]
-        layout.at |= {v: 0.95 * (centres[i - 1] + centres[j - 1]) for v, (i, j) in between.items()}
-        layout.at[hubs[0]] = 0j
-        return layout
-    layout, widths = Layout(), [_row_width(members, 26) + 90 for members in classes]
-    for color, members in enumerate(classes, 1):
-        layout.add_box(
-            Label("C", str(color)), members, sum(widths[: color - 1]) + (widths[color - 1] - sum(widths)) / 2
-        )
-    layout.add_row(others, 1.2j * _ROW)
-    layout.add_row(hubs, (2.2j if others else 1.2j) * _ROW)
-    return layout

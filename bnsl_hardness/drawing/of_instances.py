@@ -1,37 +1,40 @@
-"""The scene of any instance, and those of BNSL instances and networks."""
+"""The scene of any instance: a piece for each of its shapes, one below the other, with weights and marks."""
 
-from itertools import combinations, pairwise
+from collections.abc import Callable
 from typing import Any
 
-from bnsl_hardness.drawing import layouts
 from bnsl_hardness.drawing.layouts import Layout
-from bnsl_hardness.drawing.of_shapes import scene_of_shapes
-from bnsl_hardness.drawing.provenance import Provenance
+from bnsl_hardness.drawing.marks import marks_of
+from bnsl_hardness.drawing.of_scores import scores_piece
+from bnsl_hardness.drawing.of_shapes import Piece, View, formula_piece, graph_piece, numbers_piece, set_system_piece
 from bnsl_hardness.drawing.routing import route
-from bnsl_hardness.drawing.scene import Link, LinkKind, NodeKind, Part, Scene, is_too_large
+from bnsl_hardness.drawing.scene import VALUES, Scene
+from bnsl_hardness.parts import Part
 from bnsl_hardness.text.describe import caption
-from problems import (
-    COPARENT,
-    EDGES,
-    SKELETON,
-    Edgeless,
-    Gadget,
-    Instance,
-    Problem,
-    Solution,
-    Vertex,
-    edge,
-)
-from problems.bnsl.checker import directed_cycle
-from problems.bnsl.extension import Extension, as_bnsl
+from problems import Problem
+from problems.bnsl.shape import ScoresShape
 from problems.shapes.anatomy import anatomy
-from problems.vertices import unique_names
+from problems.shapes.attached import Attached, PairsShape, TerminalsShape, WeightsShape
+from problems.shapes.formulas import FormulaShape
+from problems.shapes.graphs import GraphShape
+from problems.shapes.numbers import NumbersShape
+from problems.shapes.set_system import SetSystemShape
+
+_BETWEEN_SHAPES = 90
+# Each gives None if the shape is too large to draw.
+_PIECES: dict[type, Callable[[Any, Any, View], Piece | None]] = {
+    GraphShape: graph_piece,
+    SetSystemShape: set_system_piece,
+    FormulaShape: formula_piece,
+    NumbersShape: numbers_piece,
+    ScoresShape: scores_piece,
+}
 
 
 def scene_of(
     instance: Problem, certificate: Any = None, source: Problem | None = None, layout: Layout | None = None
 ) -> Scene:
-    """`source` is the instance that a BNSL instance was built from; it shapes the layout and the tags."""
+    """`source` is the instance that a BNSL instance was built from; it shapes the layout."""
     route(scene := unrouted(instance, certificate, source, layout))
     return scene
 
@@ -45,65 +48,36 @@ def unrouted(
     keeps_potential_arcs: bool = False,
 ) -> Scene:
     """Its nodes can still be moved."""
-    if bnsl := as_bnsl(instance):
-        required = instance.required if isinstance(instance, Extension) else ()
-        scene = _bnsl(bnsl, certificate, source, layout, required, keeps_potential_arcs)
-    elif anatomy(type(instance)).carriers:
-        scene = scene_of_shapes(instance, certificate)
-    else:
-        return Scene(caption(instance))
-    if scene is None:
-        return Scene(f"Too large to draw: {caption(instance)}")
-    scene.description = caption(instance)
-    return scene
+    shapes = anatomy(type(instance))
+    marks = marks_of(instance, certificate)
+    view = View(certificate, marks, source, layout, keeps_potential_arcs)
+    fills = dict(zip(marks.values, VALUES, strict=False)) if len(marks.values) <= len(VALUES) else {}
+    whole = Scene(caption(instance))
+    for shape in shapes.carriers:
+        piece = next(make for kind, make in _PIECES.items() if isinstance(shape, kind))(shape, instance, view)
+        if piece is None:
+            return Scene(f"Too large to draw: {caption(instance)}")
+        for attached in shapes.attached:
+            if attached.carrier == shape and piece.nodes:
+                _annotate(piece, attached, instance)
+        for (sort, item), node in piece.nodes.items():
+            note = marks.notes.get(item, "") if sort != "clause" else ""
+            node.add_note(note, "→")
+            node.part, node.fill = Part(shape.field, sort, item), fills.get(note, "")
+        whole.append(piece.scene, _BETWEEN_SHAPES)
+    return whole
 
 
-def _bnsl(
-    instance: Instance,
-    solution: Solution | None,
-    source: Problem | None,
-    layout: Layout | None,
-    required: layouts.Arcs,
-    keeps_potential_arcs: bool,
-) -> Scene | None:
-    vertices, constraint = instance.vertices, instance.constraint
-    if is_too_large(len(vertices), 0):
-        return None
-    kind_of: dict[tuple[Vertex, Vertex], LinkKind] = {}
-    if solution is None or keeps_potential_arcs:
-        kind_of = dict.fromkeys(layouts.superstructure(instance), "passed over" if solution else "possible")
-    kind_of |= dict.fromkeys(required, "required")
-    if solution:
-        kind_of |= {(u, v): "arc" for v in vertices for u in vertices if u in solution.parents[v]}
-        cycle = directed_cycle(solution.parents)
-        kind_of |= dict.fromkeys(pairwise(cycle + cycle[:1]), "cycle")
-        kind_of = {(u, v): kind for (u, v), kind in kind_of.items() if u != v}  # a loop has no curve
-    arcs = list(kind_of)
-    if is_too_large(0, len(arcs)):
-        return None
-    is_learned = solution is not None and source is None and not any(isinstance(v, Gadget) for v in vertices)
-    layout = layout or (
-        layouts.by_depth(vertices, arcs) if is_learned and len(vertices) > 4 else layouts.of_instance(instance, source)
-    )
-    kinds: dict[Vertex, NodeKind] = {v: "gadget" for v in vertices if isinstance(v, Gadget)}
-    if solution:
-        kinds |= dict.fromkeys(solution.deleted, "deleted")
-    scene, number = layout.scene(kinds)
-    provenance, name = Provenance(instance, source), unique_names(vertices)
-    for v, i in number.items():
-        scene.nodes[i].tags, scene.nodes[i].part = provenance.of_vertex(v), Part("scores", "vertex", v)
-
-    # Where every edge is deleted, crossing them all out would only hide the network.
-    shows_cuts = constraint and constraint.deletion == EDGES and constraint.graph_class != Edgeless()
-    cut = solution.deleted if solution and shows_cuts else frozenset()
-    for (u, v), kind in kind_of.items():
-        is_cut, part = kind in ("arc", "cycle") and edge(u, v) in cut, Part("scores", "arc", (u, v))
-        title = f"{name[u]} → {name[v]}"
-        scene.links.append(Link(number[u], number[v], kind, title, is_cut, provenance.of_arc(u, v), part=part))
-    if solution and constraint and constraint.graph != SKELETON:
-        married = solution.edges(COPARENT) - solution.edges(SKELETON)
-        for u, v in combinations(vertices, 2):
-            if edge(u, v) in married:
-                title, part = f"{name[u]} – {name[v]}", Part("scores", "moral", edge(u, v))
-                scene.links.append(Link(number[u], number[v], "moral", title, edge(u, v) in cut, part=part))
-    return scene
+def _annotate(piece: Piece, shape: Attached, instance: Problem) -> None:
+    if isinstance(shape, WeightsShape):
+        for item, weight in shape.of(instance).items():
+            if shape.sort == "edge":
+                piece.links[item].weight += f"{'/' * bool(piece.links[item].weight)}{weight}"
+            else:
+                piece.nodes[shape.sort, item].add_note(str(weight))
+    elif isinstance(shape, TerminalsShape):
+        for number, mark in enumerate(shape.marks(instance), 1):
+            for node in (piece.nodes["vertex", v] for v in mark):
+                node.kind = "terminal" if node.kind in ("plain", "terminal") else "chosen terminal"
+                if type(shape) is not TerminalsShape:
+                    node.add_note(f"#{number}" if isinstance(shape, PairsShape) else shape.field)

@@ -1,17 +1,16 @@
-"""The scene of each shape, with its weights and marks. An instance with several gets them one below the other."""
+"""The piece of a scene for a graph, a set system, a formula and numbers."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
 from bnsl_hardness.drawing import layouts
-from bnsl_hardness.drawing.marks import Marks, marks_of
-from bnsl_hardness.drawing.provenance import both, set_key, vertex_key
-from bnsl_hardness.drawing.scene import VALUES, Label, Link, LinkKind, Node, Part, Scene, Tags, is_too_large
+from bnsl_hardness.drawing.layouts import Layout
+from bnsl_hardness.drawing.marks import Marks
+from bnsl_hardness.drawing.scene import Label, Link, LinkKind, Node, Scene, is_too_large
+from bnsl_hardness.parts import Part
 from bnsl_hardness.text.describe import fact
 from problems import Digraph, Gadget, Membership, Problem, Vertex, edge
-from problems.shapes.anatomy import anatomy
-from problems.shapes.attached import PairsShape, TerminalsShape, WeightsShape
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.formulas import FormulaShape, clause_text, literal_text
 from problems.shapes.graphs import GraphShape
@@ -20,19 +19,29 @@ from problems.shapes.set_system import SetSystemShape
 from problems.vertices import label
 
 _LARGEST_RING = 12
-_BETWEEN_SHAPES = 90
+
+
+@dataclass(frozen=True)
+class View:
+    """What is shown with an instance, and how."""
+
+    certificate: Any
+    marks: Marks
+    source: Problem | None
+    layout: Layout | None
+    keeps_potential_arcs: bool
 
 
 @dataclass
 class Piece:
-    """A scene, and where in it the items of its shape are, each by its sort."""
+    """A scene, and where in it the items of its shape are, each by its sort, for weights and marks to be put on."""
 
     scene: Scene
     nodes: dict[tuple[str, Hashable], Node] = field(default_factory=dict)
     links: dict[Hashable, Link] = field(default_factory=dict)
 
 
-def _graph(shape: GraphShape, p: Any, marks: Marks) -> Piece | None:
+def graph_piece(shape: GraphShape, p: Any, view: View) -> Piece | None:
     graph = shape.of(p)
     if is_too_large(graph.order, len(graph.edges)):
         return None
@@ -42,23 +51,22 @@ def _graph(shape: GraphShape, p: Any, marks: Marks) -> Piece | None:
         layout = layouts.ring(graph.vertices)
     else:
         layout = layouts.by_distance(graph.vertices, graph.edges)
-    scene, number = layout.scene(dict.fromkeys(marks.items, "chosen"))
+    scene, number = layout.scene(dict.fromkeys(view.marks.items, "chosen"))
     piece = Piece(scene, {("vertex", v): scene.nodes[i] for v, i in number.items()})
-    is_directed, used = isinstance(graph, Digraph), marks.items | marks.edges_within(graph)
+    is_directed, used = isinstance(graph, Digraph), view.marks.items | view.marks.edges_within(graph)
     kinds: tuple[LinkKind, ...] = (
         ("directed", "unused arc", "chosen arc") if is_directed else ("edge", "unused", "chosen")
     )
     for u, v in graph.edges:
         is_used = (u, v) in used or (not is_directed and not used.isdisjoint([(v, u), edge(u, v)]))
         title = f"arc {shape.text((u, v))}" if is_directed else fact(edge(u, v))
-        kind = kinds[2 if is_used else bool(marks.items) or (marks.is_given and not marks.notes)]
-        piece.links[u, v] = Link(number[u], number[v], kind, title, tags=both([edge(u, v)]))
-        piece.links[u, v].part = Part(shape.field, "edge", (u, v))
+        kind = kinds[2 if is_used else bool(view.marks.items) or (view.marks.is_given and not view.marks.notes)]
+        piece.links[u, v] = Link(number[u], number[v], kind, title, part=Part(shape.field, "edge", (u, v)))
     scene.links += piece.links.values()
     return piece
 
 
-def _set_system(shape: SetSystemShape, p: Any, marks: Marks) -> Piece | None:
+def set_system_piece(shape: SetSystemShape, p: Any, view: View) -> Piece | None:
     universe, sets = p.universe, shape.of(p)
     if is_too_large(len(universe) + len(sets), sum(map(len, sets.values()))):
         return None
@@ -66,22 +74,19 @@ def _set_system(shape: SetSystemShape, p: Any, marks: Marks) -> Piece | None:
     drawn: dict[Vertex, Vertex] = {X: Gadget(label(X)) if X in universe else X for X in sets}
     arcs = [(drawn[X], u) for X, members in sets.items() for u in members]
     layout = layouts.rows([list(drawn.values()), universe], arcs, keep=universe)
-    scene, number = layout.scene({drawn.get(item, item): "chosen" for item in marks.items})
+    scene, number = layout.scene({drawn.get(item, item): "chosen" for item in view.marks.items})
     piece = Piece(scene, {("element", u): scene.nodes[number[u]] for u in universe})
     for X, members in sets.items():
-        facts: list[Hashable] = [Membership(u, X) for u in members]
         node = piece.nodes["set", X] = scene.nodes[number[drawn[X]]]
         node.label, node.title = Label.of(X), f"set {label(X)}"
-        node.tags = Tags(frozenset([set_key(X)]), frozenset([set_key(X), *facts]))
-        kind: LinkKind = "chosen" if X in marks.items else "unused" if marks.is_given else "edge"
-        for u, membership in zip(members, facts, strict=True):
+        kind: LinkKind = "chosen" if X in view.marks.items else "unused" if view.marks.is_given else "edge"
+        for u in members:
             part = Part(shape.field, "membership", (X, u))
-            tags = Tags(frozenset([membership]), frozenset([membership, set_key(X), vertex_key(u)]))
-            scene.links.append(Link(number[drawn[X]], number[u], kind, fact(membership), tags=tags, part=part))
+            scene.links.append(Link(number[drawn[X]], number[u], kind, fact(Membership(u, X)), part=part))
     return piece
 
 
-def _formula(shape: FormulaShape, p: Any, marks: Marks) -> Piece | None:
+def formula_piece(shape: FormulaShape, p: Any, view: View) -> Piece | None:
     """Literals above, clauses below."""
     formula = shape.of(p)
     if is_too_large(2 * formula.variables + len(formula.clauses), sum(map(len, formula.clauses))):
@@ -91,24 +96,24 @@ def _formula(shape: FormulaShape, p: Any, marks: Marks) -> Piece | None:
     occurrences = [(x, C) for C, clause in zip(clauses, formula.clauses, strict=True) for x in dict.fromkeys(clause)]
     top = list(literals.values())
     layout = layouts.rows([top, clauses], [(literals[x], C) for x, C in occurrences], keep=top)
-    scene, number = layout.scene({literal: "chosen" for x, literal in literals.items() if x in marks.items})
+    scene, number = layout.scene({literal: "chosen" for x, literal in literals.items() if x in view.marks.items})
     piece = Piece(scene, {("variable", x): scene.nodes[number[literals[x]]] for x in literals})
     for i, C in enumerate(clauses):
         piece.nodes["clause", i] = scene.nodes[number[C]]
         piece.nodes["clause", i].title = clause_text(formula.clauses[i])
     for x, C in occurrences:
-        kind: LinkKind = "chosen" if x in marks.items else "unused" if marks.is_given else "edge"
+        kind: LinkKind = "chosen" if x in view.marks.items else "unused" if view.marks.is_given else "edge"
         title, part = f"{literal_text(x)} in clause {C.subscript}", Part(shape.field, "occurrence", (C.of[0] - 1, x))
         scene.links.append(Link(number[literals[x]], number[C], kind, title, part=part))
     return piece
 
 
-def _numbers(shape: NumbersShape, p: Any, marks: Marks) -> Piece | None:
+def numbers_piece(shape: NumbersShape, p: Any, view: View) -> Piece | None:
     if is_too_large(shape.size(p), 0):
         return None
     texts = [Numbered(shape.text(row), i) for i, row in enumerate(shape.rows(p))]
     layout = layouts.by_depth(texts, [], widest_row=4 if shape.record else 8)
-    scene, number = layout.scene({text: "chosen" for text in texts if text.place in marks.items})
+    scene, number = layout.scene({text: "chosen" for text in texts if text.place in view.marks.items})
     for text in texts:
         scene.nodes[number[text]].label = Label.of(text)
         scene.nodes[number[text]].title = f"position {text.place}: {text}"
@@ -124,43 +129,3 @@ class Numbered:
 
     def __str__(self) -> str:
         return self.text
-
-
-_PIECES: dict[type, Callable[[Any, Any, Marks], Piece | None]] = {
-    GraphShape: _graph,
-    SetSystemShape: _set_system,
-    FormulaShape: _formula,
-    NumbersShape: _numbers,
-}
-
-
-def scene_of_shapes(instance: Problem, certificate: Any) -> Scene | None:
-    """None if it is too large."""
-    shapes, marks, whole = anatomy(type(instance)), marks_of(instance, certificate), Scene("", is_empty=True)
-    fills = dict(zip(marks.values, VALUES, strict=False)) if len(marks.values) <= len(VALUES) else {}
-    for shape in shapes.carriers:
-        piece = next(make for kind, make in _PIECES.items() if isinstance(shape, kind))(shape, instance, marks)
-        if piece is None:
-            return None
-        for attached in (attached for attached in shapes.attached if attached.carrier == shape):
-            _annotate(piece, attached, instance)
-        for (sort, item), node in piece.nodes.items():
-            node.add_note(note := marks.notes.get(item, "") if sort != "clause" else "", "→")
-            node.part, node.fill = Part(shape.field, sort, item), fills.get(note, "")
-        whole.append(piece.scene, _BETWEEN_SHAPES)
-    return whole
-
-
-def _annotate(piece: Piece, shape: Any, instance: Problem) -> None:
-    if isinstance(shape, WeightsShape):
-        for item, weight in shape.of(instance).items():
-            if shape.sort == "edge":
-                piece.links[item].weight += f"{'/' * bool(piece.links[item].weight)}{weight}"
-            else:
-                piece.nodes[shape.sort, item].add_note(str(weight))
-    elif isinstance(shape, TerminalsShape):
-        for number, mark in enumerate(shape.marks(instance), 1):
-            for node in (piece.nodes["vertex", v] for v in mark):
-                node.kind = "terminal" if node.kind in ("plain", "terminal") else "chosen terminal"
-                if type(shape) is not TerminalsShape:
-                    node.add_note(f"#{number}" if isinstance(shape, PairsShape) else shape.field)

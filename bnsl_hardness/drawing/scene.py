@@ -1,11 +1,11 @@
 """A picture apart from any file format: nodes at places, links between them, boxes, and a legend."""
 
 import unicodedata
-from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
+from bnsl_hardness.parts import Part
 from bnsl_hardness.text.terminal import printable
 from problems import Gadget, Vertex
 from problems.vertices import label
@@ -72,21 +72,6 @@ LINKS: dict[LinkKind, Style] = {
 CUT = Style("deleted edge", "#d55e00", 3.4)
 
 
-class Part(NamedTuple):
-    """What of an instance a node or a link shows."""
-
-    field: str
-    sort: str
-    item: Any
-
-
-class Tags(NamedTuple):
-    """Pointing at a thing lights up all whose `part_of` meets its `points_to`. Keys are parts of the source."""
-
-    points_to: frozenset[Hashable] = frozenset()
-    part_of: frozenset[Hashable] = frozenset()
-
-
 class Label(NamedTuple):
     text: str
     subscript: str = ""
@@ -143,7 +128,6 @@ class Node:
     title: str
     at: complex
     kind: NodeKind = "plain"
-    tags: Tags = field(default_factory=Tags)
     part: Part | None = None
     fill: str = ""
     is_at_fault: bool = False
@@ -167,7 +151,6 @@ class Link:
     kind: LinkKind
     title: str = ""
     is_cut: bool = False
-    tags: Tags = field(default_factory=Tags)
     weight: str = ""
     part: Part | None = None
     is_at_fault: bool = False

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import reductions
 from bnsl_hardness.lessons.broken import counterexample_blocks
-from bnsl_hardness.lessons.examples import example_for, example_scores
+from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.page import Block, Cell, Facts, Figures, Page, Step, Table, Text, figure
+from bnsl_hardness.lessons.scores import example_scores
 from bnsl_hardness.text import describe
 from problems import Instance, Solution
 from solvers import solve

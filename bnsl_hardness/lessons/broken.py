@@ -2,7 +2,6 @@
 
 from bnsl_hardness.lessons.page import Block, Facts, Figures, Text, figure
 from bnsl_hardness.text.describe import caption, with_words
-from problems import Instance
 from solvers import solve
 from verify import LAWS, search
 from verify.mutants import Mutant
@@ -18,7 +17,7 @@ def counterexample_blocks(mutant: Mutant) -> list[Block]:
     certificate = failure.mapped_from if failure.law == "forward" else solve(source).certificate
     title = f"Smallest counterexample, a {'no' if certificate is None else 'yes'}: {caption(source)}"
     figures = [figure(title, source, certificate)]
-    if isinstance(image, Instance):
+    if image is not None:
         network = solve(image).certificate if failure.law == "sound" else None
         network = failure.mapped_from if failure.law == "backward" else network
         figures.append(figure(f"Its image, a {failure.target}: {caption(image)}", image, network, source))

@@ -3,8 +3,8 @@
 from itertools import islice
 from random import Random
 
-from problems import InputError, Instance, Problem
-from problems.library import is_shipped_problem
+from bnsl_hardness.lessons.telling import telling
+from problems import InputError, Problem
 from reductions import Reduction
 from verify.instances.boundary import near_boundary, random_size
 from verify.instances.domain import Domain
@@ -15,30 +15,20 @@ from verify.sampling.drawing import QuickOracle
 _SIZE, _PARTS, _TRIES = 4, 20, 8
 
 
-def example_scores(constraint: str | None = None, threshold: int | None = None) -> Instance:
-    scores = {"a": {}, "b": {"a": 1}, "c": {"ab": 3, "b": 1}, "d": {"c": 2}}
-    return Instance({v: {frozenset(P): s for P, s in f.items()} for v, f in scores.items()}, constraint, threshold)
-
-
 def example_for(reduction: Reduction) -> Problem:
-    example = _pick(reduction, 0, k=4, threshold=6)
+    example = _pick(reduction, 0)
     if example is None:
         raise InputError(f"no small yes-instance of {reduction.source.name} was found; pass a FILE")
     return example
 
 
 def practice_for(reduction: Reduction) -> Problem | None:
-    return _pick(reduction, 1, k=3, threshold=4)
+    return _pick(reduction, 1)
 
 
-def _pick(reduction: Reduction, number: int, k: int, threshold: int) -> Problem | None:
+def _pick(reduction: Reduction, number: int) -> Problem | None:
     domain = Domain.of(reduction)
-    if domain.problem is Instance:
-        constraint = domain.constraint
-        return example_scores(constraint.shape.replace("+k", f"+{k}") if constraint else None, threshold)
-    # Those of a base class are for another question.
-    is_own = is_shipped_problem(domain.problem) or isinstance(vars(domain.problem).get("examples"), classmethod)
-    given = filter(domain.holds, domain.problem.examples() if is_own else ())
+    given = filter(domain.holds, telling(domain.problem).examples(domain))
     return next(islice(given, number, None), None) or _found(domain, Random(number))
 
 

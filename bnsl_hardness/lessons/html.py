@@ -1,16 +1,16 @@
 """A lesson as one page that needs no other file and no network."""
 
 import re
-from collections.abc import Hashable
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from bnsl_hardness.drawing.provenance import stable_text
-from bnsl_hardness.drawing.scene import Scene, Tags, safe_text
+from bnsl_hardness.drawing.scene import Scene, safe_text
 from bnsl_hardness.drawing.svg import to_svg
-from bnsl_hardness.lessons.page import Entries, Page
+from bnsl_hardness.lessons.page import Figure, Page
+from bnsl_hardness.parts import Part, stable_text
+from bnsl_hardness.provenance import Provenance
 
 
 @cache
@@ -30,35 +30,33 @@ def _with_subscripts(text: str) -> Markup:
 
 
 def to_html(page: Page, *, in_course: bool = False) -> str:
-    numbers: dict[Hashable, int] = {}
+    numbers: dict[Part, int] = {}
 
-    def listed(keys: frozenset[Hashable]) -> str:
+    def listed(parts: set[Part]) -> str:
         """Parts of the source become numbers, so that no name gets into an attribute or a script."""
-        ordered = sorted(keys, key=stable_text)
-        return " ".join(map(str, sorted(numbers.setdefault(key, len(numbers)) for key in ordered)))
+        ordered = sorted(parts, key=stable_text)
+        return " ".join(map(str, sorted(numbers.setdefault(part, len(numbers)) for part in ordered)))
 
-    def attributes(tags: Tags) -> Markup:
-        if not tags.points_to:
+    def attributes(provenance: Provenance | None, part: Part | None) -> Markup:
+        """Pointing at a thing lights up all that its reasons are involved in."""
+        if not (provenance and part and provenance.reasons[part]):
             return Markup()
-        return Markup(f' tabindex="0" data-points-to="{listed(tags.points_to)}" data-part-of="{listed(tags.part_of)}"')
+        reasons, involved = listed(provenance.reasons[part]), listed(provenance.involved[part])
+        return Markup(f' tabindex="0" data-points-to="{reasons}" data-part-of="{involved}"')
 
-    def picture(scene: Scene, is_interactive: bool) -> Markup:
-        return Markup(to_svg(scene, lambda drawn: str(attributes(drawn.tags))) if is_interactive else to_svg(scene))
+    def picture(figure: Figure) -> Markup:
+        return Markup(to_svg(figure.scene, lambda drawn: str(attributes(figure.provenance, drawn.part))))
 
-    return (
-        _environment()
-        .get_template("page.html")
-        .render(
-            page=page,
-            in_course=in_course,
-            kind=lambda block: type(block).__name__,
-            prose=_with_subscripts,
-            attributes=attributes,
-            picture=picture,
-            thumbnail=lambda scene: Markup(to_svg(scene, frame=scene.bounds())),
-            is_interactive=lambda step: any(isinstance(block, Entries) for block in step.blocks),
-            height=_largest_height,
-        )
+    template = _environment().get_template("page.html")
+    return template.render(
+        page=page,
+        in_course=in_course,
+        kind=lambda block: type(block).__name__,
+        prose=_with_subscripts,
+        attributes=attributes,
+        picture=picture,
+        thumbnail=lambda scene: Markup(to_svg(scene, frame=scene.bounds())),
+        height=_largest_height,
     )
 
 

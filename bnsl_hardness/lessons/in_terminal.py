@@ -24,7 +24,7 @@ def show_page(page: Page, *, answers: bool = False) -> None:
                 case Text(text, ending):
                     _paragraph(f"{text} {ending.text}." if ending else text, indent)
                 case Figures(figures):
-                    for caption, _, in_words in figures:
+                    for caption, _, in_words, _ in figures:
                         _paragraph(f"{caption}{':' * bool(in_words)} {in_words}", indent, hanging=4)
                 case Facts(pairs):
                     for title, value in pairs:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from bnsl_hardness.drawing.of_instances import scene_of
-from bnsl_hardness.drawing.scene import Label, Scene, Tags
+from bnsl_hardness.drawing.scene import Label, Scene
+from bnsl_hardness.parts import Part
+from bnsl_hardness.provenance import Provenance
 from bnsl_hardness.text import describe
 from problems import Problem
 from problems.formats.writers.certificates import certificate_text
@@ -28,6 +30,8 @@ class Figure(NamedTuple):
     scene: Scene
     in_words: str
     """Stands in for the picture in a terminal."""
+    provenance: Provenance | None = None
+    """With it, the parts can be pointed at."""
 
 
 class Figures(NamedTuple):
@@ -46,7 +50,7 @@ class EntryRow(NamedTuple):
     score: int
     in_words: str
     reasons: str
-    tags: Tags
+    part: Part
 
 
 class Entries(NamedTuple):
@@ -54,6 +58,7 @@ class Entries(NamedTuple):
 
     title: str
     rows: Sequence[EntryRow]
+    provenance: Provenance
 
 
 class Table(NamedTuple):

@@ -7,7 +7,7 @@ from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.page import Stop
 from bnsl_hardness.text import describe
-from problems import Instance, Problem
+from problems import Problem
 from reductions import Reduction
 from solvers import solve
 
@@ -37,7 +37,7 @@ def _onward(chains: Sequence[Sequence[str]]) -> list[Stop]:
 
 
 def _stop(reduction: Reduction, name: str, rests: Sequence[Sequence[str]]) -> Stop:
-    if reduction.target is Instance:
+    if name in _CLAIMS:  # a theorem
         source = example_for(reduction)
         assert reduction.forward
         network = reduction.forward(source, solve(source).certificate)

@@ -2,15 +2,13 @@
 
 import traceback
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from problems import Instance, Problem
+from problems import Problem
 from problems.base import objection
-from problems.bnsl.measures import scores_are_equal
 from reductions import Reduction
 from solvers import Result, Unfit, solve
-from solvers.portfolio.catalog import choose
 from solvers.runtime.alarm import Stopped, within
 from verify.laws.checking import NO_FAULT_OF_THE_CODE
 
@@ -20,20 +18,27 @@ class Side:
     instance: Problem
     answer: str = "unknown"
     certificate: Any = None
-    """For a BNSL no-instance, the best lawful network."""
 
     @property
     def is_done(self) -> bool:
-        return self.answer != "unknown" and (self.certificate is not None or not isinstance(self.instance, Instance))
+        return self.answer != "unknown"
 
     def decide(self, seconds: float) -> None:
-        if self.answer == "unknown" and (result := _solved(self.instance, seconds)).status != "unknown":
+        if self.answer == "unknown" and (result := self._solved(self.instance, seconds)).status != "unknown":
             self.answer, self.certificate = result.status, result.certificate
 
     def find_best(self, seconds: float) -> None:
-        if self.answer == "no" and not self.is_done and isinstance(self.instance, Instance):
-            result = _solved(replace(self.instance, threshold=None), seconds)
-            self.certificate = result.certificate if result.status == "optimal" else None
+        """For a no-instance, what comes closest to a certificate, if the shape has such a thing."""
+
+    def _solver(self, seconds: float) -> str:
+        return "auto"
+
+    def _solved(self, instance: Problem, seconds: float) -> Result:
+        solver = self._solver(seconds)
+        try:
+            return within(2 * seconds, "solver", lambda: solve(instance, solver, time_limit=seconds))
+        except (Stopped, Unfit, MemoryError):
+            return Result("unknown", solver)
 
 
 class Mapped(NamedTuple):
@@ -66,13 +71,3 @@ def follow(reduction: Reduction, source: Side, target: Side, seconds: float) -> 
         found = mapped(reduction, "forward", source.instance, source.certificate, target.instance, seconds)
         if found.certificate is not None:
             target.answer, target.certificate = "yes", found.certificate
-
-
-def _solved(instance: Problem, seconds: float) -> Result:
-    solver = "auto"
-    if isinstance(instance, Instance):
-        solver = "sat" if scores_are_equal(instance) else choose(instance) if seconds < 1 else solver
-    try:
-        return within(2 * seconds, "solver", lambda: solve(instance, solver, time_limit=seconds))
-    except (Stopped, Unfit, MemoryError):
-        return Result("unknown", solver)

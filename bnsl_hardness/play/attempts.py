@@ -1,47 +1,26 @@
 """A certificate that a person puts together by clicks, or types as JSON."""
 
-from dataclasses import replace
+import json
 from typing import Any
 
-from bnsl_hardness.drawing.scene import Part
+from bnsl_hardness.parts import Part
 from bnsl_hardness.play.answers import Side
-from bnsl_hardness.play.typed import UNREADABLE, from_text, in_form
-from problems import (
-    EDGES,
-    VERTICES,
-    Assignment,
-    Choice,
-    Constraint,
-    Edgeless,
-    InputError,
-    Instance,
-    InvalidCertificate,
-    Problem,
-    Route,
-    Solution,
-    Subset,
-    Treewidth,
-    edge,
-)
+from bnsl_hardness.play.typed import UNREADABLE, in_form, with_items
+from problems import Assignment, Choice, InputError, InvalidCertificate, Problem, Route, Subset
 from problems.base import objection, small_model
-from problems.bnsl.extension import as_bnsl
-from problems.bnsl.scores import EMPTY
 from problems.model.decisions import Amount
-from solvers import solve
 
 
 class Attempt:
     def __init__(self, instance: Problem) -> None:
-        self.instance, self.bnsl = instance, as_bnsl(instance)
-        model = None if self.bnsl else small_model(instance)
+        self.instance = instance
+        model = small_model(instance)
         self.decisions = model.decisions if model else []
         self.returned: Any = model.returned if model else None
-        self.certificate: Any = Solution({}) if self.bnsl else _blank(self.returned)
+        self.certificate: Any = _blank(self.returned)
 
     @property
     def how(self) -> str:
-        if self.bnsl:
-            return "Click score entries to give vertices their parents" + _what_to_delete(self.bnsl.constraint)
         match self.returned:
             case Route():
                 return "Click the vertices in their order."
@@ -58,12 +37,16 @@ class Attempt:
         return "This certificate has several parts, so type it."
 
     def read(self, text: str) -> None:
-        self.certificate = from_text(self.instance, self.decisions, text)
+        try:
+            self.certificate = self._from_json(json.loads(text))
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{UNREADABLE}: {error}") from None
+
+    def _from_json(self, data: Any) -> Any:
+        return with_items(self.instance, self.decisions, data)
 
     def click(self, part: Part) -> None:
-        if self.bnsl:
-            self.certificate = _network_after(self.bnsl, self.certificate, part)
-        elif part.sort not in ("element", "clause", "membership", "occurrence") or self._offers(part):
+        if part.sort not in ("element", "clause", "membership", "occurrence") or self._offers(part):
             self.certificate = _after(self.returned, self.certificate, part)
 
     def _offers(self, part: Part) -> bool:
@@ -74,10 +57,7 @@ class Attempt:
         )
 
     def fault(self, seconds: float) -> InvalidCertificate | None:
-        """The checker's objection. For a network, what breaks the rules comes before a score that is too low."""
-        if self.bnsl:
-            self.certificate = _completed(self.bnsl, self.certificate, seconds)
-            return self._objection(replace(self.bnsl, threshold=None)) or self._objection(self.instance)
+        """The checker's objection."""
         form = self.returned
         if form is None:  # only a solver's certificate shows it, and there is one if this one is valid
             if fault := self._objection(self.instance):
@@ -98,16 +78,6 @@ class Attempt:
         return None
 
 
-def _what_to_delete(constraint: Constraint | None) -> str:
-    if not constraint or not constraint.k or _deletes_all_edges(constraint):
-        return "."
-    return f", and {'vertices' if constraint.deletion == VERTICES else 'edges'} to delete them."
-
-
-def _deletes_all_edges(constraint: Constraint) -> bool:
-    return constraint.deletion == EDGES and constraint.graph_class == Edgeless()
-
-
 def _blank(returned: Any) -> Any:
     if isinstance(returned, dict):
         return {key: _blank(part) for key, part in returned.items()}
@@ -120,7 +90,7 @@ def _place(decision: Subset | Choice, part: Part) -> int | None:
     return decision.items.find(part.item)
 
 
-def _following(options: list[Any], now: Any) -> Any:
+def following(options: list[Any], now: Any) -> Any:
     """None after the last."""
     return [*options, None][options.index(now) + 1 if now in options else 0]
 
@@ -136,7 +106,7 @@ def _after(returned: Any, certificate: Any, part: Part) -> Any:
         case Assignment() if part.sort == "variable":
             return [y for y in certificate if y not in (x, -x)] + [x] * (x not in certificate)
         case Choice() if (place := _place(returned, part)) is not None:
-            value = _following(list(returned.chosen[place].flags), certificate.get(x))
+            value = following(list(returned.chosen[place].flags), certificate.get(x))
             return {y: known for y, known in (certificate | {x: value}).items() if known is not None}
         case Subset() if (place := _place(returned, part)) is not None:
             others = [y for y in certificate if returned.items.find(y) != place]
@@ -160,50 +130,3 @@ def _after(returned: Any, certificate: Any, part: Part) -> Any:
 def _group_size(subset: Subset, part: Part) -> int:
     """Of a subset whose items are lists of vertices."""
     return max((len(item) for item in subset.items.listed if isinstance(item, list)), default=0)
-
-
-def _network_after(instance: Instance, network: Solution, part: Part) -> Solution:
-    constraint, parents, deleted = instance.constraint, dict(network.parents), network.deleted
-    deletes = constraint.deletion if constraint and constraint.k and not _deletes_all_edges(constraint) else None
-    if part.sort == "entry":
-        v, P = part.item
-        parents[v] = EMPTY if network.parents[v] == P else P
-    elif part.sort == "vertex" and deletes == VERTICES:
-        deleted ^= {part.item}
-    elif (
-        constraint
-        and deletes == EDGES
-        and part.sort != "vertex"
-        and edge(*part.item) in network.edges(constraint.graph)
-    ):
-        deleted ^= {edge(*part.item)}
-    elif part.sort != "moral":  # the next parent set of this vertex, or with this arc
-        *tail, v = part.item if part.sort == "arc" else [part.item]
-        options = [P for P in instance.scores[v] if P and P.issuperset(tail)] or [frozenset(tail)]
-        parents[v] = _following(options, network.parents[v]) or EMPTY
-    if constraint and constraint.deletion == EDGES:
-        deleted &= Solution(parents).edges(constraint.graph)
-    return Solution(parents, deleted)
-
-
-def _completed(instance: Instance, network: Solution, seconds: float) -> Solution:
-    """With what nobody wants to click: the edges if all count, and an elimination order."""
-    if not (constraint := instance.constraint):
-        return network
-    edges = network.edges(constraint.graph)
-    if _deletes_all_edges(constraint):
-        return Solution(network.parents, edges)
-    if not isinstance(constraint.graph_class, Treewidth):
-        return network
-    # One network has the remaining graph as its skeleton, and a solver finds an order for that if there is any.
-    left, vertices = [e for e in edges if e not in network.deleted and network.deleted.isdisjoint(e)], instance.vertices
-    scores = {v: {frozenset(u for u in vertices[:i] if edge(u, v) in left): 1} for i, v in enumerate(vertices)}
-    found = solve(
-        Instance(dict(scores.items()), Constraint("skeleton", constraint.graph_class), len(vertices)),
-        time_limit=seconds,
-    )
-    if found.status == "unknown":
-        raise InputError("no elimination order was found within the time limit, so it is unknown if this is valid")
-    return replace(
-        network, elimination_order=found.certificate.elimination_order if found.status == "yes" else vertices
-    )

@@ -5,15 +5,18 @@ from collections.abc import Collection, Iterator
 from functools import partial
 from typing import Any
 
-from bnsl_hardness.play.answers import Side, follow, mapped
+from bnsl_hardness.parts import part_id, parts_of
+from bnsl_hardness.play.answers import follow, mapped
 from bnsl_hardness.play.attempts import Attempt
-from bnsl_hardness.play.controls import Control, controls_json, controls_of
-from bnsl_hardness.play.parts import part_id, parts_of
-from bnsl_hardness.play.pictures import Picture, written
+from bnsl_hardness.play.controls import Control, controls_json, controls_of, probes
+from bnsl_hardness.play.pictures import Picture
+from bnsl_hardness.play.scores import ScoresPicture
 from bnsl_hardness.play.steady import Places
-from bnsl_hardness.play.traces import traces
+from bnsl_hardness.provenance import by_experiment
 from bnsl_hardness.text.describe import with_words
 from problems import InputError, Problem
+from problems.bnsl.shape import ScoresShape
+from problems.formats.by_shape import by_shape
 from reductions import Reduction
 from solvers.runtime.alarm import Stopped
 from solvers.runtime.progress import Deadline
@@ -47,7 +50,7 @@ class NoImage(Exception):
 class Board:
     def __init__(self, reduction: Reduction, source: Problem, places: dict[str, Places], seconds: float) -> None:
         self.reduction, self.source, self.places, self.seconds = reduction, source, places, seconds
-        self.pictures = {"source": Picture(source, source, places["source"])}
+        self.pictures = {"source": _picture(source, places["source"])}
         self.controls: list[Control] = []
 
     def first(self) -> Message:
@@ -62,7 +65,7 @@ class Board:
             raise NoImage(_broken(verdict))
         if verdict.too_slow or verdict.image is None:
             raise Stopped(verdict.too_slow[0])
-        self.pictures["target"] = Picture(verdict.image, self.source, self.places["target"])
+        self.pictures["target"] = _picture(verdict.image, self.places["target"], self.pictures["source"])
         return verdict.image
 
     def unsolved(self) -> Iterator[Message]:
@@ -73,7 +76,7 @@ class Board:
 
     def solved(self) -> Iterator[Message]:
         image = self.build()
-        sides = left, right = Side(self.source), Side(image)
+        sides = left, right = [self.pictures[name].side() for name in SIDES]
 
         def state(is_final: bool) -> Message:
             message: Message = {}
@@ -107,7 +110,7 @@ class Board:
 
     def tried(self, side: str, text: str | None, click: str | None) -> Iterator[Message]:
         image = self.build()
-        attempts = {name: Attempt(self.pictures[name].instance) for name in SIDES}
+        attempts = {name: self.pictures[name].attempt() for name in SIDES}
         attempt = attempts[side]
 
         def drawn(certificate: Any = None, fault: Collection[Any] = ()) -> Message:
@@ -131,7 +134,7 @@ class Board:
                 yield drawn() | said("error", str(error), traceback=traceback.format_exc())
                 return
             message = drawn(attempt.certificate, fault.at if fault else ())
-            message["attempt"] = written(attempt.instance, attempt.certificate)
+            message["attempt"] = self.pictures[side].written(attempt.certificate)
             if fault:
                 yield message | said("error", f"Not yet: {fault}.")
             else:
@@ -148,7 +151,7 @@ class Board:
             text = f"That is valid. The {law} map turns it into the certificate of the {name}."
             return {name: picture.to_json(found.certificate), f"{name}_answer": "yes"} | said("good", text)
 
-        (other := Side(picture.instance)).decide(self.seconds)
+        (other := picture.side()).decide(self.seconds)
         answer = {f"{name}_answer": other.answer}
         if other.answer == "no":
             return answer | _compared(*(("yes", "no") if side == "source" else ("no", "yes")), True)
@@ -162,9 +165,11 @@ class Board:
         return answer | {name: picture.to_json(other.certificate)} | said("plain" if has_map else "good", text)
 
     def _traces(self, image: Problem) -> Message:
-        is_drawn = all("low" in picture.places for picture in self.pictures.values())
-        trace = partial(traces, self.reduction, self.source, image, self.controls, Deadline(_TRACING))
-        return {"traces": trace() if is_drawn else {}}
+        if not all("low" in picture.places for picture in self.pictures.values()):  # one is not drawn
+            return {"traces": {}}
+        edits = probes(self.source, self.controls)
+        became = by_experiment(self.reduction, self.source, image, edits, Deadline(_TRACING)).became()
+        return {"traces": {part_id(origin): sorted(map(part_id, parts)) for origin, parts in became.items()}}
 
     def _laws(self, answer: str) -> Message:
         verdict = check_laws(self.reduction, self.source, time_limit=self.seconds, budget=1)
@@ -172,6 +177,10 @@ class Board:
             return _broken(verdict)
         rest = "No law fails on this instance." if verdict.status == "held" else "Time ran out on the other laws."
         return said("good", f"Both answers are {answer}. {rest}")
+
+
+def _picture(instance: Problem, places: Places, source: Picture | None = None) -> Picture:
+    return by_shape(type(instance), {ScoresShape: ScoresPicture}, Picture)(instance, places, source)
 
 
 def _click(attempt: Attempt, picture: Picture, click: str) -> None:

@@ -7,14 +7,16 @@ from itertools import chain, islice
 from random import Random
 from typing import Any, NamedTuple
 
-from bnsl_hardness.drawing.scene import Part
-from bnsl_hardness.play.parts import ends_of, part_id, part_of
+from bnsl_hardness.parts import Part, ends_of, part_id, part_of
+from bnsl_hardness.provenance import Probe
 from problems import InputError, Problem
 from problems.formats.text.numerals import integer
 from problems.shapes.anatomy import anatomy
+from problems.shapes.graphs import DigraphShape
 from problems.shapes.shape import Edit, Gesture, NumberInput, Shape
 
 _MOST = 10_000
+_NUMBERED = ("clause", "variable", "position")  # removing one of these renames those after it
 
 
 class Control(NamedTuple):
@@ -25,6 +27,11 @@ class Control(NamedTuple):
     @property
     def on(self) -> list[Part]:
         return [part_of(self.shape, item) for item in self.gesture.on]
+
+    @property
+    def removes(self) -> bool:
+        """Negating takes a literal away too, but leaves another in its place."""
+        return self.gesture.takes_away and isinstance(self.change, Edit) and self.change.shrinks
 
 
 def controls_of(instance: Problem, *, is_drawn: bool = True) -> list[Control]:
@@ -51,10 +58,23 @@ def controls_json(controls: list[Control]) -> Iterator[dict[str, Any]]:
         gesture, on = control.gesture, control.on
         value = str(control.change.value) if isinstance(control.change, NumberInput) else None
         data = {"number": number, "label": gesture.label, "value": value, "ordered": gesture.is_ordered}
-        yield data | {"on": list(map(part_id, on))}
-        if gesture.label == "Remove" and len(ends := ends_of(on[0])) == 2:
-            is_arc = getattr(control.shape, "word", "") == "arc"
+        yield data | {"on": list(map(part_id, on)), "removes": control.removes}
+        if control.removes and len(ends := ends_of(on[0])) == 2:
+            is_arc = isinstance(control.shape, DigraphShape)
             yield data | {"on": list(map(part_id, ends)), "label": "Remove the link", "ordered": is_arc}
+
+
+def probes(instance: Problem, controls: list[Control]) -> Iterator[Probe]:
+    """The edits that take away or raise one part, and rename no other."""
+    edited = partial(anatomy(type(instance)).edited, instance)
+    for control in controls:
+        if len(control.on) != 1:
+            continue
+        part, change = control.on[0], control.change
+        if part.sort in _NUMBERED and isinstance(change, NumberInput):
+            yield part, partial(edited, control.shape, partial(change.fields, change.value + 1), {})
+        elif part.sort not in _NUMBERED and isinstance(change, Edit) and control.gesture.takes_away:
+            yield part, partial(edited, control.shape, change.fields, change.moved)
 
 
 def applied(instance: Problem, control: Control, value: str | None) -> tuple[Problem, str, dict[str, str]]:

@@ -1,12 +1,10 @@
 """Opening a file that the browser sends, with the flags of the command line."""
 
-import io
 import os
 import re
 import shlex
 from base64 import b64decode
 from collections.abc import Callable, Iterator
-from contextlib import redirect_stderr
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
@@ -16,12 +14,14 @@ import click
 
 from bnsl_hardness.flags import reading
 from bnsl_hardness.play.menu import Menu
+from bnsl_hardness.text.terminal import Note, printable
 from problems import InputError, Instance, Problem
 from problems.errors import WrongProblem
+from problems.formats.readers.contents import ClassesNeeded, ParameterNeeded
 from problems.shapes.anatomy import anatomy
 from reductions import Reduction
 
-Sources = Callable[[SimpleNamespace, Reduction], Iterator[Problem]]
+Sources = Callable[[SimpleNamespace, Reduction, Note], Iterator[Problem]]
 """How the command line reads a FILE."""
 
 _READING = click.command(add_help_option=False)(reading(lambda **options: None))
@@ -30,33 +30,40 @@ _READING = click.command(add_help_option=False)(reading(lambda **options: None))
 def opened(sources: Sources, menu: Menu, request: dict[str, Any], current: Problem) -> tuple[str, Problem, str]:
     """A reduction that takes the file, the file's first instance, and what was noted."""
     name, flags = request["reduction"], _flags(request.get("flags") or "")
+    notes: list[str] = []
+
+    def note(text: str, kind: str = "note") -> None:
+        notes.append(printable(text if kind == "note" else f"{kind} {text}"))
+
+    def first_instance(reduction: Reduction, parameter: int | None) -> Problem:
+        try:
+            return next(sources(SimpleNamespace(**flags | {"parameter": parameter}), reduction, note))
+        except ClassesNeeded as error:
+            error.remedy = "choose their file, or pass"
+            raise
 
     def read(reduction: Reduction) -> Problem:
         """If the file has no parameter, the current one stays."""
         try:
-            return next(sources(SimpleNamespace(**flags), reduction))
-        except InputError as error:
-            field = isinstance(current, reduction.source) and anatomy(reduction.source).parameter_field
-            if not (field and flags["parameter"] is None and "--parameter" in str(error)):
+            return first_instance(reduction, flags["parameter"])
+        except ParameterNeeded:
+            if not isinstance(current, reduction.source):
                 raise
-        instance = next(sources(SimpleNamespace(**flags | {"parameter": getattr(current, field)}), reduction))
-        print(f"the file has no parameter, so it stays {getattr(current, field)}", file=notes)
+        parameter = getattr(current, anatomy(reduction.source).parameter_field)
+        instance = first_instance(reduction, parameter)
+        note(f"the file has no parameter, so it stays {parameter}")
         return instance
 
-    def for_the_page(text: str) -> str:
-        return text.replace(folder + os.sep, "").replace("pass --classes FILE or", "choose their file, or pass")
-
     # Never make this the working directory: the path of the user's own Python file would then name an upload.
-    with TemporaryDirectory() as folder, redirect_stderr(notes := io.StringIO()):
+    with TemporaryDirectory() as folder:
         flags |= {key: _saved(request[key], key, Path(folder)) for key in ("file", "classes") if request.get(key)}
         try:
             name, instance = _first_that_reads(menu, name, read)
         except InputError as error:
-            raise InputError(for_the_page(str(error))) from error
-    lines = [re.sub(r"^bnsl: (note: )?", "", line) for line in for_the_page(notes.getvalue()).splitlines()]
+            raise InputError(str(error).replace(folder + os.sep, "")) from error
     if name != request["reduction"]:
-        lines.append(f"the reduction is now {name}, which starts from {instance.name}")
-    return name, instance, "; ".join(dict.fromkeys(lines)).replace("read:", "read", 1)
+        note(f"the reduction is now {name}, which starts from {instance.name}")
+    return name, instance, "; ".join(dict.fromkeys(notes)).replace(folder + os.sep, "")
 
 
 def _flags(text: str) -> dict[str, Any]:

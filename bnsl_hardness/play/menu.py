@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import reductions
+from bnsl_hardness.chains import refitted
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.text import describe
 from problems import InputError, Instance, Problem
 from reductions import Reduction
-from reductions.catalog import SHIPPED, chain_between, chains, family
+from reductions.catalog import SHIPPED, chains, family
 from verify.mutants import MUTANTS, select
 from verify.names import load_object, resolve
 
@@ -83,15 +84,10 @@ class Menu:
 
     def instead_of(self, name: str, problem: type[Problem] | None) -> Iterator[tuple[str, Reduction]]:
         """For a file of another problem, or of an unknown one: this chain cut or lengthened, or else another."""
-        steps = name.split("+")
-        tails = ["+".join(steps[i:]) for i in range(len(steps))]
-        lengthened = [
-            f"{before}+{tail}"
-            for tail in tails
-            if problem and (before := chain_between(problem, self.reduction(tail).source))
-        ]
+        cut_first = sorted(refitted(name, problem, self.reduction), key=len)
+        others = ["+".join(steps) for steps in cut_first if steps != [name]]
         tried = set()  # one for each kind of source is enough
-        for other in [*tails[1:], *lengthened, *(r.name for r in SHIPPED)]:
+        for other in [*others, *(r.name for r in SHIPPED)]:
             reduction = self.reduction(other)
             kind = reduction.source, reduction.source_constraint
             if kind not in tried and (problem is None or issubclass(problem, reduction.source)):

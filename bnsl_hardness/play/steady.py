@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label, Node, Scene
-from bnsl_hardness.play.parts import part_id
+from bnsl_hardness.parts import part_id
 
 Places = dict[str, complex]
 """By part. `low` and `high` are the corners of the frame, and a box goes by its title."""

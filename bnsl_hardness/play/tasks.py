@@ -12,7 +12,6 @@ from typing import Any
 from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.drawing.tikz import to_tikz
 from bnsl_hardness.lessons.examples import example_for
-from bnsl_hardness.play.attempts import Attempt
 from bnsl_hardness.play.board import SIDES, Board, Message, NoImage, law_in_words, said
 from bnsl_hardness.play.controls import applied, controls_of
 from bnsl_hardness.play.files import Sources, opened
@@ -22,8 +21,7 @@ from bnsl_hardness.play.steady import Places
 from bnsl_hardness.text import describe
 from problems import InputError, Problem
 from problems.formats import to_json
-from problems.formats.readers.json_instances import stated_problem
-from problems.library import PROBLEMS
+from problems.formats.readers.json_instances import known_problem, stated_problem
 from problems.shapes.anatomy import anatomy
 from problems.shapes.json_values import typed
 from problems.support.wording import counted
@@ -149,7 +147,7 @@ class Tasks:
             return
         certificate, fault = None, None
         if request.get("certificate") is not None:
-            (attempt := Attempt(picture.instance)).read(request["certificate"])
+            (attempt := picture.attempt()).read(request["certificate"])
             fault, certificate = attempt.fault(self.seconds), attempt.certificate
         write = {"svg": to_svg, "tex": to_tikz}[request["format"]]
         yield {"text": write(picture.scene(certificate, fault.at if fault else ()))}
@@ -168,11 +166,11 @@ def _parsed(reduction: Reduction, text: str) -> Problem:
     """It may break a precondition, as it can be on the way to one that does not."""
     try:
         data, wanted = json.loads(text), reduction.source
-        stated = str(typed(data, dict, "an instance").get("problem", wanted.name)).strip().lower()
-        is_known = stated in (*PROBLEMS, wanted.name.lower())
-        if not (is_known and issubclass(problem := stated_problem(data, wanted), wanted)):
-            raise InputError(f"it is one of {stated[:40]}, not of {wanted.name}")
-        source: Problem = anatomy(problem).from_json(data)
+        stated = typed(data, dict, "an instance").get("problem", wanted.name)
+        problem = known_problem(stated, wanted)
+        if not (problem and issubclass(problem, wanted)):
+            raise InputError(f"it is one of {str(stated).strip().lower()[:40]}, not of {wanted.name}")
+        source: Problem = anatomy(stated_problem(data, wanted)).from_json(data)
     except (ValueError, RecursionError) as error:
         raise InputError(f"the instance cannot be read: {error}") from None
     return source

@@ -1,23 +1,19 @@
 """Reads a certificate that was typed as JSON."""
 
-import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
-from problems import EDGES, Choice, InputError, Instance, Problem, Route, Solution, Subset, Vertex
-from problems.bnsl.extension import as_bnsl
+from problems import Choice, InputError, Problem, Route, Subset
 from problems.model.decisions import Amount, Decision, Items
-from problems.shapes import json_values
 from problems.shapes.anatomy import anatomy
 from problems.shapes.shape import plain
-from problems.vertices import quoted
 
 UNREADABLE = "the certificate cannot be read"
 _CONTAINERS = (list, tuple, set, frozenset)
 
 
-def from_text(instance: Problem, decisions: Sequence[Decision], text: str) -> Any:
+def with_items(instance: Problem, decisions: Sequence[Decision], data: Any) -> Any:
     """Names become what they stand for."""
     named: dict[str, Any] = {name: v for v, name in anatomy(type(instance)).names(instance).items()}
     for decision in (decision for decision in decisions if isinstance(decision, Subset | Choice)):
@@ -30,11 +26,7 @@ def from_text(instance: Problem, decisions: Sequence[Decision], text: str) -> An
             return named.get(value, int(value) if is_key and value.removeprefix("-").isdecimal() else value)
         return [item(part) for part in value] if isinstance(value, list) else value
 
-    try:
-        data = json.loads(text)
-        return _network(bnsl, data, named) if (bnsl := as_bnsl(instance)) else item(data)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{UNREADABLE}: {error}") from None
+    return item(data)
 
 
 def in_form(certificate: Any, form: Any) -> Any:
@@ -71,18 +63,3 @@ def _as_listed(item: Any, items: Items) -> Any:
         if (place := items.find(spelling)) is not None:
             return items.listed[place]
     return item
-
-
-def _network(instance: Instance, data: Any, named: dict[str, Vertex]) -> Solution:
-    def vertices(names: Collection[str]) -> list[Vertex]:
-        if unknown := [name for name in names if name not in named]:
-            raise InputError(f"{quoted(unknown[0])} is no vertex")
-        return [named[name] for name in names]
-
-    json_values.require_keys(json_values.typed(data, dict, "a network"), [], ["parents", "deleted"])
-    given, deleted = json_values.typed(data.get("parents", {}), dict, "parents"), data.get("deleted", [])
-    listed = [vertices(json_values.names(names, f"parents.{quoted(v)}")) for v, names in given.items()]
-    parents = dict(zip(vertices(given), listed, strict=True))
-    if instance.constraint and instance.constraint.deletion == EDGES:
-        return Solution(parents, [frozenset(vertices(ends)) for ends in json_values.pairs(deleted, "deleted")])
-    return Solution(parents, vertices(json_values.names(deleted, "deleted")))

@@ -20,11 +20,13 @@ from problems import (
     Solution,
     Treewidth,
 )
-from problems.bnsl.extension import as_bnsl
 from problems.formats import network_json
 from problems.shapes.anatomy import anatomy
 from problems.support.wording import counted
 from problems.vertices import Absent, label
+
+_TITLES: dict[type[Problem], str] = {Instance: "Network learning", Sat: "SAT"}
+_QUESTIONS: dict[type[Problem], str] = {Instance: "Does a network that obeys the constraint score at least t?"}
 
 
 def fact(item: Any) -> str:
@@ -54,10 +56,10 @@ def in_full(instance: Problem) -> str:
 
 
 def _worded(text: str, instance: Problem) -> str:
-    if not ((bnsl := as_bnsl(instance)) and bnsl.constraint):
-        return text
-    before, found, after = text.rpartition(str(bnsl.constraint))
-    return before + in_words(bnsl.constraint) * bool(found) + after
+    for value in anatomy(type(instance)).fields_of(instance).values():
+        if isinstance(value, Constraint):  # its notation comes last, after any name that looks like it
+            text = in_words(value).join(text.rsplit(str(value), 1))
+    return text
 
 
 def in_words(constraint: Constraint, k: object = None) -> str:
@@ -98,16 +100,19 @@ def with_words(text: str) -> str:
 
 def titled(problem: type[Problem]) -> tuple[str, str]:
     """Its name, and the first paragraph of its docstring. A dataclass without one has its signature there."""
-    if problem is Instance:
-        return "Network learning", "Does a network that obeys the constraint score at least t?"
     text = " ".join((vars(problem).get("__doc__") or "").strip().split("\n\n")[0].split())
     is_written = text and not text.startswith(f"{problem.__name__}(")
-    name = "SAT" if problem is Sat else re.sub("(?<=[a-z])(?=[A-Z])", " ", problem.__name__)
-    return name, text if is_written else "Is this a yes-instance?"
+    name = _TITLES.get(problem) or re.sub("(?<=[a-z])(?=[A-Z])", " ", problem.__name__)
+    return name, _QUESTIONS.get(problem, text if is_written else "Is this a yes-instance?")
 
 
 def question(problem: type[Problem]) -> str:
     return ": ".join(titled(problem))
+
+
+def counts_edges(constraint: Constraint) -> bool:
+    """Deleting edges until none is left only bounds their number, and is shown as that."""
+    return constraint.deletion == EDGES and constraint.graph_class == Edgeless()
 
 
 def deletions(instance: Instance, solution: Solution) -> str:

@@ -23,6 +23,8 @@ _STATUS_CELL = re.compile(f"(?<=  )({'|'.join(_COLORS)})(?=  )")
 _GAP = "  "
 _ROOM_FOR_THE_LAST, _ROOM_TO_START, _LONGEST_RULE = 50, 16, 160
 _results: list[TextIO] = []
+Note = Callable[..., None]
+"""Takes what `note` takes."""
 
 
 def results() -> TextIO:

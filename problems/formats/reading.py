@@ -26,6 +26,12 @@ from problems.support.wording import counted
 _WORDS = {DigraphShape: "digraph", GraphShape: "graph", SetSystemShape: "sets", FormulaShape: "formula"}
 
 
+class Summary(str):
+    """The line about what was read."""
+
+    format_name = ""
+
+
 def read(
     path: str | os.PathLike[str],
     problem: type[Problem] | None = None,
@@ -40,7 +46,7 @@ def read(
     columns: Sequence[str] = (),
     assume: Iterable[str] = (),
     note: Callable[[str], None] = warnings.warn,
-    on_read: Callable[[str], None] = lambda summary: None,
+    on_read: Callable[[Summary], None] = lambda summary: None,
 ) -> Iterator[Any]:
     """Yield what a file holds, in order. `-` is standard input.
 
@@ -73,8 +79,10 @@ def read(
             with no_garbage_collection():
                 posed = pose(item, request)
             if count == 1:
-                first = "the first has " * document.holds_several
-                on_read(f"{_shown(path)} as {_format_of(name, item)}: {first}{_sizes(item, posed)}")
+                first = "the first has " if document.holds_several else ""
+                summary = Summary(f"{_shown(path)} as {_format_of(name, item)}: {first}{_sizes(item, posed)}")
+                summary.format_name = name
+                on_read(summary)
             yield posed
         if not count:
             raise InputError("the file holds no instance")
@@ -146,7 +154,8 @@ def _opened(path: str | os.PathLike[str], encoding: str | None, note: Callable[[
             raise InputError(f"cannot be read: {error.strerror}") from None
         yield document
     except InputError as error:
-        error.args = (f"{name}{f', line {document.line}' if document.line else ''}: {error}",)
+        place = f"{name}, line {document.line}" if document.line else name
+        error.args = (f"{place}: {BaseException.__str__(error)}",)  # without what a subclass adds when it is shown
         raise error from None
 
 

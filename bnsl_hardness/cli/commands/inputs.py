@@ -11,18 +11,19 @@ from typing import NamedTuple
 import click
 
 import reductions
-from bnsl_hardness.text.terminal import note
+from bnsl_hardness.chains import refitted
+from bnsl_hardness.text.terminal import Note, note
 from problems import Constraint, Graph, InputError, Instance, PartialNetwork, Problem, RealScores
 from problems.bnsl.partial_network import Arc
 from problems.bnsl.scores import ScoreTable
 from problems.errors import WrongProblem
 from problems.formats import read, read_arcs
 from problems.formats.readers.score_files import DATA
+from problems.formats.reading import Summary
 from problems.formats.text.numerals import decimal
 from problems.library import PROBLEMS
 from problems.support.wording import counted
 from reductions import Reduction
-from reductions.catalog import chain_between
 from solvers.runtime.alarm import Stopped, within
 from solvers.runtime.child import Stack, users_line
 
@@ -34,16 +35,21 @@ class Loaded(NamedTuple):
     real_scores: RealScores | None = None
     caveats: tuple[str, ...] = ()
 
+    def in_file(self, score: int) -> Decimal | int:
+        """The score on the file's own scale."""
+        return self.real_scores.to_file_scale(score) if self.real_scores else score
+
 
 def load(
     options: SimpleNamespace,
     problem: type[Problem] | None,
     require: Callable[[Problem], None] = lambda instance: None,
     partial: PartialNetwork | None = None,
+    note: Note = note,
 ) -> Iterator[Loaded]:
     """What was read is said once it is accepted, so that a refusal stays one line."""
-    unsaid: list[str] = []
-    for loaded in _loaded(options, problem, unsaid, partial):
+    unsaid: list[Summary] = []
+    for loaded in _loaded(options, problem, unsaid, partial, note):
         try:
             require(loaded.instance)
         except InputError as error:
@@ -54,7 +60,11 @@ def load(
 
 
 def _loaded(
-    options: SimpleNamespace, problem: type[Problem] | None, said: list[str], partial: PartialNetwork | None = None
+    options: SimpleNamespace,
+    problem: type[Problem] | None,
+    said: list[Summary],
+    partial: PartialNetwork | None,
+    note: Note,
 ) -> Iterator[Loaded]:
     items = read(
         options.file,
@@ -85,7 +95,8 @@ def _loaded(
             t = None if item.threshold is None else Decimal(item.threshold)
             yield _posed(item.scores, item.constraint, t, partial) if partial else Loaded(item)
         elif isinstance(item, Graph):
-            doubt = f". Or it holds observations, {DATA}" * any(" as csv:" in s or " as edge-list:" in s for s in said)
+            is_a_table = any(summary.format_name in ("csv", "edge-list") for summary in said)
+            doubt = f". Or it holds observations, {DATA}" if is_a_table else ""
             raise InputError(f"{options.file}: the file holds a graph; say what to ask with --problem{doubt}")
         elif options.constraint is not None or options.threshold is not None:
             raise InputError(f"--constraint and --threshold are for BNSL, but this is {item.name}")
@@ -162,28 +173,23 @@ def _fitting_chains(options: SimpleNamespace, found: type[Problem] | None) -> It
     """The named chain with steps put before it, or with its first steps left out."""
     from verify.names import resolve
 
-    steps = options.name.split("+")
-    for rest in ("+".join(steps[i:]) for i in range(len(steps))):
-        try:
-            source = resolve(rest)[0].source
-        except InputError:  # the + was part of a file's name
-            continue
-        if issubclass(found, source) if found else _could_hold(options, source):
-            yield rest, found or source
-        elif found and (before := chain_between(found, source)):
-            yield f"{before}+{rest}", found
+    for steps in refitted(options.name, found, lambda name: resolve(name)[0]):
+        chain = "+".join(steps)
+        start = found or resolve(chain)[0].source
+        if found or _could_hold(options, start):
+            yield chain, start
 
 
 def _could_hold(options: SimpleNamespace, problem: type[Problem]) -> bool:
     """For a file that names no problem, such as a bare graph. Standard input cannot be read again."""
     try:
-        return options.file != "-" and next(_loaded(options, problem, []), None) is not None
+        return options.file != "-" and next(_loaded(options, problem, [], None, note), None) is not None
     except InputError as error:
         return not isinstance(error, WrongProblem)
 
 
-def instances_for(options: SimpleNamespace, reduction: Reduction) -> Iterator[Problem]:
-    for instance, real_scores, _ in load(options, reduction.source, reduction.require_applicable):
+def instances_for(options: SimpleNamespace, reduction: Reduction, note: Note = note) -> Iterator[Problem]:
+    for instance, real_scores, _ in load(options, reduction.source, reduction.require_applicable, note=note):
         if real_scores:
             note(f"{options.file}: the scores and the threshold were scaled to non-negative integers")
         yield instance

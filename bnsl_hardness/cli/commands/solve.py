@@ -1,21 +1,21 @@
 """`bnsl solve`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
-from bnsl_hardness.cli.commands import exit_status
+from bnsl_hardness.cli.commands import exit_status, scores
 from bnsl_hardness.cli.commands.inputs import Loaded, load, partial_network, problem_named
 from bnsl_hardness.cli.commands.outputs import DRAWINGS, JSON, OF_INSTANCE, OF_NETWORK, extension, only, rendered
 from bnsl_hardness.cli.exit_status import INTERRUPTED
-from bnsl_hardness.text import describe
 from bnsl_hardness.text.terminal import json_line, note, progress, say
-from problems import Instance
-from problems.formats import network_json
+from problems import Problem
+from problems.bnsl.shape import ScoresShape
+from problems.formats.by_shape import by_shape
 from problems.formats.writers.atomic import make_folder, write_atomically
-from problems.formats.writers.certificates import certificate_json, certificate_text, families
+from problems.formats.writers.certificates import certificate_json, certificate_text
 from solvers import Interrupted, Result, solve
 
 
@@ -57,10 +57,6 @@ def run(options: SimpleNamespace) -> int:
     return INTERRUPTED if was_interrupted else exit_status(statuses)
 
 
-def _on_file_scale(item: Loaded, score: int) -> Decimal | int:
-    return item.real_scores.to_file_scale(score) if item.real_scores else score
-
-
 def _solve(item: Loaded, options: SimpleNamespace) -> tuple[Result, bool]:
     with progress() as show:
         show("solving")
@@ -73,9 +69,7 @@ def _solve(item: Loaded, options: SimpleNamespace) -> tuple[Result, bool]:
                 seed=options.seed,
                 error=options.error,
                 allowed_only=True,
-                on_progress=lambda score, bound: show(
-                    f"best {_on_file_scale(item, score)}, bound {_on_file_scale(item, bound)}"
-                ),
+                on_progress=lambda score, bound: show(f"best {item.in_file(score)}, bound {item.in_file(bound)}"),
             )
         except Interrupted as stop:
             return stop.result, True
@@ -83,27 +77,9 @@ def _solve(item: Loaded, options: SimpleNamespace) -> tuple[Result, bool]:
 
 
 def _json(item: Loaded, result: Result) -> dict[str, Any]:
-    instance, real_scores = item.instance, item.real_scores
-    data: dict[str, Any] = {"status": result.status, "solver": result.solver}
-    if not isinstance(instance, Instance):
-        if result.certificate is not None:
-            data["certificate"] = certificate_json(instance, result.certificate)
-    else:
-        data["constraint"] = str(instance.constraint) if instance.constraint else None
-        if result.score is not None and (real_scores is None or real_scores.allows(result.certificate)):
-            data |= {"score": _on_file_scale(item, result.score)} | network_json(instance, result.certificate)
-        if _shows_infeasible(instance, result):
-            data["status"] = "infeasible"
-        elif result.bound is not None:
-            data["bound"] = _on_file_scale(item, result.bound)
+    data = {"status": result.status, "solver": result.solver} | _findings(item).to_json(item, result)
     data["tolerance"] = None if data["status"] == "unknown" else _tolerance(item, result)
     return data | {"certified": result.refutation is not None, "note": result.note or None}
-
-
-def _shows_infeasible(instance: Instance, result: Result) -> bool:
-    """A bound this low is exact: one from floating point is never shown below the least allowed score."""
-    is_too_low = result.bound is not None and result.bound < instance.scores.least_allowed
-    return instance.threshold is None and (result.status == "no" or is_too_low)
 
 
 def _tolerance(item: Loaded, result: Result) -> Decimal | int:
@@ -120,17 +96,26 @@ def result_lines(result: Result) -> list[str]:
 
 
 def _lines(item: Loaded, result: Result, data: dict[str, Any]) -> list[str]:
-    instance = item.instance
     within = f" to within {Decimal(data['tolerance']):f}" if data["tolerance"] else ""
     lines = [f"{data['status']}{within}, by {result.solver}{', DRAT proof checked' * data['certified']}"]
-    lines += [f"  {key}: {data[key]}" for key in ("constraint", "score", "bound") if data.get(key) is not None]
-    if data["status"] == "infeasible":
-        agreeing = ", agrees with the partial network" * ("partial_network" in data)
-        lines.append(f"  no network of listed parent sets is acyclic{agreeing} and obeys the constraint")
-    if "certificate" in data:
-        lines.append(f"  certificate: {certificate_text(instance, result.certificate)}")
-    if "parents" in data and isinstance(instance, Instance):
-        if instance.constraint:
-            lines.append(f"  deleted: {describe.deletions(instance, result.certificate)}")
-        lines += [f"  {family}" for family in families(instance, result.certificate)] or ["  no arcs"]
-    return lines
+    return lines + _findings(item).to_lines(item.instance, result, data)
+
+
+class _Findings(NamedTuple):
+    """What a result has beside its status: as further keys, and as lines about those keys."""
+
+    to_json: Callable[[Loaded, Result], dict[str, Any]]
+    to_lines: Callable[[Any, Result, dict[str, Any]], list[str]]
+
+
+def _findings(item: Loaded) -> _Findings:
+    table = {ScoresShape: _Findings(scores.result_json, scores.result_lines)}
+    return by_shape(type(item.instance), table, _Findings(_certificate_json, _certificate_lines), alone=True)
+
+
+def _certificate_json(item: Loaded, result: Result) -> dict[str, Any]:
+    return {} if result.certificate is None else {"certificate": certificate_json(item.instance, result.certificate)}
+
+
+def _certificate_lines(instance: Problem, result: Result, data: dict[str, Any]) -> list[str]:
+    return [f"  certificate: {certificate_text(instance, result.certificate)}"] if "certificate" in data else []

@@ -155,6 +155,8 @@ function apply({ label, on }, value) {
   return control && change({}, { action: { number: control.number, value: value?.(control.value) } });
 }
 
+const remove = inTurn((on) => apply(offered(controls, on).find(({ removes }) => removes) ?? { on }));
+
 // A finger cannot point without tapping, so a tap never edits by itself.
 function click(side, part, isTap) {
   if (mode === "try") {
@@ -305,7 +307,7 @@ onkeydown = (event) => {
   const walkedTo = event.target.closest("#source [data-part]:focus-visible")?.dataset.part;
   const part = walkedTo && !selection.includes(walkedTo) ? [walkedTo] : selection;
   if (isUndo) $(event.shiftKey || event.key === "y" ? "#redo" : "#undo").onclick();
-  else if (["Delete", "Backspace"].includes(event.key) && mode !== "try") inTurn(apply)({ label: "Remove", on: part });
+  else if (["Delete", "Backspace"].includes(event.key) && mode !== "try") remove(part);
   else if (event.key === "Escape") select([]);
   else return;
   event.preventDefault();

@@ -71,10 +71,10 @@ def _named_weights(items: list[str]) -> dict[str, int]:
     return weights
 
 
-def missing(parts: Anatomy, shapes: Sequence[Shape]) -> InputError:
+def missing(parts: Anatomy, shapes: Sequence[Shape]) -> str:
     names, flags = " and ".join(shape.field for shape in shapes), " and ".join(_flag(parts, shape) for shape in shapes)
     them = "it" if len(shapes) == 1 and not names.endswith("s") else "them"
-    return InputError(f"the file does not hold the {names} that {parts.name} asks for; give {them} with {flags}")
+    return f"the file does not hold the {names} that {parts.name} asks for; give {them} with {flags}"
 
 
 def _flag(parts: Anatomy, shape: Shape) -> str:

@@ -7,7 +7,7 @@ from problems.bnsl.real_scores import RealScores
 from problems.errors import InputError, WrongProblem
 from problems.formats.posing.attributes import attribute_for, from_attribute, in_file_order
 from problems.formats.posing.given_fields import given_fields, missing, settable
-from problems.formats.readers.contents import Contents, Request
+from problems.formats.readers.contents import Contents, ParameterNeeded, Request
 from problems.formats.readers.graphs.builder import GraphData
 from problems.formats.readers.json_instances import from_json, stated_problem
 from problems.library import PROBLEMS
@@ -57,7 +57,13 @@ def _from_json(data: dict[str, Any], request: Request) -> Problem:
     if request.problem and not issubclass(problem, request.problem):
         raise _wrong(f"an instance of {problem.name}", problem, request.problem)
     parts = anatomy(problem)
-    return from_json(data | given_fields(parts, request), request.problem)
+    data = data | given_fields(parts, request)
+    try:
+        return from_json(data, request.problem)
+    except InputError as error:
+        if parts.parameter_field and parts.parameter_field not in data:
+            raise ParameterNeeded(str(error)) from None
+        raise
 
 
 def _fields(parts: Anatomy, contents: Contents, request: Request) -> Fields:
@@ -73,7 +79,8 @@ def _fields(parts: Anatomy, contents: Contents, request: Request) -> Fields:
     attributes = {shape.field: name for shape in attached if (name := attribute_for(shape, parts, contents))}
     present = [shape for shape in others if shape.field in given or shape.field in attributes]
     if absent := [shape for shape in others if shape not in present and not parts.has_default(shape.field)]:
-        raise InputError(f"{missing(parts, absent)}{_other_attributes(absent, contents)}")
+        kind = ParameterNeeded if any(shape.field == parts.parameter_field for shape in absent) else InputError
+        raise kind(missing(parts, absent) + _other_attributes(absent, contents))
     for shape in present:
         p = parts.draft(fields)
         if isinstance(shape, Attached) and shape.field in attributes:

@@ -5,11 +5,26 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, TypeAlias
 
 from problems.base import Problem
+from problems.errors import InputError
 from problems.shapes.attached import Attached
 from problems.shapes.shape import Carrier, Fields
 
 Attributes: TypeAlias = Mapping[str, Mapping[Any, str]]
 """`attributes[name][key]` is what the file says about one item."""
+
+
+class ParameterNeeded(InputError):
+    """The problem has a parameter, and neither the file nor the caller gives it."""
+
+
+class ClassesNeeded(InputError):
+    """A graph has no colour classes. A caller without the flag `--classes` says its own `remedy`."""
+
+    remedy = "pass --classes FILE or"
+    attributes = ""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}: {self.remedy} --class-attribute NAME (the node attributes are {self.attributes})"
 
 
 @dataclass(frozen=True)

@@ -22,12 +22,12 @@ _NOT_BLANK = re.compile(r"\S")
 
 
 def to_json(instance: Problem) -> dict[str, Any]:
-    """The instance as a JSON object. Gadget vertices get readable, unique names; provenance is not written."""
+    """The `instance` as a dict for `json.dumps`. Gadgets get readable, unique names; provenance is not written."""
     return {"version": VERSION, "problem": instance.name} | anatomy(type(instance)).to_json(instance)
 
 
 def from_json(data: Any, problem: type[Problem] | None = None, parameter: int | None = None) -> Problem:
-    """Read a JSON object. `problem` makes a class of your own known; `parameter` sets the size or budget.
+    """The instance in the JSON object `data`. `problem` makes your own class known; `parameter` sets ℓ, c or k.
 
     >>> from_json({"problem": "clique", "vertices": [1, 2], "edges": [[1, 2]], "size": 2}).graph.edges
     (('1', '2'),)
@@ -42,12 +42,21 @@ def stated_problem(data: Any, problem: type[Problem] | None) -> type[Problem]:
     version = typed(data, dict, "an instance").get("version", VERSION)
     if version != VERSION or isinstance(version, bool):
         raise InputError(f"version: this release reads version {VERSION}, not {json.dumps(version)[:40]}")
-    known = PROBLEMS | ({problem.name: problem} if problem else {})
     stated = data.get("problem", problem.name if problem else None)
-    if not isinstance(stated, str) or (stated not in known and stated.strip().lower() not in known):
-        own = "; for one of your own, pass --problem file.py:Class" * (problem is None)
-        raise InputError(f"problem: expected one of {', '.join(known)}, but found {json.dumps(stated)[:40]}{own}")
-    return known.get(stated) or known[stated.strip().lower()]
+    if found := known_problem(stated, problem):
+        return found
+    names = ", ".join(_known(problem))
+    own = "" if problem else "; for one of your own, pass --problem file.py:Class"
+    raise InputError(f"problem: expected one of {names}, but found {json.dumps(stated)[:40]}{own}")
+
+
+def known_problem(name: object, own: type[Problem] | None) -> type[Problem] | None:
+    known = _known(own)
+    return known.get(name) or known.get(name.strip().lower()) if isinstance(name, str) else None
+
+
+def _known(own: type[Problem] | None) -> dict[str, type[Problem]]:
+    return PROBLEMS | ({own.name: own} if own else {})
 
 
 def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -75,12 +84,9 @@ def read(document: Document) -> Iterator[Any]:
     text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", document.text)
     brackets = re.sub(r'"(?:[^"\\\n]|\\.)*+"?|[^\[\]{}"]+', "", text)
     require_within("nesting", max(accumulate(1 if c in "[{" else -1 for c in brackets), default=0), "the nesting")
-    decoder, end, line, counted = (
-        json.JSONDecoder(object_pairs_hook=_without_repeated_keys, parse_float=_number),
-        0,
-        1,
-        0,
-    )
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeated_keys, parse_float=_number)
+    end = 0
+    line, counted = 1, 0  # the line at the place up to which the lines are counted
     while start := _NOT_BLANK.search(text, end):
         line, counted = line + text.count("\n", counted, start.start()), start.start()
         document.line = line

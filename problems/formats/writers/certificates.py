@@ -1,11 +1,12 @@
 """Certificates of any problem, as JSON and in a line of text."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from problems.base import Problem, small_model
-from problems.bnsl.extension import as_bnsl
-from problems.bnsl.instance import Instance
-from problems.formats.writers.networks import network_json
+from problems.bnsl.shape import ScoresShape
+from problems.formats.by_shape import by_shape
+from problems.formats.writers.networks import network_json, network_text
 from problems.model import Route, Subset
 from problems.shapes.anatomy import anatomy
 from problems.shapes.graphs import GraphShape
@@ -15,18 +16,27 @@ from problems.support.wording import braces
 
 def certificate_json(instance: Problem, certificate: Any) -> Any:
     """With the names that `to_json` gives the instance."""
-    if bnsl := as_bnsl(instance):
-        return network_json(bnsl, certificate)
-    return plain(certificate, anatomy(type(instance)).names(instance))
-
-
-def families(instance: Instance, solution: Any) -> list[str]:
-    return [f"{v} ← {', '.join(given)}" for v, given in network_json(instance, solution)["parents"].items() if given]
+    return _writers(instance).to_json(instance, certificate)
 
 
 def certificate_text(instance: Problem, certificate: Any) -> str:
-    if bnsl := as_bnsl(instance):
-        return "; ".join(families(bnsl, certificate)) or "the network without arcs"
+    return _writers(instance).to_text(instance, certificate)
+
+
+class _Writers(NamedTuple):
+    to_json: Callable[[Any, Any], Any]
+    to_text: Callable[[Any, Any], str]
+
+
+def _writers(instance: Problem) -> _Writers:
+    return by_shape(type(instance), {ScoresShape: _Writers(network_json, network_text)}, _Writers(_json, _text))
+
+
+def _json(instance: Problem, certificate: Any) -> Any:
+    return plain(certificate, anatomy(type(instance)).names(instance))
+
+
+def _text(instance: Problem, certificate: Any) -> str:
     model = small_model(instance)
     graphs = [shape for shape in anatomy(type(instance)).carriers if isinstance(shape, GraphShape)]
 
@@ -46,4 +56,4 @@ def certificate_text(instance: Problem, certificate: Any) -> str:
                 return braces(map(shape.text, value))
         return braces(in_words(item, None) for item in value)
 
-    return in_words(certificate_json(instance, certificate), model.returned if model else None)
+    return in_words(_json(instance, certificate), model.returned if model else None)

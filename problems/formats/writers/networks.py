@@ -15,7 +15,10 @@ from problems.vertices import Vertex, unique_names
 
 
 def network_json(instance: Instance, solution: Solution, name: Mapping[Vertex, str] | None = None) -> dict[str, Any]:
-    """`parents` of every vertex, `deleted` vertices or edges, and an `elimination_order` if there is one."""
+    """The `solution` as a dict: `parents` of every vertex, what is `deleted`, and any `elimination_order`.
+
+    `name` says what each vertex of `instance` is called. By default, that is as in `to_json`.
+    """
     names = name or unique_names(instance.scores)
     position = {v: i for i, v in enumerate(instance.scores)}
 
@@ -32,6 +35,14 @@ def network_json(instance: Instance, solution: Solution, name: Mapping[Vertex, s
     return data
 
 
+def families(instance: Instance, solution: Solution) -> list[str]:
+    return [f"{v} ← {', '.join(given)}" for v, given in network_json(instance, solution)["parents"].items() if given]
+
+
+def network_text(instance: Instance, solution: Solution) -> str:
+    return "; ".join(families(instance, solution)) or "the network without arcs"
+
+
 def network_from_json(data: Mapping[str, Any]) -> Solution:
     """The solution in what `network_json` gives, or in a result of `bnsl solve`."""
     if data.get("version", VERSION) != VERSION:
@@ -43,14 +54,14 @@ def network_from_json(data: Mapping[str, Any]) -> Solution:
 
 
 def to_bnlearn(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:
-    """The model string that bnlearn's model2network reads, such as [a][b|a][c|a:b]."""
+    """The `solution` as a string for bnlearn's `model2network`, such as `[a][b|a]`. `note` hears of each renaming."""
     name = plain_names(instance.scores, r"[\[\]|:\x00-\x1f\ud800-\udfff]", note)
     parents = network_json(instance, solution, name)["parents"]
     return "".join(f"[{v}{'|' * bool(listed)}{':'.join(listed)}]" for v, listed in parents.items()) + "\n"
 
 
 def to_graphml(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:
-    """A directed graph whose nodes say whether they are deleted."""
+    """The `solution` as GraphML, whose nodes say whether they are deleted. `note` hears of each renaming."""
     name = plain_names(instance.scores, r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", note)
     root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
     ElementTree.SubElement(

@@ -12,7 +12,7 @@ from problems.vertices import Vertex
 
 
 def to_jkl(item: Instance | RealScores, note: Callable[[str], None] = warnings.warn) -> str:
-    """Without comments, which GOBNILP rejects."""
+    """The scores of `item` as a `.jkl` file without comments, which GOBNILP rejects. `note` hears of what is lost."""
     scores: Mapping[Vertex, Mapping[ParentSet, int | Decimal]] = item.scores
     if isinstance(item, Instance):
         # In a score file an unlisted empty set would be forbidden.

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple, TypeVar
 
 from problems.errors import InputError
-from problems.formats.readers.contents import Contents, Request
+from problems.formats.readers.contents import ClassesNeeded, Contents, Request
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_decimal
 from problems.graph import Digraph, Graph, from_places
@@ -96,8 +96,9 @@ class GraphData(Contents):
         wanted, attributes = (attribute.lower(),) if attribute else CLASS_ATTRIBUTES, self.attributes["vertex"]
         found = sorted(name for name in attributes if name.lower() in wanted)
         if len(found) != 1:
-            present = f"the node attributes are {', '.join(map(quoted, sorted(attributes))) or 'none'}"
-            raise InputError(f"colour classes are needed: pass --classes FILE or --class-attribute NAME ({present})")
+            error = ClassesNeeded("colour classes are needed")
+            error.attributes = ", ".join(map(quoted, sorted(attributes))) or "none"
+            raise error
         self.extras.discard(("vertex", found[0]))
         return attributes[found[0]]
 

@@ -1,11 +1,9 @@
-"""The parts of an instance, and the names by which the page knows them."""
+"""The parts of an instance, and the names by which a page knows them."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
-from bnsl_hardness.drawing.provenance import stable_text
-from bnsl_hardness.drawing.scene import Part
 from problems import Problem
 from problems.bnsl.shape import ScoresShape
 from problems.shapes.anatomy import anatomy
@@ -15,8 +13,25 @@ from problems.shapes.numbers import NumbersShape
 from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Carrier, Item, Shape
 
+
+class Part(NamedTuple):
+    """One thing in an instance, such as Part("graph", "edge", ("a", "b")). A node or a link shows one."""
+
+    field: str
+    sort: str
+    item: Any
+
+
 Carried = dict[Part, tuple[Any, ...]]
 """Each part with the numbers and marks that it carries."""
+
+
+def stable_text(key: Hashable) -> str:
+    """Text for a key that does not depend on the order of any set."""
+    if isinstance(key, frozenset | tuple):
+        parts = [stable_text(part) for part in key]
+        return f"{{{','.join(sorted(parts))}}}" if isinstance(key, frozenset) else f"({','.join(parts)})"
+    return repr(key)
 
 
 def part_id(part: Part) -> str:

@@ -1,0 +1,59 @@
+"""What a lesson says and shows about a problem, where that depends on its shape."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from bnsl_hardness.lessons.neighbours import Changes, edits
+from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, Text, figure
+from bnsl_hardness.lessons.scores import ScoresTelling
+from bnsl_hardness.text import describe
+from problems import Problem
+from problems.bnsl.shape import ScoresShape
+from problems.formats.by_shape import by_shape
+from problems.library import is_shipped_problem
+from solvers.runtime.progress import Deadline
+from verify import Verdict
+from verify.instances.domain import Domain
+
+
+class Telling:
+    """For every shape whose picture shows all of an instance. One for another shape has the same methods."""
+
+    how_large = "How large is the target?"
+
+    def examples(self, domain: Domain) -> Iterable[Problem]:
+        """Those of a base class are for another question."""
+        is_own = is_shipped_problem(domain.problem) or isinstance(vars(domain.problem).get("examples"), classmethod)
+        return domain.problem.examples() if is_own else ()
+
+    def changes(self, domain: Domain, instance: Any, is_yes: bool, deadline: Deadline) -> Changes:
+        return edits(domain, instance, deadline)
+
+    def target_question(self, problem: type[Problem]) -> list[Block]:
+        return [Text(describe.question(problem))]
+
+    def beside_picture(self, instance: Problem) -> list[Block]:
+        return []
+
+    def listings(self, side: str, instance: Any, source: Problem) -> list[Block]:
+        """What stands below the picture of a construction, to be pointed at."""
+        return []
+
+    def solved_source(self, source: Problem, certificate: Any) -> Figure:
+        return figure("A certificate", source, certificate)
+
+    def solution_caption(self, image: Any) -> str:
+        return "A certificate of the target"
+
+    def why_yes(self, image: Any, solution: Any) -> list[Block]:
+        return []
+
+    def why_no(self, verdict: Verdict, deadline: Deadline) -> list[Block]:
+        assert verdict.image
+        pictures = [figure("The source", verdict.instance), figure("The target", verdict.image, None, verdict.instance)]
+        return [Figures(pictures), Facts([("Source", verdict.source), ("Target", verdict.target)])]
+
+
+def telling(problem: type[Problem]) -> Telling | ScoresTelling:
+    table: dict[type, Telling | ScoresTelling] = {ScoresShape: ScoresTelling()}
+    return by_shape(problem, table, Telling(), alone=True)
