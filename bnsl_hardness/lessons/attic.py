@@ -7,7 +7,7 @@ import networkx as nx
 from bnsl_hardness.drawing import layouts
 from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.drawing.routing import route
-from bnsl_hardness.drawing.scene import Label, Link, Node, Scene
+from bnsl_hardness.drawing.scene import Label, Link, LinkKind, Node, Scene
 from bnsl_hardness.lessons.page import Facts, Figure, Figures, Page, Reveal, Step, Text
 from bnsl_hardness.text import describe
 from problems import Instance, Solution, Vertex
@@ -44,9 +44,8 @@ def _matching(table: ScoreTable, basement: Basement, Q0: int, Q1: int, network: 
     scene = Scene("The matching graph", [Node(Label.of(v), str(v), at) for v, at in layout.at.items()])
     for (u, w), (gain, child, parents) in basement.edges(Q0, Q1).items():
         i, j = members.index(u), members.index(w)
-        scene.links.append(
-            Link(i, j, "matched" if network[child] == parents else "unused", f"gain {gain}", weight=str(gain))
-        )
+        kind: LinkKind = "matched" if network[child] == parents else "unused"
+        scene.links.append(Link(i, j, kind, f"gain {gain}", weight=str(gain)))
     route(scene)
     return scene
 
@@ -68,11 +67,8 @@ def attic_and_basement() -> Page:
         return [name[v] for v in bits(mask)]
 
     def picture(caption: str, shown: Solution | None) -> Figure:
-        return Figure(
-            caption,
-            _floors(instance, shown, [("Q", named(Q0) + named(Q1)), ("S", named(S)), ("R", named(R))]),
-            "",
-        )
+        floors = [("Q", named(Q0) + named(Q1)), ("S", named(S)), ("R", named(R))]
+        return Figure(caption, _floors(instance, shown, floors), "")
 
     basement = Basement(table.options, S)
     (above, attic), (below, cellar) = best_attic(table, S, Q0, Q1), basement.best(Q0, Q1)
@@ -81,79 +77,65 @@ def attic_and_basement() -> Page:
     steps = [
         Step(
             "The idea",
-            [
-                Text(
-                    "Deleting a dissociation set S from the moral graph leaves single vertices and single edges. "
-                    "Theorem 17 finds the best such network in polynomial time for each constant k."
-                ),
-                Figures(
-                    [
-                        picture("The potential parents", None),
-                        picture(f"The best network for k = 2 scores {result.score}", network),
-                    ]
-                ),
-                Facts([("Scores", describe.in_full(instance))]),
-            ],
+            Text(
+                "Deleting a dissociation set S from the moral graph leaves single vertices and single edges. "
+                "Theorem 17 finds the best such network in polynomial time for each constant k."
+            ),
+            Figures(
+                picture("The potential parents", None),
+                picture(f"The best network for k = 2 scores {result.score}", network),
+            ),
+            Facts([("Scores", describe.in_full(instance))]),
         ),
         Step(
             "Few ancestors",
-            [
-                Text(
-                    "Parents are married, and outside S no degree exceeds 1. So each member of S brings at most two "
-                    "ancestors from outside (Proposition 9), and all the ancestors Q can be guessed along with S. "
-                    "Those in Q_1 have a partner in Q; those in Q_0 are still free."
-                ),
-                Figures([picture("Q above S, and the rest R below", network)]),
-                Facts(sets),
-            ],
+            Text(
+                "Parents are married, and outside S no degree exceeds 1. So each member of S brings at most two "
+                "ancestors from outside (Proposition 9), and all the ancestors Q can be guessed along with S. "
+                "Those in Q_1 have a partner in Q; those in Q_0 are still free."
+            ),
+            Figures(picture("Q above S, and the rest R below", network)),
+            Facts(sets),
         ),
         Step(
             "The attic",
-            [
-                Text(
-                    "S and Q have at most 3k vertices. Guess the pairs in Q_1, keep the parent sets that respect "
-                    "them, and run the dynamic programme over subsets (Proposition 15)."
-                ),
-                Figures([picture(f"The best attic scores {above}", table.solution(attic, S))]),
-            ],
+            Text(
+                "S and Q have at most 3k vertices. Guess the pairs in Q_1, keep the parent sets that respect "
+                "them, and run the dynamic programme over subsets (Proposition 15)."
+            ),
+            Figures(picture(f"The best attic scores {above}", table.solution(attic, S))),
         ),
         Step(
             "The basement",
-            [
-                Text(
-                    "A vertex of R may take any parents in S, and share one arc with a partner in R or Q_0. Start "
-                    "each with its best parents in S. An edge weighs what a partnership would add, and a maximum "
-                    "weight matching picks the partnerships (Proposition 16)."
-                ),
-                Figures(
-                    [
-                        Figure("The matching", _matching(table, basement, Q0, Q1, cellar), ""),
-                        picture(f"The best basement scores {below}", table.solution(cellar, S)),
-                    ]
-                ),
-                Facts([("Without a partner", ", ".join(alone))]),
-            ],
+            Text(
+                "A vertex of R may take any parents in S, and share one arc with a partner in R or Q_0. Start "
+                "each with its best parents in S. An edge weighs what a partnership would add, and a maximum "
+                "weight matching picks the partnerships (Proposition 16)."
+            ),
+            Figures(
+                Figure("The matching", _matching(table, basement, Q0, Q1, cellar), ""),
+                picture(f"The best basement scores {below}", table.solution(cellar, S)),
+            ),
+            Facts([("Without a partner", ", ".join(alone))]),
         ),
         Step(
             "Together",
-            [
-                Text(
-                    "No arc leads from the basement back up, so the two parts cannot form a cycle (Lemma 12), and "
-                    "their scores add up (Lemma 14)."
-                ),
-                Figures([picture(f"{above} + {below} = {above + below}", table.solution(attic | cellar, S))]),
-                Facts([("The SAT oracle's optimum", str(solve(instance, "sat").score))]),
-                Reveal(
-                    "Why does this not work for the skeleton?",
-                    [
-                        Text(
-                            "There the parents of a vertex are not married, so a member of S can have any number of "
-                            "ancestors. The paper leaves that case open."
-                        )
-                    ],
-                    is_answer=True,
-                ),
-            ],
+            Text(
+                "No arc leads from the basement back up, so the two parts cannot form a cycle (Lemma 12), and "
+                "their scores add up (Lemma 14)."
+            ),
+            Figures(picture(f"{above} + {below} = {above + below}", table.solution(attic | cellar, S))),
+            Facts([("The SAT oracle's optimum", str(solve(instance, "sat").score))]),
+            Reveal(
+                "Why does this not work for the skeleton?",
+                [
+                    Text(
+                        "There the parents of a vertex are not married, so a member of S can have any number of "
+                        "ancestors. The paper leaves that case open."
+                    )
+                ],
+                is_answer=True,
+            ),
         ),
     ]
     return Page("Attic and basement", "Theorem 17 · dissociation", steps)

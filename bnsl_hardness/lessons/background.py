@@ -5,7 +5,7 @@ from dataclasses import replace
 import reductions
 from bnsl_hardness.lessons.broken import counterexample_blocks
 from bnsl_hardness.lessons.examples import example_for
-from bnsl_hardness.lessons.page import Block, Cell, Facts, Figures, Page, Step, Table, Text, figure
+from bnsl_hardness.lessons.page import Block, Cell, Facts, Figure, Figures, Page, Step, Table, Text, figure
 from bnsl_hardness.lessons.scores import example_scores
 from bnsl_hardness.text import describe
 from problems import Instance, Solution
@@ -19,94 +19,76 @@ def primer() -> Page:
     best = solve(scores)
     collider = Solution({v: best.certificate.parents[v] for v in "cd"})
     skeleton, moral = example_scores("skeleton:edges=0"), example_scores("moral:edges=0")
-    constrained = [(text, example_scores(text)) for text in ("skeleton:edgeless+1v", "moral:edgeless+1v")]
-    results = [solve(instance) for _, instance in constrained]
+    constrained = [_best_if(text) for text in ("skeleton:edgeless+1v", "moral:edgeless+1v")]
     reduction = reductions.get("clique")
     source = example_for(reduction)
     image = reduction(source)
     steps = [
         Step(
             "Local scores",
-            [
-                Text(
-                    "Data tells how well each set of parents explains a variable. That number is a local score; a "
-                    "set that is not listed scores 0."
-                ),
-                Figures(
-                    [
-                        figure("Who may be whose parent", scores),
-                        figure(f"The best network scores {best.score}", scores, best.certificate),
-                    ]
-                ),
-                Facts([("Scores", describe.in_full(scores))]),
-                Text(
-                    "Bayesian network structure learning, BNSL, picks one parent set per vertex, without a directed "
-                    "cycle, for a total of at least t."
-                ),
-            ],
+            Text(
+                "Data tells how well each set of parents explains a variable. That number is a local score; a "
+                "set that is not listed scores 0."
+            ),
+            Figures(
+                figure("Who may be whose parent", scores),
+                figure(f"The best network scores {best.score}", scores, best.certificate),
+            ),
+            Facts([("Scores", describe.in_full(scores))]),
+            Text(
+                "Bayesian network structure learning, BNSL, picks one parent set per vertex, without a directed "
+                "cycle, for a total of at least t."
+            ),
         ),
         Step(
             "Skeleton and moral graph",
-            [
-                Text(
-                    "The skeleton forgets the directions of the arcs. The moral graph also marries any two parents "
-                    "of one child."
-                ),
-                Figures(
-                    [
-                        figure(f"Skeleton: {len(collider.edges('skeleton'))} edges", skeleton, collider),
-                        figure(f"Moral graph: {len(collider.edges('moral'))} edges", moral, collider),
-                    ]
-                ),
-                Text(
-                    "Inference in a network is fast if its moral graph is close to a tree, so sparse networks are "
-                    "worth asking for."
-                ),
-            ],
+            Text(
+                "The skeleton forgets the directions of the arcs. The moral graph also marries any two parents "
+                "of one child."
+            ),
+            Figures(
+                figure(f"Skeleton: {len(collider.edges('skeleton'))} edges", skeleton, collider),
+                figure(f"Moral graph: {len(collider.edges('moral'))} edges", moral, collider),
+            ),
+            Text(
+                "Inference in a network is fast if its moral graph is close to a tree, so sparse networks are "
+                "worth asking for."
+            ),
         ),
         Step(
             "Sparsity constraints",
-            [
-                Text(
-                    "A constraint says that deleting k vertices, or k edges, leaves a simple kind of graph. If no "
-                    "edge is left, the deleted vertices are a vertex cover. If every degree is at most 1, they are a "
-                    "dissociation set."
-                ),
-                Figures(
-                    [
-                        figure(
-                            describe.with_words(f"If {text}, the best score is {result.score}"),
-                            instance,
-                            result.certificate,
-                        )
-                        for (text, instance), result in zip(constrained, results, strict=True)
-                    ]
-                ),
-            ],
+            Text(
+                "A constraint says that deleting k vertices, or k edges, leaves a simple kind of graph. If no "
+                "edge is left, the deleted vertices are a vertex cover. If every degree is at most 1, they are a "
+                "dissociation set."
+            ),
+            Figures(*constrained),
         ),
         Step(
             "Parameterized reductions",
-            [
-                Text(
-                    "A problem is in XP if it takes polynomial time for each constant k. It is fixed-parameter "
-                    "tractable, FPT, if moreover the degree of the polynomial does not depend on k."
-                ),
-                Figures(
-                    [
-                        figure(f"Clique: {describe.caption(source)}", source),
-                        figure(f"BNSL: {describe.caption(image)}", image, None, source),
-                    ]
-                ),
-                Text(
-                    "A parameterized reduction translates instances in FPT time, keeps the answer, and bounds the "
-                    "new parameter by a function of the old one. An FPT algorithm for the target would then solve "
-                    "the source too. Clique is W[1]-hard and Set Cover is W[2]-hard, and neither is believed to be "
-                    "FPT."
-                ),
-            ],
+            Text(
+                "A problem is in XP if it takes polynomial time for each constant k. It is fixed-parameter "
+                "tractable, FPT, if moreover the degree of the polynomial does not depend on k."
+            ),
+            Figures(
+                figure(f"Clique: {describe.caption(source)}", source),
+                figure(f"BNSL: {describe.caption(image)}", image, None, source),
+            ),
+            Text(
+                "A parameterized reduction translates instances in FPT time, keeps the answer, and bounds the "
+                "new parameter by a function of the old one. An FPT algorithm for the target would then solve "
+                "the source too. Clique is W[1]-hard and Set Cover is W[2]-hard, and neither is believed to be "
+                "FPT."
+            ),
         ),
     ]
     return Page("A primer", "Scores, graphs, constraints and reductions", steps)
+
+
+def _best_if(constraint: str) -> Figure:
+    instance = example_scores(constraint)
+    best = solve(instance)
+    return figure(describe.with_words(f"If {constraint}, the best score is {best.score}"), instance, best.certificate)
 
 
 _ALGORITHMS = [
@@ -170,7 +152,7 @@ def algorithms() -> Page:
             ("Scores", describe.in_full(replace(instance, constraint=None))),
             (f"Optimum, by --solver {solver}", str(result.score)),
         ]
-        steps.append(Step(title, [Text(text), Figures(pictures), Facts(facts)], anchor))
+        steps.append(Step(title, Text(text), Figures(*pictures), Facts(facts), anchor=anchor))
     return Page("The algorithms", "The positive results, each run on the primer's scores", steps)
 
 
@@ -186,28 +168,24 @@ def findings() -> Page:
             [[[Cell(where)], [Cell(m.change)], [Cell(m.repair)]] for where, m in literal.items()],
         ),
     ]
-    steps = [Step("Overview", overview)]
+    steps = [Step("Overview", *overview)]
     for where, mutant in literal.items():
         literally, repair = Text(f"Taken literally: {mutant.change}."), Text(f"Repair: {mutant.repair}")
-        steps.append(Step(where, [literally, *counterexample_blocks(mutant), repair]))
+        steps.append(Step(where, literally, *counterexample_blocks(mutant), repair))
     gap = proposition_25_gap()
     instance: Instance = gap.instance
     pictures = [
         figure(f"The recurrence: {instance.score(gap.by_recurrence)}", instance, gap.by_recurrence),
         figure(f"Definition 23: {instance.score(gap.by_definition)}", instance, gap.by_definition),
     ]
+    colors = ", ".join(f"{v}: {c}" for v, c in gap.colors.items())
     blocks: list[Block] = [
         Text("The recurrence gives parents to one vertex per colour, but Definition 23 allows several."),
-        Figures(pictures),
-        Facts(
-            [
-                ("Instance", describe.in_full(instance)),
-                ("Colours", ", ".join(f"{v}: {c}" for v, c in gap.colors.items())),
-            ]
-        ),
+        Figures(*pictures),
+        Facts([("Instance", describe.in_full(instance)), ("Colours", colors)]),
         Text(
             "Theorem 26 is not affected: it needs only networks whose vertices all have different colours, and the "
             "recurrence finds those."
         ),
     ]
-    return Page("Findings", "Where the text needs care", [*steps, Step("Proposition 25", blocks)])
+    return Page("Findings", "Where the text needs care", [*steps, Step("Proposition 25", *blocks)])

@@ -26,4 +26,4 @@ def counterexample_blocks(mutant: Mutant) -> list[Block]:
         ("Because", with_words(failure.message)),
         ("Run it", f"bnsl mutants {mutant.name}"),
     ]
-    return [Text(mutant.why), Figures(figures), Facts(facts)]
+    return [Text(mutant.why), Figures(*figures), Facts(facts)]

@@ -68,10 +68,7 @@ def index() -> Page:
             [Cell("Attic and basement", "attic-and-basement.html")],
             [Cell("The paper's main algorithm, with its matching.")],
         ],
-        [
-            [Cell("Findings", "findings.html")],
-            [Cell("Where the constructions, run as printed, need a repair.")],
-        ],
+        [[Cell("Findings", "findings.html")], [Cell("Where the constructions, run as printed, need a repair.")]],
     ]
     blocks: list[Block] = [
         Text("If scores, moral graphs or W[1] are new to you, start with", Cell("the primer", "primer.html")),
@@ -88,7 +85,7 @@ def index() -> Page:
         Table(["More", ""], also),
     ]
     subtitle = "After Grüttemeier and Komusiewicz, Learning Bayesian Networks Under Sparsity Constraints"
-    return Page("Learning sparse Bayesian networks", subtitle, [Step("From SAT to the theorems", blocks)])
+    return Page("Learning sparse Bayesian networks", subtitle, [Step("From SAT to the theorems", *blocks)])
 
 
 def _lesson(name: str) -> Page:

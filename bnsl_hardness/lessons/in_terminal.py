@@ -23,20 +23,17 @@ def show_page(page: Page, *, answers: bool = False) -> None:
             match block:
                 case Text(text, ending):
                     _paragraph(f"{text} {ending.text}." if ending else text, indent)
-                case Figures(figures):
+                case Figures(figures=figures):
                     for caption, _, in_words, _ in figures:
-                        _paragraph(f"{caption}{':' * bool(in_words)} {in_words}", indent, hanging=4)
+                        _paragraph(f"{caption}: {in_words}" if in_words else caption, indent, hanging=4)
                 case Facts(pairs):
                     for title, value in pairs:
                         _paragraph(f"{title}: {value}", indent, hanging=4)
                 case Entries(title, rows):
                     _paragraph(f"{title}:", indent)
                     for row in rows:
-                        _paragraph(
-                            row.in_words + f"   because of {row.reasons}" * bool(row.reasons),
-                            indent + 2,
-                            hanging=4,
-                        )
+                        because = f"   because of {row.reasons}" if row.reasons else ""
+                        _paragraph(row.in_words + because, indent + 2, hanging=4)
                 case Table(_, cells):
                     for line in cells:
                         _paragraph(" | ".join(", ".join(part.text for part in cell) for cell in line), indent)

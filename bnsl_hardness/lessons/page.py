@@ -1,7 +1,6 @@
 """What a lesson consists of, apart from how it is shown."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from bnsl_hardness.drawing.of_instances import scene_of
@@ -34,10 +33,11 @@ class Figure(NamedTuple):
     """With it, the parts can be pointed at."""
 
 
-class Figures(NamedTuple):
+class Figures:
     """Side by side. Pointing at a part of one lights up what belongs to it in the same step."""
 
-    figures: Sequence[Figure]
+    def __init__(self, *figures: Figure) -> None:
+        self.figures = figures
 
 
 class Facts(NamedTuple):
@@ -88,17 +88,15 @@ class Reveal(NamedTuple):
 Block: TypeAlias = Text | Figures | Facts | Entries | Table | Stop | Reveal
 
 
-class Step(NamedTuple):
-    title: str
-    blocks: Sequence[Block]
-    anchor: str = ""
+class Step:
+    def __init__(self, title: str, *blocks: Block, anchor: str = "") -> None:
+        self.title, self.blocks, self.anchor = title, blocks, anchor
 
 
-@dataclass
-class Page:
+class Page(NamedTuple):
     title: str
     subtitle: str
-    steps: list[Step] = field(default_factory=list)
+    steps: Sequence[Step]
 
 
 def figure(caption: str, instance: Problem, certificate: Any = None, source: Problem | None = None) -> Figure:

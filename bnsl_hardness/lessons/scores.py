@@ -7,7 +7,7 @@ from bnsl_hardness.drawing.scene import Label
 from bnsl_hardness.lessons.neighbours import Changes
 from bnsl_hardness.lessons.page import Block, Entries, EntryRow, Facts, Figure, Figures, figure
 from bnsl_hardness.parts import Part
-from bnsl_hardness.provenance import recorded
+from bnsl_hardness.provenance import Provenance
 from bnsl_hardness.text import describe
 from problems import EDGES, Instance, Problem, Solution
 from problems.base import objection
@@ -53,7 +53,7 @@ class ScoresTelling:
     def beside_picture(self, instance: Problem) -> list[Block]:
         return [Facts([("Scores", describe.in_full(instance))])]
 
-    def listings(self, side: str, instance: Any, source: Problem) -> list[Block]:
+    def listings(self, side: str, instance: Any, provenance: Provenance) -> list[Block]:
         name = unique_names(instance.scores)
         rows = [
             EntryRow(
@@ -67,7 +67,7 @@ class ScoresTelling:
             for entry in instance.entries[:_MOST_ENTRIES]
         ]
         cut = f", the first {len(rows)} of {len(instance.entries):,}" if len(rows) < len(instance.entries) else ""
-        return [Entries(f"{side} scores{cut}", rows, recorded(source, instance))]
+        return [Entries(f"{side} scores{cut}", rows, provenance)]
 
     def solved_source(self, source: Problem, certificate: Solution) -> Figure:
         return figure("A certificate", source, certificate, source)  # so the vertices stay where they were
@@ -99,7 +99,7 @@ class ScoresTelling:
             pictures.append(figure("Reaching t", image, unlawful, source))
         score, t = best.score or 0, image.threshold or 0
         facts = [("Best lawful score", f"{score}, which is {t - score} short of t = {t}"), ("Reaching t", reason)]
-        return [Figures(pictures), Facts(facts)]
+        return [Figures(*pictures), Facts(facts)]
 
 
 def _reaching(image: Instance, lawful: Solution, deadline: Deadline) -> tuple[str, Solution | None]:

@@ -6,6 +6,7 @@ from typing import Any
 from bnsl_hardness.lessons.neighbours import Changes, edits
 from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, Text, figure
 from bnsl_hardness.lessons.scores import ScoresTelling
+from bnsl_hardness.provenance import Provenance
 from bnsl_hardness.text import describe
 from problems import Problem
 from problems.bnsl.shape import ScoresShape
@@ -35,7 +36,7 @@ class Telling:
     def beside_picture(self, instance: Problem) -> list[Block]:
         return []
 
-    def listings(self, side: str, instance: Any, source: Problem) -> list[Block]:
+    def listings(self, side: str, instance: Any, provenance: Provenance) -> list[Block]:
         """What stands below the picture of a construction, to be pointed at."""
         return []
 
@@ -51,7 +52,7 @@ class Telling:
     def why_no(self, verdict: Verdict, deadline: Deadline) -> list[Block]:
         assert verdict.image
         pictures = [figure("The source", verdict.instance), figure("The target", verdict.image, None, verdict.instance)]
-        return [Figures(pictures), Facts([("Source", verdict.source), ("Target", verdict.target)])]
+        return [Figures(*pictures), Facts([("Source", verdict.source), ("Target", verdict.target)])]
 
 
 def telling(problem: type[Problem]) -> Telling | ScoresTelling:

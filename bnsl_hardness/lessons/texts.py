@@ -170,16 +170,14 @@ def script_for(reduction: Reduction) -> Script:
     """A classic reduction is explained by its docstrings. Chains, mutants and users' own get a neutral script."""
     if not set("+~:") & set(reduction.name) and family(reduction.name) in SCRIPTS:
         return SCRIPTS[family(reduction.name)]
-    is_classic = reduction in CLASSIC
-    construction, forward, backward = (
-        _explained(part) * is_classic for part in (reduction.construct, reduction.forward, reduction.backward)
-    )
+    title, construction, forward, backward = "A reduction, step by step", "", "", ""
+    if reduction in CLASSIC:
+        title = f"{titled(reduction.source)[0]} to {titled(reduction.target)[0]}"
+        construction, forward, backward = map(_explained, (reduction.construct, reduction.forward, reduction.backward))
     return Script(
-        f"{titled(reduction.source)[0]} to {titled(reduction.target)[0]}"
-        if is_classic
-        else "A reduction, step by step",
+        title,
         "The reduction claims that the target is a yes-instance exactly if the source is one.",
-        (construction,) * bool(construction),
+        (construction,) if construction else (),
         forward or "The forward map turns the certificate into a solution of the target.",
         backward or "The backward map turns a solution of the target into a certificate.",
     )

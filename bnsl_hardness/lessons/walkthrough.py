@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.lessons.broken import counterexample_blocks
 from bnsl_hardness.lessons.examples import practice_for
 from bnsl_hardness.lessons.neighbours import Neighbour, opposite
-from bnsl_hardness.lessons.page import Block, Facts, Figures, Page, Reveal, Step, Text, figure
+from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, Page, Reveal, Step, Text, figure
 from bnsl_hardness.lessons.telling import Telling, telling
 from bnsl_hardness.lessons.texts import Script, script_for
 from bnsl_hardness.provenance import recorded
@@ -40,16 +41,16 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
     def case_step(title: str, answer: Any) -> Step:
         if answer not in cases:
             advice = "Without a FILE, the lesson shows both."
-            return Step(title, [Text(f"No {answer}-instance was found near this one. {advice}")])
+            return Step(title, Text(f"No {answer}-instance was found near this one. {advice}"))
         case = cases[answer]
         checked = verdict if case is given else check_laws(reduction, case.instance, time_limit=seconds, budget=1)
         change: list[Block] = [Facts([("Change", case.change)])] if case.change else []
         if checked.law:
             evidence = [(title.capitalize(), text) for title, text in evidence_lines(checked)[1:]]
             broken = Facts([("Broken", LAWS[checked.law]), ("Because", checked.message), *evidence])
-            return Step(title, [*change, Figures([figure("A counterexample to the reduction", case.instance)]), broken])
+            return Step(title, *change, Figures(figure("A counterexample to the reduction", case.instance)), broken)
         shown = _yes(reduction, script, case, checked, seconds) if answer == "yes" else _no(checked, seconds)
-        return Step(title, [*change, *shown])
+        return Step(title, *change, *shown)
 
     steps = [
         _question(reduction, script, instance, verdict.image),
@@ -65,7 +66,7 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
 def _question(reduction: Reduction, script: Script, instance: Problem, image: Problem) -> Step:
     blocks: list[Block] = [
         Text(describe.question(reduction.source)),
-        Figures([figure(describe.caption(instance), instance)]),
+        Figures(figure(describe.caption(instance), instance)),
         *telling(reduction.source).beside_picture(instance),
         *telling(reduction.target).target_question(reduction.target),
         Text(script.claim),
@@ -75,22 +76,22 @@ def _question(reduction: Reduction, script: Script, instance: Problem, image: Pr
     if reduction.promises:
         kept = [describe.with_words(text) for text, holds in reduction.promises(instance, image).items() if holds]
         blocks.append(Facts([("Checked on this instance", "; ".join(kept))]))
-    return Step("The question", blocks)
+    return Step("The question", *blocks)
 
 
 def _construction(script: Script, instance: Problem, image: Problem) -> Step:
-    sides = [("Source", instance), ("Target", image)]
-    listings = {side: telling(type(shown)).listings(side, shown, instance) for side, shown in sides}
+    sides = {"Source": instance, "Target": image}
+    provenance = {side: recorded(instance, shown) for side, shown in sides.items()}
+    listings = {side: telling(type(shown)).listings(side, shown, provenance[side]) for side, shown in sides.items()}
     blocks = [*listings["Source"], *listings["Target"]]
     pictures = []
-    for side, shown in sides:
-        picture = figure(f"{side}: {describe.caption(shown)}", shown, None, instance)
-        if listings[side]:
-            picture = picture._replace(in_words="")
-        if blocks:
-            picture = picture._replace(provenance=recorded(instance, shown))
-        pictures.append(picture)
-    return Step("The construction", [Figures(pictures), *blocks, *map(Text, script.gadgets)])
+    for side, shown in sides.items():
+        caption = f"{side}: {describe.caption(shown)}"
+        in_words = "" if listings[side] else describe.in_full(shown)
+        pictures.append(
+            Figure(caption, scene_of(shown, None, instance), in_words, provenance[side] if blocks else None)
+        )
+    return Step("The construction", Figures(*pictures), *blocks, *map(Text, script.gadgets))
 
 
 def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict, seconds: float) -> list[Block]:
@@ -101,14 +102,14 @@ def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict
     )
     if solution is None:
         late = Text("The target was not solved within the time limit.")
-        return [Figures([figure("A certificate", source, certificate)]), late]
+        return [Figures(figure("A certificate", source, certificate)), late]
     of_target = telling(reduction.target)
     pictures = [
         telling(reduction.source).solved_source(source, certificate),
         figure(of_target.solution_caption(image), image, solution, source),
     ]
     there = script.forward if reduction.forward else "This reduction has no forward map. A solver found this solution."
-    blocks: list[Block] = [Figures(pictures), Text(f"There: {there}"), *of_target.why_yes(image, solution)]
+    blocks: list[Block] = [Figures(*pictures), Text(f"There: {there}"), *of_target.why_yes(image, solution)]
     if reduction.backward:
         back = reduction.backward(source, solution) if verdict.certificate is None else verdict.certificate
         origin = "this solution" if verdict.certificate is None else "a solver's own solution"
@@ -134,7 +135,7 @@ def _mutants(reduction: Reduction) -> Step:
     for mutant in own:
         variant = f" ({mutant.original})" if mutant.original != reduction.name else ""
         blocks.append(Reveal(f"What if: {mutant.change}{variant}", counterexample_blocks(mutant), is_open=not blocks))
-    return Step("Why is this part needed?", blocks or [Text("No mutants of this reduction are shipped.")])
+    return Step("Why is this part needed?", *(blocks or [Text("No mutants of this reduction are shipped.")]))
 
 
 def _exercises(reduction: Reduction, script: Script, instance: Problem, seconds: float) -> Step:
@@ -147,15 +148,15 @@ def _exercises(reduction: Reduction, script: Script, instance: Problem, seconds:
     solution = solve(image, time_limit=seconds)
     of_target, built = telling(reduction.target), figure(describe.caption(image), image, None, practice)
     blocks: list[Block] = [
-        Figures([figure(f"Your turn: {describe.caption(practice)}", practice)]),
+        Figures(figure(f"Your turn: {describe.caption(practice)}", practice)),
         *telling(reduction.source).beside_picture(practice),
-        exercise(f"Carry out the construction. {of_target.how_large}", Figures([built])),
+        exercise(f"Carry out the construction. {of_target.how_large}", Figures(built)),
     ]
     answer: list[Block] = [Facts([("Source", result.status), ("Target", solution.status)])]
     if solution.status == result.status == "yes":
         solved = figure(of_target.solution_caption(image), image, solution.certificate, practice)
-        answer.append(Figures([figure("A certificate", practice, result.certificate), solved]))
+        answer.append(Figures(figure("A certificate", practice, result.certificate), solved))
     blocks.append(exercise("Is it a yes-instance? If so, find a solution of the target.", *answer))
     if script.puzzle:
         blocks.append(exercise(script.puzzle[0], Text(script.puzzle[1])))
-    return Step("Exercises", blocks)
+    return Step("Exercises", *blocks)

@@ -46,15 +46,10 @@ class Attempt:
         return with_items(self.instance, self.decisions, data)
 
     def click(self, part: Part) -> None:
-        if part.sort not in ("element", "clause", "membership", "occurrence") or self._offers(part):
+        """An element counts only if the model decides on it, since a set may have its name."""
+        is_item = isinstance(self.returned, Subset | Choice) and self.returned.items.find(part.item) is not None
+        if part.sort not in ("element", "clause", "membership", "occurrence") or (part.sort == "element" and is_item):
             self.certificate = _after(self.returned, self.certificate, part)
-
-    def _offers(self, part: Part) -> bool:
-        return (
-            part.sort == "element"
-            and isinstance(self.returned, Subset | Choice)
-            and _place(self.returned, part) is not None
-        )
 
     def fault(self, seconds: float) -> InvalidCertificate | None:
         """The checker's objection."""
@@ -86,10 +81,6 @@ def _blank(returned: Any) -> Any:
     return returned.low if isinstance(returned, Amount) else {} if isinstance(returned, Choice) else []
 
 
-def _place(decision: Subset | Choice, part: Part) -> int | None:
-    return decision.items.find(part.item)
-
-
 def following(options: list[Any], now: Any) -> Any:
     """None after the last."""
     return [*options, None][options.index(now) + 1 if now in options else 0]
@@ -105,28 +96,25 @@ def _after(returned: Any, certificate: Any, part: Part) -> Any:
             return certificate[: certificate.index(x)] if x in certificate else [*certificate, x]
         case Assignment() if part.sort == "variable":
             return [y for y in certificate if y not in (x, -x)] + [x] * (x not in certificate)
-        case Choice() if (place := _place(returned, part)) is not None:
+        case Choice() if (place := returned.items.find(x)) is not None:
             value = following(list(returned.chosen[place].flags), certificate.get(x))
             return {y: known for y, known in (certificate | {x: value}).items() if known is not None}
-        case Subset() if (place := _place(returned, part)) is not None:
+        case Subset() if (place := returned.items.find(x)) is not None:
             others = [y for y in certificate if returned.items.find(y) != place]
             return others + [x] * (len(others) == len(certificate))
-        case Subset() if is_node and (size := _group_size(returned, part)):
+        case Subset() if is_node and (size := _group_size(returned)):
             members = [y for group in certificate if isinstance(group, list) for y in group]
             members = [y for y in members if y != x] + [x] * (x not in members)
             return [members[i : i + size] for i in range(0, len(members), size)]
         case list() | tuple() if part.sort == "position" and len(certificate) == len(returned) > x:
             if isinstance(amount := returned[x], Amount) and isinstance(now := certificate[x], int):
-                return [
-                    *certificate[:x],
-                    now + 1 if amount.low <= now < amount.high else amount.low,
-                    *certificate[x + 1 :],
-                ]
+                raised = now + 1 if amount.low <= now < amount.high else amount.low
+                return [*certificate[:x], raised, *certificate[x + 1 :]]
         case None if is_node:
             return [y for y in certificate if y != x] + [x] * (x not in certificate)
     return certificate
 
 
-def _group_size(subset: Subset, part: Part) -> int:
+def _group_size(subset: Subset) -> int:
     """Of a subset whose items are lists of vertices."""
     return max((len(item) for item in subset.items.listed if isinstance(item, list)), default=0)

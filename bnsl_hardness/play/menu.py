@@ -124,7 +124,7 @@ def _story(name: str) -> tuple[str, str]:
 def _compose(first: Reduction, second: Reduction) -> bool:
     if not issubclass(first.target, second.source):
         return False
-    if second.source is not Instance:
+    if second.source is not Instance:  # only BNSL has a constraint that must match too
         return True
     with suppress(Exception):  # only an image shows its constraint
         second.require_applicable(first(example_for(first)))

@@ -47,9 +47,8 @@ class Picture:
             drawn.is_at_fault = drawn.part is not None and _is_among(drawn.part, fault)
         if scene.nodes:
             is_known = not self.places.keys().isdisjoint(places)
-            self.places = places | dict(
-                zip(("low", "high"), frame(scene, self.places if is_known else {}), strict=True)
-            )
+            low, high = frame(scene, self.places if is_known else {})
+            self.places = places | {"low": low, "high": high}
         return scene
 
     def to_json(self, certificate: Any = None, fault: Collection[Any] = (), *, is_best: bool = False) -> dict[str, Any]:
@@ -68,9 +67,8 @@ class Picture:
 def _attributes(drawn: Node | Link) -> str:
     if drawn.part is None:
         return ""
-    return f' tabindex="0" role="button" data-part="{part_id(drawn.part)}"' + (
-        " data-fault=''" if drawn.is_at_fault else ""
-    )
+    fault = " data-fault=''" if drawn.is_at_fault else ""
+    return f' tabindex="0" role="button" data-part="{part_id(drawn.part)}"{fault}'
 
 
 def _is_among(part: Part, fault: Collection[Any]) -> bool:

@@ -148,17 +148,13 @@ def _network(instance: Instance, data: Any) -> Solution:
 def _network_after(instance: Instance, network: Solution, part: Part) -> Solution:
     constraint, parents, deleted = instance.constraint, dict(network.parents), network.deleted
     deletes = _deleted_by_hand(constraint)
+    edges = network.edges(constraint.graph) if constraint else frozenset()
     if part.sort == "entry":
         v, P = part.item
         parents[v] = EMPTY if network.parents[v] == P else P
     elif part.sort == "vertex" and deletes == VERTICES:
         deleted ^= {part.item}
-    elif (
-        constraint
-        and deletes == EDGES
-        and part.sort != "vertex"
-        and edge(*part.item) in network.edges(constraint.graph)
-    ):
+    elif deletes == EDGES and part.sort != "vertex" and edge(*part.item) in edges:
         deleted ^= {edge(*part.item)}
     elif part.sort != "moral":  # the next parent set of this vertex, or with this arc
         *tail, v = part.item if part.sort == "arc" else [part.item]

@@ -59,10 +59,8 @@ class Tasks:
         except NoImage as failed:
             yield self._with_line(failed.message)
         except (InputError, SolverFault) as error:
-            cause = error.__context__
-            yield said(
-                "error", str(error), **self._located("".join(traceback.format_exception(cause)) if cause else "")
-            )
+            trace = "".join(traceback.format_exception(error.__context__)) if error.__context__ else ""
+            yield said("error", str(error), **self._located(trace))
         except Stopped as stopped:
             yield said("error", f"The {stopped.what} was stopped after {self.seconds:g} s.")
         except (Exception, SystemExit) as error:

@@ -91,7 +91,7 @@ def read(
 def read_arcs(
     path: str | os.PathLike[str], *, encoding: str | None = None, note: Callable[[str], None] = warnings.warn
 ) -> list[tuple[str, str]]:
-    """The pairs (parent, child) of a whitelist or a blacklist, for `PartialNetwork`."""
+    """The pairs (parent, child) in the whitelist or blacklist at `path`, for `PartialNetwork`. See `read` for more."""
     from problems.formats.readers.arcs import arcs_in
 
     with _opened(path, encoding, note) as document:
@@ -121,9 +121,8 @@ def _format_of(name: str, item: Any) -> str:
 
 def _sizes(item: Any, posed: Any) -> str:
     if isinstance(posed, RealScores):
-        return (
-            f"{counted(len(posed.scores), 'variable')}, {counted(sum(map(len, posed.scores.values())), 'parent set')}"
-        )
+        parent_sets = sum(map(len, posed.scores.values()))
+        return f"{counted(len(posed.scores), 'variable')}, {counted(parent_sets, 'parent set')}"
     return anatomy(type(posed)).summary(posed) if isinstance(posed, Problem) else str(item)
 
 

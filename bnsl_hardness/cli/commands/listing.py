@@ -14,16 +14,7 @@ _SMALL = 4
 
 def run(options: SimpleNamespace) -> int:
     chosen = named_reductions(options.names)
-    rows = [
-        {
-            "reduction": r.name,
-            "source": r.source.name,
-            "target": r.target.name,
-            "constraint": _shape(r),
-            "paper": r.paper,
-        }
-        for r in chosen
-    ]
+    rows = [_row(reduction) for reduction in chosen]
     if options.as_json:
         for row in rows:
             say(json_line(row))
@@ -37,6 +28,11 @@ def run(options: SimpleNamespace) -> int:
     if not (options.names or options.as_json):
         say("", "`bnsl list classic` shows the reductions that lead from SAT to these.")
     return 0
+
+
+def _row(reduction: Reduction) -> dict[str, str | None]:
+    names = {"reduction": reduction.name, "source": reduction.source.name, "target": reduction.target.name}
+    return names | {"constraint": _shape(reduction), "paper": reduction.paper}
 
 
 def _shape(reduction: Reduction) -> str | None:
