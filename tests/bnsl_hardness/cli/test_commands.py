@@ -12,6 +12,8 @@ from decimal import Decimal
 import networkx as nx
 import pytest
 
+from bnsl_guard.version import __version__
+from bnsl_hardness.cli.program import bnsl as program
 from solvers import NAMES
 from solvers.sat.refutation import Refutation
 from tests.conftest import ROOT, start
@@ -147,6 +149,46 @@ def test_mutants_and_prove(bnsl):
     assert bnsl("prove", "clique", "--size", 6, "--parameter", 3, "--time-limit", 0).code == 3
 
 
+RESULTS = {
+    "list": ["clique"],
+    "verify": ["clique", "--examples", 1, "--max-size", 1, "--jobs", 1],
+    "check": ["clique", HOUSE, "--parameter", 3],
+    "solve": [GARDEN],
+    "search": ["clique", "--max-size", 1, "--jobs", 1],
+    "mutants": ["clique~t-minus-1"],
+    "prove": ["clique", "--size", 3, "--parameter", 2],
+}
+
+
+def test_every_command_with_json_is_covered():
+    with_json = {name for name, command in program.commands.items() if any(p.name == "as_json" for p in command.params)}
+    assert with_json == {*RESULTS, "reduce"}
+
+
+@pytest.mark.parametrize("command", RESULTS)
+def test_a_result_names_the_toolkit_once(bnsl, command):
+    result = bnsl(command, *RESULTS[command], "--json")
+    assert ([row["toolkit"] for row in result.rows], result.out.count('"toolkit"')) == ([__version__], 1)
+
+
+def test_a_saved_result_names_the_toolkit_and_no_instance_does(bnsl, tmp_path):
+    bnsl("solve", GARDEN, "-o", "result.json")
+    assert json.loads((tmp_path / "result.json").read_text())["toolkit"] == __version__
+    (printed,) = bnsl("reduce", "clique", HOUSE, "--parameter", 3, "--json").rows
+    bnsl("reduce", "clique", HOUSE, "--parameter", 3, "-o", "image.json")
+    (failed,) = bnsl("search", "clique~t-minus-1", "--jobs", 1, "--json").rows
+    for instance in (printed, json.loads((tmp_path / "image.json").read_text()), failed["counterexample"]):
+        assert ("problem" in instance, "toolkit" in instance) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "is_a_table"), [("g", "u,v\nv,w\n", True), ("g as csv: 1", "p edge 1 0", False)]
+)
+def test_only_a_table_may_hold_observations(bnsl, tmp_path, name, text, is_a_table):
+    (tmp_path / name).write_text(text)
+    assert ("Or it holds observations" in bnsl("solve", name).err) == is_a_table
+
+
 def scores_with(entry):
     return {"problem": "bnsl", "scores": {"a": [entry]}}
 
@@ -226,6 +268,7 @@ def test_help_loads_no_heavy_library_and_names_every_solver(bnsl):
     assert set(NAMES) <= set(re.split(r"[\s,.]+", re.sub(r"-\n\s+", "-", bnsl("solve", "--help").out)))
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_a_hard_sat_call_and_the_result_is_unknown(tmp_path):
     graph = nx.complete_bipartite_graph(30, 32)  # no Hamiltonian path, for a reason that SAT solvers do not see
     nx.write_graph6(graph, tmp_path / "g.g6")
@@ -247,16 +290,21 @@ def test_ctrl_c_stops_a_hard_sat_call_and_the_result_is_unknown(tmp_path):
     assert "Traceback" not in err
 
 
+IN_PYTHON = "import reductions, verify; verify.verify(reductions.get('clique'), examples=20, max_size=5)"
+AS_PROGRAM = "from bnsl_hardness.__main__ import main; main()"
+
+
 @pytest.mark.parametrize(
-    "code",
+    ("code", "strategy"),
     [
-        "import reductions, verify; verify.verify(reductions.get('clique'), examples=20, max_size=5)",
-        "from bnsl_hardness.__main__ import main; main()",
+        (AS_PROGRAM, "booleans"),
+        pytest.param(AS_PROGRAM, "text", marks=pytest.mark.slow),  # it builds a table of all characters
+        pytest.param(IN_PYTHON, "text", marks=pytest.mark.slow),
     ],
 )
-def test_hypothesis_leaves_no_folder_behind(tmp_path, code):
+def test_hypothesis_leaves_no_folder_behind(tmp_path, code, strategy):
     (tmp_path / "own.py").write_text(
-        "import hypothesis, reductions\nhypothesis.given(hypothesis.strategies.text())(lambda text: None)()\n"
+        f"import hypothesis, reductions\nhypothesis.given(hypothesis.strategies.{strategy}())(lambda value: None)()\n"
         "reduction = reductions.get('clique')\n"
     )
     environment = {key: value for key, value in os.environ.items() if not key.startswith("HYPOTHESIS")}

@@ -28,8 +28,10 @@ def finished(*arguments, **options):
 @pytest.mark.parametrize(
     ("line", "status", "message"),
     [
-        ("raise MemoryError", 3, "ran out of memory"),
-        ("import not_installed", 6, "cannot be loaded: No module named 'not_installed'"),
+        pytest.param("raise MemoryError", 3, "ran out of memory", marks=pytest.mark.slow),
+        pytest.param(
+            "import not_installed", 6, "cannot be loaded: No module named 'not_installed'", marks=pytest.mark.slow
+        ),
         ("os._exit(1)", 5, "a worker process ended with exit status 1"),
     ],
 )
@@ -48,7 +50,9 @@ def test_a_users_file_that_exits_is_bad_input(bnsl, tmp_path):
     ("module", "text", "status", "message"),
     [
         ("click", "raise KeyboardInterrupt", 130, "stopped by Ctrl-C"),
-        ("cloudpickle", "import os; os.kill(os.getpid(), 2)", 130, "stopped by Ctrl-C"),
+        pytest.param(
+            "cloudpickle", "import os; os.kill(os.getpid(), 2)", 130, "stopped by Ctrl-C", marks=pytest.mark.slow
+        ),
         (
             "cloudpickle",
             "import os\ntry: os.kill(os.getpid(), 2)\nexcept KeyboardInterrupt: raise ImportError from None",
@@ -57,8 +61,14 @@ def test_a_users_file_that_exits_is_bad_input(bnsl, tmp_path):
         ),
         ("click", "raise MemoryError", 3, "ran out of memory"),
         ("cloudpickle", "raise ImportError('x.so: failed to map segment from shared object')", 3, "ran out of memory"),
-        ("cloudpickle", "try: raise MemoryError\nfinally: raise OSError", 3, "ran out of memory"),
-        ("cloudpickle", "raise SystemExit(1)", 7, "unexpected SystemExit"),
+        pytest.param(
+            "cloudpickle",
+            "try: raise MemoryError\nfinally: raise OSError",
+            3,
+            "ran out of memory",
+            marks=pytest.mark.slow,
+        ),
+        pytest.param("cloudpickle", "raise SystemExit(1)", 7, "unexpected SystemExit", marks=pytest.mark.slow),
         ("cloudpickle", "1 / 0", 7, "unexpected ZeroDivisionError"),
     ],
 )
@@ -74,7 +84,9 @@ def limited(limit, *arguments, cwd=None):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces ulimit -v")
-@pytest.mark.parametrize(("flag", "tight", "least"), [("-v", 150_000, 300_000), ("-d", 60_000, 200_000)])
+@pytest.mark.parametrize(
+    ("flag", "tight", "least"), [("-v", 150_000, 300_000), pytest.param("-d", 60_000, 200_000, marks=pytest.mark.slow)]
+)
 def test_a_ulimit_under_which_the_libraries_would_crash_is_refused(flag, tight, least):
     command = ["solve", CASES / "large_integers.json", "--solver", "ilp"]
     run = limited(f"{flag} {tight}", *command)
@@ -85,6 +97,7 @@ def test_a_ulimit_under_which_the_libraries_would_crash_is_refused(flag, tight, 
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces ulimit -v")
+@pytest.mark.slow
 def test_blas_does_not_exit_with_1_once_the_memory_is_full(tmp_path):
     (tmp_path / "own.py").write_text(
         "import contextlib, mmap\n"
@@ -123,7 +136,11 @@ def test_an_old_pyscipopt_is_named(tmp_path):
     assert err.splitlines()[1:] == ["bnsl: error: pyscipopt 5.5.0 is installed, but the toolkit needs pyscipopt>=6.2"]
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["list"], ["list", "--json"]], ids=" ".join)
+@pytest.mark.parametrize(
+    "arguments",
+    [["--help"], *(pytest.param(["list", *flags], marks=pytest.mark.slow) for flags in ([], ["--json"]))],
+    ids=" ".join,
+)
 def test_output_that_cannot_be_written(arguments):
     command = [sys.executable, "-m", "bnsl_hardness", *arguments]
     reader, writer = os.pipe()

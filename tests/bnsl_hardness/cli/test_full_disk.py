@@ -24,10 +24,18 @@ def shell(tmp_path):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("ulimit -f 1; bnsl prove clique --size 8 --parameter 3 --certify", "cannot write the proof"),
+        pytest.param(
+            "ulimit -f 1; bnsl prove clique --size 8 --parameter 3 --certify",
+            "cannot write the proof",
+            marks=pytest.mark.slow,
+        ),
         ("ulimit -f 0; bnsl check clique house.col --parameter 4 --certify", "cannot write the proof"),
         ("ulimit -f 0; bnsl reduce clique house.col --parameter 3 -o a.json", "a.json: cannot be written"),
-        ("ulimit -f 0; bnsl reduce clique house.col --parameter 3 > a.json", "cannot write the output"),
+        pytest.param(
+            "ulimit -f 0; bnsl reduce clique house.col --parameter 3 > a.json",
+            "cannot write the output",
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_a_forbidden_disk_is_no_solver_fault(shell, line, message):
@@ -37,6 +45,7 @@ def test_a_forbidden_disk_is_no_solver_fault(shell, line, message):
     assert "Traceback" not in run.stderr
 
 
+@pytest.mark.slow
 def test_a_solver_in_a_process_of_its_own_reports_a_proof_that_is_cut_short(shell):
     run = shell("ulimit -f 1; bnsl prove clique --size 40 --parameter 4 --certify")
     assert (run.returncode, run.stderr) == (
@@ -45,13 +54,26 @@ def test_a_solver_in_a_process_of_its_own_reports_a_proof_that_is_cut_short(shel
     )
 
 
-@pytest.mark.parametrize("line", ["ulimit -f 0; {}", "{} 2>/dev/full", "{} 2>&-"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        pytest.param("ulimit -f 0; {}", marks=pytest.mark.slow),
+        "{} 2>/dev/full",
+        pytest.param("{} 2>&-", marks=pytest.mark.slow),
+    ],
+)
 def test_the_verdict_needs_neither_a_disk_nor_standard_error(shell, line):
     run = shell(line.format("bnsl check clique house.col --parameter 3"))
     assert (run.returncode, run.stdout.splitlines()[0]) == (0, "clique: held")
 
 
-@pytest.mark.parametrize("line", ["bnsl check --no-such-flag 2>/dev/full", "bnsl check clique missing.col 2>&-"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "bnsl check --no-such-flag 2>/dev/full",
+        pytest.param("bnsl check clique missing.col 2>&-", marks=pytest.mark.slow),
+    ],
+)
 def test_an_error_that_cannot_be_shown_keeps_its_status(shell, line):
     run = shell(line)
     assert (run.returncode, run.stdout) == (2, "")

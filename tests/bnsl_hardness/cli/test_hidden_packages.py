@@ -72,7 +72,9 @@ def test_a_hidden_package_that_is_not_needed_only_warns_and_a_plain_folder_hides
     assert [name for name in PACKAGES if f"hides the package `{name}`" in done.stderr] == ["verify"]
 
 
-@pytest.mark.parametrize("test", ["import reductions", "def test(): import reductions"])
+@pytest.mark.parametrize(
+    "test", [pytest.param("import reductions", marks=pytest.mark.slow), "def test(): import reductions"]
+)
 def test_pytest_names_the_file_even_if_none_of_the_toolkit_ran(python, tmp_path, test):
     files = {"reductions": "from reductions import Reduction", "test_own": test}
     done = python("-m", "pytest", "-p", "bnsl_guard.pytest_plugin", **files)

@@ -10,6 +10,7 @@ from tests.conftest import start
 
 HEAD = "import os, time\nfrom problems import *\nfrom reductions import Reduction\n"
 LOOP = "while True: pass"
+LOOPS = [LOOP, pytest.param("sum(range(10**15))", marks=pytest.mark.slow)]
 AROUND = "print('on import')\nimport atexit; atexit.register(print, 'bye')"
 QUICK = ["--examples", 4, "--max-size", 2]
 
@@ -33,7 +34,11 @@ r = Reduction("r", Own, Own, lambda source: source)
 """
 
 
-@pytest.mark.parametrize("command", [["verify", *QUICK], ["search", "--max-size", 2]], ids=lambda command: command[0])
+@pytest.mark.parametrize(
+    "command",
+    [pytest.param(["verify", *QUICK], marks=pytest.mark.slow), ["search", "--max-size", 2]],
+    ids=lambda command: command[0],
+)
 def test_a_file_that_cannot_be_used_gets_a_row_and_stops_no_other(bnsl, tmp_path, command):
     names = write(tmp_path, syntax="def (", model=MODEL, exits="import os\nos._exit(3)", good=gadget())
     result = bnsl(*command, *names, "missing.py:r", "--json")
@@ -46,7 +51,7 @@ def test_a_file_that_cannot_be_used_gets_a_row_and_stops_no_other(bnsl, tmp_path
     assert [line.split()[:2] for line in lines[2:4]] == [["syntax.py:r", "error"], ["good.py:r", "held"]]
 
 
-@pytest.mark.parametrize("loop", ["while True: pass", "sum(range(10**15))"])
+@pytest.mark.parametrize("loop", [pytest.param(LOOP, marks=pytest.mark.slow), "sum(range(10**15))"])
 def test_a_loop_at_import_is_stopped_and_named_by_its_line(bnsl, tmp_path, monkeypatch, loop):
     monkeypatch.setattr(child, "_GRACE", 0.3)
     monkeypatch.setattr("bnsl_hardness.cli.commands.each_name._LOADING_SECONDS", 0.5)
@@ -82,30 +87,35 @@ def test_a_loop_leaves_time_for_the_next_file(bnsl, tmp_path):
     assert [row["status"] for row in rows] == ["unknown", "counterexample"]
 
 
-@pytest.mark.parametrize("method", ["model(self, m)", "solve(self)"])
+@pytest.mark.parametrize("method", [pytest.param("model(self, m)", marks=pytest.mark.slow), "solve(self)"])
 def test_a_problems_own_code_that_is_stopped_is_named_too(bnsl, tmp_path, method):
     text = MODEL.replace("model(self, m)", method).replace(
         "m.require(m.at_most(1, m.subset(self.graph.vertices)))", LOOP
     )
-    (row,) = bnsl("search", *write(tmp_path, own=text), "--max-size", 0, "--instance-time-limit", 1, "--json").rows
+    (row,) = bnsl("search", *write(tmp_path, own=text), "--max-size", 0, "--instance-time-limit", 0.3, "--json").rows
     assert f"was stopped in {tmp_path / 'own.py'}, line 6, on the input V = ∅" in row["notes"][0]
 
 
+@pytest.mark.slow
 def test_the_time_limit_covers_the_import(bnsl, tmp_path):
     result = bnsl("verify", *write(tmp_path, stuck="while True: pass"), "--time-limit", 0.1)
     assert (result.code, "stuck.py, line 1: stopped at the time limit" in result.err) == (2, True)
 
 
-@pytest.mark.parametrize("loop", ["while True: pass", "sum(range(10**15))"])
+@pytest.mark.parametrize("loop", LOOPS)
 def test_code_that_is_stopped_is_named_by_its_line_and_its_input(bnsl, tmp_path, monkeypatch, loop):
     monkeypatch.setattr(child, "_GRACE", 0.3)
     names = write(tmp_path, own=gadget(f"if source.graph.edges and source.size == 2:\n        {loop}"))
-    (row,) = bnsl("search", *names, "--max-size", 2, "--instance-time-limit", 1, "--json").rows
+    (row,) = bnsl("search", *names, "--max-size", 2, "--instance-time-limit", 0.5, "--json").rows
     place = f"{tmp_path / 'own.py'}, line 6"
     assert row["notes"] == [f"the construction was stopped in {place}, on the input V = {{a, b}}; E = {{a–b}}; ℓ = 2"]
 
 
-@pytest.mark.parametrize("command", [["verify", *QUICK], ["reduce", "edge.txt", "--parameter", 2]], ids=str)
+@pytest.mark.parametrize(
+    "command",
+    [pytest.param(["verify", *QUICK], marks=pytest.mark.slow), ["reduce", "edge.txt", "--parameter", 2]],
+    ids=str,
+)
 def test_what_the_users_code_writes_goes_to_standard_error(tmp_path, command):
     (name,) = write(
         tmp_path,
@@ -117,7 +127,11 @@ def test_what_the_users_code_writes_goes_to_standard_error(tmp_path, command):
     assert (err.count("on import"), "in Python" in err, "in C" in err) == (1, True, True)
 
 
-@pytest.mark.parametrize("command", [["verify"], ["search", "--time-limit", 6000]], ids=["here", "apart"])
+@pytest.mark.parametrize(
+    "command",
+    [pytest.param(["verify"], marks=pytest.mark.slow), ["search", "--time-limit", 6000]],
+    ids=["here", "apart"],
+)
 def test_ctrl_c_prints_the_report_so_far(tmp_path, command):
     line = "if source.graph.order == 4:\n        print('there', flush=True), time.sleep(600)"
     flags = ["--jobs", 1, "--instance-time-limit", 600, "--json"]
@@ -140,7 +154,8 @@ def test_lines_keep_within_the_terminal_and_lose_no_caveat(bnsl, tmp_path, monke
     assert "but code never ran in own.py, line 5; up to size 2" in " ".join(out.split())
 
 
-def test_a_large_image_is_shortened(bnsl, tmp_path):
-    names = write(tmp_path, own=gadget("source = Clique(Graph(Gadget('padding', i) for i in range(999)), 0)"))
+@pytest.mark.parametrize("order", [99, pytest.param(999, marks=pytest.mark.slow)])
+def test_a_large_image_is_shortened(bnsl, tmp_path, order):
+    names = write(tmp_path, own=gadget(f"source = Clique(Graph(Gadget('padding', i) for i in range({order})), 0)"))
     (line,) = [line for line in bnsl("search", *names).out.splitlines() if line.startswith("  image:")]
-    assert (len(line) < 200, "999 vertices" in line) == (True, True)
+    assert (len(line) < 200, f"{order} vertices" in line) == (True, True)

@@ -8,9 +8,10 @@ import pytest
 
 import reductions
 from bnsl_hardness.drawing import draw
+from bnsl_hardness.drawing.dot import to_dot
 from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.drawing.routing import gap
-from bnsl_hardness.drawing.scene import NODE_HEIGHT, on_curve
+from bnsl_hardness.drawing.scene import LINKS, NODE_HEIGHT, on_curve
 from bnsl_hardness.lessons.examples import example_for
 from problems import Clique, Graph, Instance, MulticoloredClique, SetCover, Solution
 from solvers import solve
@@ -104,6 +105,13 @@ def test_names_stay_text_in_svg():
 def test_a_large_instance_gets_a_summary():
     for kind in ("svg", "dot", "tex"):
         assert "Too large to draw: 500 vertices" in draw(Clique(Graph(range(500)), 2), format=kind)
+
+
+@pytest.mark.parametrize("kind", [kind for kind, style in LINKS.items() if style.meaning])
+def test_dot_has_words_for_every_link_of_a_legend(kind):
+    scene = scene_of(Clique(Graph("ab", ["ab"]), 2))
+    scene.links[0].kind = kind
+    assert f"{LINKS[kind].meaning}: {LINKS[kind].dash} " in to_dot(scene)
 
 
 def test_instances_and_solutions_draw_themselves():

@@ -1,15 +1,22 @@
 """The lessons, in the terminal, as pages, in Chromium and in a notebook."""
 
 import re
+from itertools import islice
 
 import pytest
 
 import reductions
 from bnsl_hardness.lessons.course import PAGES
 from bnsl_hardness.lessons.html import to_html
+from bnsl_hardness.lessons.neighbours import edits
+from problems import Clique, Graph
+from solvers.runtime.progress import Deadline
 from tests.conftest import ROOT
+from verify.instances.domain import Domain
 
 STEPS = ["The question", "The construction", "A yes-instance", "A no-instance", "Why is this part needed?", "Exercises"]
+FAMILIES = sorted({reduction.name.partition("/")[0] for reduction in reductions.ALL})
+QUICK = ("clique", "embedding", "set-cover")
 NAME = '</script><img src=x onerror="alert(1)">_%'
 HOSTILE = {"problem": "clique", "vertices": [NAME, "b", "c"], "edges": [[NAME, "b"]], "size": 2}
 
@@ -17,7 +24,7 @@ HOSTILE = {"problem": "clique", "vertices": [NAME, "b", "c"], "edges": [[NAME, "
 @pytest.mark.parametrize(
     "name",
     [
-        *sorted({reduction.name.partition("/")[0] for reduction in reductions.ALL}),
+        *(pytest.param(name, marks=() if name in QUICK else pytest.mark.slow) for name in FAMILIES),
         "multicolored-clique+feedback-edge-set",
         f"{ROOT}/examples/new_gadget.py:reduction",
     ],
@@ -30,6 +37,7 @@ def test_a_lesson_has_six_steps_with_a_yes_and_a_no(bnsl, name):
     assert re.search(r"which is [1-9]\d* short of t", result.out)
     assert f"Reaching t: {'is impossible' if name == 'embedding' else 'breaks'}" in result.out
     assert "Target: yes" not in result.out.partition("6. Exercises")[2]
+    assert "Target: no" not in result.out
 
 
 def test_a_lesson_finds_both_instances_for_a_problem_without_examples(bnsl):
@@ -37,8 +45,16 @@ def test_a_lesson_finds_both_instances_for_a_problem_without_examples(bnsl):
     assert ("Target: no" in out.partition("5. Why")[0], "instance was found" in out) == (True, False)
 
 
+def test_the_nearest_miss_does_not_depend_on_names():
+    def changes(name):
+        source = Clique(Graph([name, *"bcde"], [(name, "b"), "bc", "cd", "de"]), 2)
+        found = edits(Domain.of(reductions.get("clique")), source, Deadline(None))
+        return [text.replace(name, "") for _, text in islice(found, 8)]
+
+    assert changes("exchange") == changes("zzz")
+
+
 def test_answers_come_on_request(bnsl):
-    assert "Target: no" not in bnsl("explain", "clique").out
     assert "Target: no" in bnsl("explain", "clique", "--answers").out
 
 
@@ -86,6 +102,7 @@ def test_every_link_of_the_course_leads_somewhere_and_every_page_is_linked(bnsl,
     assert "20 + 24 = 44" in pages["attic-and-basement.html"].replace("\xa0", " ")
 
 
+@pytest.mark.slow
 def test_the_notebook_runs_and_draws():
     import nbformat
     from nbclient import NotebookClient

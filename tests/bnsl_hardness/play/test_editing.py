@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from bnsl_hardness.cli.commands.inputs import instances_for
+from bnsl_hardness.drawing.scene import MOST_VERTICES
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
@@ -15,7 +16,14 @@ from tests.bnsl_hardness.play.playing import Player
 
 OFFERED = [name for group in Menu().groups().values() for name, _ in group]
 MISTAKES = [name for name, _ in Menu().about("clique")["broken"]["Published mistakes"]]
-QUICK = ["clique", "set-cover/diss-moral", "multicolored-clique", "feedback-edge-set", "sat-to-clique", "required-arcs"]
+QUICK = [
+    "clique",
+    "set-cover/diss-moral",
+    "multicolored-clique",
+    "feedback-edge-set",
+    "sat-to-clique",
+    pytest.param("required-arcs", marks=pytest.mark.slow),
+]
 
 
 @pytest.mark.parametrize(
@@ -71,6 +79,12 @@ def test_colours_sets_clauses_numbers_and_scores_come_and_go():
     assert (scores.instance["scores"]["a"], scores.answers) == ([{"parents": ["d"], "score": 7}], ("yes", "yes"))
 
 
+def test_only_removals_are_marked_for_the_delete_key():
+    controls = Player("sat-to-clique").seen["controls"]
+    assert {control["label"] for control in controls if control.get("removes")} == {"Remove"}
+    assert all(control["removes"] for control in controls if control["label"] == "Remove")
+
+
 def test_a_clause_keeps_its_place_when_an_earlier_one_goes():
     player = Player("sat-to-clique")
     before = player.state["places"]["source"][player.parts("source")["(¬x1 ∨ ¬x2)"]]
@@ -110,7 +124,9 @@ def test_an_instance_outside_the_precondition_can_still_be_edited():
 
 
 def test_an_instance_that_is_too_large_to_draw_keeps_its_parameter():
-    player = Player("clique", {"problem": "clique", "vertices": list(range(200)), "edges": [[0, 1]], "size": 2})
+    player = Player(
+        "clique", {"problem": "clique", "vertices": list(range(MOST_VERTICES + 1)), "edges": [[0, 1]], "size": 2}
+    )
     assert [control["label"] for control in player.seen["controls"]] == ["ℓ"]
     assert player.look(is_drawn=False, action={"number": 0, "value": "3"}).answers == ("no", "no")
 

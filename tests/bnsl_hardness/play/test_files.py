@@ -139,3 +139,16 @@ def test_what_is_saved_is_what_is_shown():
     assert "moral edge" in saved("svg")
     assert "\\begin{tikzpicture}" in saved("tex")
     assert solve(from_json(json.loads(saved("json")))).status == "yes"
+
+
+@pytest.mark.parametrize("side", ["source", "target"])
+def test_a_saved_instance_does_not_name_the_toolkit(side):
+    saved = json.loads(Player("clique").ask("save", side=side, format="json")["text"])
+    assert ("problem" in saved, "toolkit" in saved) == (True, False)
+
+
+def test_a_name_in_a_file_is_not_taken_for_a_message():
+    file = upload("g.json", '{"problem": "clique", "vertices": [], "edges": [["--parameter", "b"]], "size": 1}')
+    assert "unknown vertex '--parameter'" in Player("clique").ask("open", file=file)["status"]["text"]
+    file = upload("g.json", '{"problem": "clique", "vertices": [], "edges": []}')
+    assert "so it stays 3" in Player("clique").ask("open", file=file)["notice"]

@@ -115,7 +115,12 @@ def test_a_map_that_fails_on_a_valid_certificate_is_told(monkeypatch):
     ("forward", "tone", "words"),
     [
         (lambda source, clique: clique.nothing, "broken", "the forward map raised AttributeError"),
-        (lambda source, clique: time.sleep(100), "plain", "The forward map was stopped at the time limit"),
+        pytest.param(
+            lambda source, clique: time.sleep(100),
+            "plain",
+            "The forward map was stopped at the time limit",
+            marks=pytest.mark.slow,
+        ),
         (None, "good", "This reduction has no forward map"),
     ],
 )
