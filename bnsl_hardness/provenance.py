@@ -12,7 +12,6 @@ from typing import Any
 
 from bnsl_hardness.parts import Carried, Part, ends_of, parts_of
 from problems import Entry, Gadget, Instance, Membership, Problem, Vertex
-from problems.bnsl.scores import ScoreTable
 from problems.bnsl.shape import ScoresShape
 from problems.shapes.anatomy import anatomy
 from reductions import Reduction
@@ -42,14 +41,14 @@ class Provenance:
         return found
 
 
-def recorded(source: Problem, image: Problem) -> Provenance:
+def recorded(source: Problem, image: Problem, most_entries: int | None = None) -> Provenance:
     """Only score entries have recorded reasons. In any other shape, a part stands for its namesake in the source."""
     found, names = Provenance(), _SourceNames(source)
-    scores = {shape.field: shape.of(image) for shape in anatomy(type(image)).carriers if isinstance(shape, ScoresShape)}
-    for field, table in scores.items():
-        _add_scores(found, names, field, table)
+    for shape in anatomy(type(image)).carriers:
+        if isinstance(shape, ScoresShape):
+            return _of_entries(names, shape.field, shape.of(image).entries[:most_entries], shape.of(image))
     for part in parts_of(image):
-        if part.field not in scores and part.sort != "occurrence":
+        if part.sort != "occurrence":
             found.add(part, names.parts(part.sort, part.item))
         if part.sort == "membership":
             X, u = part.item
@@ -99,10 +98,11 @@ def _name(sort: str, item: Any) -> tuple[str, Hashable]:
     return "vertex" if sort == "element" else sort, item
 
 
-def _add_scores(found: Provenance, names: _SourceNames, field: str, scores: ScoreTable) -> None:
-    for v in scores:
+def _of_entries(names: _SourceNames, field: str, entries: Iterable[Entry], vertices: Iterable[Vertex]) -> Provenance:
+    found = Provenance()
+    for v in vertices:
         found.add(Part(field, "vertex", v), names.of_vertex(v))
-    for entry in scores.entries:
+    for entry in entries:
         gadgets = [u for u in entry.parents if isinstance(u, Gadget)]
         context = names.of_vertex(entry.child).union(*map(names.of_vertex, gadgets))
         reasons = names.of_entry(entry, [*entry.because, *entry.switched.values()])
@@ -114,6 +114,7 @@ def _add_scores(found: Provenance, names: _SourceNames, field: str, scores: Scor
         for v in [entry.child, *(u for u in gadgets if u.of)]:
             if isinstance(v, Gadget):
                 found.add(Part(field, "vertex", v), names.of_vertex(v) or reasons, reasons)
+    return found
 
 
 def by_experiment(

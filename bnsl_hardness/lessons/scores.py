@@ -20,7 +20,7 @@ from solvers.runtime.progress import Deadline
 from verify import Verdict
 from verify.instances.domain import Domain
 
-_MOST_ENTRIES = 40
+MOST_ENTRIES = 40
 _MOST_EXTRA_DELETIONS = 12
 
 
@@ -64,7 +64,7 @@ class ScoresTelling:
                 ", ".join(map(describe.fact, (*entry.because, *entry.switched.values()))),
                 Part("scores", "entry", (entry.child, entry.parents)),
             )
-            for entry in instance.entries[:_MOST_ENTRIES]
+            for entry in instance.entries[:MOST_ENTRIES]
         ]
         cut = f", the first {len(rows)} of {len(instance.entries):,}" if len(rows) < len(instance.entries) else ""
         return [Entries(f"{side} scores{cut}", rows, provenance)]

@@ -7,6 +7,7 @@ from bnsl_hardness.lessons.broken import counterexample_blocks
 from bnsl_hardness.lessons.examples import practice_for
 from bnsl_hardness.lessons.neighbours import Neighbour, opposite
 from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, Page, Reveal, Step, Text, figure
+from bnsl_hardness.lessons.scores import MOST_ENTRIES
 from bnsl_hardness.lessons.telling import Telling, telling
 from bnsl_hardness.lessons.texts import Script, script_for
 from bnsl_hardness.provenance import recorded
@@ -80,17 +81,17 @@ def _question(reduction: Reduction, script: Script, instance: Problem, image: Pr
 
 
 def _construction(script: Script, instance: Problem, image: Problem) -> Step:
-    sides = {"Source": instance, "Target": image}
-    provenance = {side: recorded(instance, shown) for side, shown in sides.items()}
-    listings = {side: telling(type(shown)).listings(side, shown, provenance[side]) for side, shown in sides.items()}
-    blocks = [*listings["Source"], *listings["Target"]]
+    blocks: list[Block] = []
     pictures = []
-    for side, shown in sides.items():
-        caption = f"{side}: {describe.caption(shown)}"
-        in_words = "" if listings[side] else describe.in_full(shown)
-        pictures.append(
-            Figure(caption, scene_of(shown, None, instance), in_words, provenance[side] if blocks else None)
-        )
+    for side, shown in (("Source", instance), ("Target", image)):
+        scene = scene_of(shown, None, instance)
+        provenance = recorded(instance, shown, None if scene.nodes else MOST_ENTRIES)
+        listings = telling(type(shown)).listings(side, shown, provenance)
+        in_words = "" if listings else describe.in_full(shown)
+        pictures.append(Figure(f"{side}: {describe.caption(shown)}", scene, in_words, provenance))
+        blocks += listings
+    if not blocks:  # pointing would light up too little
+        pictures = [picture._replace(provenance=None) for picture in pictures]
     return Step("The construction", Figures(*pictures), *blocks, *map(Text, script.gadgets))
 
 

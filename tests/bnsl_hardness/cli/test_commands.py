@@ -297,7 +297,7 @@ AS_PROGRAM = "from bnsl_hardness.__main__ import main; main()"
 @pytest.mark.parametrize(
     ("code", "strategy"),
     [
-        (AS_PROGRAM, "booleans"),
+        (AS_PROGRAM, "integers"),
         pytest.param(AS_PROGRAM, "text", marks=pytest.mark.slow),  # it builds a table of all characters
         pytest.param(IN_PYTHON, "text", marks=pytest.mark.slow),
     ],
