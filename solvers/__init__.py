@@ -10,7 +10,10 @@ from solvers.runtime.result import Interrupted, Result, SolverFault, Unfit
 
 
 def to_cnf(instance: Problem) -> str:
-    """The SAT oracle's formula for an instance, as DIMACS CNF with named variables."""
+    """The SAT oracle's formula for an instance, as DIMACS CNF text with named variables.
+
+    It is satisfiable exactly for a yes-instance. BNSL needs a threshold, and any other problem a `model`.
+    """
     from solvers.sat import oracle
 
     return oracle.to_cnf(instance)

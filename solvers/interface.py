@@ -20,6 +20,7 @@ from solvers.runtime.result import Result, TooLarge, Unfit
 from solvers.search import sources
 
 NAMES = ("auto", *SOLVERS)
+"""The names that `solve` takes for its `solver`."""
 
 
 def solve(
@@ -35,7 +36,8 @@ def solve(
 ) -> Result:
     """Decide an instance, or find the optimum of a BNSL instance without a threshold.
 
-    With `certify`, `sat` backs a no or an optimum with a checked DRAT proof. `seed` is for the local
+    `solver` is one of `NAMES`, or `own` for the problem's own `solve`. After `time_limit` seconds, the `Result`
+    is `unknown`. With `certify`, `sat` backs a no or an optimum with a checked DRAT proof. `seed` is for the local
     search and, like `error`, for `color-coding-random`. `on_progress(score, bound)` is called whenever either improves.
     With `allowed_only`, an instance of `RealScores` without any allowed network gets a no, instead of an
     optimum that is not allowed. Scores that a `PartialNetwork` has restricted always do.
@@ -59,18 +61,21 @@ def solve(
 
     if certify and solver == "auto" and has_oracles(instance):
         solver = "sat"
+    refuted = instance
     if isinstance(instance, Instance):
         least = instance.scores.least_allowed if allowed_only or instance.scores.is_binding else 0
         best = Incumbent(instance, deadline, on_progress, least)
         result = solve_network(instance, solver, best, seed, error)
+        if certify:
+            refuted = _out_of_reach(instance, result)
     elif solver != "auto":
         result = _solve_source(instance, solver, deadline)
     elif has_oracles(instance) and not has_own_solver(instance):
         result = first_answer(instance, deadline, partial(_solve_source, instance))
     else:
         result = _solve_source(instance, "own", deadline)
-    if certify and result.solver == "sat":
-        result = _certified(instance, result, deadline)
+    if certify and result.solver == "sat" and result.status in ("no", "optimal"):
+        result = _certified(refuted, result, deadline)
     return result.about(instance)
 
 
@@ -114,16 +119,20 @@ def _solve_source(instance: Problem, solver: str, deadline: Deadline) -> Result:
     return Result("yes", solver, certificate)
 
 
+def _out_of_reach(instance: Instance, result: Result) -> Instance:
+    """The question to which an optimum or a no says no."""
+    if result.status == "optimal" and result.score is not None:
+        return replace(instance, threshold=result.score + 1)
+    if result.status == "no" and instance.threshold is None:
+        return replace(instance, threshold=instance.scores.least_allowed)
+    return instance
+
+
 def _certified(instance: Problem, result: Result, deadline: Deadline) -> Result:
+    """The result with a checked proof that this is a no-instance."""
     from solvers.sat.oracle import encode, to_cnf
     from solvers.sat.refutation import refute
 
-    if result.status == "optimal" and isinstance(instance, Instance) and result.score is not None:
-        instance = replace(instance, threshold=result.score + 1)
-    elif result.status != "no":
-        return result
-    elif isinstance(instance, Instance) and instance.threshold is None:
-        instance = replace(instance, threshold=instance.scores.least_allowed)
     try:
         formula, _ = encode(instance, deadline, for_proof=True)
         return replace(result, refutation=refute(formula, to_cnf(instance, formula)))

@@ -1,6 +1,7 @@
-"""A forked copy of this process that answers requests, and can be killed whatever it is doing.
+"""A process that answers requests, and can be killed whatever it is doing.
 
-The copy inherits its function, so closures and classes of any kind work. Only requests and answers are pickled.
+As a rule it is a fork. That inherits its function, so closures and classes of any kind work, and only requests and
+answers are pickled. A new interpreter needs a function that can be pickled, but works on every system.
 """
 
 import atexit
@@ -13,10 +14,10 @@ import re
 import select
 import signal
 import struct
+import subprocess
 import sys
 import threading
 import time
-import traceback
 import warnings
 import weakref
 from collections.abc import Callable, Iterator
@@ -29,6 +30,8 @@ from typing import Any, NoReturn, TypeAlias
 import cloudpickle
 
 from problems.model.blame import is_users_file
+from solvers.runtime import serving
+from solvers.runtime.progress import Deadline
 
 CAN_FORK = hasattr(os, "fork")
 
@@ -38,6 +41,7 @@ Stack: TypeAlias = tuple[tuple[str, int], ...]
 _PROMISE = struct.Struct("d64p")
 _PLACE = struct.Struct("q")  # follows the promise
 _GRACE = 2.0  # seconds past a promise after which a child counts as stuck
+_LONGEST_WAIT = 3600.0  # seconds, since the system cannot wait for any number of them
 _lifelines: set[int] = set()  # to each child, a pipe whose closing ends it
 _board: mmap.mmap | None = None  # in a child, the memory that it shares with its parent
 
@@ -101,30 +105,50 @@ def cleaning_up() -> Iterator[None]:
 
 
 class Child:
-    def __init__(self, function: Callable[[Any], Any]) -> None:
+    """A fork or, with `afresh`, a new interpreter. Only a fork has promises, a place and a stack to ask about."""
+
+    def __init__(self, function: Callable[[Any], Any], *, afresh: bool = False) -> None:
         self.connection, theirs = Pipe()
+        self._pid: int | None = None
+        self._interpreter: subprocess.Popen[bytes] | None = None
+        with theirs:
+            if afresh:
+                self._interpreter = _new_interpreter(theirs.fileno())
+            else:
+                self._fork(function, theirs)
+        if afresh:
+            self.ask(cloudpickle.dumps(function))
+
+    def _fork(self, function: Callable[[Any], Any], theirs: Connection) -> None:
         self._board = mmap.mmap(-1, _PROMISE.size + _PLACE.size)
         _PROMISE.pack_into(self._board, 0, inf, b"")
         their_lifeline, self._lifeline = os.pipe()
         _lifelines.add(self._lifeline)
         self._stacks, their_stacks = os.pipe()
-        _flush()
-        parent, mask = os.getpid(), signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGALRM})
+        serving.flush()
+        parent = os.getpid()
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGALRM})
         try:
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # about a progress bar's thread
-                self._pid: int | None = os.fork()
+                self._pid = os.fork()
             if not self._pid:
                 faulthandler.register(signal.SIGUSR2, their_stacks, all_threads=False)
                 self._serve(function, theirs, partial(_end_with, parent, their_lifeline), mask)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        theirs.close()
         os.close(their_lifeline)
         os.close(their_stacks)
 
     def ask(self, request: Any) -> None:
-        with suppress(BrokenPipeError):  # `answer` will say that it died
+        with suppress(ConnectionError):  # `answer` will say that it died
             self.connection.send(request)
+
+    def answers_by(self, deadline: Deadline) -> bool:
+        """Wait until `answer` would return at once. False if the deadline comes first."""
+        while not self.connection.poll(min(deadline.remaining(), _LONGEST_WAIT)):
+            if not deadline.remaining():
+                return False
+        return True
 
     def answer(self) -> Any:
         """What the function returned, or the exception that it raised. Raises Died."""
@@ -163,6 +187,9 @@ class Child:
         """End it, with the programs that it started. Returns its exit code."""
         pid, self._pid = self._pid, None
         self.connection.close()
+        if self._interpreter:
+            self._interpreter.kill()
+            return self._interpreter.wait()
         if pid:
             _lifelines.discard(self._lifeline)
             os.close(self._lifeline)
@@ -190,24 +217,19 @@ class Child:
             follow()
             gc.freeze()  # a collection would touch, and so copy, all inherited memory
             gc.set_threshold(20_000)  # a formula is many small lists that die together
-            while True:
-                request = connection.recv()
-                try:
-                    answer = cloudpickle.dumps(function(request))
-                except (Exception, SystemExit) as error:
-                    error.add_note("In a worker process:\n" + "".join(traceback.format_tb(error.__traceback__)))
-                    answer = cloudpickle.dumps(error)
-                _flush()
-                connection.send_bytes(answer)
+            serving.serve(function, connection)
         finally:
             os._exit(0)
 
 
-def _flush() -> None:
-    """Text that waits in a buffer would be written twice after a fork, or never after a kill."""
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError, ValueError, AttributeError):
-            stream.flush()
+def _new_interpreter(connection: int) -> subprocess.Popen[bytes]:
+    """It inherits this end of the connection, and stops when it finds the other end closed."""
+    command = [sys.executable, "-P", serving.__file__, str(connection)]
+    if sys.platform == "win32":
+        os.set_handle_inheritable(connection, True)
+        return subprocess.Popen(command, stdout=subprocess.DEVNULL, close_fds=False)
+    # In a session of its own, it does not get the terminal's Ctrl-C.
+    return subprocess.Popen(command, stdout=subprocess.DEVNULL, pass_fds=[connection], start_new_session=True)
 
 
 def _end_with(parent: int, lifeline: int) -> None:

@@ -15,8 +15,6 @@ from solvers.runtime.child import CAN_FORK, Child, Died, users_line, would_lose_
 from solvers.runtime.progress import Deadline, OutOfTime
 from solvers.runtime.result import SolverFault
 
-_AT_MOST = 3600.0  # seconds of one wait
-
 
 class _Helper:
     """Classes, functions and whatever else is equal only to itself cross as addresses, which a fork keeps."""
@@ -35,9 +33,8 @@ class _Helper:
             self.child = Child(lambda request: self._dumps(self._loads(request).solve()))
         try:
             self.child.ask(request)
-            while not self.child.connection.poll(min(deadline.remaining(), _AT_MOST)):
-                if not deadline.remaining():
-                    raise OutOfTime(users_line(self.child.stack()))
+            if not self.child.answers_by(deadline):
+                raise OutOfTime(users_line(self.child.stack()))
             answer = self.child.answer()
         except BaseException:
             self.close()

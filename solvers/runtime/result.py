@@ -22,42 +22,47 @@ class Refutation:
     drat: str
 
     def is_valid(self, deadline: Deadline | None = None) -> bool:
-        """By dratify, which shares no code with the solver. Raises OutOfTime."""
+        """Does the proof derive the empty clause from the formula? Raises `OutOfTime` at the `deadline`.
+
+        The judge is dratify, which shares no code with the solver.
+        """
         import dratify
 
         deadline = deadline or Deadline()
 
-        def steps(variables: int) -> Iterator[tuple[str, tuple[int, ...]]]:
+        def steps(formula_variables: int) -> Iterator[tuple[str, tuple[int, ...]]]:
+            most_variables = formula_variables + len(self.drat)  # each new variable takes a character or more
             for kind, literals in dratify.parse_proof(self.drat):
                 deadline.tick()
-                highest_variable = max(literals, default=0) // 2  # dratify gives the sign in the last bit
-                most_introduced = len(self.drat)  # each new variable takes a character or more
-                if highest_variable > variables + most_introduced:  # dratify would allocate that many
+                highest_variable = max(literals, default=0) // 2  # dratify writes x as 2x, and ¬x as 2x + 1
+                if highest_variable > most_variables:  # dratify would allocate that many
                     raise ValueError("the proof names a variable that it cannot have introduced")
                 yield kind, literals
 
         def check() -> bool:
             formula = dratify.parse_dimacs(self.cnf)
-            result = dratify.DRATChecker(formula).check(steps(formula.nvars))
-            return bool(result.ok and result.reached_empty)
+            verdict = dratify.DRATChecker(formula).check(steps(formula.nvars))
+            return bool(verdict.ok and verdict.reached_empty)
 
         try:
             return within(deadline.remaining(), "proof checker", check)  # parsing does not look at the clock
         except Stopped:
             raise OutOfTime from None
-        except ValueError:
+        except ValueError:  # a text is malformed
             return False
 
     def save(self, folder: str | os.PathLike[str], name: str) -> None:
-        """As a `.cnf` and a `.drat` file, so that another checker can repeat the check."""
+        """Write `name.cnf` and `name.drat` into the folder, so that another checker can repeat the check."""
+        stem = file_stem(name)[-120:]  # file names have a limited length
         for suffix, text in (("cnf", self.cnf), ("drat", self.drat)):
-            write_atomically(make_folder(folder) / f"{file_stem(name)[-120:]}.{suffix}", text)
+            write_atomically(make_folder(folder) / f"{stem}.{suffix}", text)
 
 
 @dataclass(frozen=True, repr=False)
 class Result(Shown):
-    """`optimal` and `yes` come with a certificate that the checker accepted.
+    """What `solve` returns: the `status`, the `solver` that decided, and for BNSL the `score`.
 
+    `optimal` and `yes` come with a `certificate` that the checker accepted.
     For BNSL, `unknown` comes with the best network found, which obeys the constraint, and an upper `bound`.
     It has none if no network that agrees with a `PartialNetwork` was found.
     A certified `no` has a checked `refutation`; for a certified optimum it refutes one point more.
@@ -81,6 +86,7 @@ class Result(Shown):
         return vars(self).get("_instance")
 
     def about(self, instance: Problem) -> Self:
+        """Record what was solved, and return this result."""
         vars(self)["_instance"] = instance
         return self
 

@@ -1,93 +1,114 @@
-"""A model's variables and conditions as literals and clauses."""
+"""A model's variables and conditions as literals and clauses.
 
-from typing import Any
+The model's variable i is its lowest value plus a binary number, whose lowest bit is the formula's variable first + i.
+A condition inside another gets a literal that implies it. Nothing needs the converse, so where a condition must be
+false, it gets a second literal that implies that (the encoding of Plaisted and Greenbaum).
+"""
 
 from problems.model.expressions import All, Condition, Flag, Integer, Not, NotNegative, Some
-from solvers.sat.formula import TRUE, Formula
-from solvers.sat.sums import Sums, Terms
+from solvers.sat.binary import Terms
+from solvers.sat.formula import FALSE, TRUE, Formula
+from solvers.sat.sums import Sums
 
 
 class Conditions:
-    """The model's variable i is `low` plus a binary number, whose lowest bit is the formula's variable `first + i`."""
+    """Writes conditions over variables that have these ranges, each (lowest, highest)."""
 
     def __init__(self, formula: Formula, ranges: list[tuple[int, int]]) -> None:
-        self.formula, self.sums, self._ranges = formula, Sums(formula), ranges
+        self.formula = formula
+        self._sums = Sums(formula)
+        self._ranges = ranges
         self._first = formula.variable_count + 1
         formula.variable_count += len(ranges)
-        self._literals: dict[tuple[int, bool], int] = {}
-        self._bits: dict[int, Terms] = {}
+        self._literals: dict[tuple[int, bool], int] = {}  # by a condition's id and its truth value
+        self._bits: dict[int, Terms] = {}  # of the variables that are not just 0 or 1
         for i, (low, high) in enumerate(ranges):
-            if low or high != 1:
-                higher = [(1 << place, formula.fresh()) for place in range(1, (high - low).bit_length())]
+            if low != 0 or high != 1:
+                higher = [(2**place, formula.fresh()) for place in range(1, (high - low).bit_length())]
                 self._bits[i] = [(1, self._first + i), *higher]
-                self.sums.at_least([(-weight, bit) for weight, bit in self._bits[i]], low - high)
+                self._sums.at_least([(-weight, bit) for weight, bit in self._bits[i]], low - high)  # ≤ high - low
                 formula.tick()
 
     def bits(self, index: int) -> Terms:
+        """What a variable has above its lowest value."""
         return self._bits.get(index) or [(1, self._first + index)]
 
     def values(self, true: set[int]) -> list[int]:
-        values = [int(x in true) for x in range(self._first, self._first + len(self._ranges))]
+        """The value of each variable, if these literals are true."""
+        values = [int(self._first + i in true) for i in range(len(self._ranges))]
         for i, bits in self._bits.items():
-            values[i] = self._ranges[i][0] + sum([weight for weight, bit in bits if bit in true])
+            low, _ = self._ranges[i]
+            values[i] = low + sum([weight for weight, bit in bits if bit in true])
         return values
 
-    def literal(self, condition: Any, truth: bool = True) -> int:
-        """A literal that can be true only if the condition has this truth value. Nothing needs the converse."""
-        while type(condition) is Not:
+    def literal(self, condition: Condition, truth: bool = True) -> int:
+        """A literal that can be true only if the condition has this truth value."""
+        while isinstance(condition, Not):
             condition, truth = condition.part, not truth
-        if type(condition) is Flag:
-            return self._first + condition.index if truth else -self._first - condition.index
-        if type(condition) is not NotNegative and len(condition.parts) < 2:
+        if isinstance(condition, Flag):
+            variable = self._first + condition.index
+            return variable if truth else -variable
+        if isinstance(condition, (Some, All)) and len(condition.parts) < 2:
             if condition.parts:
                 return self.literal(condition.parts[0], truth)
-            return TRUE if (type(condition) is All) == truth else -TRUE
-        if (key := (id(condition), truth)) not in self._literals:
+            holds = isinstance(condition, All)  # all of nothing holds, and some of nothing does not
+            return TRUE if holds == truth else FALSE
+        key = (id(condition), truth)
+        if key not in self._literals:
             self.formula.tick()
             self._literals[key] = self.formula.fresh()
-            self.require(condition, truth, self._literals[key])
+            self.require(condition, truth, guard=self._literals[key])
         return self._literals[key]
 
     def require(self, condition: Condition, truth: bool = True, guard: int = TRUE) -> None:
         """If `guard` is true, the condition has this truth value."""
-        while type(condition) is Not:
+        while isinstance(condition, Not):
             condition, truth = condition.part, not truth
-        if type(condition) is NotNegative:
+        one_part_decides = Some if truth else All
+        if isinstance(condition, NotNegative):
             self._compare(condition, truth, guard)
-            return
-        if not isinstance(condition, Some | All):
-            clause = [self.literal(condition, truth)]
-        elif (type(condition) is Some) == truth:
-            clause = [self.literal(part, truth) for part in condition.parts]
-        else:
+        elif not isinstance(condition, (Some, All)):
+            self._require_any([self.literal(condition, truth)], guard)
+        elif isinstance(condition, one_part_decides):
+            self._require_any([self.literal(part, truth) for part in condition.parts], guard)
+        else:  # every part has this truth value
             for part in condition.parts:
-                if guard == TRUE or type(part) is NotNegative:
+                if guard == TRUE or isinstance(part, NotNegative):
                     self._require_once(part, truth, guard)
                 else:
                     self.formula.add([-guard, self.literal(part, truth)])
-            return
-        self.formula.add(clause if clause and guard == TRUE else [-guard, *clause])
+
+    def _require_any(self, literals: list[int], guard: int) -> None:
+        if guard == TRUE:
+            self.formula.add(literals or [FALSE])
+        else:
+            self.formula.add([-guard, *literals])
 
     def _require_once(self, condition: Condition, truth: bool, guard: int) -> None:
-        """A part that many conditions share is written only once."""
-        if self._literals.get(key := (id(condition), truth)) != TRUE:
-            self.require(condition, truth, guard)
-            if guard == TRUE:
-                self._literals[key] = TRUE
-            if len(self.formula.clauses) % 64 == 0:
-                self.formula.tick()
+        """A part that many conditions share is written only once. After it is required, its literal is TRUE."""
+        key = (id(condition), truth)
+        if self._literals.get(key) == TRUE:
+            return
+        self.require(condition, truth, guard)
+        if guard == TRUE:
+            self._literals[key] = TRUE
+        if len(self.formula.clauses) % 64 == 0:  # a tick for each part would be slow
+            self.formula.tick()
 
     def _compare(self, condition: NotNegative, truth: bool, guard: int) -> None:
-        """The opposite of s ≥ 0 is -s ≥ 1."""
-        sign = 1 if truth else -1
-        bound = (not truth) - sign * condition.sum.constant
+        """The condition is s ≥ 0, and its opposite is -s ≥ 1."""
+        sign, bound = (1, 0) if truth else (-1, 1)
+        bound -= sign * condition.sum.constant
         terms: Terms = []
         for weight, part in condition.sum.terms:
             weight *= sign
             if isinstance(part, Integer):
-                terms += [(weight * place, bit) for place, bit in self.bits(part.index)]
-                bound -= weight * self._ranges[part.index][0]
-            else:  # a literal may only make the sum smaller than it is
-                terms.append((weight, self.literal(part) if weight > 0 else -self.literal(part, False)))
-        self.sums.at_least(terms, bound, guard)
+                low, _ = self._ranges[part.index]
+                terms += [(weight * power, bit) for power, bit in self.bits(part.index)]
+                bound -= weight * low
+            elif weight > 0:  # either literal can only make the sum smaller than it is
+                terms.append((weight, self.literal(part)))
+            else:
+                terms.append((weight, -self.literal(part, False)))
+        self._sums.at_least(terms, bound, guard)
         self.formula.tick()

@@ -28,23 +28,25 @@ def best_rate(families: Sequence[Family], order: int) -> Fraction:
 
     In a topological order of the component, the vertex at place i, from 0, has at most i parents.
     """
-    best = [0] * min(order, 1 + max((family.least_parents for family in families), default=0))
+    most_parents = max((family.least_parents for family in families), default=0)
+    best = [0] * min(order, most_parents + 1)  # the best gain with so many parents
     for family in families:
         if family.least_parents < order:
             best[family.least_parents] = max(best[family.least_parents], family.gain)
     # Later places gain no less than earlier ones, so the largest component has the best average.
-    return Fraction(sum(accumulate(best, max)) + (order - len(best)) * max(best), order)
+    later_places = (order - len(best)) * max(best)
+    return Fraction(sum(accumulate(best, max)) + later_places, order)
 
 
 def require_enough_members(formula: Formula, families: Sequence[Family], order: int, gain: int) -> None:
     """If each family lies inside a component of at most `order` vertices, then gain / rate vertices are in one."""
-    around: dict[int, list[int]] = {}
+    families_with: dict[int, list[int]] = {}
     for family in families:
         for v in family.members:
-            around.setdefault(v, []).append(family.taken)
+            families_with.setdefault(v, []).append(family.taken)
     rate = best_rate(families, order)
     needed = ceil(gain / rate) if rate else 0
-    if 2 * needed > len(around):  # a looser bound would not repay its counter
-        member = formula.group("member")
-        formula.clauses += [[-member[v], *taken] for v, taken in around.items()]
+    if 2 * needed > len(families_with):  # a looser bound would not repay its counter
+        member = formula.group("member")  # member[v]: some family with v is taken
+        formula.clauses += [[-member[v], *taken] for v, taken in families_with.items()]
         formula.at_least(list(member.values()), needed)

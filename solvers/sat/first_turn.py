@@ -10,7 +10,7 @@ _FEW_TERMS = 8
 
 
 class FirstTurn(Share):
-    """`sat` shows it the model, so that no other model has to be built twice."""
+    """The deadline of `sat`'s first try. `sat` shows it the model, so that no other has to be built twice."""
 
     def __init__(self, deadline: Deadline) -> None:
         super().__init__(deadline, inf)
@@ -18,12 +18,13 @@ class FirstTurn(Share):
 
     def look_at(self, model: Model) -> None:
         """Raises OutOfSteps if the model bounds a long sum of unequal weights from both sides."""
-        sums = set()
+        long_sums = set()  # the weights of each
         for required in model.conditions:
-            for part in required.parts if type(required) is All else [required]:
-                if type(part) is NotNegative and len(part.sum.terms) > _FEW_TERMS:
-                    sums.add(tuple([weight for weight, _ in part.sum.terms]))
-        for weights in sums:
-            if len(set(map(abs, weights))) > 1 and tuple([-weight for weight in weights]) in sums:
+            for part in required.parts if isinstance(required, All) else [required]:
+                if isinstance(part, NotNegative) and len(part.sum.terms) > _FEW_TERMS:
+                    long_sums.add(tuple([weight for weight, _ in part.sum.terms]))
+        for weights in long_sums:
+            are_unequal = len(set(map(abs, weights))) > 1
+            if are_unequal and tuple([-weight for weight in weights]) in long_sums:
                 self.gave_way = True
                 raise OutOfSteps

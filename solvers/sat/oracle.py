@@ -3,44 +3,31 @@
 import json
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from problems import InputError, Instance, LimitError, Problem
 from problems.shapes.anatomy import takes_a_model
-from problems.vertices import label, unique_names
+from problems.vertices import label
 from solvers.runtime.modelling import bounded_model
 from solvers.runtime.progress import Deadline, Incumbent
 from solvers.runtime.result import SolverFault
-from solvers.sat import size
+from solvers.sat import network, size, sources
 from solvers.sat.engine import find_model
 from solvers.sat.first_turn import FirstTurn
 from solvers.sat.formula import Formula
 from solvers.sat.model import ModelEncoding
-from solvers.sat.network import NetworkEncoding, choices_of
-from solvers.sat.sources import ENCODERS, Decoder
+from solvers.sat.sources import Decoder
 
 
-def encode(instance: Problem, deadline: Deadline | None = None, *, for_proof: bool = False) -> tuple[Formula, Decoder]:
-    """A formula that is satisfiable iff the answer is yes, and how to read a certificate from a model."""
-    formula = Formula(deadline, for_proof=for_proof)
-    if type(instance) in ENCODERS:
-        return formula, ENCODERS[type(instance)](formula, instance)
-    if not isinstance(instance, Instance):
-        encoding = _model_encoding(formula, instance)
-        encoding.complete()
-        encoding.name_variables()
-        return formula, encoding.certificate
-    if instance.threshold is None:
-        raise InputError("a formula asks a yes/no question, so the instance needs a threshold")
-    choices = choices_of(instance)
-    return formula, NetworkEncoding(
-        formula, instance.vertices, choices, instance.constraint, instance.threshold
-    ).solution
+def _labels(group: str, parts: tuple[Any, ...]) -> list[Any]:
+    return [label(part) for part in parts]
 
 
-def _is_tuned(instance: Problem) -> bool:
-    """The exact type counts, since a subclass may ask another question."""
-    return type(instance) in ENCODERS or isinstance(instance, Instance)
+class _Encoder(NamedTuple):
+    write: Callable[[Formula, Any], Decoder]
+    namer: Callable[[Any], network.Namer] = lambda instance: _labels
+    refusal: Callable[[Any], str | None] = lambda instance: None
+    """Why the formula is too large, where that is known beforehand. Any formula is also stopped while it grows."""
 
 
 def _model_encoding(formula: Formula, instance: Problem) -> ModelEncoding:
@@ -52,14 +39,38 @@ def _model_encoding(formula: Formula, instance: Problem) -> ModelEncoding:
     return ModelEncoding(formula, model)
 
 
+def _whole_model(formula: Formula, instance: Problem) -> Decoder:
+    encoding = _model_encoding(formula, instance)
+    encoding.complete()
+    encoding.name_variables()
+    return encoding.certificate
+
+
+_BNSL = _Encoder(network.encode, network.namer, size.refusal)
+_TUNED = {problem: _Encoder(write) for problem, write in sources.ENCODERS.items()}
+_BY_MODEL = _Encoder(_whole_model)
+
+
+def _encoder(instance: Problem) -> _Encoder:
+    """For a source problem the exact type counts, since a subclass may ask another question."""
+    return _BNSL if isinstance(instance, Instance) else _TUNED.get(type(instance), _BY_MODEL)
+
+
+def encode(instance: Problem, deadline: Deadline | None = None, *, for_proof: bool = False) -> tuple[Formula, Decoder]:
+    """A formula that is satisfiable iff the answer is yes, and how to read a certificate from a model."""
+    formula = Formula(deadline, for_proof=for_proof)
+    return formula, _encoder(instance).write(formula, instance)
+
+
 def decide(instance: Problem, deadline: Deadline) -> Any:
     """A certificate, or None."""
-    if _is_tuned(instance):
-        formula, decode = encode(instance, deadline)
-        model = find_model(formula)
-    else:
-        encoding = _model_encoding(formula := Formula(deadline), instance)
-        model, decode = find_model(formula, encoding.cuts), encoding.certificate
+    if _encoder(instance) is _BY_MODEL:  # here connectivity and acyclicity can wait until a model breaks them
+        formula = Formula(deadline)
+        encoding = _model_encoding(formula, instance)
+        model = find_model(formula, encoding.cuts)
+        return None if model is None else encoding.certificate(model)
+    formula, decode = encode(instance, deadline)
+    model = find_model(formula)
     return None if model is None else decode(model)
 
 
@@ -67,41 +78,34 @@ def maximize(instance: Instance, best: Incumbent) -> None:
     """Ask for the threshold if there is one, and else bisect between the best network and the bound."""
     if best.goal is not None:
         _ask(instance, best, best.goal)
-    while best.goal is None and best.to_beat < best.bound:
+        return
+    while best.to_beat < best.bound:
         _ask(instance, best, (best.to_beat + best.bound + 1) // 2)
 
 
 def _ask(instance: Instance, best: Incumbent, wanted: int) -> None:
-    network = decide(replace(instance, threshold=best.empty_score + wanted), best.deadline)
-    if network is None:
+    """Tell the incumbent of a network that gains at least so much, or that there is none."""
+    found = decide(replace(instance, threshold=best.empty_score + wanted), best.deadline)
+    if found is None:
         best.tighten(wanted - 1)
         return
-    gain = instance.score(network) - best.empty_score
+    gain = instance.score(found) - best.empty_score
     if gain < wanted:
         raise SolverFault(f"sat found a network that gains {gain} where {wanted} was required")
-    best.offer(gain, lambda: network)
+    best.offer(gain, lambda: found)
 
 
 def to_cnf(instance: Problem, formula: Formula | None = None) -> str:
-    """The oracle's formula as DIMACS CNF, with a comment line that names each meaningful variable."""
-    if formula is None and (refusal := size.refusal(instance)):
-        raise LimitError(refusal)
-    formula = formula or encode(instance)[0]
-    return "\n".join(formula.dimacs(_describer(instance))) + "\n"
+    """The instance's formula as DIMACS CNF, with a comment line that names each meaningful variable."""
+    encoder = _encoder(instance)
+    if formula is None:
+        if refusal := encoder.refusal(instance):
+            raise LimitError(refusal)
+        formula, _ = encode(instance)
+    names_of = encoder.namer(instance)
 
-
-def _describer(instance: Problem) -> Callable[[str, Any], str]:
-    """Names are written as JSON strings, so that none can break a line."""
-    names = list(unique_names(instance.vertices).values()) if isinstance(instance, Instance) else None
-    choices = choices_of(instance) if isinstance(instance, Instance) else []
-
-    def describe(group: str, key: Any) -> str:
+    def describe(group: str, key: object) -> str:
         parts = key if type(key) is tuple else (key,)
-        if names is None:
-            return f"{group} {json.dumps([label(part) for part in parts])}"
-        if group == "takes":
-            v, i = parts
-            return f"takes {json.dumps([names[v], [names[u] for u in choices[v][i].parents]])}"
-        return f"{group} {json.dumps([names[v] for v in parts])}"
+        return f"{group} {json.dumps(names_of(group, parts))}"  # as JSON, no name can break the line
 
-    return describe
+    return "\n".join(formula.dimacs(describe)) + "\n"

@@ -1,6 +1,6 @@
 """SAT encodings that are tuned to one problem. docs/oracles.md says what each gains over the problem's model."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import combinations
 from math import comb
 from typing import Any, TypeAlias
@@ -15,20 +15,20 @@ from problems import (
     SetCover,
     Vertex,
 )
-from solvers.sat.formula import TRUE, Formula, Group
+from solvers.sat.formula import FALSE, Formula, Group
 
-Decoder: TypeAlias = Callable[[set[int]], Any]
+Decoder: TypeAlias = Callable[[set[int]], Any]  # from the true literals of a model to a certificate
 
 
 def set_cover(formula: Formula, cover: SetCover) -> Decoder:
-    """chosen[X]: X is in the cover. Each element has a chosen set that holds it."""
+    """chosen[X]: X is in the cover. Each element has a chosen set that holds it, within the budget."""
     chosen = formula.group("chosen")
     covering: dict[Vertex, list[int]] = {u: [] for u in cover.universe}
     for X, elements in cover.sets.items():
         for u in elements:
             covering[u].append(chosen[X])
     for literals in covering.values():
-        formula.add(literals or [-TRUE])
+        formula.add(literals or [FALSE])
     formula.at_most(list(chosen.values()), cover.budget)
     return chosen.true_in
 
@@ -44,7 +44,8 @@ def clique(formula: Formula, instance: Clique) -> Decoder:
 
 def clique_cover(formula: Formula, instance: CliqueCover) -> Decoder:
     """together[e]: both ends of e are in one clique. This is transitive, and each vertex has c - 1 mates."""
-    graph, together = instance.graph, formula.group("together")
+    graph = instance.graph
+    together = formula.group("together")
     mates: dict[Vertex, dict[Vertex, int]] = {v: {} for v in graph.vertices}
     for u, v in graph.edges:
         mates[u][v] = mates[v][u] = together[u, v]
@@ -53,13 +54,13 @@ def clique_cover(formula: Formula, instance: CliqueCover) -> Decoder:
         formula.at_most(list(around.values()), instance.size - 1)
         formula.at_least(list(around.values()), instance.size - 1)
         for (u, with_u), (w, with_w) in combinations(around.items(), 2):
-            formula.add([-with_u, -with_w, mates[u].get(w, -TRUE)])
-        formula.deadline.tick(0)
+            formula.add([-with_u, -with_w, mates[u].get(w, FALSE)])
+        formula.deadline.tick(0)  # these clauses were counted above
 
     def decode(model: set[int]) -> list[list[Vertex]]:
-        groups = {v: [v, *(u for u, literal in mates[v].items() if literal in model)] for v in graph.vertices}
-        followers = {v for _, v in together.true_in(model)}
-        return [group for v, group in groups.items() if v not in followers]
+        have_an_earlier_mate = {v for _, v in together.true_in(model)}
+        firsts = [v for v in graph.vertices if v not in have_an_earlier_mate]
+        return [[v, *(u for u, literal in mates[v].items() if literal in model)] for v in firsts]
 
     return decode
 
@@ -83,7 +84,9 @@ def multicolored_independent_set(formula: Formula, instance: MulticoloredIndepen
 def _one_per_class(formula: Formula, instance: ColoredGraphProblem) -> Group:
     chosen = formula.group("chosen")
     for members in instance.classes:
-        _exactly_one(formula, [chosen[v] for v in members])
+        literals = [chosen[v] for v in members]
+        formula.add(literals or [FALSE])
+        formula.at_most(literals, 1)
     return chosen
 
 
@@ -94,14 +97,9 @@ def _non_edges(graph: Graph) -> int:
 def _pairwise_adjacent(formula: Formula, graph: Graph, chosen: Group) -> None:
     for i, u in enumerate(graph.vertices):
         formula.deadline.tick(0)  # the callers have counted these clauses
-        left_out, neighbors = -chosen[u], set(graph.neighbors(u))
+        left_out = -chosen[u]
+        neighbors = set(graph.neighbors(u))
         formula.clauses += [[left_out, -chosen[v]] for v in graph.vertices[:i] if v not in neighbors]
-
-
-def _exactly_one(formula: Formula, literals: Iterable[int]) -> None:
-    listed = list(literals)
-    formula.add(listed or [-TRUE])
-    formula.at_most(listed, 1)
 
 
 ENCODERS: dict[type, Callable[[Formula, Any], Decoder]] = {

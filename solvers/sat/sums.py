@@ -1,143 +1,112 @@
-"""Clauses for Σ weight · literal ≥ bound, with any integers as weights."""
+"""Clauses for Σ weight · literal ≥ bound, with any integers as weights.
 
-from bisect import bisect_left, bisect_right
+Once the weights are positive, it is one clause if any one term is enough, and a counter if all weights are equal.
+Otherwise it is a decision diagram if that is small, and else binary adders.
+"""
+
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
 from itertools import accumulate
-from math import gcd, inf
-from typing import TypeAlias
+from math import gcd
 
-from solvers.runtime.depth_first import Branches, explore
-from solvers.sat.formula import TRUE, Formula
-
-Terms: TypeAlias = list[tuple[int, int]]
-"""(weight, literal) pairs."""
+from solvers.sat import binary, diagram
+from solvers.sat.binary import Terms
+from solvers.sat.formula import FALSE, TRUE, Clause, Formula, guarded
 
 _FEW_TERMS = 8  # any encoding of so few is refuted at once
-_MOST_RESIDUES = 50_000  # variables
-_NODES_PER_BIT = 40  # a diagram propagates better than adders, so it may be this much larger than its weights
+_MOST_REMAINDERS = 50_000  # variables
 
 
 class Sums:
-    def __init__(self, formula: Formula) -> None:
+    """The inequalities of one formula. It remembers them, since an equation comes as two that belong together.
+
+    A diagram propagates better than adders, so it may have `nodes_per_bit` nodes for each bit of its weights.
+    """
+
+    def __init__(self, formula: Formula, nodes_per_bit: int = 40) -> None:
         self._formula = formula
-        self._least: dict[frozenset[tuple[int, int]], int] = {}
-        self._added: dict[frozenset[tuple[int, int]], list[int]] = {}
+        self._nodes_per_bit = nodes_per_bit
+        self._lower_bounds: dict[frozenset[tuple[int, int]], int] = {}
+        self._binary_sums: dict[frozenset[tuple[int, int]], list[int]] = {}
 
     def at_least(self, terms: Iterable[tuple[int, int]], bound: int, guard: int = TRUE) -> None:
         """If `guard` is true, the sum is at least `bound`."""
-        formula, unless = self._formula, [] if guard == TRUE else [-guard]
-        positive, bound = _positive(terms, bound)
+        formula = self._formula
+        terms, bound = _positive(terms, bound)
         if bound <= 0:
             return
-        weights = [min(weight, bound) for weight, _ in positive]
-        literals = [literal for _, literal in positive]
+        weights = [min(weight, bound) for weight, _ in terms]  # more than the bound is of no use
+        literals = [literal for _, literal in terms]
         if sum(weights) < bound:
-            formula.add([*unless, formula.out_of_range(weights, bound)])
+            reaches = binary.out_of_range(formula, weights, bound)
+            formula.clauses += guarded(guard, [[reaches]])
         elif min(weights) == bound:
-            formula.add(unless + literals)
+            formula.clauses += guarded(guard, [literals])
         elif min(weights) == max(weights):
-            before = len(formula.clauses)
-            formula.at_least(literals, -(-bound // weights[0]))
-            if unless:
-                formula.clauses[before:] = [unless + clause for clause in formula.clauses[before:]]
+            formula.at_least(literals, _divide_up(bound, weights[0]), guard)
         else:
-            if (root := self._diagram(sorted(positive, key=lambda term: -term[0]), bound)) is not None:
-                formula.add([*unless, root])
-            else:
-                formula.clauses += [unless + clause for clause in self._compared(positive, bound)]
-            if guard == TRUE and len(positive) > _FEW_TERMS:
-                self._bound_from_both_sides(positive, bound)
+            self._weighted(terms, bound, guard)
 
-    def _bound_from_both_sides(self, terms: Terms, least: int) -> None:
-        """If the opposite inequality was required before, restates the range in ways that resolution can use.
+    def _weighted(self, terms: Terms, bound: int, guard: int) -> None:
+        most_nodes = self._nodes_per_bit * sum([weight.bit_length() for weight, _ in terms])
+        root = diagram.root(self._formula, terms, bound, most_clauses=2 * most_nodes)
+        clauses = self._by_adders(terms, bound) if root is None else [[root]]
+        self._formula.clauses += guarded(guard, clauses)
+        if guard == TRUE and len(terms) > _FEW_TERMS:
+            self._lower_bounds[frozenset(terms)] = bound
+            least_left_out = self._lower_bounds.get(frozenset(_negated(terms)))
+            if least_left_out is not None:
+                self._restate_range(terms, bound, least_left_out)
 
-        From two diagrams, it needs very long to see even that even weights have no odd sum.
+    def _by_adders(self, terms: Terms, bound: int) -> list[Clause]:
+        """Write the adders, unless they exist, and return the clauses that compare their sum with the bound."""
+        if not self._formula.for_proof:
+            factor = gcd(*[weight for weight, _ in terms])
+            terms = [(weight // factor, literal) for weight, literal in terms]
+            bound = _divide_up(bound, factor)
+        left_out = self._binary_sums.get(frozenset(_negated(terms)))
+        if left_out is not None:  # the other half of an equation, whose adders serve both
+            return binary.at_most(left_out, sum([weight for weight, _ in terms]) - bound)
+        key = frozenset(terms)
+        if key not in self._binary_sums:
+            self._binary_sums[key] = binary.add_up(self._formula, terms)
+        return binary.at_least(self._binary_sums[key], bound)
+
+    def _restate_range(self, terms: Terms, least: int, least_left_out: int) -> None:
+        """The true terms weigh at least `least`, and the false ones `least_left_out`. Say so in more useful ways.
+
+        From two diagrams, resolution needs very long to see even that even weights have no odd sum.
         """
-        formula, weights = self._formula, [weight for weight, _ in terms]
-        self._least[frozenset(terms)] = least
-        opposite = [(weight, -literal) for weight, literal in terms]
-        if (least_left := self._least.get(frozenset(opposite))) is None:
-            return
-        most = sum(weights) - least_left
-        if least % gcd(*weights):  # both halves compare one binary sum
-            formula.clauses += self._compared(opposite, least_left) + self._compared(terms, least)
+        formula = self._formula
+        weights = [weight for weight, _ in terms]
+        most = sum(weights) - least_left_out
+        if least % gcd(*weights) != 0:  # let both halves compare one binary sum
+            formula.clauses += self._by_adders(_negated(terms), least_left_out) + self._by_adders(terms, least)
         modulus = _usual_factor(weights)
-        if most - least + 1 < modulus <= _MOST_RESIDUES // len(terms) and gcd(least, *weights) % modulus:
-            self._residues(terms, modulus, {total % modulus for total in range(least, most + 1)})
-        if not formula.for_proof and _fewest(weights, least) + _fewest(weights, least_left) > len(terms):
-            formula.add([-TRUE])  # too many terms must be true, and too many false
+        excludes_a_remainder = most - least + 1 < modulus
+        divides_everything = gcd(least, *weights) % modulus == 0
+        if excludes_a_remainder and not divides_everything and modulus * len(terms) <= _MOST_REMAINDERS:
+            _require_remainder(formula, terms, modulus, {total % modulus for total in range(least, most + 1)})
+        if not formula.for_proof and _fewest(weights, least) + _fewest(weights, least_left_out) > len(terms):
+            formula.add([FALSE])  # too many terms must be true, and too many false
 
-    def _residues(self, terms: Terms, modulus: int, allowed: set[int]) -> None:
-        """`leaves[r]` is true if the terms so far leave the remainder r."""
-        formula = self._formula
-        leaves = [TRUE] + [-TRUE] * (modulus - 1)
-        for weight, literal in terms:
-            before, leaves = leaves, [formula.fresh() for _ in range(modulus)]
-            for r, left in enumerate(before):
-                formula.clauses += [[-left, literal, leaves[r]], [-left, -literal, leaves[(r + weight) % modulus]]]
-            formula.tick()
-        formula.clauses += [[-left] for r, left in enumerate(leaves) if r not in allowed]
 
-    def _diagram(self, terms: Terms, bound: int) -> int | None:
-        """A literal that implies the inequality, or None if its decision diagram is too large.
-
-        A node says that the terms from i on reach some amount. It serves a whole interval of amounts.
-        """
-        formula = self._formula
-        rest = [*accumulate([weight for weight, _ in reversed(terms)], initial=0)][::-1]
-        levels: list[list[tuple[float, float, int]]] = [[(-inf, 0, TRUE), (most + 1, inf, -TRUE)] for most in rest]
-        most_clauses = 2 * _NODES_PER_BIT * sum([weight.bit_length() for weight, _ in terms])
-        clauses: list[list[int]] = []
-        first_free = formula.variable_count
-
-        def known(i: int, amount: int) -> tuple[float, float, int] | None:
-            node = levels[i][bisect_right(levels[i], (amount, inf, inf)) - 1]
-            return node if amount <= node[1] else None
-
-        def build(i: int, amount: int) -> Branches:
-            weight, literal = terms[i]
-            for wanted in (amount, amount - weight):
-                if len(clauses) <= most_clauses and not known(i + 1, wanted):
-                    yield build(i + 1, wanted)
-            without, with_it = known(i + 1, amount), known(i + 1, amount - weight)
-            if without and with_it:
-                node = without[2]
-                if node != with_it[2]:
-                    node = formula.fresh()
-                    clauses.extend(([-node, with_it[2]], [-node, literal, without[2]]))
-                low = without[0] if with_it[0] == -inf else max(without[0], with_it[0] + weight)
-                high = without[1] if with_it[1] == inf else min(without[1], with_it[1] + weight)
-                levels[i].insert(bisect_right(levels[i], (low, inf, inf)), (low, high, node))
-
-        explore(build(0, bound), lambda: formula.tick(len(clauses)))
-        if root := known(0, bound):
-            formula.clauses += clauses
-            return root[2]
-        formula.variable_count = first_free
-        return None
-
-    def _compared(self, terms: Terms, bound: int) -> list[list[int]]:
-        """A bit of the bound may be missing in the sum only if the sum has a higher bit that the bound lacks."""
-        unit = 1 if self._formula.for_proof else gcd(*[weight for weight, _ in terms])
-        terms, bound = [(weight // unit, literal) for weight, literal in terms], -(-bound // unit)
-        opposite = frozenset([(weight, -literal) for weight, literal in terms])
-        if opposite in self._added:  # the other half of an equation, whose adders serve both
-            bits = [-bit for bit in self._added[opposite]]
-            bound += (1 << len(bits)) - 1 - sum([weight for weight, _ in terms])
-        else:
-            if (key := frozenset(terms)) not in self._added:
-                self._added[key] = self._formula.binary_sum(terms)
-            bits = self._added[key]
-        return [
-            [bit, *(bits[i] for i in range(place + 1, len(bits)) if not bound >> i & 1)]
-            for place, bit in enumerate(bits)
-            if bound >> place & 1
-        ]
+def _require_remainder(formula: Formula, terms: Terms, modulus: int, allowed: set[int]) -> None:
+    """The sum leaves an allowed remainder. leaves[r] is true if the terms so far leave the remainder r."""
+    leaves = [TRUE] + [FALSE] * (modulus - 1)
+    for weight, literal in terms:
+        left_before = leaves
+        leaves = [formula.fresh() for _ in range(modulus)]
+        for r in range(modulus):
+            formula.add([-left_before[r], literal, leaves[r]])
+            formula.add([-left_before[r], -literal, leaves[(r + weight) % modulus]])
+        formula.tick()
+    formula.clauses += [[-leaves[r]] for r in range(modulus) if r not in allowed]
 
 
 def _usual_factor(weights: list[int]) -> int:
-    """A factor of nearly all weights, or 1."""
+    """A factor of nearly all weights, or 1: the greatest common one that most triples of them have."""
     factors = Counter(map(gcd, weights[::3], weights[1::3], weights[2::3]))
     [(factor, count)] = factors.most_common(1)
     return factor if 2 * count > factors.total() else 1
@@ -145,16 +114,33 @@ def _usual_factor(weights: list[int]) -> int:
 
 def _fewest(weights: list[int], amount: int) -> int:
     """How many of the weights it takes to reach the amount."""
-    return bisect_left([*accumulate(sorted(weights, reverse=True), initial=0)], amount)
+    most_by_count = list(accumulate(sorted(weights, reverse=True), initial=0))
+    return bisect_left(most_by_count, amount)
+
+
+def _divide_up(number: int, divisor: int) -> int:
+    return (number + divisor - 1) // divisor
+
+
+def _negated(terms: Terms) -> Terms:
+    return [(weight, -literal) for weight, literal in terms]
 
 
 def _positive(terms: Iterable[tuple[int, int]], bound: int) -> tuple[Terms, int]:
-    """The same inequality with positive weights, each variable once, and no constant."""
+    """The same inequality with positive weights, each variable once, and no constant. It uses w · x = w - w · ¬x."""
     weights: dict[int, int] = {}
     for weight, literal in terms:
-        if literal < 0:  # w · ¬x = w - w · x
-            weight, literal, bound = -weight, -literal, bound - weight
-        weights[literal] = weights.get(literal, 0) + weight
+        if literal > 0:
+            weights[literal] = weights.get(literal, 0) + weight
+        else:
+            weights[-literal] = weights.get(-literal, 0) - weight
+            bound -= weight
     bound -= weights.pop(TRUE, 0)
-    bound -= sum([weight for weight in weights.values() if weight < 0])
-    return [(weight, x) if weight > 0 else (-weight, -x) for x, weight in weights.items() if weight], bound
+    positive = []
+    for variable, weight in weights.items():
+        if weight > 0:
+            positive.append((weight, variable))
+        elif weight < 0:
+            positive.append((-weight, -variable))
+            bound -= weight
+    return positive, bound

@@ -1,31 +1,50 @@
-"""The score threshold as clauses, for any weights."""
+"""The score threshold as clauses, for any weights.
 
-from collections import defaultdict, deque
-from collections.abc import Sequence
+What is counted is each vertex's loss against its best choice, as that rules out most choices at once:
 
-from solvers.sat.formula import TRUE, Formula
+    Σ loss ≤ slack, where slack = Σ best score - t.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from solvers.sat import binary
+from solvers.sat.binary import Terms
+from solvers.sat.formula import Formula
 
 
-def require_score(formula: Formula, choices: Sequence[Sequence[tuple[int, int]]], threshold: int) -> None:
-    """Each vertex makes one of its choices, a (score, literal) pair. Together they score at least t.
-
-    What is counted is the loss against each vertex's best choice, as that rules out most choices at once.
-    """
-    tops = [max(listed)[0] for listed in choices]
-    slack = sum(tops) - threshold
-    losses: list[list[tuple[int, int]]] = []
-    for top, listed in zip(tops, choices, strict=True):
-        formula.clauses += [[-literal] for score, literal in listed if top - score > slack]
-        if affordable := [(top - score, literal) for score, literal in listed if 0 < top - score <= slack]:
+def require_score(formula: Formula, choices: Sequence[Terms], threshold: int) -> None:
+    """Each vertex makes one of its choices, a (score, literal) pair. Together they score at least t."""
+    best_scores = [_heaviest(listed) for listed in choices]
+    slack = sum(best_scores) - threshold
+    losses: list[Terms] = []  # per vertex that can afford to lose something
+    for best, listed in zip(best_scores, choices, strict=True):
+        formula.clauses += [[-literal] for score, literal in listed if best - score > slack]
+        affordable = [(best - score, literal) for score, literal in listed if 0 < best - score <= slack]
+        if affordable:
             losses.append(affordable)
     amounts = {loss for listed in losses for loss, _ in listed}
     if slack < 0:
-        formula.add([formula.out_of_range(tops, threshold)])
-    elif len(amounts) == 1:
+        formula.add([binary.out_of_range(formula, best_scores, threshold)])
+    elif len(amounts) == 1:  # then it is enough to count the vertices that lose
         losing = [_any(formula, [literal for _, literal in listed]) for listed in losses]
         formula.at_most(losing, slack // amounts.pop())
-    elif sum(max(listed)[0] for listed in losses) > slack:
-        _at_most_in_binary(formula, _binary_sum(formula, losses), slack)
+    elif sum(map(_heaviest, losses)) > slack:
+        bits = [bit for listed in losses for bit in _bits_of_loss(formula, listed)]
+        formula.clauses += binary.at_most(binary.add_up(formula, bits, is_exact=False), slack)
+
+
+def _heaviest(terms: Terms) -> int:
+    weight, _ = max(terms)
+    return weight
+
+
+def _bits_of_loss(formula: Formula, losses: Terms) -> Iterator[tuple[int, int]]:
+    """One vertex's loss as (power of two, literal) pairs. It makes one choice, so its own losses need no adder."""
+    formula.tick()
+    for place in range(_heaviest(losses).bit_length()):
+        with_this_bit = [literal for loss, literal in losses if binary.has_bit(loss, place)]
+        if with_this_bit:
+            yield 2**place, _any(formula, with_this_bit)
 
 
 def _any(formula: Formula, literals: list[int]) -> int:
@@ -35,35 +54,3 @@ def _any(formula: Formula, literals: list[int]) -> int:
     some = formula.fresh()
     formula.clauses += [[-literal, some] for literal in literals]
     return some
-
-
-def _binary_sum(formula: Formula, losses: list[list[tuple[int, int]]]) -> list[int]:
-    """The bits, lowest first, of a number that is at least the total loss."""
-    columns: defaultdict[int, deque[int]] = defaultdict(deque)
-    for listed in losses:
-        formula.tick()
-        for place in range(max(listed)[0].bit_length()):
-            if setters := [literal for loss, literal in listed if loss >> place & 1]:
-                columns[place].append(_any(formula, setters))
-    total: list[int] = []
-    while columns:
-        formula.tick()
-        column = columns.pop(len(total), deque())
-        while len(column) > 1:
-            a, b, c = column.popleft(), column.popleft(), column.popleft() if column else -TRUE
-            digit, carry = formula.fresh(), formula.fresh()
-            # Together these say: digit + 2·carry ≥ a + b + c.
-            formula.clauses += [[-a, -b, carry], [-a, -c, carry], [-b, -c, carry], [-a, -b, -c, digit]]
-            formula.clauses += [[-one, digit, carry] for one in (a, b, c)]
-            column.append(digit)
-            columns[len(total) + 1].append(carry)
-        total.append(column[0] if column else -TRUE)
-    return total
-
-
-def _at_most_in_binary(formula: Formula, number: list[int], bound: int) -> None:
-    """A bit that the bound lacks may be set only if a higher bit that the bound has is clear."""
-    number = number + [-TRUE] * (bound.bit_length() - len(number))
-    for place, bit in enumerate(number):
-        if not bound >> place & 1:
-            formula.add([-bit, *(-number[i] for i in range(place + 1, len(number)) if bound >> i & 1)])

@@ -1,54 +1,63 @@
-"""A modulo totalizer (Ogawa and others, 2013), for counters that PySAT would write for seconds without a pause."""
+"""The modulo totalizer of Ogawa and others (2013), for counters that PySAT would write for seconds without a pause.
 
-from collections.abc import Callable, Iterator, Sequence
+The literals are added up in a binary tree. Each node has a count, base · high + low, with low < base. Both digits
+are in unary: digit[i - 1] says that the digit is at least i. A count may come out too large, but never too small.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
 from itertools import product
 from math import isqrt
 from typing import NamedTuple
 
+from solvers.sat.clauses import Clause, Clauses
+
 
 class _Count(NamedTuple):
-    """A number in two unary digits. digit[i] holds the literal for "at least i", and digit[0] holds none."""
-
-    high: list[list[int]]
-    low: list[list[int]]
+    high: list[int]
+    low: list[int]
 
 
-def at_most(literals: Sequence[int], bound: int, fresh: Callable[[], int]) -> Iterator[list[list[int]]]:
-    """The clauses for x_1 + ... + x_n ≤ bound, in batches. They only force a count to be at least the true one."""
+def at_most(formula: Clauses, literals: Sequence[int], bound: int) -> None:
+    """x_1 + ... + x_n ≤ bound, where 0 < bound < n."""
     base = max(isqrt(bound), 2)
     most_high, most_low = divmod(bound, base)
+    counts = deque(_Count(high=[], low=[literal]) for literal in literals)
+    while len(counts) > 1:
+        counts.append(_add(formula, counts.popleft(), counts.popleft(), base, most_high))
+        formula.tick()
+    high, low = counts[0]
+    # No high digit exceeds that of the bound. If it is equal, the low digit must not exceed the bound's either.
+    formula.clauses += [[-high[most_high - 1], -too_much] for too_much in low[most_low:]]
 
-    def digit(most: int) -> list[list[int]]:
-        return [[], *([fresh()] for _ in range(most))]
 
-    def at_least(digit: list[list[int]], i: int) -> list[int]:
-        """The end of a clause. It is empty, and so false, beyond the digit's range."""
-        return digit[i] if i < len(digit) else []
+def _add(formula: Clauses, a: _Count, b: _Count, base: int, most_high: int) -> _Count:
+    """A count that is at least a + b, and whose high digit is at most `most_high`."""
+    most_lows = len(a.low) + len(b.low)
+    carry = [formula.fresh()] if most_lows >= base else []
+    high = [formula.fresh() for _ in range(min(len(a.high) + len(b.high) + len(carry), most_high))]
+    low = [formula.fresh() for _ in range(min(most_lows, base - 1))]
+    for total, unless in _sums(a.low, b.low):
+        if total > 0:
+            formula.add(unless + carry + _at_least(low, total))
+        if total > base:
+            formula.add(unless + _at_least(low, total - base))
+    for total, unless in _sums(a.high, b.high):
+        if total > 0:
+            formula.add(unless + _at_least(high, total))
+        if carry:
+            formula.add([*unless, -carry[0], *_at_least(high, total + 1)])
+    return _Count(high, low)
 
-    def sums(a: list[list[int]], b: list[list[int]]) -> Iterator[tuple[int, list[int]]]:
-        """Each i + j, with the start of a clause: unless a ≥ i and b ≥ j."""
-        for (i, x), (j, y) in product(enumerate(a), enumerate(b)):
-            yield i + j, [-literal for literal in x + y]
 
-    counts = [_Count([[]], [[], [literal]]) for literal in literals]
-    for first in range(0, 2 * len(literals) - 2, 2):
-        a, b = counts[first : first + 2]
-        lows = len(a.low) + len(b.low) - 2
-        carry = [fresh()] if lows >= base else []
-        high, low = digit(min(len(a.high) + len(b.high) - 2 + len(carry), most_high)), digit(min(lows, base - 1))
-        counts.append(_Count(high, low))
-        clauses = []
-        for total, unless in sums(a.low, b.low):
-            if total:
-                clauses.append(unless + carry + at_least(low, total))
-            if total > base:
-                clauses.append(unless + low[total - base])
-        for total, unless in sums(a.high, b.high):
-            if total:
-                clauses.append(unless + at_least(high, total))
-            if carry:
-                clauses.append([*unless, -carry[0], *at_least(high, total + 1)])
-        yield clauses
-    high, low = counts[-1]
-    if most_high < len(high):
-        yield [[-literal for literal in high[most_high] + too_much] for too_much in low[most_low + 1 :]]
+def _at_least(digit: list[int], value: int) -> Clause:
+    """The end of a clause: then digit ≥ value. It is empty, and so false, beyond the digit's range."""
+    return digit[value - 1 : value]
+
+
+def _sums(a: list[int], b: list[int]) -> Iterator[tuple[int, Clause]]:
+    """Each i + j, with the start of a clause: if a ≥ i and b ≥ j. For 0, that needs no literal."""
+    a_is_below = [[], *([-literal] for literal in a)]
+    b_is_below = [[], *([-literal] for literal in b)]
+    for (i, a_below_i), (j, b_below_j) in product(enumerate(a_is_below), enumerate(b_is_below)):
+        yield i + j, a_below_i + b_below_j

@@ -15,7 +15,7 @@ from problems import Clique, Graph, HamiltonianPath, InputError, Instance, Limit
 from solvers import NAMES, Interrupted, SolverFault, Unfit, solve, to_cnf
 from solvers.portfolio.catalog import choose
 from solvers.runtime import progress
-from solvers.sat import acyclicity, engine, oracle
+from solvers.sat import acyclicity, oracle
 from solvers.sat.refutation import Refutation
 from tests.brute_force import random_scores
 
@@ -157,12 +157,12 @@ def test_acyclicity_by_ranks_agrees_with_the_subset_programme(monkeypatch):
         assert solve(instance, "sat").score == solve(instance, "subset-dp").score
 
 
-def test_cadical_in_a_process_of_its_own_answers_proves_and_is_stopped(monkeypatch):
-    monkeypatch.setattr(engine, "_SMALL_FORMULA", 0)
-    instance = Instance({"a": {("b",): 2}, "b": {("a",): 3}})
-    result = solve(instance, certify=True)
-    assert (result.score, result.refutation.is_valid()) == (3, True)
-    lopsided = HamiltonianPath(Graph(range(62), [(u, v) for u in range(30) for v in range(30, 62)]))
+@pytest.mark.slow
+def test_cadical_in_a_process_of_its_own_answers_proves_and_is_stopped():
+    many = Graph(range(210), [(0, 1)])  # a clause for each non-edge makes the formula large
+    assert solve(Clique(many, 2), "sat").certificate == [0, 1]
+    assert solve(Clique(many, 3), certify=True).refutation.is_valid()
+    lopsided = HamiltonianPath(Graph(range(122), [(u, v) for u in range(60) for v in range(60, 122)]))
     assert solve(lopsided, "sat", time_limit=1).status == "unknown"
 
 
@@ -175,8 +175,9 @@ def test_the_written_formula_is_the_oracles():
             assert solver.solve() == satisfiable
 
 
-def test_a_refutation_is_checked_and_a_damaged_one_is_rejected():
-    wheel = Graph(range(9), [(u, v) for u in range(9) for v in range(u) if u % 3 != v % 3])
+@pytest.mark.parametrize("n", [6, pytest.param(9, marks=pytest.mark.slow)])
+def test_a_refutation_is_checked_and_a_damaged_one_is_rejected(n):
+    wheel = Graph(range(n), [(u, v) for u in range(n) for v in range(u) if u % 3 != v % 3])
     refutation = solve(reductions.get("clique")(Clique(wheel, 4)), certify=True).refutation
     steps = refutation.drat.splitlines()
     assert len(steps) > 20

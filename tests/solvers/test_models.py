@@ -1,8 +1,7 @@
 """Both oracles, the complete formula and the proofs agree with brute force on any model."""
 
 from dataclasses import dataclass
-from itertools import product
-from random import Random
+from functools import partial
 
 import pytest
 from pysat.formula import CNF
@@ -11,28 +10,26 @@ from pysat.solvers import Minisat22
 from problems import Graph, HamiltonianCycle, InputError, LimitError, Problem, VertexCover, limits
 from solvers import SolverFault, Unfit, solve, to_cnf
 from solvers.interface import has_oracles, has_own_solver
-from solvers.sat import formula, oracle, sums
+from solvers.sat import conditions, oracle
 from solvers.sat.engine import find_model
-from solvers.sat.formula import Formula
+from solvers.sat.sums import Sums
 from solvers.search import budget, model
-from tests.brute_force import LONG
 from tests.solvers.random_models import RandomModel, valid_certificates
+from tests.solvers.rounds import rounds
 
-SEEDS = 5000 if LONG else 350
 EDGE = Graph("ab", ["ab"])
 
 
 @pytest.mark.parametrize("rare_paths", [False, True])
-def test_random_models(rare_paths, monkeypatch):
+@rounds(quick=60, full=350, long=5000)
+def test_random_models(rare_paths, count, monkeypatch):
     if rare_paths:  # what only large models would reach
-        monkeypatch.setattr(sums, "_NODES_PER_BIT", 0)
-        monkeypatch.setattr(formula, "_LONG_SUM", 0)
-        monkeypatch.setattr("solvers.sat.routes._FEW_EDGES", 0)
+        monkeypatch.setattr(conditions, "Sums", partial(Sums, nodes_per_bit=0))
         monkeypatch.setattr(budget, "_FEW_TERMS", 0)
         monkeypatch.setattr(model, "_FIRST_RESTART", 1)
         monkeypatch.setattr(model, "_MOST_COMPARED", 1)
     answers = []
-    for seed in range(rare_paths, 2 * SEEDS, 2):
+    for seed in range(rare_paths, 2 * count, 2):
         instance = RandomModel(seed)
         answers.append("no" if next(valid_certificates(instance), None) is None else "yes")
         assert solve(instance, "search").status == answers[-1], seed
@@ -45,37 +42,7 @@ def test_random_models(rare_paths, monkeypatch):
         assert (true is not None) == (answers[-1] == "yes"), seed
         if true:
             instance.check(decode(true))
-    assert SEEDS / 3 < answers.count("yes") < 2 * SEEDS / 3
-
-
-@pytest.mark.parametrize("nodes_per_bit", [0, 1000], ids=["adders", "diagram"])
-def test_a_weighted_sum_admits_exactly_its_solutions(nodes_per_bit, monkeypatch):
-    monkeypatch.setattr(sums, "_NODES_PER_BIT", nodes_per_bit)
-    random = Random(0)
-    for _ in range(150):
-        cnf, largest = Formula(), random.choice([3, 20, 10**30])
-        variables = [cnf.fresh() for _ in range(5)]
-        terms = [(random.randint(-largest, largest), random.choice([1, -1]) * x) for x in variables]
-        least, most = sorted(sum(w for w, _ in terms if random.random() < 0.5) for _ in range(2))
-        encoder = sums.Sums(cnf)
-        encoder.at_least(terms, least)
-        encoder.at_least([(-w, x) for w, x in terms], -most)
-        with Minisat22(bootstrap_with=cnf.clauses) as solver:
-            for true in product(*[(x, -x) for x in variables]):
-                assert solver.solve(true) == (least <= sum(w for w, x in terms if x in true) <= most)
-
-
-def test_the_counter_for_long_sums(monkeypatch):
-    monkeypatch.setattr(formula, "_LONG_SUM", 0)
-    random = Random(0)
-    for count, bound in [(n, k) for n in (3, 7, 12, 33) for k in range(1, n - 1)]:
-        cnf = Formula()
-        variables = [cnf.fresh() for _ in range(count)]
-        cnf.at_most(variables, bound)
-        with Minisat22(bootstrap_with=cnf.clauses) as solver:
-            for size in [*range(count + 1), *[bound, bound + 1] * 5]:
-                true = random.sample(variables, size)
-                assert solver.solve([x if x in true else -x for x in variables]) == (size <= bound)
+    assert count / 3 < answers.count("yes") < 2 * count / 3
 
 
 @dataclass(frozen=True)
@@ -162,12 +129,18 @@ class Unruly(Problem):
 
 
 @pytest.mark.parametrize("solver", ["auto", "sat", "search"])
-def test_a_model_that_raises_loops_or_grows(solver):
+def test_a_model_that_raises_or_grows(solver):
     with pytest.raises(KeyError, match="own"):
         solve(Unruly("raises"), solver)
-    assert solve(Unruly("loops"), solver, time_limit=0.05).status == "unknown"
     with limits(memory=10**6), pytest.raises(Unfit, match="memory limit"):
         solve(Unruly("grows"), solver)
+
+
+@pytest.mark.parametrize(
+    "solver", ["auto", *(pytest.param(name, marks=pytest.mark.slow) for name in ("sat", "search"))]
+)
+def test_a_model_that_loops(solver):
+    assert solve(Unruly("loops"), solver, time_limit=0.05).status == "unknown"
 
 
 def test_the_clauses_limit_stops_a_model():

@@ -16,8 +16,10 @@ from problems.bnsl.checker import directed_cycle
 from solvers.sat import acyclicity, oracle
 from solvers.sat.formula import TRUE, Formula
 from solvers.sat.network import Choice, NetworkEncoding
+from solvers.sat.routes import require_degree
 from solvers.sat.threshold import require_score
 from tests.brute_force import is_dag, obeys, subsets
+from tests.solvers.sat.assignments import assert_means, fresh_literals
 
 
 def exactly(true, variables):
@@ -97,3 +99,14 @@ def test_no_two_vertices_of_a_class_are_chosen():
     with Minisat22(bootstrap_with=formula.clauses) as solver:
         assert solver.solve([formula.groups[0]["a"]])
         assert not solver.solve(list(formula.groups[0].values()))
+
+
+@pytest.mark.parametrize("degree", [1, 2])
+@pytest.mark.parametrize("count", range(10))
+def test_a_visited_vertex_has_its_degree_and_any_other_has_no_edge(count, degree):
+    formula = Formula()
+    is_visited, *edges = fresh_literals(formula, count + 1)
+    require_degree(formula, edges, degree, is_visited)
+    assert_means(
+        formula, [is_visited, *edges], lambda true: len(true & set(edges)) == (degree if is_visited in true else 0)
+    )

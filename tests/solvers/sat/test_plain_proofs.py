@@ -1,18 +1,17 @@
 """A certified no is derived by the proof, from clauses that only restate the instance."""
 
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations
 from random import Random
 
 import pytest
 from pysat.formula import CNF
-from pysat.solvers import Minisat22
 
 import problems as p
 import reductions
 from solvers import solve
 from solvers.sat import network, structures
-from solvers.sat.formula import TRUE, Formula
+from solvers.sat.formula import TRUE
 from verify import prove
 
 TWO_TRIANGLES = p.Graph("abcdef", ["ab", "bc", "ac", "de", "ef", "df"])
@@ -62,14 +61,6 @@ def test_the_refuted_formula_has_neither_cuts_nor_the_crowding_lemma(monkeypatch
             solve(yes_instance, certify=True)
 
 
-def test_the_circuit_for_a_bound_out_of_range_really_compares():
-    for weights, bound in product(([], [1, 1, 1], [5, 0, 9, 3]), range(35)):
-        formula = Formula(for_proof=True)
-        reaches = formula.out_of_range(weights, bound)
-        with Minisat22(bootstrap_with=formula.clauses) as solver:
-            assert solver.solve([reaches]) == (sum(weights) >= bound)
-
-
 def test_prove_does_not_certify_what_one_certificate_settles(bnsl):
     proof = prove(reductions.get("clique"), 2, 3, certify=True)  # no graph has a triangle
     assert (proof.status, list(proof.refutations)) == ("proved", ["sound"])
@@ -80,10 +71,12 @@ def test_prove_does_not_certify_what_one_certificate_settles(bnsl):
     ]
 
 
-@pytest.mark.parametrize("solver", ["sat", "search"])
-def test_an_odd_total_of_many_large_numbers_has_no_halves(solver):
+@pytest.mark.parametrize(
+    ("solver", "count"), [("sat", 14), pytest.param("sat", 30, marks=pytest.mark.slow), ("search", 30)]
+)
+def test_an_odd_total_of_many_large_numbers_has_no_halves(solver, count):
     random = Random(0)
-    numbers = [2 * random.randrange(2**40) for _ in range(30)]
+    numbers = [2 * random.randrange(2**40) for _ in range(count)]
     assert solve(p.Partition([*numbers, 1]), solver).status == "no"
 
 

@@ -8,7 +8,6 @@ import pytest
 
 from solvers import SolverFault
 from solvers.runtime.progress import Deadline, OutOfSteps, OutOfTime, StepLimit
-from solvers.sat import engine
 from solvers.sat.engine import Session
 from solvers.sat.formula import TRUE, Formula
 from solvers.sat.refutation import Refutation, refute
@@ -52,14 +51,9 @@ def test_a_satisfiable_formula_is_a_solver_fault():
 
 
 def test_a_wrong_proof_is_a_solver_fault(monkeypatch):
-    monkeypatch.setattr(Session, "proof", lambda _: [])
+    monkeypatch.setattr(Session, "solve", lambda _: None)  # a no without a step of proof
     with pytest.raises(SolverFault, match="proof checker rejects"):
         refute(without_models(3))
-
-
-def test_a_proof_that_is_read_in_many_slices_is_whole(monkeypatch):
-    monkeypatch.setattr(engine, "_SHORT_SLICE", 3)
-    assert refute(without_models(8)).is_valid()
 
 
 def test_the_deadline_is_heeded_between_the_steps_and_not_only_before_them(monkeypatch):
