@@ -10,8 +10,8 @@ from problems import Constraint, Instance
 from solvers import solve
 from tests.brute_force import CLASSES, LONG, optimum, random_instance, random_scores
 from tests.solvers.planted import planted
+from tests.solvers.rounds import rounds
 
-ROUNDS = 2000 if LONG else 150
 SHAPES = {
     "subset-dp": [None],
     "vertex-cover": ["skeleton:edgeless+{}v", "moral:edgeless+{}v"],
@@ -37,9 +37,10 @@ def assert_finds(instance, solver, best):
 @pytest.mark.parametrize("graph_class", CLASSES, ids=str)
 @pytest.mark.parametrize("graph", ["skeleton", "moral", "coparent"])
 @pytest.mark.parametrize("deletion", "ve")
-def test_general_solvers_match_enumeration_of_all_dags(graph, graph_class, deletion):
+@rounds(quick=2, full=6, long=60)
+def test_general_solvers_match_enumeration_of_all_dags(graph, graph_class, deletion, count):
     random = Random(f"{graph}{graph_class}{deletion}")
-    for i in range(60 if LONG else 6):
+    for i in range(count):
         scores = random_scores(random, random.choice([2, 3, 4, 4, 4]))
         instance = Instance(scores, Constraint(graph, graph_class, i % 3, deletion))
         best = optimum(instance)
@@ -48,9 +49,10 @@ def test_general_solvers_match_enumeration_of_all_dags(graph, graph_class, delet
 
 
 @pytest.mark.parametrize("part", range(4))
-def test_general_solvers_agree_on_larger_instances(part):
+@rounds(quick=4, full=75, long=1000)
+def test_general_solvers_agree_on_larger_instances(part, count):
     random = Random(part)
-    for _ in range(ROUNDS // 2):
+    for _ in range(count):
         instance = random_instance(random, 7)
         best = solve(instance, "sat").score
         assert_finds(instance, "search", best)
@@ -66,9 +68,10 @@ def test_sat_allows_every_spanning_tree_of_a_complete_superstructure(constraint)
 
 
 @pytest.mark.parametrize("solver", SHAPES)
-def test_paper_algorithm_matches_both_oracles(solver):
+@rounds(quick=35, full=150, long=2000)
+def test_paper_algorithm_matches_both_oracles(solver, count):
     random, seen = Random(solver), set()
-    for i in range(ROUNDS):
+    for i in range(count):
         n = random.choice([0, 1, 2, 3, 4, 5, 6, 6, 7, 7, 7, 8] if i else [0])
         k = random.choice([0, 1, 1, 2, 2, 2, 3, 3, n, n * n])
         shape = random.choice(SHAPES[solver])

@@ -18,6 +18,7 @@ from solvers.ilp import closing, phases, scip
 from solvers.runtime import progress
 from tests.brute_force import CLASSES, LONG, random_constraint
 from tests.solvers.hard_numbers import best_integer, best_listed, integer_instance, score_file
+from tests.solvers.rounds import rounds
 from tests.solvers.test_agreement import SHAPES
 
 CASES = Path(__file__).parent.parent / "cases" / "verdicts"
@@ -64,9 +65,10 @@ def test_files_that_floating_point_gets_wrong(bnsl, case, optimum, above, solver
 
 
 @pytest.mark.parametrize("graph_class", CLASSES, ids=str)
-def test_integers_against_enumeration(graph_class):
+@rounds(quick=1, full=3, long=150)
+def test_integers_against_enumeration(graph_class, count):
     random = Random(str(graph_class))
-    for i in range(150 if LONG else 3):
+    for i in range(count):
         graph = ["skeleton", "moral", "coparent"][i % 3]
         constraint = Constraint(graph, graph_class, random.randint(0, 2), random.choice("ve"))
         instance = integer_instance(random, 4 if isinstance(graph_class, Treewidth) else 7, constraint, 400)
@@ -76,13 +78,14 @@ def test_integers_against_enumeration(graph_class):
 
 
 @pytest.mark.parametrize("solver", ["auto", "ilp", "sat"])
-def test_score_files_against_enumeration(solver):
+@rounds(quick=4, full=16, long=600)
+def test_score_files_against_enumeration(solver, count):
     random, seen = Random(solver), set()
-    for _ in range(600 if LONG else 6 if solver == "sat" else 16):
+    for _ in range(count if LONG or solver != "sat" else min(count, 6)):
         constraint = random_constraint(random)
         file = score_file(random, 4 if solver == "sat" or isinstance(constraint.graph_class, Treewidth) else 7, 300)
         instance, optimum = file.instance(constraint), best_listed(file.scores, constraint)
-        if solver == "sat" and max(instance.scores[0].values(), default=0) > 10**30:
+        if solver == "sat" and max(instance.scores[0].values(), default=0) > (10**20 if count < 6 else 10**30):
             continue  # bisection takes a formula per bit
         exact = solve(instance, "search")
         assert (Fraction(file.to_file_scale(exact.score)) if file.allows(exact.certificate) else None) == optimum
@@ -94,9 +97,10 @@ def test_score_files_against_enumeration(solver):
 
 
 @pytest.mark.parametrize("solver", sorted(SHAPES.keys() - {"acyclic-dp", "color-coding-random"}))
-def test_the_papers_algorithms_tell_near_ties_apart(solver):
+@rounds(quick=3, full=10, long=400)
+def test_the_papers_algorithms_tell_near_ties_apart(solver, count):
     random = Random(solver)
-    for _ in range(400 if LONG else 10):
+    for _ in range(count):
         shape = random.choice(SHAPES[solver])
         constraint = shape and Constraint.parse(shape.format(random.randint(1, 2)))
         instance = integer_instance(random, 6, constraint, 300)
@@ -107,7 +111,7 @@ def test_the_papers_algorithms_tell_near_ties_apart(solver):
         assert found == best_listed(file.scores, constraint)
 
 
-@pytest.mark.parametrize("digits", [16, 390])
+@pytest.mark.parametrize("digits", [16, pytest.param(390, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("constraint", [None, "skeleton:degree=1", "moral:coc-2+0v"])
 def test_independent_near_ties_do_not_multiply(constraint, digits, monkeypatch):
     instance, optimum = triangles(25, constraint, digits)

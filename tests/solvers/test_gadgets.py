@@ -22,6 +22,7 @@ from solvers import solve
 from solvers.runtime.progress import Deadline, StepLimit
 from solvers.search import sources
 from tests.brute_force import LONG
+from tests.solvers.rounds import rounds
 
 STEPS = 50_000
 
@@ -61,8 +62,9 @@ def answers(instance):
         (exact_cover, "exact-cover-to-steiner-tree"),
     ],
 )
-def test_images(make, chain):
-    random, left = Random(0), dict.fromkeys(["yes", "no"], 30 if LONG else 3)
+@rounds(quick=1, full=3, long=30)
+def test_images(make, chain, count):
+    random, left = Random(0), dict.fromkeys(["yes", "no"], count)
     while any(left.values()):
         image = make(random)
         if left[answer := solve(image).status]:

@@ -8,8 +8,9 @@ import pytest
 
 from problems import InputError, Instance, PartialNetwork, RealScores
 from solvers import NAMES, Unfit, solve
-from tests.brute_force import LONG, all_dags, obeys, random_constraint, random_scores
+from tests.brute_force import all_dags, obeys, random_constraint, random_scores
 from tests.solvers.planted import planted
+from tests.solvers.rounds import rounds
 from tests.solvers.test_agreement import SHAPES
 
 E = frozenset()
@@ -35,9 +36,10 @@ def agrees(parents, partial):
 
 @pytest.mark.parametrize("solver", NAMES)
 @pytest.mark.parametrize("is_file", [True, False], ids=["score file", "instance"])
-def test_every_solver_finds_the_best_network_that_agrees(solver, is_file):
+@rounds(quick=8, full=40, long=600)
+def test_every_solver_finds_the_best_network_that_agrees(solver, is_file, count):
     random, outcomes = Random(solver), set()
-    for _ in range(600 if LONG else 40):
+    for _ in range(count):
         table = random_scores(random, random.choice([2, 3, 4, 4]), acyclic=solver == "acyclic-dp")
         partial, shape = random_partial(random, table), random.choice(SHAPES.get(solver, ["any"]))
         if is_file:
@@ -69,7 +71,7 @@ def test_every_solver_finds_the_best_network_that_agrees(solver, is_file):
             assert solve(left.instance(constraint, Decimal(best)), solver).status == "yes"
             assert solve(left.instance(constraint, best + Decimal("0.01")), solver).status == "no"
     assert False in outcomes
-    assert True in outcomes or not is_file
+    assert True in outcomes or not is_file or count < 40  # a few cases may all have a network
 
 
 @pytest.mark.parametrize("constraint", [None, "moral:treewidth=2", "skeleton:degree=2", "moral:forest+2e"])

@@ -33,8 +33,11 @@ def test_a_total_out_of_reach_is_a_no_for_each_oracle(instance):
     assert solve(instance, "sat").status == "no"
 
 
-def test_a_proof_checks_the_remainders():
-    assert solve(TENS_AND_ONE, certify=True).refutation.is_valid()
+@pytest.mark.parametrize(
+    "instance", [Pay((*range(10, 120, 10), 1), 305, 305), pytest.param(TENS_AND_ONE, marks=pytest.mark.slow)]
+)
+def test_a_proof_checks_the_remainders(instance):
+    assert solve(instance, certify=True).refutation.is_valid()
 
 
 def test_sat_goes_on_if_the_trial_fails(monkeypatch):

@@ -123,7 +123,7 @@ def test_a_child_that_dies_has_run_out_of_memory(children):
 
 def test_an_error_in_a_child_is_raised_here():
     formula = made_large(Formula())
-    formula.add([1.5])
+    formula.add([TRUE, 1.5])
     with pytest.raises(TypeError, match="integer"):
         find_model(formula)
 
