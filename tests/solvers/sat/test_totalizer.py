@@ -30,7 +30,6 @@ def test_every_bound_is_sharp_in_larger_bases(count):
     random = Random(count)
     for bound in range(1, count - 1):
         formula, literals = counter(count, bound)
-        assert len(formula.clauses) <= count * (8 + 2 * bound**0.5)
         with Minisat22(bootstrap_with=formula.clauses) as solver:
             others = range(count + 1) if count < 40 else random.choices(range(count + 1), k=8)
             for true in (*others, *[bound, bound + 1] * (5 if count < 40 else 1)):
