@@ -13,7 +13,7 @@ def construct(source: Extension) -> Instance:
     R, plus, scores = parents_in(source.required), bonus(source.plain), Scores(source.scores)
     for v, parents, score, _, _ in source.scores.entries:
         if parents >= R.get(v, EMPTY):
-            scores.set(v, parents, score + plus * (v in R))
+            scores.set(v, parents, score + plus if v in R else score)
     for v in R:
         if R[v] not in source.scores[v]:  # it scores 0, and may still be the only choice
             scores.set(v, R[v], plus)

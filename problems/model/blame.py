@@ -2,30 +2,20 @@
 
 import inspect
 import linecache
-import os
 import re
 import reprlib
 import traceback
 from collections.abc import Callable
-from pathlib import Path
 
 from problems.errors import LimitError, ModelError
 from problems.model import decisions, expressions
 from problems.model.slips.unknown import Required
 from problems.model.words import Model
+from problems.support.reachable import is_users_file
 
-_ROOT = Path(__file__).parents[2]
-_TOOLKIT = [
-    f"{_ROOT / package}{os.sep}" for package in ("problems", "reductions", "solvers", "verify", "bnsl_hardness")
-]
-_PYTHON = [f"{Path(inspect.__file__).parent}{os.sep}", "<frozen "]
 _NO_MISTAKE = (LimitError, MemoryError, ModelError)
 _BRIEFLY = reprlib.Repr()
 _BRIEFLY.maxother = 200
-
-
-def is_users_file(file: str) -> bool:
-    return not file.startswith((*_TOOLKIT, *_PYTHON)) and "site-packages" not in file and "dist-packages" not in file
 
 
 def blame(error: BaseException, instance: object, method: Callable[..., object]) -> None:

@@ -38,7 +38,7 @@ def solve_network(instance: Instance, solver: str, best: Incumbent, seed: int, e
     except OutOfTime:
         return _result(instance, solver, best, finished=False)
     except Died as death:
-        note = f"the solver's process ended {death}{', perhaps for lack of memory' * ('SIGKILL' in str(death))}"
+        note = f"the solver's process ended {death}{', perhaps for lack of memory' if death.was_killed else ''}"
         result = _result(instance, solver, best, finished=False)
         return replace(result, note="; ".join(filter(None, [note, result.note])))
     except KeyboardInterrupt:

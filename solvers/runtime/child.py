@@ -29,7 +29,7 @@ from typing import Any, NoReturn, TypeAlias
 
 import cloudpickle
 
-from problems.model.blame import is_users_file
+from problems.support.reachable import is_users_file
 from solvers.runtime import serving
 from solvers.runtime.progress import Deadline
 
@@ -48,6 +48,9 @@ _board: mmap.mmap | None = None  # in a child, the memory that it shares with it
 
 class Died(Exception):
     """The child ended without an answer."""
+
+    was_killed = False
+    """By SIGKILL, which is what the system sends when the memory runs out."""
 
 
 def users_line(stack: Stack) -> str:
@@ -156,7 +159,9 @@ class Child:
             return self.connection.recv()
         except (EOFError, ConnectionError):
             code = self.kill()
-            raise Died(f"by {signal.Signals(-code).name}" if code < 0 else f"with exit status {code}") from None
+            death = Died(f"by {signal.Signals(-code).name}" if code < 0 else f"with exit status {code}")
+            death.was_killed = code < 0 and -code == signal.SIGKILL
+            raise death from None
 
     def stuck_in(self) -> str | None:
         """The code that has broken its promise, if any has."""

@@ -10,7 +10,7 @@ from importlib.util import source_from_cache
 from types import ModuleType
 from typing import Any, Self
 
-from verify.loading.user_code import origin_of_file
+from problems.support.reachable import origin_of_file
 
 _listening: list["FilesRead"] = []
 

@@ -20,11 +20,9 @@ from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
 from problems.support import reachable
-from problems.support.reachable import codes_within, origin, origin_of_file
+from problems.support.reachable import codes_within, origin
 from reductions.forecast import Forecast
 from reductions.rules.asking import Rule
-
-__all__ = ["UserCode", "codes_within", "file_digest", "is_loading", "origin", "origin_of_file"]
 
 is_loading: ContextVar[bool] = ContextVar("is_loading", default=False)
 """A user's file is being run only to get at an object in it."""

@@ -12,8 +12,8 @@ from typing import Any
 from problems import Problem, Solution
 from problems.formats import to_json
 from problems.formats.writers.certificates import certificate_json, certificate_text
-from problems.model.blame import is_users_file
 from problems.shapes.anatomy import anatomy
+from problems.support.reachable import is_users_file
 from verify.laws.checking import LAWS, Verdict
 from verify.loading.shipped import locate
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from problems.model.blame import is_users_file
+from problems.support.reachable import is_users_file
 from reductions import Reduction
 from verify.loading.user_code import UserCode
 from verify.tracing.recording import ENTERED, FELL_THROUGH, GAVE_UP, JUMPED, RAN, Event, entering

@@ -10,7 +10,7 @@ from functools import partial
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
-from problems.model.blame import is_users_file
+from problems.support.reachable import is_users_file
 from reductions import Reduction
 from verify.loading.shipped import is_shipped
 from verify.loading.user_code import UserCode

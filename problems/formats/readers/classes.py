@@ -81,7 +81,9 @@ def _pairs(titles: Row, body: Table, *columns: int) -> Iterator[tuple[str, str]]
 
 def _columns(titles: Row, wanted: tuple[str, ...]) -> tuple[list[int], int]:
     lowered, named = [title.lower() for title in titles], [i for i, title in enumerate(titles) if title]
-    classes = [i for i in named if lowered[i] in wanted] or named[-1:] * (len(named) == 2 or named == [1])
+    classes = [i for i in named if lowered[i] in wanted]
+    if not classes and (len(named) == 2 or named == [1]):  # only one column can be meant
+        classes = named[-1:]
     if len(classes) != 1:
         raise Ambiguous(f"which of {', '.join(titles)[:80]} holds the class? Pass --class-attribute NAME")
     others = [i for i in named if i != classes[0]]

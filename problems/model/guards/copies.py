@@ -17,8 +17,8 @@ from functools import cache, lru_cache
 from types import CodeType, FunctionType, ModuleType
 from typing import TypeGuard
 
-from problems.model.blame import is_users_file
 from problems.model.guards.rewriting import Guarding
+from problems.support.reachable import codes_within, is_users_file, names_used
 
 
 @contextmanager
@@ -91,7 +91,7 @@ def _referents(thing: object) -> list[object]:
         return []
     found: list[object] = [thing.__closure__, thing.__defaults__, thing.__kwdefaults__]
     if _is_users_function(thing):
-        found += [thing.__globals__.get(name) for code in _nested(thing.__code__) for name in code.co_names]
+        found += map(thing.__globals__.get, names_used(thing.__code__))
     return [thing.__code__, *filter(gc.is_tracked, found)]
 
 
@@ -111,7 +111,7 @@ def _guarded_code(function: FunctionType) -> CodeType:
 
 @cache
 def _warn_once_of_inversion(code: CodeType) -> None:
-    if any(step.opname == "UNARY_INVERT" for part in _nested(code) for step in dis.get_instructions(part)):
+    if any(step.opname == "UNARY_INVERT" for part in codes_within(code) for step in dis.get_instructions(part)):
         message = (
             f"the source text of {code.co_qualname} is missing or has changed, so its ~ is not checked. "
             "On a plain Python value, write `not`: ~True is -2"
@@ -130,7 +130,7 @@ def _copies_in(text: str, file: str, flags: int, pytest_rewriting: ModuleType | 
         return tree
 
     def compiled(statements: list[ast.stmt]) -> Iterator[CodeType]:
-        return _nested(compile(ast.Module(statements, []), file, "exec", flags, dont_inherit=True))
+        return codes_within(compile(ast.Module(statements, []), file, "exec", flags, dont_inherit=True))
 
     copies: dict[CodeType, CodeType] = {}
     with suppress(Exception), warnings.catch_warnings(action="ignore"):  # the text may have become anything
@@ -141,10 +141,3 @@ def _copies_in(text: str, file: str, flags: int, pytest_rewriting: ModuleType | 
         for statement, guarded_statement in zip(plain, guarded, strict=True):
             copies |= dict(zip(compiled([statement]), compiled([guarded_statement]), strict=True))
     return {copy: copy for copy in copies.values()} | copies
-
-
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _nested(constant)

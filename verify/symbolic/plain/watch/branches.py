@@ -11,7 +11,8 @@ from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 from problems import Problem
-from verify.loading.user_code import UserCode, codes_within, origin, origin_of_file
+from problems.support.reachable import codes_within, origin, origin_of_file
+from verify.loading.user_code import UserCode
 from verify.symbolic.plain.watch.dependence import Dependence
 from verify.symbolic.plain.watch.probes import Recorder, with_probes
 from verify.symbolic.plain.watch.scopes import Function, Scopes
