@@ -11,7 +11,7 @@ from problems.shapes.attached import Attached, TerminalsShape, WeightsShape
 from problems.shapes.formulas import FormulaShape
 from problems.shapes.numbers import NumbersShape
 from problems.shapes.set_system import SetSystemShape
-from problems.shapes.shape import Carrier, Item, Shape
+from problems.shapes.shape import Carrier, Draft, Item, Shape
 
 
 class Part(NamedTuple):
@@ -67,12 +67,12 @@ def ends_of(link: Part) -> list[Part]:
     return [Part(link.field, sort, link.item[i]) for i, sort in enumerate(ends)]
 
 
-def _items(shape: Carrier, p: Any) -> Iterator[Item]:
-    yield from ((sort, item) for sort in shape.sorts for item in shape.items(p, sort))
+def _items(shape: Carrier, instance: Draft) -> Iterator[Item]:
+    yield from ((sort, item) for sort in shape.sorts for item in shape.items(instance, sort))
     if isinstance(shape, SetSystemShape):
-        yield from (("membership", (X, u)) for X, members in shape.of(p).items() for u in members)
+        yield from (("membership", (X, u)) for X, members in shape.of(instance).items() for u in members)
     elif isinstance(shape, FormulaShape):
-        yield from (("variable", -x) for x in shape.items(p, "variable"))
-        yield from (("occurrence", (i, x)) for i, clause in enumerate(shape.of(p).clauses) for x in clause)
+        yield from (("variable", -x) for x in shape.items(instance, "variable"))
+        yield from (("occurrence", (i, x)) for i, clause in enumerate(shape.of(instance).clauses) for x in clause)
     elif isinstance(shape, ScoresShape):
-        yield from (("arc", (u, entry.child)) for entry in shape.of(p).entries for u in entry.parents)
+        yield from (("arc", (u, entry.child)) for entry in shape.of(instance).entries for u in entry.parents)

@@ -50,7 +50,7 @@ assert reduction.backward(source, result.certificate) == ["a", "b", "c"]
 # Members that only the toolkit's other modules use. To list one would be a promise to keep it.
 INTERNAL = {
     "Decision": {"usage", "read", "write"},
-    "Model": {"usage", "routes", "finish", "refuse_unreadable", "certificate", "values", "check"},
+    "Model": {"usage", "routes", "finish", "certificate", "values", "check"},
     "ModelError": {"also"},
     "Problem": {"facts_help", "is_pairwise", "support", "typical_supports"},
     "Reduction": {"requirements", "require_applicable"},

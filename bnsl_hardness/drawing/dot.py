@@ -38,9 +38,9 @@ def _place(point: complex) -> str:
 def _route(link: Link, has_arrow: bool) -> str:
     """A cubic curve, which leaves room for its arrowhead."""
     start, control, tip = link.path
-    end = tip - 12 * (tip - control) / (abs(tip - control) or 1) * has_arrow
+    end = tip - 12 * (tip - control) / (abs(tip - control) or 1) if has_arrow else tip
     points = " ".join(map(_xy, (start, (start + 2 * control) / 3, (end + 2 * control) / 3, end)))
-    return f'pos="{f"e,{_xy(tip)} " * has_arrow}{points}"'
+    return f'pos="e,{_xy(tip)} {points}"' if has_arrow else f'pos="{points}"'
 
 
 def _pen(style: Style) -> str:
@@ -66,13 +66,15 @@ def to_dot(scene: Scene) -> str:
     for i, node in enumerate(scene.nodes):
         style = node.style
         paint = f'style="rounded,filled,{style.dash}", fillcolor="{style.fill}", {_pen(style)}'
-        text = node.label.text + f"_{node.label.subscript}" * bool(node.label.subscript)
+        text = f"{node.label.text}_{node.label.subscript}" if node.label.subscript else node.label.text
         where = f"{_place(node.at)}, width={node.label.width / 72:.2f}"
         lines.append(f"  n{i} [label={_quoted(text)}, tooltip={_tooltip(node.title)}, {where}, {paint}];")
     for link in scene.links:
         style = LINKS[link.kind]
         paint = f"style={style.dash}, {_pen(style)}, dir={'forward' if style.arrow else 'none'}"
-        cut = f', label="×", lp="{_xy(link.mark)}", fontsize=24, fontcolor="{CUT.stroke}"' * link.is_cut
-        cut += f', label={_quoted(link.weight)}, lp="{_xy(link.mark)}"' * bool(link.weight)
-        lines.append(f"  n{link.tail} -> n{link.head} [{_route(link, style.arrow)}, {paint}{cut}];")
+        if link.is_cut:
+            paint += f', label="×", lp="{_xy(link.mark)}", fontsize=24, fontcolor="{CUT.stroke}"'
+        if link.weight:
+            paint += f', label={_quoted(link.weight)}, lp="{_xy(link.mark)}"'
+        lines.append(f"  n{link.tail} -> n{link.head} [{_route(link, style.arrow)}, {paint}];")
     return "\n".join([*lines, "}\n"])

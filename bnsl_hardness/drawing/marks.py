@@ -9,7 +9,7 @@ from typing import Any
 from problems import Assignment, Choice, InvalidCertificate, Problem, Route, Subset
 from problems.base import small_model
 from problems.model.decisions import Amount
-from problems.vertices import label
+from problems.vertices import is_hashable, label
 
 
 @dataclass
@@ -25,7 +25,7 @@ class Marks:
 
     def add(self, chosen: Any) -> None:
         parts = [part for part in chosen if isinstance(part, list | set)]
-        self.groups += [[item for item in group if isinstance(item, Hashable)] for group in parts or [chosen]]
+        self.groups += [[item for item in group if is_hashable(item)] for group in parts or [chosen]]
         self.items.update(item for group in self.groups for item in group)
 
     def edges_within(self, graph: Any) -> set[Hashable]:

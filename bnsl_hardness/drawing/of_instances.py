@@ -72,7 +72,7 @@ def _annotate(piece: Piece, shape: Attached, instance: Problem) -> None:
     if isinstance(shape, WeightsShape):
         for item, weight in shape.of(instance).items():
             if shape.sort == "edge":
-                piece.links[item].weight += f"{'/' * bool(piece.links[item].weight)}{weight}"
+                piece.links[item].weight += f"/{weight}" if piece.links[item].weight else str(weight)
             else:
                 piece.nodes[shape.sort, item].add_note(str(weight))
     elif isinstance(shape, TerminalsShape):

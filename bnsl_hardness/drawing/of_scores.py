@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations, pairwise, permutations
-from typing import Any
 
 from bnsl_hardness.drawing.layouts import ROW, Arcs, Layout, by_depth, ring, ring_of_classes, row_width, rows
 from bnsl_hardness.drawing.of_shapes import Piece, View
@@ -15,14 +14,17 @@ from problems.bnsl.constraints import COPARENT, EDGES, SKELETON
 from problems.bnsl.shape import ScoresShape
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import PairsShape
+from problems.shapes.shape import Draft
 from problems.vertices import unique_names
 
 
-def scores_piece(shape: ScoresShape, p: Any, view: View) -> Piece | None:
+def scores_piece(shape: ScoresShape, drawn: Draft, view: View) -> Piece | None:
     """Pairs that are attached to the scores are required arcs. So the piece lists no items to put marks on."""
-    instance = Instance(p.scores, p.constraint)
+    instance = Instance(drawn.scores, drawn.constraint)
     solution: Solution | None = view.certificate
-    required = [arc for pairs in anatomy(type(p)).attached if isinstance(pairs, PairsShape) for arc in pairs.of(p)]
+    required = [
+        arc for pairs in anatomy(type(drawn)).attached if isinstance(pairs, PairsShape) for arc in pairs.of(drawn)
+    ]
     vertices, constraint = instance.vertices, instance.constraint
     if is_too_large(len(vertices), 0):
         return None

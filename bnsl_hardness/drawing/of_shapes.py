@@ -16,6 +16,7 @@ from problems.shapes.formulas import FormulaShape, clause_text, literal_text
 from problems.shapes.graphs import GraphShape
 from problems.shapes.numbers import NumbersShape
 from problems.shapes.set_system import SetSystemShape
+from problems.shapes.shape import Draft
 from problems.vertices import label
 
 _LARGEST_RING = 12
@@ -41,12 +42,12 @@ class Piece:
     links: dict[Hashable, Link] = field(default_factory=dict)
 
 
-def graph_piece(shape: GraphShape, p: Any, view: View) -> Piece | None:
-    graph = shape.of(p)
+def graph_piece(shape: GraphShape, instance: Draft, view: View) -> Piece | None:
+    graph = shape.of(instance)
     if is_too_large(graph.order, len(graph.edges)):
         return None
     if isinstance(shape, ColoredGraphShape):
-        layout = layouts.ring_of_classes(p.classes)
+        layout = layouts.ring_of_classes(instance.classes)
     elif graph.order <= _LARGEST_RING:
         layout = layouts.ring(graph.vertices)
     else:
@@ -66,8 +67,8 @@ def graph_piece(shape: GraphShape, p: Any, view: View) -> Piece | None:
     return piece
 
 
-def set_system_piece(shape: SetSystemShape, p: Any, view: View) -> Piece | None:
-    universe, sets = p.universe, shape.of(p)
+def set_system_piece(shape: SetSystemShape, instance: Draft, view: View) -> Piece | None:
+    universe, sets = instance.universe, shape.of(instance)
     if is_too_large(len(universe) + len(sets), sum(map(len, sets.values()))):
         return None
     # A set may have an element's name, so it is drawn as a gadget without a subscript.
@@ -86,12 +87,12 @@ def set_system_piece(shape: SetSystemShape, p: Any, view: View) -> Piece | None:
     return piece
 
 
-def formula_piece(shape: FormulaShape, p: Any, view: View) -> Piece | None:
+def formula_piece(shape: FormulaShape, instance: Draft, view: View) -> Piece | None:
     """Literals above, clauses below."""
-    formula = shape.of(p)
+    formula = shape.of(instance)
     if is_too_large(2 * formula.variables + len(formula.clauses), sum(map(len, formula.clauses))):
         return None
-    literals = {x: Gadget("¬x" if x < 0 else "x", abs(x)) for v in shape.items(p, "variable") for x in (v, -v)}
+    literals = {x: Gadget("¬x" if x < 0 else "x", abs(x)) for v in shape.items(instance, "variable") for x in (v, -v)}
     clauses = [Gadget("C", i) for i in range(1, len(formula.clauses) + 1)]
     occurrences = [(x, C) for C, clause in zip(clauses, formula.clauses, strict=True) for x in dict.fromkeys(clause)]
     top = list(literals.values())
@@ -108,10 +109,10 @@ def formula_piece(shape: FormulaShape, p: Any, view: View) -> Piece | None:
     return piece
 
 
-def numbers_piece(shape: NumbersShape, p: Any, view: View) -> Piece | None:
-    if is_too_large(shape.size(p), 0):
+def numbers_piece(shape: NumbersShape, instance: Draft, view: View) -> Piece | None:
+    if is_too_large(shape.size(instance), 0):
         return None
-    texts = [Numbered(shape.text(row), i) for i, row in enumerate(shape.rows(p))]
+    texts = [Numbered(shape.text(row), i) for i, row in enumerate(shape.rows(instance))]
     layout = layouts.by_depth(texts, [], widest_row=4 if shape.record else 8)
     scene, number = layout.scene({text: "chosen" for text in texts if text.place in view.marks.items})
     for text in texts:

@@ -109,7 +109,7 @@ def _rectangle(corner: complex, size: complex, rounding: float, paint: str) -> s
 
 
 def _text(label: Label, at: complex, size: float, anchor: str = "middle") -> str:
-    subscript = f'<tspan font-size="{SMALL_FONT}" dy="5">{escape(label.subscript)}</tspan>' * bool(label.subscript)
+    subscript = f'<tspan font-size="{SMALL_FONT}" dy="5">{escape(label.subscript)}</tspan>' if label.subscript else ""
     y = at.imag + 0.33 * size - 2 * bool(subscript)
     place = f'x="{at.real:.1f}" y="{y:.1f}" font-size="{size}" text-anchor="{anchor}"'
     return f'<text {place} fill="{INK}">{escape(label.text)}{subscript}</text>'

@@ -47,13 +47,14 @@ def _color(code: str) -> str:
 
 
 def _stroke(style: Style) -> str:
-    return (
-        f"draw={_color(style.stroke)}, line width={style.width * _UNIT:.2f}pt, {style.dash}{', -stealth' * style.arrow}"
+    return f"draw={_color(style.stroke)}, line width={style.width * _UNIT:.2f}pt, {style.dash}" + (
+        ", -stealth" if style.arrow else ""
     )
 
 
 def _label(label: Label) -> str:
-    return tex(label.text) + rf"\textsubscript{{{tex(label.subscript)}}}" * bool(label.subscript)
+    subscript = rf"\textsubscript{{{tex(label.subscript)}}}" if label.subscript else ""
+    return tex(label.text) + subscript
 
 
 def _pill(style: Style, at: complex, size: complex, text: str) -> str:

@@ -10,8 +10,8 @@ from bnsl_hardness.provenance import Provenance
 from bnsl_hardness.text import describe
 from problems import Problem
 from problems.bnsl.shape import ScoresShape
-from problems.formats.by_shape import by_shape
 from problems.library import is_shipped_problem
+from problems.shapes.by_shape import by_shape
 from solvers.runtime.progress import Deadline
 from verify import Verdict
 from verify.instances.domain import Domain

@@ -131,7 +131,7 @@ def _no(verdict: Verdict, seconds: float) -> list[Block]:
 def _mutants(reduction: Reduction) -> Step:
     own = [m for m in MUTANTS if "+" not in reduction.name and family(m.original) == family(reduction.name)]
     # Changes to the gadget itself come before those that only move a number or a map.
-    own.sort(key=lambda m: (m.equivalent, m.reduction.promises is not None, m.change[:2] in ("k ", "t ", "k'", "t'")))
+    own.sort(key=lambda m: (m.equivalent, m.reduction.promises is not None, m.keeps_the_gadget))
     blocks: list[Block] = []
     for mutant in own:
         variant = f" ({mutant.original})" if mutant.original != reduction.name else ""

@@ -95,24 +95,28 @@ def _after(returned: Any, certificate: Any, part: Part) -> Any:
         case Route() if is_node:
             return certificate[: certificate.index(x)] if x in certificate else [*certificate, x]
         case Assignment() if part.sort == "variable":
-            return [y for y in certificate if y not in (x, -x)] + [x] * (x not in certificate)
+            return _toggled([y for y in certificate if y != -x], x)
         case Choice() if (place := returned.items.find(x)) is not None:
             value = following(list(returned.chosen[place].flags), certificate.get(x))
             return {y: known for y, known in (certificate | {x: value}).items() if known is not None}
         case Subset() if (place := returned.items.find(x)) is not None:
             others = [y for y in certificate if returned.items.find(y) != place]
-            return others + [x] * (len(others) == len(certificate))
+            return others if len(others) < len(certificate) else [*others, x]
         case Subset() if is_node and (size := _group_size(returned)):
             members = [y for group in certificate if isinstance(group, list) for y in group]
-            members = [y for y in members if y != x] + [x] * (x not in members)
+            members = _toggled(members, x)
             return [members[i : i + size] for i in range(0, len(members), size)]
         case list() | tuple() if part.sort == "position" and len(certificate) == len(returned) > x:
             if isinstance(amount := returned[x], Amount) and isinstance(now := certificate[x], int):
                 raised = now + 1 if amount.low <= now < amount.high else amount.low
                 return [*certificate[:x], raised, *certificate[x + 1 :]]
         case None if is_node:
-            return [y for y in certificate if y != x] + [x] * (x not in certificate)
+            return _toggled(certificate, x)
     return certificate
+
+
+def _toggled(items: list[Any], x: Any) -> list[Any]:
+    return [y for y in items if y != x] if x in items else [*items, x]
 
 
 def _group_size(subset: Subset) -> int:

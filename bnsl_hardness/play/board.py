@@ -16,7 +16,7 @@ from bnsl_hardness.provenance import by_experiment
 from bnsl_hardness.text.describe import with_words
 from problems import InputError, Problem
 from problems.bnsl.shape import ScoresShape
-from problems.formats.by_shape import by_shape
+from problems.shapes.by_shape import by_shape
 from reductions import Reduction
 from solvers.runtime.alarm import Stopped
 from solvers.runtime.progress import Deadline

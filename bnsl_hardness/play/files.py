@@ -91,7 +91,8 @@ def _first_that_reads(menu: Menu, name: str, read: Callable[[Reduction], Problem
             why_not = f". For {other}: {error}"
             if not holds_scores:  # those may fit another reduction, which starts from another constraint
                 break
-    raise InputError(f"{refusal}{why_not}" + ". To learn a network from it, run bnsl solve" * holds_scores)
+    advice = ". To learn a network from it, run bnsl solve" if holds_scores else ""
+    raise InputError(f"{refusal}{why_not}{advice}")
 
 
 def _saved(upload: dict[str, str], role: str, folder: Path) -> str:

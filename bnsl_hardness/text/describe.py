@@ -84,7 +84,7 @@ def in_words(constraint: Constraint, k: object = None) -> str:
             claim = f"has treewidth at most {width}"
         case Forest():
             claim = "is a forest"
-    return f"{graph} {claim}" + f" after deleting {budget}" * bool(k)
+    return f"{graph} {claim} after deleting {budget}" if k else f"{graph} {claim}"
 
 
 def with_words(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from itertools import combinations
+from numbers import Integral
 
 from problems.base import ColoredGraphProblem
 from problems.errors import InvalidCertificate
@@ -12,14 +13,20 @@ from problems.vertices import Vertex, quoted
 Pair = tuple[Vertex, Vertex]
 
 
+def _members(certificate: object, what: str) -> list[Vertex]:
+    """A dict counts as its keys, unless it marks some of them as not chosen."""
+    if isinstance(certificate, str) or not isinstance(certificate, Collection):
+        raise InvalidCertificate(f"expected a collection of {what}, not {type(certificate).__name__}")
+    if isinstance(certificate, Mapping) and any(value is False for value in certificate.values()):
+        raise InvalidCertificate(f"expected a collection of {what}, not a dict that says False of some")
+    return list(certificate)
+
+
 def distinct_members(certificate: object, known: Container[Vertex], what: str) -> list[Vertex]:
     """The certificate as a list, if it is a collection of different, known items."""
-    if isinstance(certificate, str) or not isinstance(certificate, Collection):
-        raise InvalidCertificate(f"expected a collection of {what} names, not {type(certificate).__name__}")
-    if isinstance(certificate, Mapping) and any(value is False for value in certificate.values()):
-        raise InvalidCertificate(f"expected a collection of {what} names, not a dict that says False of some")
+    members = _members(certificate, f"{what} names")
     seen = set()
-    for item in certificate:
+    for item in members:
         try:
             is_known = item in known
         except TypeError:  # it has no hash
@@ -29,18 +36,17 @@ def distinct_members(certificate: object, known: Container[Vertex], what: str) -
         if item in seen:
             raise InvalidCertificate(f"{what} {quoted(item)} is used twice", at=[item])
         seen.add(item)
-    return list(certificate)
+    return members
 
 
 def distinct_edges(certificate: object, graph: Graph | Digraph) -> list[Pair]:
     """The certificate as a list of the graph's own pairs, if it names different edges or arcs."""
-    if isinstance(certificate, str) or not isinstance(certificate, Collection):
-        raise InvalidCertificate(f"expected a collection of pairs, not {type(certificate).__name__}")
+    given = [_frozen(ends) for ends in _members(certificate, "pairs")]
     own_pair: dict[object, Pair] = {pair: pair for pair in graph.edges}
     if isinstance(graph, Graph):
         own_pair |= {spelling: pair for pair in graph.edges for spelling in (pair[::-1], frozenset(pair))}
     what = "edge" if isinstance(graph, Graph) else "arc"
-    spellings = distinct_members(list(map(_frozen, certificate)), own_pair, what)
+    spellings = distinct_members(given, own_pair, what)
     pairs = [own_pair[spelling] for spelling in spellings]
     distinct_members(pairs, own_pair, what)  # one edge may be spelled in two ways
     return pairs
@@ -55,7 +61,7 @@ def _frozen(ends: object) -> object:
 def distinct_positions(certificate: object, count: int) -> list[int]:
     """The certificate as a list, if it names different positions from 0 to `count` - 1."""
     chosen = distinct_members(certificate, range(count), "position")
-    if any(isinstance(i, bool | float) for i in chosen):
+    if any(isinstance(i, bool) or not isinstance(i, Integral) for i in chosen):  # True and 1.0 are in a range too
         raise InvalidCertificate("a position is an integer")
     return [int(i) for i in chosen]  # type: ignore[call-overload]
 

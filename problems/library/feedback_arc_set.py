@@ -28,7 +28,7 @@ class FeedbackArcSet(Problem):
     def model(self, m: Model) -> Subset:
         removed = m.subset(self.graph.arcs)
         m.at_most(self.size, removed)
-        m.acyclic(self.graph, edges=~removed)
+        m.acyclic(self.graph, edges=~removed)  # the arcs that stay
         return removed
 
     def check(self, certificate: Collection[Pair]) -> None:

@@ -1,4 +1,7 @@
-"""A model returns a decision, or lists, tuples and dicts of them. Its certificate has the same layout."""
+"""A model returns a decision, such as `m.subset(...)`, or lists, tuples and dicts of them.
+
+Its certificate has the same layout. `Model.finish` sees to it that each decision occurs once.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias

@@ -39,3 +39,4 @@ CLASSIC = (
     exact_cover_to_steiner_tree.REDUCTION,
     subset_sum_to_partition.REDUCTION,
 )
+"""The textbook reductions."""

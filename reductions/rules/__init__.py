@@ -1,4 +1,4 @@
-"""A construction as rules that never see the instance. docs/rules.md explains them.
+"""A construction as rules that never see the instance. docs/own-reduction.md explains them.
 
 A rule is declared (`declaring`) and called with `placeholders` (`asking`). What it writes is one of the `patterns`,
 which is copied (`building`) to each of the source's `matches`.

@@ -9,14 +9,14 @@ _UNITS_PER_STEP = 8  # makes the default limit about a second of searching
 
 
 def cliques(graph: Graph, size: int) -> list[tuple[Vertex, ...]]:
-    """All cliques of `size` ≥ 2 vertices. Each will cost size² units of the construction limit.
+    """All cliques of `size` ≥ 2 vertices. Each counts size² towards the construction limit, for its entries.
 
     >>> cliques(Graph("abcd", ["ab", "ac", "bc", "cd"]), 3)
     [('a', 'b', 'c')]
     """
     position = {v: i for i, v in enumerate(graph.vertices)}
     later: list[set[int]] = [set() for _ in graph.vertices]
-    for u, v in graph.edges:
+    for u, v in graph.edges:  # u comes before v
         later[position[u]].add(position[v])
 
     # A dense graph can hide very many near-cliques and no clique, so the steps are limited too.
@@ -42,7 +42,7 @@ def cliques(graph: Graph, size: int) -> list[tuple[Vertex, ...]]:
                 found += [(*clique, i) for i in sorted(common)]
             elif len(clique) + len(common) >= size:
                 stack.append(extensions(clique, common))
-                break
+                break  # go deeper; this level resumes afterwards
         else:
             stack.pop()
     return [tuple([graph.vertices[i] for i in clique]) for clique in found]

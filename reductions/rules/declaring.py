@@ -29,7 +29,10 @@ class Outline(NamedTuple):
     questions: Sequence[Rule]
     degenerate: Sequence[Mapping[str, int]]
     whole: Callable[[Problem], ScoreTable]
-    """From the instance with every fact, to all entries that any instance of its size has, with their reasons."""
+    """From the instance with every fact, to all entries that any instance of its size has, with their provenance.
+
+    Each pair of vertices counts as an edge, and as a non-edge too.
+    """
     question: Callable[[Problem, int], Instance]
     """The constraint and t for the sizes of this instance, if it had so many facts."""
     common: Callable[[Problem], ScoreTable]
@@ -42,6 +45,7 @@ class Rules:
     `problem` has a graph, a coloured graph or a set system. The network starts with the source's vertices or elements,
     unless `keep_vertices` is False. A rule takes a `RuleScores` and its match. By naming further arguments it may ask
     for the problem's parameter, `n`, `set_count` or `colors`; and with a match for `number`, `color` or `classmates`.
+    `number` is the match's place among those of its kind, from 1. `classmates` are the other vertices of v's class.
 
     >>> from problems import Graph, HamiltonianPath
     >>> rules = Rules(HamiltonianPath)
@@ -85,7 +89,7 @@ class Rules:
         return self._declare(rule, "edge", 3)
 
     def for_each_non_edge(self, rule: F) -> F:
-        """Declare `rule(scores, u, v)` for each non-adjacent `u` before `v`. In a coloured graph, of two classes."""
+        """Declare `rule(scores, u, v)` for each non-adjacent `u` before `v`; with colours, only from two classes."""
         return self._declare(rule, "non_edge", 3)
 
     def for_each_clique(self, order: int | str) -> Callable[[F], F]:
@@ -114,6 +118,8 @@ class Rules:
         `u` is each neighbour of the vertex `v`, each set that holds the element `v`, or each element of the set `v`.
         """
         extended = [rule for rule in self._rules if rule.function is of and rule.kind in ("vertex", "element", "set")]
+        if len(extended) > 1:
+            raise InputError(f"parent_per_fact extends one rule, but {_name(of)} is declared more than once")
         if not extended or extended[0].extends:
             raise InputError("parent_per_fact needs an earlier rule for each vertex, element or set")
         return lambda rule: self._declare(rule, extended[0].kind, 2, extends=extended[0].name)
@@ -185,7 +191,7 @@ class Rules:
         return self.amended(amendment)
 
     def _with(self, **changes: object) -> Self:
-        changed = copy(self)
+        changed = copy(self)  # by way of __getstate__
         vars(changed).update(changes)
         return changed
 
@@ -217,6 +223,7 @@ class Rules:
         return Builder(source, self._answers(), keep_vertices=self._keep_vertices).scores(rules)
 
     def _question(self, sizes: Mapping[str, int], m: int, network_size: int) -> tuple[Any, Any]:
+        """Of several degenerate cases that match, the first counts."""
         degenerate = next((t for case, t in self._degenerate if case.items() <= sizes.items()), None)
         return constraint_and_threshold(self._answers(), self._questions, {**sizes, "m": m}, degenerate, network_size)
 
@@ -238,6 +245,7 @@ class Rules:
 
         def question(instance: Problem, m: int) -> Instance:
             is_asked = any(rule.asks(["network_size"]) for rule in self._questions)
+            # `prove` refuses rules whose facts add vertices, so what is common has the size of every image.
             network_size = len(common(instance)) if is_asked else 0
             return Instance({}, *self._question(self._source(instance).sizes(), m, network_size))
 
@@ -282,7 +290,8 @@ class Amendment:
 
 
 def _require_signature(rule: Rule, offered: Sequence[str]) -> None:
-    leading = [own.name for own in rule.parameters[: rule.leading] if own.kind <= Parameter.POSITIONAL_OR_KEYWORD]
+    positional = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+    leading = [own.name for own in rule.parameters[: rule.leading] if own.kind in positional]
     if len(leading) < rule.leading or any(name in offered or name in _RESERVED for name in leading):
         wanted = "`scores`" if rule.kind == "once" else "`scores` and its match"
         if rule.extends:

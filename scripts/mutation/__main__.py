@@ -1,4 +1,4 @@
-"""Mutation testing of the code that decides a verdict. docs/architecture.md says how to use it."""
+"""Mutation testing of the code that decides a verdict. docs/internals.md says how to use it."""
 
 import argparse
 import ast

@@ -19,7 +19,7 @@ def colored_optimum(
 ) -> tuple[int, dict[int, int]]:
     """Proposition 25's recurrence: the score T[C, k] and its network.
 
-    It gives parents to one vertex per colour, which is less than Definition 23 allows (docs/findings.md).
+    It gives parents to one vertex per colour, which is less than Definition 23 allows (docs/catalogue.md).
     """
     # Per colour, parent colours and number of arcs, only the best entry can matter.
     entries: dict[tuple[int, int, int], tuple[int, int, int]] = {}

@@ -1,6 +1,6 @@
 """A feedback edge set of k edges in the moral graph, in XP time for k plus the superstructure's vertex cover number.
 
-This repairs a sketch that follows the paper's text; docs/findings.md compares the two. A vertex with p parents adds
+This repairs a sketch that follows the paper's text; docs/catalogue.md compares the two. A vertex with p parents adds
 p - 1 independent cycles to the moral graph. So at most k vertices have several parents, and none has more than k + 1.
 """
 

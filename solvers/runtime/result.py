@@ -12,6 +12,7 @@ from solvers.runtime.alarm import Stopped, within
 from solvers.runtime.progress import Deadline, OutOfTime
 
 Status: TypeAlias = Literal["optimal", "yes", "no", "unknown"]
+_LONGEST_STEM = 120  # in bytes
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,12 @@ class Refutation:
         deadline = deadline or Deadline()
 
         def steps(formula_variables: int) -> Iterator[tuple[str, tuple[int, ...]]]:
-            most_variables = formula_variables + len(self.drat)  # each new variable takes a character or more
+            # A solver numbers its new variables consecutively, and each takes a character or more.
+            # Refusing higher ones can only reject a proof.
+            most_variables = formula_variables + len(self.drat)
             for kind, literals in dratify.parse_proof(self.drat):
                 deadline.tick()
-                highest_variable = max(literals, default=0) // 2  # dratify writes x as 2x, and ¬x as 2x + 1
+                highest_variable = max(literals, default=0) // 2 + 1  # dratify writes x as 2x − 2, and ¬x as 2x − 1
                 if highest_variable > most_variables:  # dratify would allocate that many
                     raise ValueError("the proof names a variable that it cannot have introduced")
                 yield kind, literals
@@ -52,8 +55,11 @@ class Refutation:
             return False
 
     def save(self, folder: str | os.PathLike[str], name: str) -> None:
-        """Write `name.cnf` and `name.drat` into the folder, so that another checker can repeat the check."""
-        stem = file_stem(name)[-120:]  # file names have a limited length
+        """Write `name.cnf` and `name.drat` into the folder, so that another checker can repeat the check.
+
+        Characters that do not suit a file name are replaced, and a long name loses its start.
+        """
+        stem = file_stem(name).encode()[-_LONGEST_STEM:].decode(errors="ignore")
         for suffix, text in (("cnf", self.cnf), ("drat", self.drat)):
             write_atomically(make_folder(folder) / f"{stem}.{suffix}", text)
 
@@ -65,7 +71,7 @@ class Result(Shown):
     `optimal` and `yes` come with a `certificate` that the checker accepted.
     For BNSL, `unknown` comes with the best network found, which obeys the constraint, and an upper `bound`.
     It has none if no network that agrees with a `PartialNetwork` was found.
-    A certified `no` has a checked `refutation`; for a certified optimum it refutes one point more.
+    A certified `no` has a checked `refutation`; for a certified optimum it shows that nothing reaches `score` + 1.
     No network scores more than `tolerance` above an `optimal` one. Every other verdict is exact.
     """
 

@@ -1,4 +1,4 @@
-"""SAT encodings that are tuned to one problem. docs/oracles.md says what each gains over the problem's model."""
+"""SAT encodings that are tuned to one problem. docs/internals.md says what each gains over the problem's model."""
 
 from collections.abc import Callable
 from itertools import combinations

@@ -28,6 +28,7 @@ def at_most(formula: Clauses, literals: Sequence[int], bound: int) -> None:
         formula.tick()
     high, low = counts[0]
     # No high digit exceeds that of the bound. If it is equal, the low digit must not exceed the bound's either.
+    # As n > bound, the root has all of its `most_high` digits. For the bound 1 that is none, but nothing is too much.
     formula.clauses += [[-high[most_high - 1], -too_much] for too_much in low[most_low:]]
 
 
@@ -38,9 +39,9 @@ def _add(formula: Clauses, a: _Count, b: _Count, base: int, most_high: int) -> _
     high = [formula.fresh() for _ in range(min(len(a.high) + len(b.high) + len(carry), most_high))]
     low = [formula.fresh() for _ in range(min(most_lows, base - 1))]
     for total, unless in _sums(a.low, b.low):
-        if total > 0:
+        if total > 0:  # a carry, or low ≥ total
             formula.add(unless + carry + _at_least(low, total))
-        if total > base:
+        if total > base:  # then there is a carry, and low has the rest
             formula.add(unless + _at_least(low, total - base))
     for total, unless in _sums(a.high, b.high):
         if total > 0:

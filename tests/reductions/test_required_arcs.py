@@ -1,4 +1,4 @@
-"""The reduction of required arcs to plain BNSL, and what docs/paper.md says that it carries over."""
+"""The reduction of required arcs to plain BNSL, and what docs/catalogue.md says that it carries over."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -15,6 +15,7 @@ from solvers import solve
 from tests.brute_force import all_dags, obeys, random_constraint, random_scores
 from tests.solvers.test_agreement import SHAPES
 from verify import check_laws, verify
+from verify.reports.evidence import evidence_lines
 
 REDUCTION = reductions.get("required-arcs")
 
@@ -85,3 +86,9 @@ def test_the_problem_checks_its_arcs_and_survives_json():
     ):
         with pytest.raises(InputError, match=cause):
             Extension(source.scores, None, threshold, arcs)
+
+
+def test_a_certificate_with_required_arcs_is_written_with_its_deletions():
+    instance = Extension({"a": {}, "b": {}}, "skeleton:edgeless+1v", 0, [("a", "b")])
+    loses_every_yes = replace(REDUCTION, construct=lambda _: Instance({}, None, 1), forward=None, promises=None)
+    assert dict(evidence_lines(check_laws(loses_every_yes, instance)))["witness"].endswith("b ← a; deleted: a")

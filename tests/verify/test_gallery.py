@@ -28,7 +28,7 @@ def reduction(case, name):
 
 def test_every_file_is_tested_and_in_the_manual():
     assert {path.stem for path in FOLDER.glob("*.py")} == set(CASES)
-    assert all(f"mistakes/{case}.py" in (ROOT / "docs/mistakes.md").read_text() for case in CASES)
+    assert all(f"mistakes/{case}.py" in (ROOT / "docs/catalogue.md").read_text() for case in CASES)
 
 
 @pytest.mark.parametrize("case", CASES)

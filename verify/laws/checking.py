@@ -40,6 +40,7 @@ LAWS = {
     "promises": "law 5, promises: the side conditions hold",
     "oracles": "law 6, oracles agree",
 }
+"""Each law in words, by the key under which a failure names it."""
 NO_FAULT_OF_THE_CODE = (LimitError, Mismatch, KeepsState, ModelError, MemoryError, ImportError)
 """These say something about the machine, the request or a problem's definition, and nothing about a law."""
 

@@ -28,6 +28,7 @@ MUTANTS = (
     *no_deletion.INDEPENDENT_SET,
     *vertex_deletion.DRAFT,
 )
+"""Every shipped mutant."""
 MUTATED.update({mutant.name: mutant.reduction for mutant in MUTANTS})
 _LARGEST_SIZE = 7
 _EQUIVALENCE_SIZE = {"set-cover": 4, "bnsl": 2}
@@ -35,15 +36,19 @@ _EQUIVALENCE_SIZE = {"set-cover": 4, "bnsl": 2}
 
 @dataclass(frozen=True)
 class Outcome:
+    """What the hunt for a counterexample to a mutant found, and whether the default `verify` run was enough."""
+
     mutant: Mutant
     report: Report
     killed_by_verify: bool
 
     @property
     def status(self) -> Literal["killed", "equivalent", "survived"]:
+        """A mutant without a counterexample has survived, unless it is declared equivalent."""
         return "killed" if self.report.failure else "equivalent" if self.mutant.equivalent else "survived"
 
     def to_json(self) -> dict[str, Any]:
+        """The row that `bnsl mutants --json` prints."""
         mutant, report = self.mutant, self.report.to_json()
         return {
             "toolkit": __version__,

@@ -25,9 +25,12 @@ class Mutant:
     equivalent: bool = False
     repair: str = ""
     """Set if the mutant is what the paper's text says, taken literally: what the toolkit does instead."""
+    keeps_the_gadget: bool = False
+    """It changes no score: only the constraint, the threshold, a map or a promise."""
 
     @property
     def name(self) -> str:
+        """As in `clique~k-plus-1`."""
         return self.reduction.name
 
 
@@ -52,7 +55,8 @@ def mutant(
         construct = reduce(lambda construct, edit: edit(construct), edits, base.construct)
         parts = {"construct": construct, "forward": None, "backward": None, "promises": None} | parts
     changed = replace(base, name=f"{family(base.name)}~{slug}", **parts)
-    return Mutant(base.name, changed, change, why, equivalent, repair)
+    keeps_the_gadget = all(isinstance(edit, _Asking) for edit in edits)
+    return Mutant(base.name, changed, change, why, equivalent, repair, keeps_the_gadget)
 
 
 def replacing(**rules: Callable[..., Any]) -> Edit:
@@ -64,15 +68,22 @@ def each_image(change: Callable[[Any, Instance], Instance]) -> Edit:
     return lambda construct: lambda source: change(source, construct(source))
 
 
+@dataclass(frozen=True)
+class _Asking:
+    question: Callable[..., tuple[Any, Any]]
+
+    def __call__(self, construct: Any) -> Any:
+        if isinstance(construct, Rules):
+            return construct.amended(self.question)
+        return each_image(self._change)(construct)
+
+    def _change(self, source: Any, image: Instance) -> Instance:
+        return Instance(image.scores, *self.question(constraint=image.constraint, threshold=image.threshold))
+
+
 def asking(question: Callable[..., tuple[Any, Any]]) -> Edit:
     """`question` gets the true `constraint` and `threshold`. For rules, it may ask for sizes too."""
-
-    def change(source: Any, image: Instance) -> Instance:
-        return Instance(image.scores, *question(constraint=image.constraint, threshold=image.threshold))
-
-    return lambda construct: (
-        construct.amended(question) if isinstance(construct, Rules) else each_image(change)(construct)
-    )
+    return _Asking(question)
 
 
 def t_plus(step: int) -> Edit:

@@ -1,4 +1,7 @@
-"""Settles goals, each one law on one universe, and records in the `Proof` what was refuted."""
+"""Settles goals. A goal is one law on one universe: all source instances of one size.
+
+It holds if the formula that asks for a counterexample has no solution. The `Proof` records each such formula.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -23,7 +26,7 @@ class Goal(NamedTuple):
 
     law: Literal["complete", "sound"]
     size: int
-    widths: tuple[int, ...] | None = None  # of the colour classes, if they are not equal
+    widths: tuple[int, ...] | None = None  # the sizes of the colour classes; None makes them equal
     is_needed: bool = True  # False if it only serves to find a counterexample early
 
 
@@ -39,13 +42,17 @@ class Prover:
     on_progress: Callable[[str, int], None]
 
     def settle(self, goals: Sequence[Goal]) -> Problem | None:
-        """An instance on which a goal fails, or None if all hold. A law is settled with its last goal."""
+        """An instance on which a goal seems to fail, for the caller to confirm, or None.
+
+        A law is settled with its last goal. Where the proof has `untested` branches, None settles nothing.
+        """
         last_goal = {goal.law: goal for goal in goals}
         for (size, widths), same_universe in groupby(goals, lambda goal: (goal.size, goal.widths)):
             images = self._images(universe(self.reduction.source, size, self.proof.parameter, widths))
-            self.proof.symmetry = self.symmetry and is_symmetric(images.universe, images.fullest)
+            uses_symmetry = self.symmetry and is_symmetric(images.universe, images.fullest)
+            self.proof.symmetry |= uses_symmetry
             for goal in same_universe:
-                suspect, formula = self._search(goal, images)
+                suspect, formula = self._search(goal, images, uses_symmetry)
                 if suspect is not None:
                     return suspect
                 if goal.is_needed and not self.proof.untested:
@@ -53,12 +60,13 @@ class Prover:
         return None
 
     def _images(self, space: Universe) -> Images:
+        """Rules are local by their form. A plain function is tested for that, which may set `proof.untested`."""
         if isinstance(self.reduction.construct, Rules):
             return RuleImages(self.reduction, space, self.deadline)
         self.on_progress("locality", 0)
         return Attack(self.reduction, self.deadline, self.proof).run(space)
 
-    def _search(self, goal: Goal, images: Images) -> tuple[Problem | None, Formula]:
+    def _search(self, goal: Goal, images: Images, uses_symmetry: bool) -> tuple[Problem | None, Formula]:
         """A counterexample or None, and the formula as the search leaves it."""
         from verify.symbolic.directions import Completeness, Soundness  # loads the SAT solvers
 
@@ -70,7 +78,7 @@ class Prover:
 
         self.on_progress(stage, self.proof.rounds)
         kind = Soundness if goal.law == "sound" else Completeness
-        direction = kind(images, self.proof.symmetry, self.deadline, count_round, self.certify)
+        direction = kind(images, uses_symmetry, self.deadline, count_round, self.certify)
         return direction.find(), direction.formula
 
     def _record(self, goal: Goal, formula: Formula, *, is_last: bool) -> None:
@@ -78,7 +86,7 @@ class Prover:
 
         sizes = goal.widths or [goal.size]
         name = goal.law if is_last else "-".join(map(str, [goal.law, *sizes]))
-        # With the clause "false", one certificate or the lack of any has settled it, and a proof would check nothing.
+        # A DRAT proof takes the clauses that the search has added as given. If one is "false", it would check nothing.
         is_certified = self.certify and [-TRUE] not in formula.clauses
         if is_certified:
             lines = formula.dimacs(lambda group, key: f"{group} {label(key)}")

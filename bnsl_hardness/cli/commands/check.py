@@ -106,7 +106,7 @@ def verdict_lines(title: str, verdict: Verdict) -> Iterator[str]:
     ):
         if instance is not None:
             by = f", by {', '.join(solvers)}" if (solvers := verdict.solvers.get(side)) else ""
-            proof = ", DRAT proof checked" * (side in verdict.refutations)
+            proof = ", DRAT proof checked" if side in verdict.refutations else ""
             yield (f"  {side}: {answer}{by}{proof} ({describe.summary(instance)})")
     if verdict.certificate is not None:
         yield (f"  certificate, mapped back: {certificate_text(verdict.instance, verdict.certificate)}")

@@ -114,8 +114,9 @@ def _posed(
     assert isinstance(left, RealScores)
     if partial and partial.require and isinstance(scores, RealScores) and not caveats:
         caveats.append("only listed parent sets count, and a pruned file may lack better ones with the required arcs")
-    more = [f"{len(caveats) - _MOST_CAVEATS} more variables have no parent set left"] * (len(caveats) > _MOST_CAVEATS)
-    return Loaded(left.instance(constraint, t), left, (*caveats[:_MOST_CAVEATS], *more))
+    if len(caveats) > _MOST_CAVEATS:
+        caveats[_MOST_CAVEATS:] = [f"{len(caveats) - _MOST_CAVEATS} more variables have no parent set left"]
+    return Loaded(left.instance(constraint, t), left, tuple(caveats))
 
 
 def partial_network(options: SimpleNamespace) -> PartialNetwork | None:

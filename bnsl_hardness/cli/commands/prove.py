@@ -48,7 +48,7 @@ def proof_lines(proof: Proof, certify: bool) -> Iterator[str]:
         yield f"  On {proof.tested:,} instances, these places that depend on the facts went only one way:"
         yield from (f"  {branch}" for branch in proof.untested)
         return
-    condition = f", assuming {' and '.join(proof.assumes)}" * (proof.status == "proved" and bool(proof.assumes))
+    condition = f", assuming {' and '.join(proof.assumes)}" if proof.status == "proved" and proof.assumes else ""
     yield f"{proof.reduction}: {proof.status} for {scope}{condition}"
     if proof.cutoff is not None:
         most = counted(proof.cutoff, "vertex", "vertices")
@@ -63,10 +63,14 @@ def proof_lines(proof: Proof, certify: bool) -> Iterator[str]:
         yield f"  {law}: {state}"
         for formula in formulas if proof.all_sizes else ():
             counts = f"{counted(formula.variables, 'variable')}, {counted(formula.clauses, 'clause')}"
-            yield f"    refuted at size {formula.size}: {counts}{', DRAT proof checked' * formula.certified}"
-    notes = [f"locality was tested on {proof.tested:,} instances, not proved"] * ("locality" in proof.assumes)
-    notes += ["the problem's support was tested on small instances, not proved"] * ("support" in proof.assumes)
-    notes += ["symmetry was checked and used"] * proof.symmetry
+            yield f"    refuted at size {formula.size}: {counts}{', DRAT proof checked' if formula.certified else ''}"
+    notes = []
+    if "locality" in proof.assumes:
+        notes.append(f"locality was tested on {proof.tested:,} instances, not proved")
+    if "support" in proof.assumes:
+        notes.append("the problem's support was tested on small instances, not proved")
+    if proof.symmetry:
+        notes.append("symmetry was checked and used")
     if proof.refutations:
         notes.append("the DRAT proofs take as given the clauses that come from checked certificates")
     yield f"  {'; '.join([*notes, 'maps and promises are not covered'])}"

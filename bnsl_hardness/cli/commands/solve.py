@@ -13,9 +13,9 @@ from bnsl_hardness.cli.exit_status import INTERRUPTED
 from bnsl_hardness.text.terminal import json_line, note, progress, say
 from problems import Problem
 from problems.bnsl.shape import ScoresShape
-from problems.formats.by_shape import by_shape
 from problems.formats.writers.atomic import make_folder, write_atomically
 from problems.formats.writers.certificates import certificate_json, certificate_text
+from problems.shapes.by_shape import by_shape
 from solvers import Interrupted, Result, solve
 
 
@@ -97,7 +97,7 @@ def result_lines(result: Result) -> list[str]:
 
 def _lines(item: Loaded, result: Result, data: dict[str, Any]) -> list[str]:
     within = f" to within {Decimal(data['tolerance']):f}" if data["tolerance"] else ""
-    lines = [f"{data['status']}{within}, by {result.solver}{', DRAT proof checked' * data['certified']}"]
+    lines = [f"{data['status']}{within}, by {result.solver}{', DRAT proof checked' if data['certified'] else ''}"]
     return lines + _findings(item).to_lines(item.instance, result, data)
 
 

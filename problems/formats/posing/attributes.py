@@ -7,7 +7,7 @@ from problems.formats.readers.contents import Contents
 from problems.formats.text.numerals import integer
 from problems.shapes.anatomy import Anatomy
 from problems.shapes.attached import Attached, PairsShape, TerminalShape, TerminalsShape, WeightsShape
-from problems.shapes.shape import Fields
+from problems.shapes.shape import Draft, Fields
 from problems.vertices import quoted
 
 _WEIGHTS = ("weight", "cost", "length", "distance")
@@ -19,8 +19,9 @@ def attribute_for(shape: Attached, parts: Anatomy, contents: Contents) -> str | 
     """The one that is named like the field. A usual name will do if no other field could mean it."""
     own, present = shape.field.lower(), contents.attributes.get(shape.sort, {})
     is_alone = sum(type(other) is type(shape) and other.sort == shape.sort for other in parts.attached) == 1
+    weights = (*_WEIGHTS, "value") if shape.sort == "edge" else _WEIGHTS
     usual: dict[type, tuple[str, ...]] = {
-        WeightsShape: (*_WEIGHTS, *["value"] * (shape.sort == "edge")) if is_alone else (),
+        WeightsShape: weights if is_alone else (),
         TerminalsShape: ("terminal", "t") if is_alone else (),
         TerminalShape: _ROLES.get(own, ()),
     }
@@ -40,18 +41,18 @@ def _stem(name: str) -> str:
     return name.lower().removesuffix("s") or name.lower()
 
 
-def from_attribute(shape: Attached, p: Any, contents: Contents, name: str) -> Fields:
+def from_attribute(shape: Attached, instance: Draft, contents: Contents, name: str) -> Fields:
     present = contents.attributes.get(shape.sort, {})
     if name not in present:
         raise InputError(f"there is no attribute {quoted(name)}{attributes_in_words(shape, contents)}")
     contents.extras.discard((shape.sort, name))
-    said, listed = present[name], contents.listed(shape, p)
+    said, listed = present[name], contents.listed(shape, instance)
     for key in said.keys() - listed.keys():
         raise InputError(f"the unknown {shape.sort} {quoted(key)} has the attribute {quoted(name)}")
     if isinstance(shape, TerminalsShape):
         for v, text in ((v, text) for v, text in said.items() if text.lower() not in _TRUTH):
             raise InputError(f"{quoted(name)} of vertex {quoted(v)} must be true or false, not {text[:40]!r}")
-        return shape.marking(p, [(v,) for v, text in said.items() if _TRUTH[text.lower()]])
+        return shape.marking(instance, [(v,) for v, text in said.items() if _TRUTH[text.lower()]])
     assert isinstance(shape, WeightsShape)
     weights = []
     for key, items in listed.items():
@@ -59,15 +60,16 @@ def from_attribute(shape: Attached, p: Any, contents: Contents, name: str) -> Fi
         if key not in said:
             raise InputError(f"the {what} has no {name}; add it, or pass all with --field {shape.field}=3,1,2")
         weights.append(integer(said[key], f"the {name} of the {what}"))
-    return in_file_order(shape, p, contents, weights)
+    return in_file_order(shape, instance, contents, weights)
 
 
-def in_file_order(shape: WeightsShape, p: Any, contents: Contents, weights: list[Any] | int) -> Fields:
-    listed = contents.listed(shape, p).values()
+def in_file_order(shape: WeightsShape, instance: Draft, contents: Contents, weights: list[Any] | int) -> Fields:
+    listed = contents.listed(shape, instance).values()
     numbers = weights if isinstance(weights, list) else [weights] * len(listed)
     if len(numbers) != len(listed):
         raise InputError(f"{shape.field} needs one number per {shape.sort}, so {len(listed)}, but has {len(numbers)}")
-    return shape.given(p, [(item, number) for items, number in zip(listed, numbers, strict=True) for item in items])
+    weighted = [(item, number) for items, number in zip(listed, numbers, strict=True) for item in items]
+    return shape.given(instance, weighted)
 
 
 def attributes_in_words(shape: Attached, contents: Contents) -> str:

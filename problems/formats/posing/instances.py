@@ -15,7 +15,7 @@ from problems.restrictions import require_admitted
 from problems.shapes.anatomy import Anatomy, anatomy
 from problems.shapes.attached import Attached, WeightsShape
 from problems.shapes.graphs import GraphShape
-from problems.shapes.shape import Fields, Shape
+from problems.shapes.shape import Draft, Fields, Shape
 from problems.vertices import quoted
 
 
@@ -82,26 +82,26 @@ def _fields(parts: Anatomy, contents: Contents, request: Request) -> Fields:
         kind = ParameterNeeded if any(shape.field == parts.parameter_field for shape in absent) else InputError
         raise kind(missing(parts, absent) + _other_attributes(absent, contents))
     for shape in present:
-        p = parts.draft(fields)
+        instance = parts.draft(fields)
         if isinstance(shape, Attached) and shape.field in attributes:
-            fields |= from_attribute(shape, p, contents, attributes[shape.field])
+            fields |= from_attribute(shape, instance, contents, attributes[shape.field])
         else:
-            fields |= _given(shape, p, contents, given[shape.field])
+            fields |= _given(shape, instance, contents, given[shape.field])
     _note_extras(extras, contents, request)
     return fields
 
 
-def _given(shape: Shape, p: Any, contents: Contents, value: Any) -> Fields:
+def _given(shape: Shape, instance: Draft, contents: Contents, value: Any) -> Fields:
     if isinstance(shape, WeightsShape):
         if isinstance(value, str):
-            return from_attribute(shape, p, contents, value)
+            return from_attribute(shape, instance, contents, value)
         if not isinstance(value, dict):
-            return in_file_order(shape, p, contents, value)
-        keys: dict[str, Any] = {str(item): item for item in shape.items(p)}
+            return in_file_order(shape, instance, contents, value)
+        keys: dict[str, Any] = {str(item): item for item in shape.items(instance)}
         if shape.sort == "edge":
-            keys = {f"{u}-{v}": (u, v) for e in shape.items(p) for u, v in (e, e[::-1])}
-        return shape.given(p, [(keys.get(key, key), weight) for key, weight in value.items()])
-    return shape.from_json({shape.field: value}, p)
+            keys = {f"{u}-{v}": (u, v) for e in shape.items(instance) for u, v in (e, e[::-1])}
+        return shape.given(instance, [(keys.get(key, key), weight) for key, weight in value.items()])
+    return shape.from_json({shape.field: value}, instance)
 
 
 def _other_attributes(absent: list[Shape], contents: Contents) -> str:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeAlias
 from problems.base import Problem
 from problems.errors import InputError
 from problems.shapes.attached import Attached
-from problems.shapes.shape import Carrier, Fields
+from problems.shapes.shape import Carrier, Draft, Fields
 
 Attributes: TypeAlias = Mapping[str, Mapping[Any, str]]
 """`attributes[name][key]` is what the file says about one item."""
@@ -62,6 +62,6 @@ class Contents:
         """Two readings of a file agree if this is equal."""
         return self
 
-    def listed(self, shape: Attached, p: Any) -> dict[Any, list[Any]]:
+    def listed(self, shape: Attached, instance: Draft) -> dict[Any, list[Any]]:
         """The keys of the attributes in the order of the file, each with the items that it stands for."""
-        return {item: [item] for item in shape.items(p)}
+        return {item: [item] for item in shape.items(instance)}

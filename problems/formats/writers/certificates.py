@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from problems.base import Problem, small_model
 from problems.bnsl.shape import ScoresShape
-from problems.formats.by_shape import by_shape
 from problems.formats.writers.networks import network_json, network_text
 from problems.model import Route, Subset
 from problems.shapes.anatomy import anatomy
+from problems.shapes.by_shape import by_shape
 from problems.shapes.graphs import GraphShape
 from problems.shapes.shape import plain
 from problems.support.wording import braces

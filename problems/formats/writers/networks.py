@@ -57,7 +57,7 @@ def to_bnlearn(instance: Instance, solution: Solution, note: Callable[[str], Non
     """The `solution` as a string for bnlearn's `model2network`, such as `[a][b|a]`. `note` hears of each renaming."""
     name = plain_names(instance.scores, r"[\[\]|:\x00-\x1f\ud800-\udfff]", note)
     parents = network_json(instance, solution, name)["parents"]
-    return "".join(f"[{v}{'|' * bool(listed)}{':'.join(listed)}]" for v, listed in parents.items()) + "\n"
+    return "".join(f"[{v}|{':'.join(listed)}]" if listed else f"[{v}]" for v, listed in parents.items()) + "\n"
 
 
 def to_graphml(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:

@@ -17,8 +17,8 @@ def to_jkl(item: Instance | RealScores, note: Callable[[str], None] = warnings.w
     if isinstance(item, Instance):
         # In a score file an unlisted empty set would be forbidden.
         scores = {v: {**listed, EMPTY: listed.get(EMPTY, 0)} for v, listed in item.scores.items()}
-        lost = [f"the constraint {item.constraint}"] * (item.constraint is not None)
-        lost += [f"the threshold {item.threshold}"] * (item.threshold is not None)
+        question = {"constraint": item.constraint, "threshold": item.threshold}
+        lost = [f"the {part} {value}" for part, value in question.items() if value is not None]
         if lost:
             note(f"a .jkl file cannot hold {' and '.join(lost)}")
     name = plain_names(scores, r"[\s#\x00-\x1f\x7f\ufeff\ud800-\udfff]", note)

@@ -52,3 +52,14 @@ def test_a_dict_of_truth_values_is_not_taken_for_its_keys():
     assert distinct_members(dict.fromkeys("ab"), "abc", "vertex") == ["a", "b"]
     with pytest.raises(InvalidCertificate, match="not a dict that says False"):
         distinct_members({1: False, 2: True}, range(-2, 3), "literal")
+
+
+def test_a_dict_counts_as_its_keys_unless_it_says_false():
+    assert distinct_edges({("a", "b"): True}, DIGRAPH) == [("a", "b")]
+    with pytest.raises(InvalidCertificate, match="a dict that says False"):
+        distinct_edges({("a", "b"): False}, DIGRAPH)
+
+
+def test_a_number_that_only_equals_a_position_is_none():
+    with pytest.raises(InvalidCertificate, match="a position is an integer"):
+        distinct_positions([1 + 0j], 3)

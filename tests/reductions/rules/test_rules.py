@@ -457,3 +457,15 @@ def test_numbers_tell_stars_apart_and_agree_between_rules():
     rules.for_each_star(1)(lambda scores, star, number: scores.add(("g", number)))
     rules.for_each_star(2)(lambda scores, star, number: scores.add(("h", number)))
     assert rules(Clique(Graph("ab", ["ab"]), 1)).vertices == ("a", "b", ("g", 1), ("g", 2), ("h", 1), ("h", 2))
+
+
+def test_a_parent_per_fact_cannot_extend_a_function_that_is_two_rules():
+    rules = Rules(SetCover)
+
+    @rules.for_each_element
+    @rules.for_each_set
+    def both(scores, item):
+        scores.set(Gadget("g", item), (), 1)
+
+    with pytest.raises(InputError, match="both is declared more than once"):
+        rules.parent_per_fact(both)

@@ -1,4 +1,4 @@
-"""The paper's structural statements, as properties of random DAGs and instances. docs/paper.md lists them."""
+"""The paper's structural statements, as properties of random DAGs and instances. docs/catalogue.md lists them."""
 
 from dataclasses import replace
 from itertools import combinations, product

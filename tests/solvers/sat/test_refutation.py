@@ -72,3 +72,8 @@ def test_parsing_a_formula_is_stopped_at_the_deadline(monkeypatch):
 
 def test_a_huge_variable_in_a_proof_is_rejected():
     assert not Refutation(ALL_FOUR_CLAUSES, "d 1 99999999999 0\n1 0\n0\n").is_valid()
+
+
+def test_a_long_name_is_cut_to_what_a_file_system_takes(tmp_path):
+    Refutation("p cnf 0 1\n0\n", "0\n").save(tmp_path, "図" * 100)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["図" * 40 + ".cnf", "図" * 40 + ".drat"]

@@ -17,7 +17,7 @@ from problems.graph import Digraph, Graph, from_places
 from problems.shapes.attached import Attached
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.graphs import DigraphShape, GraphShape
-from problems.shapes.shape import Fields
+from problems.shapes.shape import Draft, Fields
 from problems.size_limits import exceeded, limit, require_within
 from problems.support.wording import counted
 from problems.vertices import quoted
@@ -73,9 +73,9 @@ class GraphData(Contents):
             u, v = self.vertices[i], self.vertices[j]
             yield [(u, v), (v, u)] if way is False and both_ways else [(u, v)]
 
-    def listed(self, shape: Attached, p: Any) -> dict[Any, list[Any]]:
+    def listed(self, shape: Attached, instance: Draft) -> dict[Any, list[Any]]:
         if shape.sort != "edge":
-            return {v: [v] for v in dict.fromkeys([*self.vertices, *shape.items(p)])}
+            return {v: [v] for v in dict.fromkeys([*self.vertices, *shape.items(instance)])}
         return dict(enumerate(self._arcs(both_ways=isinstance(shape.carrier, DigraphShape))))
 
     def _classes(self, request: Request) -> list[list[str]]:
