@@ -21,12 +21,13 @@ COLUMNS = ("mutants", "killed", "timed out", "explained", "unexplained")
 
 
 def explained_names() -> set[str]:
-    """Each paragraph of the file is a reason in `#` lines, and then the mutants that it explains."""
+    """Each paragraph of each file is a reason in `#` lines, and then the mutants that it explains."""
     names = set()
-    for paragraph in (HERE / "survivors.txt").read_text(encoding="utf-8").strip().split("\n\n"):
-        if not paragraph.startswith("# "):
-            sys.exit(f"survivors.txt gives no reason for: {paragraph}")
-        names |= {line for line in paragraph.splitlines() if not line.startswith("#")}
+    for file in (HERE / "survivors").glob("*.txt"):
+        for paragraph in file.read_text(encoding="utf-8").strip().split("\n\n"):
+            if not paragraph.startswith("# "):
+                sys.exit(f"{file.name} gives no reason for: {paragraph}")
+            names |= {line for line in paragraph.splitlines() if not line.startswith("#")}
     return names
 
 
@@ -83,6 +84,7 @@ def main() -> int:
         parser.error("--jobs must be at least 1")
     mutants = [mutant for path in files for mutant in mutants_of(path, (ROOT / path).read_text(encoding="utf-8"))]
     mutants = [mutant for mutant in mutants if mutant.function.startswith(tuple(only.get(mutant.path, [""])))]
+    mutants = [mutant for mutant in mutants if mutant.function.rpartition(".")[2] not in settings["never"]]
     stale = {name for name in explained if name.split()[0] in files or name.split()[0] not in scope}
     stale -= {mutant.name for mutant in mutants}
     if options.again:
