@@ -203,4 +203,6 @@ class Acyclicity:
         if not graph.is_directed:
             for v, around in enumerate(graph.forward):
                 formula.at_most([arc[u, v] for u, _ in around], 1)
-        forbid_cycles(formula, list(arc), arc)
+        reaches = Group(formula, "reaches")  # apart from `arc`, since a path into a vertex is no second arc into it
+        forbid_cycles(formula, arc, reaches)
+        formula.clauses += [[-arc[pair], reaches[pair]] for pair in arc if pair in reaches]
