@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 
 from pysat.card import CardEnc, EncType
-from pysat.formula import IDPool
 
 from solvers.sat import binary, size, totalizer
 from solvers.sat.clauses import FALSE, TRUE, Clause, Clauses, Group, guarded
@@ -67,9 +66,8 @@ def _counter(count: int, bound: int) -> tuple[list[Clause], int]:
         encoding = EncType.seqcounter
     else:
         encoding = EncType.kmtotalizer
-    pool = IDPool(start_from=count + 1)
     with ThreadPoolExecutor(1) as thread:  # on the main thread, PySAT would turn Ctrl-C into an error of its own
-        counter = thread.submit(CardEnc.atmost, range(1, count + 1), bound, vpool=pool, encoding=encoding).result()
+        counter = thread.submit(CardEnc.atmost, range(1, count + 1), bound, top_id=count, encoding=encoding).result()
     last_variable = max(count, *(abs(literal) for clause in counter.clauses for literal in clause))
     return counter.clauses, last_variable - count
 

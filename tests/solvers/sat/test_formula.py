@@ -10,7 +10,7 @@ from pysat.solvers import Minisat22
 from problems import limits
 from solvers.runtime.progress import Deadline, OutOfTime
 from solvers.runtime.result import TooLarge
-from solvers.sat import size
+from solvers.sat import binary, size
 from solvers.sat.formula import FALSE, TRUE, Formula, guarded
 from tests.solvers.sat.assignments import assert_means, fresh_literals
 
@@ -46,6 +46,13 @@ def test_counting_allows_exactly_the_assignments_within_the_bound(count, for_pro
         guard, *literals = fresh_literals(formula, count + 1)
         formula.at_least(literals, bound, guard)
         assert_means(formula, [guard, *literals], partial(at_least, literals, bound, guard))
+
+
+def test_a_proof_has_to_count_the_literals_that_are_too_few():
+    formula, circuit = Formula(for_proof=True), Formula(for_proof=True)
+    formula.at_least([TRUE] * 3, 4)
+    circuit.add([binary.out_of_range(circuit, [1, 1, 1], 4)])
+    assert formula.clauses == circuit.clauses
 
 
 def test_two_counters_share_no_variable_and_a_guard_covers_only_its_own():

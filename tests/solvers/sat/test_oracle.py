@@ -1,0 +1,60 @@
+"""Which encoding a problem gets, the optimum by bisection, and the names in a DIMACS file."""
+
+from dataclasses import replace
+
+import pytest
+
+from problems import Clique, Graph, HamiltonianCycle, InputError, Instance, LimitError, Solution, SubsetSum, limits
+from solvers import SolverFault, solve, to_cnf
+from solvers.runtime.progress import Deadline, OutOfSteps
+from solvers.sat import oracle
+from solvers.sat.first_turn import FirstTurn
+
+RIVALS = Instance({"a": {(): 10, ("b",): 13}, "b": {("a",): 2, ("a", "c"): 4}, "c": {}})
+
+
+def names_in(cnf):
+    return [line.split(maxsplit=3)[3] for line in cnf.splitlines() if line.startswith("c var")]
+
+
+@pytest.mark.parametrize("gains", [(1, 1, 1), (1, 2, 4), (5, 3, 9), (7, 7, 8), (20, 1, 1), (2, 2, 2)], ids=str)
+def test_bisection_ends_at_the_optimum(gains):
+    a, b, c = gains
+    cycle = Instance({"a": {(): 10, ("b",): 10 + a}, "b": {("c",): b}, "c": {("a",): c}})
+    best = 10 + sum(gains) - min(gains)
+    result = solve(cycle, "sat")
+    assert (result.status, result.score) == ("optimal", best)
+    assert [solve(replace(cycle, threshold=t), "sat").status for t in (best - 1, best, best + 1)] == [
+        "yes",
+        "yes",
+        "no",
+    ]
+
+
+def test_a_network_that_gains_less_than_was_asked_for_is_a_solver_fault(monkeypatch):
+    monkeypatch.setattr(oracle, "decide", lambda *_: Solution({"a": ["b"]}))
+    with pytest.raises(SolverFault, match="gains 3 where 4 was required"):
+        solve(replace(RIVALS, threshold=14), "sat")
+
+
+def test_a_first_turn_gives_way_on_a_long_equation():
+    with pytest.raises(OutOfSteps):
+        oracle.decide(SubsetSum(range(1, 10), 20), FirstTurn(Deadline()))
+
+
+def test_the_file_names_vertices_and_parent_sets():
+    names = names_in(to_cnf(replace(RIVALS, threshold=14)))
+    assert {'takes ["a", []]', 'takes ["b", ["a", "c"]]', 'reaches ["a", "b"]'} <= set(names)
+    assert names_in(to_cnf(Clique(Graph(["uv", "w"], []), 2))) == ["true", 'chosen ["uv"]', 'chosen ["w"]']
+    assert 'uses ["a", "b"]' in names_in(to_cnf(HamiltonianCycle(Graph("ab", ["ab"]))))
+
+
+def test_a_formula_needs_a_threshold():
+    with pytest.raises(InputError, match="needs a threshold"):
+        to_cnf(RIVALS)
+
+
+def test_a_formula_that_will_be_too_large_is_not_begun():
+    path = Instance({v: {(v - 1,): 1} if v else {} for v in range(40)}, threshold=1)
+    with limits(clauses=10), pytest.raises(LimitError, match="about 39 clauses"):
+        to_cnf(path)
