@@ -49,12 +49,16 @@ assert reduction.backward(source, result.certificate) == ["a", "b", "c"]
 
 # Members that only the toolkit's other modules use. To list one would be a promise to keep it.
 INTERNAL = {
+    "Assignment": {"flags"},
+    "Choice": {"items", "chosen"},
     "Decision": {"usage", "read", "write"},
     "Model": {"usage", "routes", "finish", "certificate", "values", "check"},
     "ModelError": {"also"},
+    "Parameter": {"among", "values", "others"},
     "Problem": {"facts_help", "is_pairwise", "support", "typical_supports"},
     "Reduction": {"requirements", "require_applicable"},
     "Report": {"takes", "count", "totals", "add", "absorb", "objection", "conclude"},
+    "Subset": {"conditions"},
     "Rules": {"chained", "counts", "outline", "require_complete"},
 }
 # Base classes whose members are all internal, also where a public class overrides them.
@@ -173,9 +177,17 @@ def function_signature(function: ast.FunctionDef, *, is_method: bool) -> str:
     return f"{function.name}({parameters(function, is_method=is_method)}) -> {returned}"
 
 
+def type_of(field: ast.AnnAssign) -> str:
+    """Without the shape that `Annotated` adds."""
+    match field.annotation:
+        case ast.Subscript(ast.Name("Annotated"), ast.Tuple([plain, *_])):
+            return ast.unparse(plain)
+    return ast.unparse(field.annotation)
+
+
 def field_parameter(field: ast.AnnAssign) -> str | None:
     """The field as a parameter of its dataclass, or None if it is none."""
-    annotation = ast.unparse(field.annotation)
+    annotation = type_of(field)
     default = ast.unparse(field.value) if field.value else ""
     if annotation.startswith("ClassVar") or "init=False" in default:
         return None
@@ -187,6 +199,8 @@ def field_parameter(field: ast.AnnAssign) -> str | None:
 
 def class_signature(cls: Definition) -> str:
     """How it is called: with the parameters of the nearest constructor, which a dataclass makes of its fields."""
+    if "Decision" in [owner.name for owner in lineage(cls)]:  # only a model makes these
+        return f"{cls.name}(...)"
     fields = {}
     called_with = "..." if cls.node.bases else ""
     # The fields of an internal base come first and are not shown, so the others must be given by name.
@@ -214,7 +228,7 @@ def member_item(member: Definition) -> str:
     if isinstance(member.node, ast.FunctionDef):
         signature = function_signature(member.node, is_method=True)
     elif isinstance(member.node, ast.AnnAssign):
-        signature = f"{member.name}: {ast.unparse(member.node.annotation)}"
+        signature = f"{member.name}: {type_of(member.node)}"
     else:
         signature = member.name
     lines = [f"  {line}".rstrip() for line in markdown(member.text).splitlines()]

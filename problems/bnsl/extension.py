@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, permutations, product
 from random import Random
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
 
 from problems.base import Problem, objection
 from problems.bnsl.checker import directed_cycle
@@ -109,6 +109,17 @@ class Extension(Problem):
                     if objection(self, witnessed) is None:
                         return witnessed
         return None
+
+    @classmethod
+    def examples(cls) -> list[Self]:
+        """Each has a constraint, so that a lesson shows how it carries over."""
+        chain = Scores("abcd")
+        for child, parents, score in (("a", "b", 3), ("b", "c", 2), ("c", "ad", 2), ("d", "a", 1)):
+            chain.set(child, set(parents), score)
+        return [
+            cls(chain, "moral:forest+1e", 5, [("a", "c")]),
+            cls({"a": {frozenset("b"): 2}, "b": {}, "c": {frozenset("b"): 1}}, "skeleton:edgeless+1v", 1, [("a", "b")]),
+        ]
 
     def _witnessed(self, network: Solution) -> Iterator[Solution]:
         """With every largest set of deletions, and every elimination order if one is needed."""

@@ -19,17 +19,17 @@ from problems.vertices import Vertex
 Numbers: TypeAlias = Annotated[tuple[int, ...], NumbersShape()]
 """A list of integers, whose items are its positions."""
 VertexWeights: TypeAlias = Annotated[Mapping[Vertex, int], WeightsShape(sort="vertex")]
-"""An integer for each vertex."""
+"""A natural number for each vertex."""
 EdgeWeights: TypeAlias = Annotated[Mapping[Any, int], WeightsShape(sort="edge")]
-"""An integer for each edge or arc."""
+"""A natural number for each edge or arc."""
 SetWeights: TypeAlias = Annotated[Mapping[Vertex, int], WeightsShape(sort="set")]
-"""An integer for each set."""
+"""A natural number for each set."""
 ElementWeights: TypeAlias = Annotated[Mapping[Vertex, int], WeightsShape(sort="element")]
-"""An integer for each element of the universe."""
+"""A natural number for each element of the universe."""
 VariableWeights: TypeAlias = Annotated[Mapping[int, int], WeightsShape(sort="variable")]
-"""An integer for each variable of the formula."""
+"""A natural number for each variable of the formula."""
 ClauseWeights: TypeAlias = Annotated[Mapping[int, int], WeightsShape(sort="clause")]
-"""An integer for each clause, by its position."""
+"""A natural number for each clause, by its position."""
 Terminal: TypeAlias = Annotated[Vertex, TerminalShape()]
 """One marked vertex."""
 Terminals: TypeAlias = Annotated[tuple[Vertex, ...], TerminalsShape()]

@@ -17,7 +17,7 @@ T = TypeVar("T")
 Origin: TypeAlias = Literal["python", "toolkit", "library", "user"]
 
 _ROOT = Path(__file__).resolve().parents[2]
-_TOOLKIT = [_ROOT / name for name in ("problems", "reductions", "solvers", "verify", "bnsl_hardness")]
+_TOOLKIT = [_ROOT / name for name in ("problems", "reductions", "solvers", "verify", "bnsl_hardness", "bnsl_guard")]
 
 
 @cache

@@ -12,7 +12,6 @@ from solvers.runtime.alarm import Stopped, within
 from solvers.runtime.progress import Deadline, OutOfTime
 
 Status: TypeAlias = Literal["optimal", "yes", "no", "unknown"]
-_LONGEST_STEM = 120  # in bytes
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ class Refutation:
 
         Characters that do not suit a file name are replaced, and a long name loses its start.
         """
-        stem = file_stem(name).encode()[-_LONGEST_STEM:].decode(errors="ignore")
+        stem = file_stem(name, 120)
         for suffix, text in (("cnf", self.cnf), ("drat", self.drat)):
             write_atomically(make_folder(folder) / f"{stem}.{suffix}", text)
 

@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 import reductions
+from bnsl_hardness.play.menu import Menu
 from problems import Extension, InputError, Instance, InvalidCertificate, PartialNetwork, Solution
 from problems.formats import from_json, to_json
 from reductions import required_arcs
@@ -92,3 +93,10 @@ def test_a_certificate_with_required_arcs_is_written_with_its_deletions():
     instance = Extension({"a": {}, "b": {}}, "skeleton:edgeless+1v", 0, [("a", "b")])
     loses_every_yes = replace(REDUCTION, construct=lambda _: Instance({}, None, 1), forward=None, promises=None)
     assert dict(evidence_lines(check_laws(loses_every_yes, instance)))["witness"].endswith("b ← a; deleted: a")
+
+
+def test_the_examples_are_constrained_yes_instances_and_the_playground_offers_no_chain_that_fails():
+    assert [(bool(example.constraint), solve(example).status) for example in Extension.examples()] == [
+        (True, "yes")
+    ] * 2
+    assert Menu().about("required-arcs")["chains"]["Add a step"] == []

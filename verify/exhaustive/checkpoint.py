@@ -12,6 +12,7 @@ from typing import Any
 
 from problems import InputError
 from problems.formats.writers.atomic import file_stem, make_folder, write_atomically
+from problems.support.reachable import origin_of_file
 from verify.loading.user_code import file_digest
 from verify.reports.coverage import Coverage
 from verify.reports.report import Report
@@ -33,7 +34,7 @@ class Checkpoint:
         self._read = read
         self.files: dict[str, str] = {}
         digest = hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:12]
-        self.path: Path = make_folder(folder) / f"{file_stem(settings['reduction'])[-80:]}-{digest}.json"
+        self.path: Path = make_folder(folder) / f"{file_stem(settings['reduction'], 80)}-{digest}.json"
         self._note_files()
 
     def _note_files(self) -> None:
@@ -49,9 +50,11 @@ class Checkpoint:
             data = _migrated(json.loads(self.path.read_bytes()))
             if data["settings"] != self.settings:
                 raise InputError("it belongs to another search")
-            if any(file_digest(file) != digest for file, digest in data["files"].items()):
+            # An earlier release listed some of the toolkit's own files too.
+            files = {file: digest for file, digest in data["files"].items() if origin_of_file(file) != "toolkit"}
+            if any(file_digest(file) != digest for file, digest in files.items()):
                 return 0, 0
-            self.files |= data["files"]
+            self.files |= files
             report.add(data["totals"])
             # These two are optional. Without them, only the sizes are known, and no code is said never to have run.
             report.reach.add(data.get("reach", {"size": [self.settings["sizes"][0], data["size"]]}))

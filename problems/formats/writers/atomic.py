@@ -8,6 +8,8 @@ from pathlib import Path
 
 from problems.errors import InputError
 
+_STEM_BYTES = 210  # of 255, which leaves room for a digest, an extension and a temporary file's marks
+
 
 def write_atomically(path: str | os.PathLike[str], text: str) -> None:
     data, given = text.encode(errors="backslashreplace"), Path(path)
@@ -31,8 +33,10 @@ def write_atomically(path: str | os.PathLike[str], text: str) -> None:
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
 
 
-def file_stem(name: str) -> str:
-    return re.sub(r"[^\w-]+", "_", name)
+def file_stem(name: str, longest: int = _STEM_BYTES) -> str:
+    """The end of the name: at most `longest` characters that suit a file, and few enough bytes for a file system."""
+    stem = re.sub(r"[^\w-]+", "_", name)[-longest:]
+    return stem.encode()[-_STEM_BYTES:].decode(errors="ignore")
 
 
 def make_folder(path: str | os.PathLike[str]) -> Path:

@@ -76,4 +76,4 @@ def test_a_huge_variable_in_a_proof_is_rejected():
 
 def test_a_long_name_is_cut_to_what_a_file_system_takes(tmp_path):
     Refutation("p cnf 0 1\n0\n", "0\n").save(tmp_path, "図" * 100)
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["図" * 40 + ".cnf", "図" * 40 + ".drat"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["図" * 70 + ".cnf", "図" * 70 + ".drat"]
