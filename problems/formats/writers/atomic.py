@@ -8,7 +8,7 @@ from pathlib import Path
 
 from problems.errors import InputError
 
-_STEM_BYTES = 210  # of 255, which leaves room for a digest, an extension and a temporary file's marks
+_STEM_BYTES = 210  # of 255, which leaves room for a digest, a side and an extension
 
 
 def write_atomically(path: str | os.PathLike[str], text: str) -> None:
