@@ -46,7 +46,7 @@ from problems.library.set_cover import SetCover
 from problems.library.steiner_tree import SteinerTree
 from problems.library.subset_sum import SubsetSum
 from problems.library.vertex_cover import VertexCover
-from problems.model import Assignment, Choice, Model, Route, Subset
+from problems.model import Assignment, Choice, Model, Order, Route, Subset
 from problems.shapes.annotations import (
     ClauseWeights,
     EdgeWeights,
@@ -107,6 +107,7 @@ __all__ = [
     "MulticoloredClique",
     "MulticoloredIndependentSet",
     "Numbers",
+    "Order",
     "Pairs",
     "Parameter",
     "PartialNetwork",

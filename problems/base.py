@@ -34,8 +34,9 @@ class Problem:
         if "name" not in vars(cls):
             spelled = [f"-{letter.lower()}" if letter.isupper() else letter for letter in cls.__name__]
             cls.name = "".join(spelled).lstrip("-")
-        if "model" in vars(cls) and "check" not in vars(cls) and takes_a_model(cls):
-            cls.check = Problem.check  # type: ignore[method-assign]  # an inherited one is for another question
+        for method in ("check", "objective_value"):
+            if "model" in vars(cls) and method not in vars(cls) and takes_a_model(cls):
+                setattr(cls, method, getattr(Problem, method))  # an inherited one is for another question
 
     def __post_init__(self) -> None:
         """Check the fields, and replace each by its frozen form."""
@@ -57,6 +58,10 @@ class Problem:
             raise InputError(f"{type(self).__name__} must define check(self, certificate), or model(self, m)")
         model_of(self).check(certificate)
         return None
+
+    def objective_value(self, certificate: Any) -> int:
+        """What the model's objective comes to for a valid certificate. Like `check`, it may be stated a second time."""
+        return model_of(self).value(certificate)
 
     def solve(self) -> Any:
         """A certificate, or None for a no-instance. With a `model`, `solvers.solve` does this instead."""
@@ -141,13 +146,14 @@ class SizedGraphProblem(GraphProblem):
     """A question about a graph and a number.
 
     `size` is at least `least_size`, and texts call it `size_symbol`. With `size_is_constant`, a reduction need only
-    be polynomial for each fixed size.
+    be polynomial for each fixed size. With `size_is_optional`, it may be None, which asks for the optimum.
     """
 
     size: Annotated[int, Size()]
     least_size: ClassVar[int] = 0
     size_symbol: ClassVar[str] = "k"
     size_is_constant: ClassVar[bool] = False
+    size_is_optional: ClassVar[bool] = False
 
 
 @dataclass(frozen=True, init=False)

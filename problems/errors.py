@@ -34,6 +34,10 @@ class ModelError(InputError):
         return ModelError.also, (built_in, str(self))
 
 
+class ParameterNeeded(InputError):
+    """The problem has a parameter, and neither the file nor the caller gives it."""
+
+
 class WrongProblem(InputError):
     """A file is sound, but is not about the problem that is needed. `found` is its own problem, if it has one."""
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from problems import Constraint, InputError, Instance, Problem
+from problems.errors import ParameterNeeded
 from problems.library import is_shipped_problem
 from problems.restrictions import Restrictions, require_admitted, text_of, unmet
 from problems.shapes.anatomy import anatomy
@@ -31,6 +32,7 @@ class Reduction(Shown):
     - `source_constraint`, for a BNSL source, is the constraint that instances have, for any k.
     - `why_not_local` is what `prove` tells users about a construction that breaks its locality law.
     - `requires` restricts the sources: a function that says whether one is allowed, or a dict from texts to such.
+    - `optimum(instance, value)` claims the image's optimum, given the optimum of the source.
 
     `reduction(instance)` gives the image, and `first + second` is one reduction after the other.
     """
@@ -46,6 +48,7 @@ class Reduction(Shown):
     source_constraint: Constraint | None = None
     why_not_local: str = ""
     requires: Callable[[Any], object] | Restrictions | None = field(default=None, hash=False)
+    optimum: Callable[[Any, int], int] | None = None
 
     def __post_init__(self) -> None:
         for side in (self.source, self.target):
@@ -57,6 +60,10 @@ class Reduction(Shown):
             self.construct.require_complete()
         if not (callable(self.requires) or isinstance(self.requires, Mapping | None)):
             raise InputError("`requires` is a function of the source, or a dict from texts to such functions")
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without a claim, the state is that of a release that had no `optimum`, so a checkpoint's digest stays."""
+        return {name: value for name, value in vars(self).items() if name != "optimum" or value is not None}
 
     @property
     def requirements(self) -> Restrictions:
@@ -76,10 +83,14 @@ class Reduction(Shown):
             found = getattr(instance, "name", type(instance).__name__)
             hint = _namesake(found, self.source)
             raise InputError(f"{self.name} starts from {self.source.name}, not from {found}{hint}")
+        shapes = anatomy(type(instance))
+        if shapes.asks_for_optimum(instance) and not self.optimum:
+            needed = f"{self.name} needs the {shapes.parameter_field} of this {instance.name} instance"
+            raise ParameterNeeded(f"{needed}; --parameter can set it")
         require_admitted(instance)
         if text := unmet(self.requirements, instance):
             raise InputError(f"{self.name} does not take this instance. It requires: {text}")
-        for shape in anatomy(type(instance)).carriers:
+        for shape in shapes.carriers:
             if text := shape.lacks(instance, self.source_constraint):
                 raise InputError(f"{self.name} needs {text}")
 
@@ -103,6 +114,7 @@ class Reduction(Shown):
             source_constraint=self.source_constraint,
             why_not_local=self.why_not_local or second.why_not_local,
             requires=self.requires,
+            optimum=chain.optimum if self.optimum and second.optimum else None,
         )
 
 
@@ -185,6 +197,11 @@ class _Chain:
         assert self.first.backward
         assert self.second.backward
         return self.first.backward(instance, self.second.backward(self._middle(instance), certificate))
+
+    def optimum(self, instance: Problem, value: int) -> int:
+        assert self.first.optimum
+        assert self.second.optimum
+        return self.second.optimum(self._middle(instance), self.first.optimum(instance, value))
 
     def promises(self, instance: Problem, target: Problem) -> dict[str, bool]:
         middle = self._middle(instance)

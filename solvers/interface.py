@@ -2,22 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
-from importlib import import_module
-from typing import Any
 
-from problems import InputError, Instance, ModelError, Problem
-from problems.base import has_shipped_model
-from problems.model.blame import definition_of, located
-from problems.model.expressions import TOO_DEEP
-from problems.shapes.anatomy import takes_a_model
-from solvers.accepting import require_accepted
-from solvers.portfolio.attempts import first_answer
+from problems import InputError, Instance, Problem
+from problems.model import Model
+from problems.shapes.anatomy import anatomy, takes_a_model
 from solvers.portfolio.catalog import SOLVERS
 from solvers.portfolio.networks import solve_network
+from solvers.portfolio.sources import SourceSolver
 from solvers.runtime.progress import Deadline, Incumbent, OutOfTime
-from solvers.runtime.result import Result, TooLarge, Unfit
-from solvers.search import sources
+from solvers.runtime.result import Result, Unfit
 
 NAMES = ("auto", *SOLVERS)
 """The names that `solve` takes for its `solver`."""
@@ -33,14 +26,16 @@ def solve(
     error: float = 1e-6,
     on_progress: Callable[[int, int], None] | None = None,
     allowed_only: bool = False,
+    optimize: bool | None = None,
 ) -> Result:
-    """Decide an instance, or find the optimum of a BNSL instance without a threshold.
+    """Decide an instance, or find its optimum: for BNSL without a threshold, and for an objective without a bound.
 
     `solver` is one of `NAMES`, or `own` for the problem's own `solve`. After `time_limit` seconds, the `Result`
     is `unknown`. With `certify`, `sat` backs a no or an optimum with a checked DRAT proof. `seed` is for the local
     search and, like `error`, for `color-coding-random`. `on_progress(score, bound)` is called whenever either improves.
     With `allowed_only`, an instance of `RealScores` without any allowed network gets a no, instead of an
     optimum that is not allowed. Scores that a `PartialNetwork` has restricted always do.
+    For a model, `optimize=True` finds the optimum even within a bound, and `optimize=False` takes any solution.
 
     >>> solve(Instance({"a": {("b",): 2}, "b": {("a",): 3}})).score
     3
@@ -61,21 +56,20 @@ def solve(
 
     if certify and solver == "auto" and has_oracles(instance):
         solver = "sat"
-    refuted = instance
     if isinstance(instance, Instance):
         least = instance.scores.least_allowed if allowed_only or instance.scores.is_binding else 0
         best = Incumbent(instance, deadline, on_progress, least)
         result = solve_network(instance, solver, best, seed, error)
-        if certify:
-            refuted = _out_of_reach(instance, result)
-    elif solver != "auto":
-        result = _solve_source(instance, solver, deadline)
-    elif has_oracles(instance) and not has_own_solver(instance):
-        result = first_answer(instance, deadline, partial(_solve_source, instance))
+        refuted: Problem | Model = _out_of_reach(instance, result) if certify else instance
     else:
-        result = _solve_source(instance, "own", deadline)
+        wants_optimum = optimize or anatomy(type(instance)).asks_for_optimum(instance)
+        if solver == "auto" and (not has_oracles(instance) or (has_own_solver(instance) and not wants_optimum)):
+            solver = "own"
+        source = SourceSolver(instance, solver, deadline)
+        result = source.result(optimize, on_progress or (lambda value, bound: None))
+        refuted = source.refuted(result)
     if certify and result.solver == "sat" and result.status in ("no", "optimal"):
-        result = _certified(refuted, result, deadline)
+        result = _certified(instance, refuted, result, deadline)
     return result.about(instance)
 
 
@@ -89,36 +83,6 @@ def has_own_solver(instance: Problem) -> bool:
     return type(instance).solve is not Problem.solve and not isinstance(instance, Instance)
 
 
-def _solve_source(instance: Problem, solver: str, deadline: Deadline) -> Result:
-    decide: Callable[[Problem, Deadline], Any]
-    if solver == "own":
-        decide = import_module("solvers.runtime.own").decide
-    elif not has_oracles(instance):
-        raise Unfit(f"{solver} does not know {instance.name}, which has no model; auto runs the problem's own solver")
-    elif solver == "search":
-        decide = sources.decide
-    elif solver == "sat":
-        decide = import_module("solvers.sat.oracle").decide
-    else:
-        raise Unfit(f"{solver} solves BNSL, not {instance.name}; sat and search fit")
-    try:
-        certificate = decide(instance, deadline)
-    except OutOfTime as stop:
-        return Result("unknown", solver, stopped_at=stop.place)
-    except TooLarge as refusal:
-        if solver == "sat" and type(instance) in sources.SEARCHES:
-            raise TooLarge(f"{refusal}; search fits") from None
-        raise
-    except RecursionError as error:
-        if solver == "own" or isinstance(error, ModelError) or has_shipped_model(instance):
-            raise
-        raise located(TOO_DEEP, *definition_of(type(instance).model), instance, RecursionError) from None
-    if certificate is None:
-        return Result("no", solver)
-    require_accepted(instance, certificate, solver)
-    return Result("yes", solver, certificate)
-
-
 def _out_of_reach(instance: Instance, result: Result) -> Instance:
     """The question to which an optimum or a no says no."""
     if result.status == "optimal" and result.score is not None:
@@ -128,14 +92,21 @@ def _out_of_reach(instance: Instance, result: Result) -> Instance:
     return instance
 
 
-def _certified(instance: Problem, result: Result, deadline: Deadline) -> Result:
-    """The result with a checked proof that this is a no-instance."""
-    from solvers.sat.oracle import encode, to_cnf
+def _certified(instance: Problem, refuted: Problem | Model, result: Result, deadline: Deadline) -> Result:
+    """The result with a checked proof that `refuted` has no solution."""
+    from solvers.sat.formula import Formula
+    from solvers.sat.oracle import encode, encode_model, to_cnf
     from solvers.sat.refutation import refute
 
     try:
-        formula, _ = encode(instance, deadline, for_proof=True)
+        if isinstance(refuted, Model):
+            formula = Formula(deadline, for_proof=True)
+            encode_model(formula, refuted)
+        else:
+            formula, _ = encode(refuted, deadline, for_proof=True)
         return replace(result, refutation=refute(formula, to_cnf(instance, formula)))
     except OutOfTime:
         note = f"sat answered {result.status}, but time ran out before its proof was checked"
-        return replace(result, status="unknown", bound=result.score, note=note)
+        return replace(
+            result, status="unknown", bound=result.score if result.value is None else result.value, note=note
+        )

@@ -16,8 +16,8 @@ from bnsl_hardness.flags import reading
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.text.terminal import Note, printable
 from problems import InputError, Instance, Problem
-from problems.errors import WrongProblem
-from problems.formats.readers.contents import ClassesNeeded, ParameterNeeded
+from problems.errors import ParameterNeeded, WrongProblem
+from problems.formats.readers.contents import ClassesNeeded
 from problems.shapes.anatomy import anatomy
 from reductions import Reduction
 

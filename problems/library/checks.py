@@ -66,8 +66,8 @@ def distinct_positions(certificate: object, count: int) -> list[int]:
     return [int(i) for i in chosen]  # type: ignore[call-overload]
 
 
-def check_at_most(chosen: Collection[object], size: int, what: str) -> None:
-    if len(chosen) > size:
+def check_at_most(chosen: Collection[object], size: int | None, what: str) -> None:
+    if size is not None and len(chosen) > size:
         many = f"{len(chosen)} {what} are" if len(chosen) != 1 else "one is"
         raise InvalidCertificate(f"{many} chosen, but at most {size} may be", at=chosen)
 
@@ -93,10 +93,10 @@ def check_all_used(graph: Graph | Digraph, used: Iterable[Vertex], complaint: st
         raise InvalidCertificate(f"vertex {quoted(unused[0])} {complaint}", at=unused)
 
 
-def clique_of(graph: Graph, certificate: object, size: int) -> list[Vertex]:
-    """The certificate as a list, if it is a clique of exactly this size."""
+def clique_of(graph: Graph, certificate: object, size: int | None) -> list[Vertex]:
+    """The certificate as a list, if it is a clique of exactly this size, or for None of any."""
     clique = distinct_members(certificate, graph, "vertex")
-    if len(clique) != size:
+    if size is not None and len(clique) != size:
         count = counted(len(clique), "vertex", "vertices")
         raise InvalidCertificate(f"{braces(clique, 8)} has {count} instead of {size}")
     check_adjacent(graph, combinations(clique, 2))

@@ -19,14 +19,20 @@ class Clique(SizedGraphProblem, Pairwise):
     """
 
     size_symbol: ClassVar[str] = "ℓ"
+    size_is_optional: ClassVar[bool] = True
 
     def model(self, m: Model) -> Subset:
         clique = m.subset(self.graph.vertices)
-        m.exactly(self.size, clique)
+        m.maximize(m.sum(clique), at_least=self.size)
+        if self.size is not None:
+            m.at_most(self.size, clique)
         for u, v in combinations(self.graph.vertices, 2):
             if not self.graph.has_edge(u, v):
                 m.require(~clique[u] | ~clique[v], f"{u} and {v} are not adjacent")
         return clique
+
+    def objective_value(self, certificate: Collection[Vertex]) -> int:
+        return len(certificate)
 
     def check(self, certificate: Collection[Vertex]) -> None:
         clique_of(self.graph, certificate, self.size)

@@ -16,12 +16,17 @@ class DominatingSet(SizedGraphProblem):
     k is `size`. A certificate lists them.
     """
 
+    size_is_optional: ClassVar[bool] = True
+
     def model(self, m: Model) -> Subset:
         chosen = m.subset(self.graph.vertices)
-        m.at_most(self.size, chosen)
+        m.minimize(m.sum(chosen), at_most=self.size)
         for v in self.graph.vertices:
             m.require(m.any(chosen[u] for u in (v, *self.graph.neighbors(v))), f"vertex {v} is not dominated")
         return chosen
+
+    def objective_value(self, certificate: Collection[Vertex]) -> int:
+        return len(certificate)
 
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.graph, "vertex")

@@ -23,13 +23,16 @@ class FeedbackArcSet(Problem):
     """
 
     graph: Digraph
-    size: Annotated[int, Parameter(symbol="k")]
+    size: Annotated[int | None, Parameter(symbol="k", is_optional=True)]
 
     def model(self, m: Model) -> Subset:
         removed = m.subset(self.graph.arcs)
-        m.at_most(self.size, removed)
+        m.minimize(m.sum(removed), at_most=self.size)
         m.acyclic(self.graph, edges=~removed)  # the arcs that stay
         return removed
+
+    def objective_value(self, certificate: Collection[Pair]) -> int:
+        return len(certificate)
 
     def check(self, certificate: Collection[Pair]) -> None:
         removed = set(distinct_edges(certificate, self.graph))

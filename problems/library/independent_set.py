@@ -18,16 +18,21 @@ class IndependentSet(SizedGraphProblem, Pairwise):
     k is `size`. A certificate lists them.
     """
 
+    size_is_optional: ClassVar[bool] = True
+
     def model(self, m: Model) -> Subset:
         chosen = m.subset(self.graph.vertices)
-        m.at_least(self.size, chosen)
+        m.maximize(m.sum(chosen), at_least=self.size)
         for u, v in self.graph.edges:
             m.require(~chosen[u] | ~chosen[v], f"{u} and {v} are adjacent")
         return chosen
 
+    def objective_value(self, certificate: Collection[Vertex]) -> int:
+        return len(certificate)
+
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.graph, "vertex")
-        if len(chosen) < self.size:
+        if self.size is not None and len(chosen) < self.size:
             count = counted(len(chosen), "vertex is", "vertices are")
             raise InvalidCertificate(f"{count} chosen, but at least {self.size} must be")
         check_independent(self.graph, chosen)

@@ -18,7 +18,7 @@ def _number_of_sets(cover: "SetCover") -> int:
     return len(cover.sets)
 
 
-_BUDGET = Parameter(most=_number_of_sets, symbol="ℓ", most_in_words="budget up to the number of sets")
+_BUDGET = Parameter(most=_number_of_sets, symbol="ℓ", most_in_words="budget up to the number of sets", is_optional=True)
 
 
 @dataclass(frozen=True, init=False)
@@ -32,20 +32,23 @@ class SetCover(SetSystemProblem):
 
     budget: Annotated[int, _BUDGET]
 
-    def __init__(self, universe: Iterable[Vertex], sets: Mapping[Any, Iterable[Vertex]], budget: int) -> None:
+    def __init__(self, universe: Iterable[Vertex], sets: Mapping[Any, Iterable[Vertex]], budget: int | None) -> None:
         object.__setattr__(self, "budget", budget)
         super().__init__(universe, sets)
 
     def model(self, m: Model) -> Subset:
         cover = m.subset(self.sets)
-        m.at_most(self.budget, cover)
+        m.minimize(m.sum(cover), at_most=self.budget)
         for u, names in self.holders().items():
             m.require(m.any(cover[name] for name in names), f"element {u} is not covered")
         return cover
 
+    def objective_value(self, certificate: Collection[Vertex]) -> int:
+        return len(certificate)
+
     def check(self, certificate: Collection[Vertex]) -> None:
         chosen = distinct_members(certificate, self.sets, "set")
-        if len(chosen) > self.budget:
+        if self.budget is not None and len(chosen) > self.budget:
             count = counted(len(chosen), "set is", "sets are")
             raise InvalidCertificate(f"{count} chosen, but the budget is {self.budget}", at=chosen)
         covered = {u for name in chosen for u in self.sets[name]}

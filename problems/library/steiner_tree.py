@@ -25,21 +25,24 @@ class SteinerTree(Problem):
     graph: Graph
     weights: EdgeWeights
     terminals: Terminals
-    size: Annotated[int, Parameter(symbol="k")]
+    size: Annotated[int | None, Parameter(symbol="k", is_optional=True)]
 
     def model(self, m: Model) -> Subset:
         tree = m.subset(self.graph.edges)
-        m.require(tree.weight(self.weights) <= self.size, f"the edges weigh more than {self.size}")
+        m.minimize(tree.weight(self.weights), at_most=self.size)
         is_touched = {v: m.any(tree[u, v] for u in self.graph.neighbors(v)) for v in self.graph.vertices}
         is_in_tree = is_touched | dict.fromkeys(self.terminals, True)
         m.connected(self.graph, edges=tree, among=is_in_tree)
         m.acyclic(self.graph, edges=tree)
         return tree
 
+    def objective_value(self, certificate: Collection[Pair]) -> int:
+        return sum(self.weights[edge] for edge in distinct_edges(certificate, self.graph))
+
     def check(self, certificate: Collection[Pair]) -> None:
         edges = distinct_edges(certificate, self.graph)
-        weight = sum(self.weights[edge] for edge in edges)
-        if weight > self.size:
+        weight = self.objective_value(edges)
+        if self.size is not None and weight > self.size:
             raise InvalidCertificate(f"the edges weigh {weight}, more than {self.size}")
         tree = Graph(dict.fromkeys(chain(self.terminals, *edges)), edges)
         queue = list(tree.vertices[:1])

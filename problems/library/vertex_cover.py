@@ -18,12 +18,17 @@ class VertexCover(SizedGraphProblem):
     k is `size`. A certificate lists them.
     """
 
+    size_is_optional: ClassVar[bool] = True
+
     def model(self, m: Model) -> Subset:
         cover = m.subset(self.graph.vertices)
-        m.at_most(self.size, cover)
+        m.minimize(m.sum(cover), at_most=self.size)
         for u, v in self.graph.edges:
             m.require(cover[u] | cover[v], f"edge {u}-{v} is not covered")
         return cover
+
+    def objective_value(self, certificate: Collection[Vertex]) -> int:
+        return len(certificate)
 
     def check(self, certificate: Collection[Vertex]) -> None:
         cover = set(distinct_members(certificate, self.graph, "vertex"))

@@ -109,11 +109,28 @@ class Chosen(Unknown):
         self._refuse("the value of a choice cannot be a key, an item or in a set: compare it with each value")
 
 
+class ChosenNumber(Chosen, Sum):
+    """The value of a choice among integers, which is a number too."""
+
+    usage = advice.NUMBER
+
+    def __init__(self, flags: Mapping[Any, Flag], is_plausible: Callable[[object], bool]) -> None:
+        Chosen.__init__(self, flags, is_plausible)
+        Sum.__init__(self, [(int(value), flag) for value, flag in flags.items() if value != 0], 0)
+
+
+def one_of(flags: Mapping[Hashable, Flag], is_plausible: Callable[[object], bool]) -> Chosen:
+    """The value whose flag is set."""
+    kind = ChosenNumber if all(map(_is_integer, flags)) else Chosen
+    return kind(flags, is_plausible)
+
+
 @dataclass(eq=False, repr=False)
 class Choice(Decision):
     """One value per item, from `Model.choice`. Its certificate is a dict.
 
-    Compare `choice[item]` by `==` and `!=` with a value, an unknown number, or another item's value.
+    Compare `choice[item]` by `==` and `!=` with a value, an unknown number, or another item's value. Among
+    integers, it is a number too.
     """
 
     items: Items
@@ -145,6 +162,39 @@ class Choice(Decision):
     def _items_behind(self, indices: Set[int]) -> list[Any]:
         pairs = zip(self.items.listed, self.chosen, strict=True)
         return [item for item, chosen in pairs if any(flag.index in indices for flag in chosen.flags.values())]
+
+
+@dataclass(eq=False, repr=False)
+class Order(Decision):
+    """All items in a row, from `Model.order`. Its certificate lists them.
+
+    `position[item]` is an item's place, a number from 0. `at[place]` is the item there, like the value of a `Choice`.
+    """
+
+    position: Choice
+    at: list[Chosen]
+    usage = advice.ORDER
+
+    def before(self, first: object, second: object) -> Condition:
+        """The condition that `first` comes earlier than `second`, though not necessarily right before it."""
+        early = list(self.position[first].flags.values())
+        late = list(self.position[second].flags.values())
+        return all_of(flag.implies(any_of(late[place + 1 :])) for place, flag in enumerate(early))
+
+    def read(self, certificate: object, values: list[int]) -> None:
+        items = self.position.items
+        row = items.places(listed(certificate, Sequence))
+        for missing in set(range(len(items.listed))).difference(row):
+            raise InvalidCertificate(f"{quoted(items.listed[missing])} is missing from the order")
+        for place, i in enumerate(row):
+            values[self.position.chosen[i].flags[place].index] = 1
+
+    def write(self, values: Values) -> list[Any]:
+        position = self.position.write(values)
+        return sorted(position, key=position.__getitem__)
+
+    def _items_behind(self, indices: Set[int]) -> list[Any]:
+        return self.position._items_behind(indices)
 
 
 @dataclass(eq=False, repr=False)

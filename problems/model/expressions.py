@@ -1,6 +1,6 @@
 """Numbers and conditions over a model's variables. They are plain data, which the oracles read and do not change.
 
-    a number     is an Integer (a variable), a Sum, or a condition, which counts as 1 or 0
+    a number     is an Integer (a variable), a Product, a Sum, or a condition, which counts as 1 or 0
     a condition  is a Flag (a variable), Not, Some, All, or NotNegative of a Sum
 
 Python's operators build these, and `evaluate` says what each of them means.
@@ -11,7 +11,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
 
 from problems.errors import InputError
 from problems.model.items import is_truth_value
@@ -43,9 +43,9 @@ class Number(Unknown):
     def __radd__(self, other: int) -> Sum:
         return total((other, self))
 
-    def __mul__(self, factor: int) -> Sum:
+    def __mul__(self, factor: Number | int) -> Sum:
         if isinstance(factor, Number):
-            raise refusal(advice.NO_PRODUCT)
+            return _multiplied_out(total((self,)), total((factor,)))
         factor = _integer(factor)
         if factor == 0:
             return Sum([], 0)
@@ -53,6 +53,14 @@ class Number(Unknown):
         return Sum([(factor * weight, part) for weight, part in whole.terms], factor * whole.constant)
 
     __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> Sum:
+        if type(exponent) is not int or exponent != 2:
+            self._refuse("the only power of an unknown is its square")
+        return self * self
+
+    def __abs__(self) -> Sum:
+        return Extreme([self, -self], is_largest=True)
 
     def __pos__(self) -> Sum:
         return total((self,))
@@ -101,17 +109,74 @@ class Integer(Number):
         return values[self.index]
 
 
+class Product(Number):
+    """The integer if the condition holds, and else 0."""
+
+    __slots__ = ("condition", "integer")
+
+    def __init__(self, condition: Condition, integer: Integer) -> None:
+        self.condition = condition
+        self.integer = integer
+
+    @property
+    def parts(self) -> list[Part]:
+        return [self.condition, self.integer]
+
+    def evaluate(self, values: Values) -> int:
+        return self.condition.evaluate(values) * self.integer.evaluate(values)
+
+
 class Sum(Number):
     """constant + Σ weight · part. A part may occur in several terms, and no weight is 0."""
 
     __slots__ = ("constant", "terms")
 
-    def __init__(self, terms: list[tuple[int, Integer | Condition]], constant: int) -> None:
+    def __init__(self, terms: list[tuple[int, Part]], constant: int) -> None:
         self.terms = terms
         self.constant = constant
 
     def evaluate(self, values: Values) -> int:
         return self.constant + sum([weight * part.evaluate(values) for weight, part in self.terms])
+
+
+class Extreme(Sum):
+    """The largest or the least of one or more numbers.
+
+    It is a sum like any other. But a comparison with it is written as one with each number, which is easier to solve.
+    """
+
+    __slots__ = ("_is_largest", "_numbers")
+
+    def __init__(self, numbers: Iterable[Number | int], *, is_largest: bool) -> None:
+        self._numbers = [total((number,)) for number in numbers]
+        self._is_largest = is_largest
+        if not self._numbers:
+            raise refusal("no numbers have a largest or a least one; put a default into the list")
+        winner = self._winner(self._numbers)
+        super().__init__(winner.terms, winner.constant)
+
+    def _winner(self, numbers: list[Sum]) -> Sum:
+        """By halves, so that the conditions do not nest deeply."""
+        if len(numbers) == 1:
+            return numbers[0]
+        half = len(numbers) // 2
+        left, right = self._winner(numbers[:half]), self._winner(numbers[half:])
+        left_wins = left >= right if self._is_largest else left <= right
+        return left_wins * left + ~left_wins * right
+
+    def __ge__(self, other: Number | int) -> Condition:
+        join = any_of if self._is_largest else all_of
+        return join(number >= other for number in self._numbers)
+
+    def __le__(self, other: Number | int) -> Condition:
+        join = all_of if self._is_largest else any_of
+        return join(number <= other for number in self._numbers)
+
+    def __gt__(self, other: Number | int) -> Condition:
+        return ~(self <= other)
+
+    def __lt__(self, other: Number | int) -> Condition:
+        return ~(self >= other)
 
 
 class Condition(Number):
@@ -215,7 +280,7 @@ class NotNegative(Condition):
         self.sum = sum_
 
     @property
-    def parts(self) -> list[Integer | Condition]:
+    def parts(self) -> list[Part]:
         return [part for _, part in self.sum.terms]
 
     def evaluate(self, values: Values) -> int:
@@ -224,6 +289,8 @@ class NotNegative(Condition):
         return values.known[id(self)]
 
 
+Part: TypeAlias = Integer | Product | Condition
+"""What a sum adds up."""
 ALWAYS = All([])
 NEVER = Some([])
 
@@ -256,10 +323,10 @@ def _flattened(conditions: Iterable[Condition | bool], kind: type[Some | All]) -
 
 
 def total(numbers: Iterable[Number | int]) -> Sum:
-    terms: list[tuple[int, Integer | Condition]] = []
+    terms: list[tuple[int, Part]] = []
     constant = 0
     for number in numbers:
-        if isinstance(number, (Integer, Condition)):
+        if isinstance(number, (Integer, Condition, Product)):
             terms.append((1, number))
         elif isinstance(number, Sum):
             terms += number.terms
@@ -269,13 +336,31 @@ def total(numbers: Iterable[Number | int]) -> Sum:
     return Sum(terms, constant)
 
 
+def _multiplied_out(a: Sum, b: Sum) -> Sum:
+    """Each term of one sum times each term of the other."""
+    terms = [(v * w, _times(p, q)) for v, p in a.terms for w, q in b.terms]
+    return Sum(terms, 0) + a * b.constant + Sum(b.terms, 0) * a.constant
+
+
+def _times(p: Part, q: Part) -> Part:
+    if not isinstance(p, Condition):
+        p, q = q, p
+    if not isinstance(p, Condition):
+        raise refusal(advice.NO_PRODUCT)
+    if isinstance(q, Condition):
+        return p if p is q else p & q
+    if isinstance(q, Integer):
+        return Product(p, q)
+    return Product(p & q.condition, q.integer)
+
+
 def _integer(given: Any) -> int:
     if isinstance(given, (int, Integral)) or is_truth_value(given):
         return int(given)
     raise advice.no_integer(given)
 
 
-def variables_in(conditions: Iterable[Condition], deepest: int = sys.maxsize) -> Iterator[Flag | Integer]:
+def variables_in(conditions: Iterable[Part], deepest: int = sys.maxsize) -> Iterator[Flag | Integer]:
     """The variables that the conditions read, perhaps repeated. Refuses a nesting beyond `deepest`.
 
     A part that an earlier condition has too adds no depth, as the oracles remember it.

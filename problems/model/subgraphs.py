@@ -41,6 +41,10 @@ class Subgraph:
         self.vertices: dict[Vertex, Condition] = membership(vertices, Items(graph.vertices))
         self.edges: dict[tuple[Vertex, Vertex], Condition] = membership(edges, edges_of(graph))
 
+    @property
+    def conditions(self) -> list[Condition]:
+        return [*self.vertices.values(), *self.edges.values()]
+
     def kept(self, values: Values) -> dict[Vertex, list[Vertex]]:
         """Per kept vertex, where its kept edges lead."""
         onward: dict[Vertex, list[Vertex]] = {v: [] for v, is_kept in self.vertices.items() if is_kept.evaluate(values)}
@@ -59,6 +63,10 @@ class Connected:
     subgraph: Subgraph
     sources: dict[Vertex, Condition]
     sinks: dict[Vertex, Condition]
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return [*self.subgraph.conditions, *self.sources.values(), *self.sinks.values()]
 
     def fault(self, values: Values) -> str | None:
         onward = self.subgraph.kept(values)
@@ -80,6 +88,10 @@ class Acyclic:
     """The subgraph is a forest, or for a digraph a DAG."""
 
     subgraph: Subgraph
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return self.subgraph.conditions
 
     def fault(self, values: Values) -> str | None:
         onward = self.subgraph.kept(values)

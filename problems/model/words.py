@@ -1,18 +1,45 @@
 """The words in which a problem states its conditions, and the checker that they give."""
 
 import sys
-from collections.abc import Callable, Container, Hashable, Iterable, Mapping
-from itertools import chain
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
+from copy import copy
+from itertools import chain, combinations
 from numbers import Integral
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from problems.errors import InputError, InvalidCertificate
 from problems.formula import Formula
 from problems.graph import Digraph, Graph
-from problems.model.decisions import Amount, Assignment, Choice, Chosen, Decision, Route, Subset, items_in
-from problems.model.expressions import Condition, Flag, Integer, Number, Sum, Values, all_of, any_of, condition, total
+from problems.model.decisions import (
+    Amount,
+    Assignment,
+    Choice,
+    Chosen,
+    Decision,
+    Order,
+    Route,
+    Subset,
+    items_in,
+    one_of,
+)
+from problems.model.expressions import (
+    Condition,
+    Extreme,
+    Flag,
+    Integer,
+    Number,
+    Sum,
+    Values,
+    all_of,
+    any_of,
+    condition,
+    total,
+)
+from problems.model.helpers import completed
+from problems.model.intervals import Intervals
 from problems.model.items import Items, are_edges, edges_of
 from problems.model.layout import decisions_in, read_certificate, write_certificate
+from problems.model.objective import Objective
 from problems.model.slips.advice import MODEL, count_text, failing_line, plain_text, plausibility
 from problems.model.slips.unknown import Required, refusal
 from problems.model.subgraphs import Acyclic, Connected, Part, Subgraph, membership
@@ -41,11 +68,15 @@ class Model:
         self.decisions: list[Decision] = []
         self.conditions: list[Condition] = []
         self.structures: list[Connected | Acyclic] = []
+        self.objectives: list[Objective] = []
+        self.helpers: list[Decision] = []
         self.returned: Any = None
         """The decisions, in the layout of a certificate."""
         self._condition_complaints: list[str | tuple[str, int]] = []
         """Per condition a text, or else the file and the line that require it."""
         self._structure_complaints: list[str] = []
+        self._owners: list[Decision] = []
+        """Per variable, its decision."""
         self._graphs = list(graphs)
         self._tick = tick
         self._size = 0
@@ -66,11 +97,20 @@ class Model:
             offered = [items[item] for item in keys.listed]
         else:
             raise InputError("a choice needs its values, or a dict from each item to its values")
-        flags = [{value: self._flag() for value in dict.fromkeys(own_values)} for own_values in offered]
-        for item, own_flags in zip(keys.listed, flags, strict=True):
-            self.require(total(own_flags.values()) == 1, f"{quoted(item)} has no value")
-        is_plausible = plausibility(chain.from_iterable(flags), [keys, *self._graphs])
-        return self._decide(Choice(keys, [Chosen(own_flags, is_plausible) for own_flags in flags]))
+        return self._decide(self._choice(keys, offered))
+
+    def order(self, items: Iterable[Hashable]) -> Order:
+        """All the items, one after the other."""
+        keys = self._items(items)
+        places = range(len(keys.listed))
+        position = self._choice(keys, [places] * len(places))
+        is_plausible = plausibility(keys.listed, self._graphs)
+        at = []
+        for place in places:
+            flags = {item: position[item].flags[place] for item in keys.listed}
+            self.require(total(flags.values()) == 1, f"not exactly one item is at place {place}")
+            at.append(one_of(flags, is_plausible))
+        return self._decide(Order(position, at))
 
     def integer(self, low: int, high: int) -> Amount:
         """An integer from `low` to `high`, both included. If there is none, the answer is no."""
@@ -102,6 +142,17 @@ class Model:
         """A cycle that visits all of `through`."""
         return self._route(graph, through, is_cycle=True)
 
+    def helper(self, decisions: T) -> T:
+        """Leave decisions out of the certificate: one, as in `m.helper(m.integer(0, 9))`, or a list or dict.
+
+        A certificate is then valid if some values of the helpers meet the requirements. The checker searches for them.
+        """
+        for decision in decisions_in(decisions):
+            if isinstance(decision, Route):
+                raise InputError("a path or a cycle cannot be a helper; return it, or require m.connected")
+            self.helpers.append(decision)
+        return decisions
+
     # Conditions and numbers
 
     def any(self, conditions: Iterable[Condition | bool]) -> Condition:
@@ -115,6 +166,36 @@ class Model:
     def sum(self, numbers: Iterable[Number | int]) -> Sum:
         """The sum of numbers. A condition counts as 1 or 0, so the sum of a subset is its size."""
         return total(self._terms(numbers))
+
+    def max(self, numbers: Iterable[Number | int]) -> Sum:
+        """The largest of one or more numbers."""
+        return Extreme(self._terms(numbers), is_largest=True)
+
+    def min(self, numbers: Iterable[Number | int]) -> Sum:
+        """The least of one or more numbers."""
+        return Extreme(self._terms(numbers), is_largest=False)
+
+    def distinct(self, values: Iterable[Number | Chosen | int]) -> Condition:
+        """The condition that no two of these numbers, or values of choices, are equal."""
+        pairs = self._counted(combinations(self._terms(values), 2))
+        return all_of(a != b for a, b in pairs)
+
+    def pick(self, values: Sequence[Number | int] | Mapping[Any, Number | int], index: Number | Chosen | int) -> Sum:
+        """The number `values[index]`, from a list or a dict. It requires the index to be a place from 0, or a key."""
+        entries = values.items() if isinstance(values, Mapping) else enumerate(values)
+        cases = [(condition(index == key), value) for key, value in self._counted(entries)]
+        self.require(any_of(is_picked for is_picked, _ in cases), "an index is not among the places to pick from")
+        return total(is_picked * value for is_picked, value in cases)
+
+    # Objectives
+
+    def minimize(self, cost: Number | int, *, at_most: int | None = None) -> Required:
+        """Make less of this number better. With `at_most`, the question is only whether so little is possible."""
+        return self._aim(cost, 1, at_most)
+
+    def maximize(self, gain: Number | int, *, at_least: int | None = None) -> Required:
+        """Make more of this number better. With `at_least`, the question is only whether so much is possible."""
+        return self._aim(gain, -1, at_least)
 
     # Requirements
 
@@ -175,38 +256,111 @@ class Model:
         """The decisions that are paths or cycles."""
         return [decision for decision in self.decisions if isinstance(decision, Route)]
 
+    @property
+    def objective(self) -> Objective | None:
+        """What there is to optimise. Two objectives that both have a bound are just two requirements."""
+        return self.objectives[0] if len(self.objectives) == 1 else None
+
     def finish(self, returned: Any) -> None:
-        """Take what `Problem.model` returned. It must hold every decision, so that checking needs no search."""
-        if sorted(map(id, decisions_in(returned))) != sorted(map(id, self.decisions)):
-            raise InputError("a model must return each of its decisions once; put several in a tuple or a dict")
+        """Take what `Problem.model` returned. It must hold every decision that is no helper."""
+        if sorted(map(id, chain(decisions_in(returned), self.helpers))) != sorted(map(id, self.decisions)):
+            raise InputError(
+                "a model must return each of its decisions once; put several in a tuple or a dict, "
+                "and give those that a certificate leaves out to m.helper instead"
+            )
+        if len(self.objectives) > 1 and any(objective.bound is None for objective in self.objectives):
+            raise InputError("a model has only one objective; add the numbers up with weights, or require a bound")
         self.returned = returned
+
+    def also_requiring(self, holds: Condition) -> Self:
+        """A copy of the finished model with one more requirement."""
+        stricter = copy(self)
+        stricter.conditions = [*self.conditions, holds]
+        stricter._condition_complaints = [*self._condition_complaints, "the further requirement fails"]
+        return stricter
 
     def certificate(self, values: Iterable[int]) -> Any:
         """The certificate for a value of each variable."""
         return write_certificate(self.returned, Values(values))
 
     def values(self, certificate: Any) -> Values:
-        """The value of each variable. Raises `InvalidCertificate` if the certificate does not have the model's form."""
+        """The value of each variable, with 0 for a helper's. Raises `InvalidCertificate` if the form is wrong."""
         values = Values([0] * len(self.variables))
         read_certificate(self.returned, certificate, values)
         return values
 
     def check(self, certificate: Any) -> None:
         """Raise `InvalidCertificate` unless the certificate meets every requirement."""
-        values = self.values(certificate)
+        values = self._with_helpers(certificate) if self.helpers else self.values(certificate)
         for required, complaint in zip(self.conditions, self._condition_complaints, strict=True):
             if not required.evaluate(values):
-                text = complaint if isinstance(complaint, str) else failing_line(*complaint)
-                raise InvalidCertificate(text, at=items_in(required, self.decisions))
+                raise self._rejection(required, complaint)
         for structure, complaint in zip(self.structures, self._structure_complaints, strict=True):
             if fault := structure.fault(values):
                 raise InvalidCertificate(f"{complaint}: {fault}" if complaint else fault)
 
+    def value(self, certificate: Any) -> int:
+        """The objective's value for a valid certificate. The helpers take the values that are best for it."""
+        objective = self.objective
+        if objective is None:
+            raise InputError("this model has no objective; m.minimize or m.maximize gives it one")
+        if not self.helpers:
+            return objective.number.evaluate(self.values(certificate))
+        ranges = self._ranges_left(certificate)
+        least = objective.least_cost(ranges)
+        cost = objective.sign * objective.number.evaluate(self._with_helpers(certificate))
+        while least < cost:
+            middle = (least + cost) // 2
+            if completed([*self.conditions, *self.structures, objective.costs_at_most(middle)], ranges) is None:
+                least = middle + 1
+            else:
+                cost = middle
+        return objective.sign * cost
+
+    def _ranges_left(self, certificate: Any) -> list[tuple[int, int]]:
+        """A certificate narrows the range of each variable to a point, unless it is a helper's."""
+        helpers = set(map(id, self.helpers))
+        variables = zip(self._owners, self.ranges, self.values(certificate), strict=True)
+        return [whole if id(owner) in helpers else (value, value) for owner, whole, value in variables]
+
+    def _with_helpers(self, certificate: Any) -> Values:
+        ranges = self._ranges_left(certificate)
+        values = completed([*self.conditions, *self.structures], ranges)
+        if values is not None:
+            return values
+        intervals = Intervals(ranges)
+        for required, complaint in zip(self.conditions, self._condition_complaints, strict=True):
+            if intervals.of(required) == (0, 0):  # it fails whatever the helpers are
+                raise self._rejection(required, complaint)
+        raise InvalidCertificate("no values of the helpers meet all requirements")
+
+    def _rejection(self, required: Condition, complaint: str | tuple[str, int]) -> InvalidCertificate:
+        text = complaint if isinstance(complaint, str) else failing_line(*complaint)
+        return InvalidCertificate(text, at=items_in(required, self.decisions))
+
     # What the words are made of
 
     def _decide(self, decision: D) -> D:
+        """The decision owns the variables that were made since the last one."""
         self.decisions.append(decision)
+        self._owners += [decision] * (len(self.variables) - len(self._owners))
         return decision
+
+    def _choice(self, keys: Items, offered: Iterable[Iterable[Hashable]]) -> Choice:
+        flags = [{value: self._flag() for value in dict.fromkeys(own_values)} for own_values in offered]
+        for item, own_flags in zip(keys.listed, flags, strict=True):
+            self.require(total(own_flags.values()) == 1, f"{quoted(item)} has no value")
+        is_plausible = plausibility(chain.from_iterable(flags), [keys, *self._graphs])
+        return Choice(keys, [one_of(own_flags, is_plausible) for own_flags in flags])
+
+    def _aim(self, number: Number | int, sign: int, bound: int | None) -> Required:
+        if not isinstance(bound, Integral | None):
+            raise InputError("the bound of an objective is a plain integer, or None; state others with m.require")
+        objective = Objective(number if isinstance(number, Sum) else total([number]), sign, bound)
+        self.objectives.append(objective)
+        if bound is not None:
+            self.require(objective.reaches(bound), f"the value is {'more' if sign > 0 else 'less'} than {bound}")
+        return _REQUIRED
 
     def _require_structure(self, structure: Connected | Acyclic, complaint: str) -> Required:
         self.structures.append(structure)

@@ -50,6 +50,8 @@ class Anatomy:
         self.unknown = [shape for shape in found if type(shape) is Shape]
         others = [*self.carriers, *self.attached]
         self.parameters = [shape.among(others) for shape in found if isinstance(shape, Parameter)]
+        self.bounds = [shape for shape in self.parameters if shape.is_optional]
+        """The parameters that bound the objective, and may be None."""
         self.dependents: list[Dependent] = [*self.attached, *self.parameters]
         self.in_order: list[Shape] = [*self.carriers, *self.dependents, *self.unknown]
         """Each shape after those that it refers to."""
@@ -172,7 +174,17 @@ class Anatomy:
     def parameter_field(self) -> str:
         """The field that --parameter sets, if there is one."""
         named = (shape for shape in self.unknown if shape.field == "size")
-        return next((shape.field for shape in (*self.parameters, *named)), "")
+        return next((shape.field for shape in (*self.bounds, *self.parameters, *named)), "")
+
+    def asks_for_optimum(self, instance: Draft) -> bool:
+        """Is the bound on its objective left out?"""
+        return any(shape.of(instance) is None for shape in self.bounds)
+
+    def without_bounds(self, instance: Draft) -> Any:
+        """The instance that asks for the optimum of this one."""
+        if not self.bounds:
+            return instance
+        return self.build(self.fields_of(instance) | {shape.field: None for shape in self.bounds})
 
     def _require_dataclass(self) -> None:
         if not dataclasses.is_dataclass(self.problem):

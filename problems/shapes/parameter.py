@@ -1,5 +1,6 @@
 """An integer whose range the other fields give."""
 
+import inspect
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -27,6 +28,12 @@ class Parameter(Dependent):
     others: tuple[Shape, ...] = ()
     is_constant: bool = False
     """Each value makes a problem of its own, so a reduction need only be polynomial for a fixed one."""
+    is_optional: bool = False
+    """It bounds the objective, and None asks for the optimum."""
+
+    def bound(self, problem: type, field: str) -> Self:
+        """A subclass that states another question need not expect None, unless it declares the field again."""
+        return replace(self, field=field, is_optional=self.is_optional and _is_current(problem, field))
 
     def among(self, others: Iterable[Shape]) -> Self:
         """This parameter beside the shapes whose counts and totals give its default range."""
@@ -34,19 +41,37 @@ class Parameter(Dependent):
 
     def checked(self, instance: Draft) -> Fields:
         value = self.of(instance)
+        if value is None and self.is_optional:
+            return {}
         least = self.least if self.least is not None else value if isinstance(value, int) else 0
         require_natural(value, f"the {self.field} for {instance.name}", least=least)
         return {}
 
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return () if self.is_optional else self.fields
+
+    @property
+    def optional_keys(self) -> tuple[str, ...]:
+        return self.fields if self.is_optional else ()
+
+    def to_json(self, instance: Draft) -> dict[str, Any]:
+        return {} if self.of(instance) is None else super().to_json(instance)
+
     def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
-        value = data[self.field]
+        value = data.get(self.field)
+        if value is None and self.is_optional:
+            return self.fixed_at(None)
         return self.fixed_at(value if self.is_strict else json_values.typed(value, int, self.field))
 
     def summary(self, instance: Draft) -> list[str]:
+        if self.of(instance) is None:
+            return []
         return [f"{self.symbol or self.field} = {self.of(instance)}"]
 
-    def parameter(self, instance: Draft) -> int:
-        return int(self.of(instance))
+    def parameter(self, instance: Draft) -> int | None:
+        value = self.of(instance)
+        return None if value is None else int(value)
 
     def values(self, instance: Draft, *, widest: bool = False) -> range:
         """The values that are worth trying. `widest` goes on to the default end, if that is further."""
@@ -58,6 +83,8 @@ class Parameter(Dependent):
 
     def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
         value = self.of(instance)
+        if value is None:
+            return
         higher = [value + 1] if value + 1 in self.values(instance, widest=True) else []
         for new in lower(value) + higher:
             if self.least is None or new >= self.least:
@@ -65,7 +92,8 @@ class Parameter(Dependent):
                 yield Edit(kind_of_change(value, new), text, partial(self.fixed_at, new), abs(new) < abs(value))
 
     def number_inputs(self, instance: Draft) -> Iterator[NumberInput]:
-        yield NumberInput(Gesture(self.symbol or self.field), self.of(instance), self.fixed_at)
+        if self.of(instance) is not None:
+            yield NumberInput(Gesture(self.symbol or self.field), self.of(instance), self.fixed_at)
 
     def every(self, instance: Draft) -> Iterable[Fields]:
         return map(self.fixed_at, self.values(instance))
@@ -85,8 +113,14 @@ class Size(Parameter):
     """The field `size` of a SizedGraphProblem, whose class gives its least value and its letter."""
 
     def bound(self, problem: Any, field: str) -> Self:
-        least, is_constant = problem.least_size, problem.size_is_constant
-        return replace(self, field=field, least=least, symbol=problem.size_symbol, is_constant=is_constant)
+        return replace(
+            self,
+            field=field,
+            least=problem.least_size,
+            symbol=problem.size_symbol,
+            is_constant=problem.size_is_constant,
+            is_optional=problem.size_is_optional and _is_current(problem, "size_is_optional"),
+        )
 
     def among(self, others: Iterable[Shape]) -> Self:
         listed = tuple(others)
@@ -94,6 +128,16 @@ class Size(Parameter):
             return replace(self, others=listed)
         most_in_words = "parameter up to n + 1"
         return replace(self, others=listed, most=_one_more_than_the_order, most_in_words=most_in_words)
+
+
+def _is_current(problem: type, name: str) -> bool:
+    """Is the name declared in the class that last states a `model` or a `check`, or after it?"""
+    for base in problem.__mro__:
+        if name in inspect.get_annotations(base) or name in vars(base):
+            return True
+        if "model" in vars(base) or "check" in vars(base):
+            break
+    return False
 
 
 def _one_more_than_the_order(instance: Draft) -> int:

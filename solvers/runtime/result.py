@@ -70,7 +70,8 @@ class Result(Shown):
     `optimal` and `yes` come with a `certificate` that the checker accepted.
     For BNSL, `unknown` comes with the best network found, which obeys the constraint, and an upper `bound`.
     It has none if no network that agrees with a `PartialNetwork` was found.
-    A certified `no` has a checked `refutation`; for a certified optimum it shows that nothing reaches `score` + 1.
+    A certified `no` has a checked `refutation`; for a certified optimum it refutes the next better number.
+    For a model with an objective, `value` is that of the certificate, and nothing is better than `bound`.
     No network scores more than `tolerance` above an `optimal` one. Every other verdict is exact.
     """
 
@@ -84,6 +85,7 @@ class Result(Shown):
     tolerance: int = 0
     stopped_at: str = ""
     """If the time limit stopped a user's `model` or `solve`, its file and line."""
+    value: int | None = None
 
     @property
     def instance(self) -> Problem | None:

@@ -5,7 +5,7 @@ A condition inside another gets a literal that implies it. Nothing needs the con
 false, it gets a second literal that implies that (the encoding of Plaisted and Greenbaum).
 """
 
-from problems.model.expressions import All, Condition, Flag, Integer, Not, NotNegative, Some
+from problems.model.expressions import All, Condition, Flag, Integer, Not, NotNegative, Product, Some
 from solvers.sat.binary import Terms
 from solvers.sat.formula import FALSE, TRUE, Formula
 from solvers.sat.sums import Sums
@@ -106,9 +106,23 @@ class Conditions:
                 low, _ = self._ranges[part.index]
                 terms += [(weight * power, bit) for power, bit in self.bits(part.index)]
                 bound -= weight * low
+            elif isinstance(part, Product):
+                low, _ = self._ranges[part.integer.index]
+                for power, bit in [(low, TRUE), *self.bits(part.integer.index)]:
+                    terms.append((weight * power, self._both(part.condition, bit, is_gain=weight * power > 0)))
             elif weight > 0:  # either literal can only make the sum smaller than it is
                 terms.append((weight, self.literal(part)))
             else:
                 terms.append((weight, -self.literal(part, False)))
         self._sums.at_least(terms, bound, guard)
         self.formula.tick()
+
+    def _both(self, condition: Condition, bit: int, *, is_gain: bool) -> int:
+        """A literal for "the condition holds, and the bit is set". It too can only make the sum smaller than it is."""
+        both = self.formula.fresh()
+        if is_gain:
+            self.formula.add([-both, self.literal(condition)])
+            self.formula.add([-both, bit])
+        else:
+            self.formula.add([self.literal(condition, False), -bit, both])
+        return both

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from problems.model import Assignment, Choice, Model, Route, Subset
+from problems.model import Assignment, Choice, Model, Order, Route, Subset
 from problems.model.decisions import Amount, Decision, Items
 from problems.model.expressions import Condition
 from problems.model.subgraphs import Acyclic, Connected
@@ -75,6 +75,8 @@ class ModelEncoding:
                 for item, chosen in zip(_keys(decision.items), decision.chosen, strict=True):
                     has |= {(item, value): literal(flag) for value, flag in chosen.flags.items()}
                 yield "has", has
+            case Order():
+                yield from (("place", variables) for _, variables in self._variables(decision.position))
             case Amount():
                 yield "adds", dict(self._conditions.bits(decision.index))
 

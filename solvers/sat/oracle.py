@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from problems import InputError, Instance, LimitError, Problem
-from problems.shapes.anatomy import takes_a_model
+from problems.model import Model
+from problems.shapes.anatomy import anatomy, takes_a_model
 from problems.vertices import label
 from solvers.runtime.modelling import bounded_model
 from solvers.runtime.progress import Deadline, Incumbent
@@ -30,17 +31,17 @@ class _Encoder(NamedTuple):
     """Why the formula is too large, where that is known beforehand. Any formula is also stopped while it grows."""
 
 
-def _model_encoding(formula: Formula, instance: Problem) -> ModelEncoding:
+def _by_its_model(formula: Formula, instance: Problem) -> Decoder:
     if not takes_a_model(type(instance)):
         raise InputError(f"there is no SAT encoding of {instance.name}, since it has no model")
-    model = bounded_model(instance, formula.deadline, "sat")
-    if isinstance(formula.deadline, FirstTurn):
-        formula.deadline.look_at(model)
-    return ModelEncoding(formula, model)
+    if anatomy(type(instance)).asks_for_optimum(instance):
+        raise InputError(f"a formula asks a yes/no question, so {instance.name} needs its bound; pass --parameter")
+    return encode_model(formula, bounded_model(instance, formula.deadline, "sat"))
 
 
-def _whole_model(formula: Formula, instance: Problem) -> Decoder:
-    encoding = _model_encoding(formula, instance)
+def encode_model(formula: Formula, model: Model) -> Decoder:
+    """All of the model, with names for its variables."""
+    encoding = ModelEncoding(formula, model)
     encoding.complete()
     encoding.name_variables()
     return encoding.certificate
@@ -48,11 +49,13 @@ def _whole_model(formula: Formula, instance: Problem) -> Decoder:
 
 _BNSL = _Encoder(network.encode, network.namer, size.refusal)
 _TUNED = {problem: _Encoder(write) for problem, write in sources.ENCODERS.items()}
-_BY_MODEL = _Encoder(_whole_model)
+_BY_MODEL = _Encoder(_by_its_model)
 
 
 def _encoder(instance: Problem) -> _Encoder:
     """For a source problem the exact type counts, since a subclass may ask another question."""
+    if anatomy(type(instance)).asks_for_optimum(instance):
+        return _BY_MODEL
     return _BNSL if isinstance(instance, Instance) else _TUNED.get(type(instance), _BY_MODEL)
 
 
@@ -64,14 +67,21 @@ def encode(instance: Problem, deadline: Deadline | None = None, *, for_proof: bo
 
 def decide(instance: Problem, deadline: Deadline) -> Any:
     """A certificate, or None."""
-    if _encoder(instance) is _BY_MODEL:  # here connectivity and acyclicity can wait until a model breaks them
-        formula = Formula(deadline)
-        encoding = _model_encoding(formula, instance)
-        model = find_model(formula, encoding.cuts)
-        return None if model is None else encoding.certificate(model)
+    if _encoder(instance) is _BY_MODEL:
+        return decide_model(bounded_model(instance, deadline, "sat"), deadline)
     formula, decode = encode(instance, deadline)
     model = find_model(formula)
     return None if model is None else decode(model)
+
+
+def decide_model(model: Model, deadline: Deadline) -> Any:
+    """A certificate, or None. Connectivity and acyclicity wait until a solution breaks them."""
+    if isinstance(deadline, FirstTurn):
+        deadline.look_at(model)
+    formula = Formula(deadline)
+    encoding = ModelEncoding(formula, model)
+    true = find_model(formula, encoding.cuts)
+    return None if true is None else encoding.certificate(true)
 
 
 def maximize(instance: Instance, best: Incumbent) -> None:

@@ -1,6 +1,6 @@
 """Turns a model's conditions into constraints. A nested condition gets a variable that equals its truth value."""
 
-from problems.model.expressions import All, Condition, Flag, Integer, Not, NotNegative, Some, Sum
+from problems.model.expressions import All, Condition, Flag, Integer, Not, NotNegative, Part, Product, Some, Sum
 from solvers.search.arithmetic import AtMost, Between, OneOf
 from solvers.search.domains import NO, YES, Domains
 
@@ -9,16 +9,17 @@ class Conditions:
     def __init__(self, domains: Domains, ranges: list[tuple[int, int]]) -> None:
         self.domains = domains
         self.views = [domains.variable(low, high) for low, high in ranges]
+        self._ranges = ranges
         self._reified: dict[int, int] = {}
         self._most: dict[frozenset[tuple[int, int]], int] = {}
 
-    def view(self, part: Condition | Integer) -> int:
+    def view(self, part: Part) -> int:
         if isinstance(part, Flag | Integer):
             return self.views[part.index]
         if isinstance(part, Not):
             return self.view(part.part) ^ 1
         if id(part) not in self._reified:
-            self._reified[id(part)] = self._reify(part)
+            self._reified[id(part)] = self._multiply(part) if isinstance(part, Product) else self._reify(part)
         return self._reified[id(part)]
 
     def require(self, condition: Condition) -> None:
@@ -53,6 +54,18 @@ class Conditions:
         for part in parts:
             OneOf(self.domains, [some, part ^ 1])
         return some ^ negated
+
+    def _multiply(self, product: Product) -> int:
+        """A variable that equals the integer if the condition holds, and else 0."""
+        holds, integer = self.view(product.condition), self.view(product.integer)
+        low, high = self._ranges[product.integer.index]
+        result = self.domains.variable(min(low, 0), max(high, 0))
+        # As a view ^ 1 is 1 minus the view, the first says result ≤ integer, and the last says result ≥ 0.
+        AtMost(self.domains, [(1, result), (1, integer ^ 1)], 1, holds)
+        AtMost(self.domains, [(1, result ^ 1), (1, integer)], 1, holds)
+        AtMost(self.domains, [(1, result)], 0, holds ^ 1)
+        AtMost(self.domains, [(1, result ^ 1)], 1, holds ^ 1)
+        return result
 
     def _compare(self, total: Sum, negated: int, guard: int) -> None:
         """total ≥ 0 says -terms ≤ constant, and its opposite says terms ≤ -1 - constant."""

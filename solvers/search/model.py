@@ -21,7 +21,7 @@ _FIRST_RESTART = 30  # conflicts, after which the search starts over with what i
 _MOST_COMPARED = 300  # objecting constraints per step, so that a large and easy model does not take quadratic time
 
 
-def decide(model: Model, deadline: Deadline) -> Any:
+def decide_model(model: Model, deadline: Deadline) -> Any:
     """A certificate, or None."""
     domains = Domains(deadline.tick)
     conditions = Conditions(domains, model.ranges)

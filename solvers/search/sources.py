@@ -26,7 +26,7 @@ from solvers.runtime.modelling import bounded_model
 from solvers.runtime.progress import Deadline
 from solvers.runtime.result import TooLarge
 from solvers.score_table import bits, mask_of, require_room_for_masks
-from solvers.search import model
+from solvers.search.model import decide_model
 
 Picked: TypeAlias = tuple[int, ...]
 
@@ -80,7 +80,7 @@ def decide(instance: Problem, deadline: Deadline) -> Any:
 
 
 def _by_the_model(instance: Problem, deadline: Deadline) -> Any:
-    return model.decide(bounded_model(instance, deadline, "search"), deadline)
+    return decide_model(bounded_model(instance, deadline, "search"), deadline)
 
 
 def _adjacency(graph: Graph) -> list[int]:

@@ -81,7 +81,7 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
         elif oracle == "sat" and not must_prove:
             seconds *= _SHARE_OF_SAT
         try:
-            result = solve(instance, oracle, time_limit=seconds, certify=must_prove)
+            result = solve(instance, oracle, time_limit=seconds, certify=must_prove, optimize=False)
         except (Unfit, LimitError, MemoryError) as refusal:
             refusals.append(refusal.with_traceback(None))  # its frames hold the memory
             if must_prove or (len(refusals) == len(oracles) and not effort.is_yes):

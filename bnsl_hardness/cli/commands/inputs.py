@@ -53,7 +53,7 @@ def load(
         try:
             require(loaded.instance)
         except InputError as error:
-            raise InputError(f"{options.file}: {error}") from None
+            raise type(error)(f"{options.file}: {error}") from None
         while unsaid:
             note(unsaid.pop(), "read")
         yield loaded

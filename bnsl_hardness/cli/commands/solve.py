@@ -114,8 +114,18 @@ def _findings(item: Loaded) -> _Findings:
 
 
 def _certificate_json(item: Loaded, result: Result) -> dict[str, Any]:
-    return {} if result.certificate is None else {"certificate": certificate_json(item.instance, result.certificate)}
+    data: dict[str, Any] = {} if result.bound is None else {"value": result.value, "bound": result.bound}
+    if result.certificate is not None:
+        data["certificate"] = certificate_json(item.instance, result.certificate)
+    return data
 
 
 def _certificate_lines(instance: Problem, result: Result, data: dict[str, Any]) -> list[str]:
-    return [f"  certificate: {certificate_text(instance, result.certificate)}"] if "certificate" in data else []
+    lines = []
+    if result.value is not None:
+        lines.append(f"  value: {result.value}")
+    if result.bound is not None and result.status == "unknown":
+        lines.append(f"  bound: nothing is better than {result.bound}")
+    if "certificate" in data:
+        lines.append(f"  certificate: {certificate_text(instance, result.certificate)}")
+    return lines

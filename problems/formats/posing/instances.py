@@ -4,10 +4,10 @@ from typing import Any
 
 from problems.base import Problem
 from problems.bnsl.real_scores import RealScores
-from problems.errors import InputError, WrongProblem
+from problems.errors import InputError, ParameterNeeded, WrongProblem
 from problems.formats.posing.attributes import attribute_for, from_attribute, in_file_order
 from problems.formats.posing.given_fields import given_fields, missing, settable
-from problems.formats.readers.contents import Contents, ParameterNeeded, Request
+from problems.formats.readers.contents import Contents, Request
 from problems.formats.readers.graphs.builder import GraphData
 from problems.formats.readers.json_instances import from_json, stated_problem
 from problems.library import PROBLEMS
@@ -61,7 +61,7 @@ def _from_json(data: dict[str, Any], request: Request) -> Problem:
     try:
         return from_json(data, request.problem)
     except InputError as error:
-        if parts.parameter_field and parts.parameter_field not in data:
+        if parts.parameter_field and parts.parameter_field not in data and not parts.bounds:
             raise ParameterNeeded(str(error)) from None
         raise
 
@@ -78,7 +78,10 @@ def _fields(parts: Anatomy, contents: Contents, request: Request) -> Fields:
     attached = [shape for shape in parts.attached if shape.carrier is carrier and shape.field not in given]
     attributes = {shape.field: name for shape in attached if (name := attribute_for(shape, parts, contents))}
     present = [shape for shape in others if shape.field in given or shape.field in attributes]
-    if absent := [shape for shape in others if shape not in present and not parts.has_default(shape.field)]:
+    fields |= {shape.field: None for shape in parts.bounds}
+    if absent := [
+        shape for shape in others if shape not in (*present, *parts.bounds) and not parts.has_default(shape.field)
+    ]:
         kind = ParameterNeeded if any(shape.field == parts.parameter_field for shape in absent) else InputError
         raise kind(missing(parts, absent) + _other_attributes(absent, contents))
     for shape in present:

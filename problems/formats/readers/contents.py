@@ -13,10 +13,6 @@ Attributes: TypeAlias = Mapping[str, Mapping[Any, str]]
 """`attributes[name][key]` is what the file says about one item."""
 
 
-class ParameterNeeded(InputError):
-    """The problem has a parameter, and neither the file nor the caller gives it."""
-
-
 class ClassesNeeded(InputError):
     """A graph has no colour classes. A caller without the flag `--classes` says its own `remedy`."""
 

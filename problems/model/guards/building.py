@@ -10,10 +10,9 @@ from types import GeneratorType, TracebackType
 from typing import Any, NoReturn
 
 from problems.errors import InputError
-from problems.model.expressions import Condition, Flag, variables_in
+from problems.model.expressions import Condition, Flag, Part, variables_in
 from problems.model.guards.copies import guarded_copies
 from problems.model.slips.unknown import Text, Unknown, refusal, refusals
-from problems.model.subgraphs import Connected
 from problems.model.words import Model
 
 _building: ContextVar[Model | None] = ContextVar("building", default=None)
@@ -42,7 +41,7 @@ def run_guarded(problem: type, write: Callable[[Model], object], model: Model) -
 
 
 def _refuse_unused(dropped_flags: dict[int, InputError], model: Model) -> None:
-    if dropped_flags and not model.structures:
+    if dropped_flags and not model.structures and not model.objectives:
         used = set(map(id, variables_in(model.conditions)))
         for flag, error in dropped_flags.items():
             if flag not in used:
@@ -51,11 +50,11 @@ def _refuse_unused(dropped_flags: dict[int, InputError], model: Model) -> None:
 
 def refuse_unreadable(model: Model) -> None:
     """An oracle would take another model's variable for the one here with its index, or run out of stack."""
-    conditions = list(model.conditions)
+    conditions: list[Part] = list(model.conditions)
     for structure in model.structures:
-        conditions += [*structure.subgraph.vertices.values(), *structure.subgraph.edges.values()]
-        if isinstance(structure, Connected):
-            conditions += structure.sinks.values()
+        conditions += structure.conditions
+    for objective in model.objectives:
+        conditions += [part for _, part in objective.number.terms]
     deepest = sys.getrecursionlimit() // 2  # a level takes 2 calls or more
     for variable in variables_in(conditions, deepest):
         if variable.index >= len(model.variables) or model.variables[variable.index] is not variable:
@@ -108,7 +107,7 @@ def gathered(receiver: object, members: list[object]) -> object:
 def requirement_count() -> int | None:
     """None if no model is being built."""
     model = _building.get()
-    return None if model is None else len(model.conditions) + len(model.structures)
+    return None if model is None else len(model.conditions) + len(model.structures) + len(model.objectives)
 
 
 def dropped(count_before: int | None, box: list[object], is_call: bool) -> None:

@@ -9,13 +9,13 @@ from problems.model.items import is_truth_value
 from problems.model.slips.unknown import Unknown, refusal
 
 MODEL = (
-    "the model, whose words are subset, choice, integer, assignment, path, cycle, any, all, sum, require, "
-    "at_most, at_least, exactly, connected, acyclic. It has no objective, so require a bound; "
-    "for an order, choose each item's place"
+    "the model, whose words are subset, choice, integer, order, assignment, path, cycle, helper, any, all, distinct, "
+    "sum, max, min, pick, require, at_most, at_least, exactly, connected, acyclic, minimize, maximize"
 )
 NUMBER = (
-    "an unknown number, which takes +, -, * by an integer, and comparisons in brackets, as in (x < 1) | (x > 2). "
-    "For abs, min, max, /, %, ** or an index, list the cases, as in m.sum(f(k) * (x == k) for k in range(n))"
+    "an unknown number, which takes +, -, *, abs, and comparisons in brackets, as in (x < 1) | (x > 2). "
+    "For min, max and values[x], write m.min, m.max and m.pick(values, x). "
+    "For / or %, list the cases, as in m.sum(f(k) * (x == k) for k in range(n))"
 )
 CONDITION = (
     "a condition, which takes &, |, ^, ~, == and a.implies(b), and counts as 1 or 0 in a sum. "
@@ -28,9 +28,10 @@ SUBSET = (
 )
 CHOSEN = (
     "the value of a choice, which takes == and != only, in brackets, as in (c[u] == 1) | (c[u] != c[v]). "
-    "For a number, use m.integer, or m.sum(k * (c[v] == k) for k in values)"
+    "It is a number only if all values are integers; otherwise write m.pick(numbers, c[v]) with a dict"
 )
 CHOICE = "a choice, which is asked item by item, as in c[v] == value or m.any(c[v] != d[v] for v in items)"
+ORDER = "an order, which is asked by o.position[item], o.at[place] == item or o.before(a, b)"
 ASSIGNMENT = "an assignment, which is asked literal by literal, as in a[-3] or m.sum(a[x] for x in range(1, n + 1))"
 ROUTE = (
     "a route, which is asked by its subsets: p.visits[v], p.uses[u, v], p.first[v], p.last[v] or m.sum(p.uses). "
@@ -38,8 +39,8 @@ ROUTE = (
 )
 
 NO_PRODUCT = (
-    "a model cannot multiply two unknowns; for two conditions, write a & b, "
-    "and otherwise list the cases, as in (x == k).implies(k * y <= bound) for each k"
+    "a model cannot multiply two unknowns that both come from m.integer; make one a choice among integers, "
+    "or list the cases, as in (x == k).implies(k * y <= bound) for each k"
 )
 TOO_DEEP = (
     "this model's conditions nest too deeply; join many with m.all, m.any or m.sum, "
