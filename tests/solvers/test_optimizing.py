@@ -84,7 +84,8 @@ def test_the_proof_of_an_optimum_refutes_the_next_better_value():
     result = solve(VertexCover(PENTAGON, None), certify=True)
     assert (result.status, result.value, result.bound) == ("optimal", 3, 3)
     assert result.refutation.is_valid()
-    assert result.refutation.cnf == solve(VertexCover(PENTAGON, 2), certify=True).refutation.cnf
+    question = solve(VertexCover(PENTAGON, 2), certify=True).refutation.cnf
+    assert sorted(result.refutation.cnf.splitlines()) == sorted(question.splitlines())
 
 
 def test_a_bound_makes_it_a_question_unless_the_optimum_is_asked_for():

@@ -39,6 +39,8 @@ _FIRST_NAMES = {
     "verify.running.pool": "verify.pool",
     "verify.running.workers": "verify.workers",
 }
+_LATER_KEYWORDS = {"solve": {"optimize"}}
+"""For the same reason, a digest leaves out the arguments that the toolkit's functions have gained."""
 _BOOKKEEPING = {"__dict__", "__weakref__", "__slotnames__", "_abc_impl", "__dataclass_fields__", "__annotations__"}
 
 
@@ -116,8 +118,10 @@ class UserCode:
 
     def _function(self, function: FunctionType) -> Iterable[Any]:
         held = [reachable.contents(cell) for cell in function.__closure__ or ()]
-        own = [function.__qualname__, held, function.__defaults__, function.__kwdefaults__, vars(function)]
-        outside = self._outside(function.__globals__)
+        outside, keywords = self._outside(function.__globals__), function.__kwdefaults__
+        if outside and keywords and (later := _LATER_KEYWORDS.get(function.__qualname__)):
+            keywords = {name: default for name, default in keywords.items() if name not in later}
+        own = [function.__qualname__, held, function.__defaults__, keywords, vars(function)]
         if not outside or outside[0].startswith("reductions."):
             self.functions.append(function)
         if outside:

@@ -17,7 +17,7 @@ from problems.model.expressions import Condition, Number
 
 TRIANGLE = Graph("abc", ["ab", "bc", "ac"])
 CERTIFICATES = [
-    {"s": s, "x": x, "c": {0: c, 1: 1}, "a": [1], "p": p, "o": list("abc")}
+    {"s": s, "x": x, "c": {0: c, 1: 1}, "a": [1], "p": p, "o": list("abc"), "w": {"a": "y"}, "r": [1, 0]}
     for s, p in (([], ["a"]), ([0], ["a", "b"]), ([1], []), ([0, 1], ["b", "c"]))
     for x, c in product((-1, 0, 1, 2), (0, 1, 2))
 ]
@@ -33,6 +33,10 @@ UNKNOWNS = {
     "sum": (lambda d: 2 * d["x"] - 1,) * 2,
     "entry": (lambda d: d["c"][0],) * 2,
     "other entry": (lambda d: d["c"][1],) * 2,
+    "product": (lambda d: d["s"][0] * d["x"], lambda d: (0 in d["s"]) * d["x"]),
+    "largest": (lambda d: abs(d["x"] - 1),) * 2,
+    "word": (lambda d: d["w"]["a"],) * 2,
+    "order": (lambda d: d["r"],) * 2,
     "subset": (lambda d: d["s"], lambda d: set(d["s"])),
     "complement": (lambda d: ~d["s"], lambda d: {0, 1} - set(d["s"])),
     "visits": (lambda d: d["p"].visits, lambda d: set(d["p"])),
@@ -43,7 +47,7 @@ UNKNOWNS = {
     "requirement": (lambda d: d["required"], lambda d: None),
 }
 CONDITIONS = ["flag", "negation", "disjunction", "equation", "comparison"]
-NUMBERS = [*CONDITIONS, "integer", "sum"]
+NUMBERS = [*CONDITIONS, "integer", "sum", "entry", "other entry", "product", "largest"]
 INTEGERS = [True, False, 0, 1, -2, np.True_, np.int64(2)]
 OTHERS = [1.0, 0.5, np.float64(1), "a", None, (0, 1), [0], {0}, {0: 1, 1: 1}, range(2), np.array([1, 2]), iter(())]
 
@@ -94,7 +98,6 @@ REFUSED = {
     "floor": math.floor,
     "trunc": math.trunc,
     "range": range,
-    "abs": abs,
     "ufunc": np.abs,
     "setitem": lambda x: operator.setitem(x, 0, True),
     "delitem": lambda x: operator.delitem(x, 0),
@@ -122,6 +125,8 @@ class Applying(GraphProblem):
             "a": m.assignment(Formula(1, [])),
             "p": m.path(self.graph),
             "o": m.cycle(self.graph),
+            "w": m.choice("a", "xy"),
+            "r": m.order([0, 1]),
         }
         self.results.append(self.operation(decisions | {"required": m.require(True)}))
         return decisions
@@ -169,11 +174,11 @@ def must_work(name, left, right):
 
     name = name.removeprefix("i")
     if name in ("eq", "ne"):
-        return are_among([*NUMBERS, "entry", "other entry"], INTEGERS)
+        return are_among(NUMBERS, INTEGERS)
     if name in ("and", "or", "xor"):
         return are_among(CONDITIONS, [True, False, np.True_])
     if name == "mul":
-        return are_among(NUMBERS, INTEGERS) and isinstance(left, str) != isinstance(right, str)
+        return are_among(NUMBERS, INTEGERS) and not are_among(["integer", "sum", "product", "largest"], [])
     return name in (*COMPARISONS, "add", "sub") and are_among(NUMBERS, INTEGERS)
 
 
@@ -219,13 +224,13 @@ def test_signs_copies_and_loops(kind, world):
     unknown, value = UNKNOWNS[kind]
     meanings = {}
     if kind in NUMBERS:
-        meanings = {operator.neg: operator.neg, operator.pos: operator.pos}
+        meanings = {operator.neg: operator.neg, operator.pos: operator.pos, abs: abs}
     if kind in CONDITIONS:
         meanings[operator.invert] = operator.not_
     if kind in ("subset", "complement", "visits"):
         items = set("abc") if kind == "visits" else {0, 1}
         meanings = {operator.invert: items.difference, sum: len}
-    for operation in (operator.neg, operator.pos, operator.invert, sum):
+    for operation in (operator.neg, operator.pos, operator.invert, abs, sum):
         if operation in meanings:
             result = operation(unknown(decisions))
             assert all(evaluated(result, values) == meanings[operation](value(given)) for given, values in cases)
