@@ -8,6 +8,7 @@ from problems import Problem
 from problems.bnsl.shape import ScoresShape
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import Attached, TerminalsShape, WeightsShape
+from problems.shapes.cells import CellsShape
 from problems.shapes.formulas import FormulaShape
 from problems.shapes.numbers import NumbersShape
 from problems.shapes.set_system import SetSystemShape
@@ -21,6 +22,9 @@ class Part(NamedTuple):
     sort: str
     item: Any
 
+
+NAMED_WITH_SORT = ("element", "clause", "membership", "occurrence", "row", "cell")
+"""A certificate's plain name or number means an item of another sort, such as a set, a literal or a column."""
 
 Carried = dict[Part, tuple[Any, ...]]
 """Each part with the numbers and marks that it carries."""
@@ -49,6 +53,8 @@ def parts_of(instance: Problem) -> Carried:
     for shape in shapes.in_order:
         if isinstance(shape, NumbersShape):
             carried |= {Part(shape.field, "position", i): row for i, row in enumerate(shape.rows(instance))}
+        elif isinstance(shape, CellsShape):
+            carried |= {Part(shape.field, "cell", cell): (number,) for cell, number in shape.cells(instance).items()}
         elif isinstance(shape, ScoresShape):
             carried |= {Part(shape.field, "entry", entry[:2]): (entry.score,) for entry in shape.of(instance).entries}
         elif isinstance(shape, WeightsShape):

@@ -38,22 +38,33 @@ from problems.library.feedback_arc_set import FeedbackArcSet
 from problems.library.hamiltonian_cycle import HamiltonianCycle
 from problems.library.hamiltonian_path import HamiltonianPath
 from problems.library.independent_set import IndependentSet
+from problems.library.knapsack import Knapsack
 from problems.library.multicolored_clique import MulticoloredClique
 from problems.library.multicolored_independent_set import MulticoloredIndependentSet
 from problems.library.partition import Partition
+from problems.library.qubo import Qubo
 from problems.library.sat import Sat
 from problems.library.set_cover import SetCover
 from problems.library.steiner_tree import SteinerTree
 from problems.library.subset_sum import SubsetSum
+from problems.library.tsp import Tsp
 from problems.library.vertex_cover import VertexCover
+from problems.library.zero_one_program import ZeroOneProgram
 from problems.model import Assignment, Choice, Model, Order, Route, Subset
 from problems.shapes.annotations import (
     ClauseWeights,
+    ColumnWeights,
     EdgeWeights,
     ElementWeights,
+    Matrix,
     Numbers,
     Pairs,
+    PositionWeights,
+    QuadraticTerms,
+    RowWeights,
     SetWeights,
+    Signed,
+    SquareMatrix,
     Terminal,
     Terminals,
     VariableWeights,
@@ -76,6 +87,7 @@ __all__ = [
     "CliqueCover",
     "ColoredGraphProblem",
     "Coloring",
+    "ColumnWeights",
     "ComponentOrder",
     "Constraint",
     "Digraph",
@@ -99,7 +111,9 @@ __all__ = [
     "InputError",
     "Instance",
     "InvalidCertificate",
+    "Knapsack",
     "LimitError",
+    "Matrix",
     "MaxDegree",
     "Membership",
     "Model",
@@ -112,26 +126,34 @@ __all__ = [
     "Parameter",
     "PartialNetwork",
     "Partition",
+    "PositionWeights",
     "Problem",
+    "QuadraticTerms",
+    "Qubo",
     "RealScores",
     "Route",
+    "RowWeights",
     "Sat",
     "Scores",
     "SetCover",
     "SetSystemProblem",
     "SetWeights",
+    "Signed",
     "SizedGraphProblem",
     "Solution",
+    "SquareMatrix",
     "SteinerTree",
     "Subset",
     "SubsetSum",
     "Terminal",
     "Terminals",
     "Treewidth",
+    "Tsp",
     "VariableWeights",
     "Vertex",
     "VertexCover",
     "VertexWeights",
+    "ZeroOneProgram",
     "edge",
     "fresh",
     "limits",

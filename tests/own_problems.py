@@ -1,7 +1,7 @@
 """Problems as a user would write them: every shape, alone and combined."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import Annotated, NamedTuple
 
 from problems import (
@@ -13,13 +13,16 @@ from problems import (
     Formula,
     Graph,
     GraphProblem,
+    Matrix,
     Numbers,
     Pairs,
     Parameter,
     Problem,
     SetSystemProblem,
     SetWeights,
+    Signed,
     SizedGraphProblem,
+    SquareMatrix,
     Terminal,
     Terminals,
     VariableWeights,
@@ -204,6 +207,63 @@ class LightTransversal(ColoredGraphProblem):
         return chosen
 
 
+class Job(NamedTuple):
+    length: int
+    profit: Signed
+
+
+@dataclass(frozen=True)
+class ProfitableJobs(Problem):
+    jobs: tuple[Job, ...]
+    size: Signed | None = None
+
+    def model(self, m):
+        done = m.subset(range(len(self.jobs)))
+        m.require(done.weight([job.length for job in self.jobs]) >= len(self.jobs))
+        m.maximize(done.weight([job.profit for job in self.jobs]), at_least=self.size)
+        return done
+
+
+@dataclass(frozen=True)
+class SignedCut(GraphProblem):
+    weights: EdgeWeights[Signed]
+    goal: Signed
+
+    def model(self, m):
+        left = m.subset(self.graph.vertices)
+        m.minimize(m.sum(w * (left[u] != left[v]) for (u, v), w in self.weights.items()), at_most=self.goal)
+        return left
+
+
+@dataclass(frozen=True)
+class Assignments(Problem):
+    """Can each row get a column of its own, at a cost of at most `size`?"""
+
+    costs: Matrix
+    size: int | None = None
+
+    def model(self, m):
+        cells = [(r, c) for r, row in enumerate(self.costs) for c in range(len(row))]
+        taken = m.subset(cells)
+        for r, c in cells:
+            m.exactly(1, (taken[cell] for cell in cells if cell[0] == r))
+            m.at_most(1, (taken[cell] for cell in cells if cell[1] == c))
+        m.minimize(m.sum(self.costs[r][c] * taken[r, c] for r, c in cells), at_most=self.size)
+        return taken
+
+
+@dataclass(frozen=True)
+class LinearOrdering(Problem):
+    gains: SquareMatrix[Signed]
+    goal: Signed
+
+    def model(self, m):
+        order = m.order(range(len(self.gains)))
+        pairs = permutations(range(len(self.gains)), 2)
+        m.require(m.sum(self.gains[i][j] * order.before(i, j) for i, j in pairs) >= self.goal)
+        return order
+
+
 OWN = [
     WeightedCover,
     MaxCut,
@@ -218,4 +278,8 @@ OWN = [
     Homomorphism,
     BoundedColoring,
     LightTransversal,
+    ProfitableJobs,
+    SignedCut,
+    Assignments,
+    LinearOrdering,
 ]

@@ -6,7 +6,15 @@ from typing import Any
 from bnsl_hardness.drawing.layouts import Layout
 from bnsl_hardness.drawing.marks import marks_of
 from bnsl_hardness.drawing.of_scores import scores_piece
-from bnsl_hardness.drawing.of_shapes import Piece, View, formula_piece, graph_piece, numbers_piece, set_system_piece
+from bnsl_hardness.drawing.of_shapes import (
+    Piece,
+    View,
+    cells_piece,
+    formula_piece,
+    graph_piece,
+    numbers_piece,
+    set_system_piece,
+)
 from bnsl_hardness.drawing.routing import route
 from bnsl_hardness.drawing.scene import VALUES, Scene
 from bnsl_hardness.parts import Part
@@ -15,6 +23,7 @@ from problems import Problem
 from problems.bnsl.shape import ScoresShape
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import Attached, PairsShape, TerminalsShape, WeightsShape
+from problems.shapes.cells import CellsShape
 from problems.shapes.formulas import FormulaShape
 from problems.shapes.graphs import GraphShape
 from problems.shapes.numbers import NumbersShape
@@ -27,6 +36,7 @@ _PIECES: dict[type, Callable[[Any, Any, View], Piece | None]] = {
     SetSystemShape: set_system_piece,
     FormulaShape: formula_piece,
     NumbersShape: numbers_piece,
+    CellsShape: cells_piece,
     ScoresShape: scores_piece,
 }
 
@@ -61,7 +71,7 @@ def unrouted(
             if attached.carrier == shape and piece.nodes:
                 _annotate(piece, attached, instance)
         for (sort, item), node in piece.nodes.items():
-            note = marks.notes.get(item, "") if sort != "clause" else ""
+            note = marks.notes.get(item, "") if sort not in ("clause", "row") else ""
             node.add_note(note, "→")
             node.part, node.fill = Part(shape.field, sort, item), fills.get(note, "")
         whole.append(piece.scene, _BETWEEN_SHAPES)

@@ -1,4 +1,4 @@
-"""The piece of a scene for a graph, a set system, a formula and numbers."""
+"""The piece of a scene for a graph, a set system, a formula, numbers and a matrix."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -7,19 +7,22 @@ from typing import Any
 from bnsl_hardness.drawing import layouts
 from bnsl_hardness.drawing.layouts import Layout
 from bnsl_hardness.drawing.marks import Marks
-from bnsl_hardness.drawing.scene import Label, Link, LinkKind, Node, Scene, is_too_large
+from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label, Link, LinkKind, Node, Scene, is_too_large
 from bnsl_hardness.parts import Part
 from bnsl_hardness.text.describe import fact
 from problems import Digraph, Gadget, Membership, Problem, Vertex, edge
+from problems.shapes.cells import CellsShape
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.formulas import FormulaShape, clause_text, literal_text
 from problems.shapes.graphs import GraphShape
 from problems.shapes.numbers import NumbersShape
+from problems.shapes.quadratic import QuadraticShape
 from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Draft
 from problems.vertices import label
 
 _LARGEST_RING = 12
+_BETWEEN_CELLS = 14
 
 
 @dataclass(frozen=True)
@@ -119,6 +122,44 @@ def numbers_piece(shape: NumbersShape, instance: Draft, view: View) -> Piece | N
         scene.nodes[number[text]].label = Label.of(text)
         scene.nodes[number[text]].title = f"position {text.place}: {text}"
     return Piece(scene, {("position", text.place): scene.nodes[number[text]] for text in texts})
+
+
+def cells_piece(shape: CellsShape, instance: Draft, view: View) -> Piece | None:
+    """A table in a box, with its rows named on the left and its columns above. Terms fill the upper triangle."""
+    row_sort, column_sort = shape.sorts[0], shape.sorts[-1]
+    rows = {item: y for y, item in enumerate(shape.items(instance, row_sort))}
+    columns = {item: x for x, item in enumerate(shape.items(instance, column_sort))}
+    is_triangle, chosen = isinstance(shape, QuadraticShape), view.marks.items
+    if is_too_large(len(rows) + len(columns), len(rows) * len(columns) // (2 if is_triangle else 1)):
+        return None
+    piece, cells = Piece(Scene("")), shape.filled(instance)
+
+    def add(text: Any, title: str, x: float, y: float, is_chosen: bool = False) -> Node:
+        piece.scene.nodes.append(Node(Label.of(text), title, complex(x, y), "chosen" if is_chosen else "plain"))
+        return piece.scene.nodes[-1]
+
+    for u, y in rows.items():  # of a square, the node above the column replaces this one as the item's own
+        piece.nodes[row_sort, u] = add(u, f"row {label(u)}", -1.4, y)
+    for v, x in columns.items():
+        piece.nodes[column_sort, v] = add(v, f"{shape.word(column_sort)} {label(v)}", x, -1.4, v in chosen)
+    for (u, v), number in cells.items():
+        y, x = sorted((rows[u], columns[v])) if is_triangle else (rows[u], columns[v])
+        is_used = bool(number) and {u, v} <= chosen if is_triangle else (u, v) in chosen
+        piece.nodes["cell", (u, v)] = add(number, f"{shape.text((u, v))} = {number}", x, y, is_used)
+    _space_out(piece.scene, len(columns), len(rows))
+    return piece
+
+
+def _space_out(scene: Scene, width: int, height: int) -> None:
+    """From places in a table to places in the picture. The steps leave room for a weight beside each name."""
+    across = max((node.label.width for node in scene.nodes), default=0) + 2 * _BETWEEN_CELLS
+    down = NODE_HEIGHT + _BETWEEN_CELLS
+    for node in scene.nodes:
+        node.at = complex(node.at.real * across, node.at.imag * down)
+    if width and height:
+        corner = complex(-across, -down) / 2
+        scene.boxes.append(Box(Label(""), corner, corner + complex(width * across, height * down), corner))
+    scene.is_empty = not scene.nodes
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,7 @@ def edits(domain: Domain, instance: Problem, deadline: Deadline) -> Changes:
         yield from ((other, step.text) for other, step in sorted(changed, key=_nearest_miss_first))
     for parameter in shapes.parameters:
         value, fields = parameter.of(instance), shapes.fields_of(instance)
-        values = range(max(value - _MOST_STEPS, parameter.least or 0), value + _MOST_STEPS)
+        values = range(value - _MOST_STEPS, value + _MOST_STEPS)
         for new in sorted((v for v in values if v in parameter.values(instance)), key=lambda v: abs(v - value)):
             for other in domain.built([fields | {parameter.field: new}]):
                 yield other, f"{parameter.symbol or parameter.field} is set to {new}"

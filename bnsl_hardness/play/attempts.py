@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from bnsl_hardness.parts import Part
+from bnsl_hardness.parts import NAMED_WITH_SORT, Part
 from bnsl_hardness.play.answers import Side
 from bnsl_hardness.play.typed import UNREADABLE, in_form, with_items
 from problems import Assignment, Choice, InputError, InvalidCertificate, Problem, Route, Subset
@@ -48,7 +48,7 @@ class Attempt:
     def click(self, part: Part) -> None:
         """An element counts only if the model decides on it, since a set may have its name."""
         is_item = isinstance(self.returned, Subset | Choice) and self.returned.items.find(part.item) is not None
-        if part.sort not in ("element", "clause", "membership", "occurrence") or (part.sort == "element" and is_item):
+        if part.sort not in NAMED_WITH_SORT or (part.sort == "element" and is_item):
             self.certificate = _after(self.returned, self.certificate, part)
 
     def fault(self, seconds: float) -> InvalidCertificate | None:

@@ -16,7 +16,7 @@ from problems.shapes.graphs import DigraphShape
 from problems.shapes.shape import Edit, Gesture, NumberInput, Shape
 
 _MOST = 10_000
-_NUMBERED = ("clause", "variable", "position")  # removing one of these renames those after it
+_NUMBERED = ("clause", "variable", "position", "row", "column", "cell")  # removing one renames those after it
 
 
 class Control(NamedTuple):

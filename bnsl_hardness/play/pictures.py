@@ -8,7 +8,7 @@ from bnsl_hardness.drawing.of_instances import unrouted
 from bnsl_hardness.drawing.routing import route
 from bnsl_hardness.drawing.scene import Link, Node, Scene
 from bnsl_hardness.drawing.svg import legend_of, to_svg
-from bnsl_hardness.parts import Part, part_id
+from bnsl_hardness.parts import NAMED_WITH_SORT, Part, part_id
 from bnsl_hardness.play.answers import Side
 from bnsl_hardness.play.attempts import Attempt
 from bnsl_hardness.play.steady import Places, frame, settle
@@ -74,7 +74,7 @@ def _attributes(drawn: Node | Link) -> str:
 def _is_among(part: Part, fault: Collection[Any]) -> bool:
     """An element is named with its sort, since a set may have its name. So is a clause, unlike a literal."""
     spellings: list[Any] = [(part.sort, part.item)]
-    if part.sort not in ("element", "clause", "membership", "occurrence"):
+    if part.sort not in NAMED_WITH_SORT:
         spellings.append(part.item)
     if part.sort in ("edge", "arc"):
         spellings.append(frozenset(part.item))

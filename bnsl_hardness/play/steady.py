@@ -22,6 +22,8 @@ def settle(scene: Scene, before: Mapping[str, complex]) -> Places:
     """Move the nodes and boxes of a scene that is not yet routed. Returns where they are."""
     nodes, names = scene.nodes, [part_id(node.part) if node.part else "" for node in scene.nodes]
     fresh = [node.at for node in nodes]
+    if any(node.part and node.part.sort == "cell" for node in nodes):  # a table must keep its rows and columns in line
+        return dict(zip(names, fresh, strict=True))
     members = [[i for i, at in enumerate(fresh) if _is_inside(at, box.low, box.high)] for box in scene.boxes]
     old = {before[name]: i for i, name in enumerate(names) if name in before}  # no two in one place
     for at, i in old.items():

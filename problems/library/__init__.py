@@ -13,14 +13,18 @@ from problems.library.feedback_arc_set import FeedbackArcSet
 from problems.library.hamiltonian_cycle import HamiltonianCycle
 from problems.library.hamiltonian_path import HamiltonianPath
 from problems.library.independent_set import IndependentSet
+from problems.library.knapsack import Knapsack
 from problems.library.multicolored_clique import MulticoloredClique
 from problems.library.multicolored_independent_set import MulticoloredIndependentSet
 from problems.library.partition import Partition
+from problems.library.qubo import Qubo
 from problems.library.sat import Sat
 from problems.library.set_cover import SetCover
 from problems.library.steiner_tree import SteinerTree
 from problems.library.subset_sum import SubsetSum
+from problems.library.tsp import Tsp
 from problems.library.vertex_cover import VertexCover
+from problems.library.zero_one_program import ZeroOneProgram
 
 PROBLEMS: dict[str, type[Problem]] = {
     problem.name: problem
@@ -44,6 +48,10 @@ PROBLEMS: dict[str, type[Problem]] = {
         ExactCover,
         SubsetSum,
         Partition,
+        Knapsack,
+        Tsp,
+        Qubo,
+        ZeroOneProgram,
         Extension,
     )
 }

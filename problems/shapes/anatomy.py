@@ -45,11 +45,13 @@ class Anatomy:
         found = [self._shape_of(field).bound(problem, field.name) for field in self._fields]
         owned = {field for shape in found for field in shape.fields if field != shape.field}
         found = [shape for shape in found if shape.field not in owned]
+        found = [s.followed_by(found[i + 1 :]) if isinstance(s, Carrier) else s for i, s in enumerate(found)]
         self.carriers = [shape for shape in found if isinstance(shape, Carrier)]
         self.attached = [self._attached(shape, found) for shape in found if isinstance(shape, Attached)]
         self.unknown = [shape for shape in found if type(shape) is Shape]
         others = [*self.carriers, *self.attached]
         self.parameters = [shape.among(others) for shape in found if isinstance(shape, Parameter)]
+        self.parameters.sort(key=lambda shape: not shape.is_optional)  # --parameter means the first
         self.bounds = [shape for shape in self.parameters if shape.is_optional]
         """The parameters that bound the objective, and may be None."""
         self.dependents: list[Dependent] = [*self.attached, *self.parameters]
@@ -81,6 +83,8 @@ class Anatomy:
         hint = annotation(self.problem, field.name)
         if declared := declared_shape(hint):
             return declared
+        if field.name == "size" and hint == int | None and takes_a_model(self.problem) and not self.lists_itself:
+            return Parameter(least=None, is_optional=True)
         is_left_alone = self.lists_itself or (_has_default(field) and not takes_a_model(self.problem))
         return (not is_left_alone and inferred_shape(hint, is_strict=takes_a_model(self.problem))) or Shape()
 

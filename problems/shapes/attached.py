@@ -1,4 +1,4 @@
-"""Weights and marks on the items of a graph, a set system or a formula."""
+"""Weights and marks on the items of a graph, a set system, a formula, a list or a matrix."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +11,8 @@ from problems.errors import InputError, require_natural
 from problems.frozen import FrozenMap
 from problems.graph import Graph, positions
 from problems.shapes import json_values
-from problems.shapes.editing import kind_of_change, lower
+from problems.shapes.editing import changes, is_simpler, kind_of_change
+from problems.shapes.integers import in_order, small_values, span, whole, with_random_sign
 from problems.shapes.shape import Carrier, Dependent, Draft, Edit, Fields, Gesture, Moved, NumberInput, some
 from problems.shapes.sketch import Sketch
 from problems.support.wording import braces, counted, shortened
@@ -67,7 +68,7 @@ class EitherWay(FrozenMap[Any, int]):
 
 @dataclass(frozen=True)
 class WeightsShape(Attached):
-    """A natural number per item. JSON has an object if the items have names, and else a list in their order."""
+    """A number per item. JSON has an object if the items have names, and else a list in their order."""
 
     def checked(self, instance: Draft) -> Fields:
         if not isinstance(self.of(instance), Mapping):
@@ -85,7 +86,10 @@ class WeightsShape(Attached):
             if key not in known:
                 raise InputError(f"{self.field} has the unknown {self.sort} {quoted(key)}")
             if type(weight) is not int or weight < 0:
-                require_natural(weight, f"{self.field} of {quoted(self.text(known[key]))}")
+                what = f"{self.field} of {quoted(self.text(known[key]))}"
+                weight = whole(weight, what)
+                if not self.is_signed:
+                    require_natural(weight, what)
             if weights.setdefault(known[key], weight) != weight:
                 raise InputError(f"{self.field} has two different numbers for {quoted(self.text(known[key]))}")
         for item in self.items(instance):
@@ -109,13 +113,15 @@ class WeightsShape(Attached):
         listed = self.items(instance)
         if self.sort == "edge":  # the order is that of the file, which a graph does not keep
             listed = self.carrier.edges_in(data.get(self.carrier.field, data))
-        numbers = json_values.integers(data[self.field], self.field)
+        return self._of_list(instance, listed, json_values.integers(data[self.field], self.field))
+
+    def _of_list(self, instance: Draft, listed: Sequence[Any], numbers: Sequence[Any]) -> Fields:
         if len(numbers) != len(listed):
             raise InputError(f"{self.field} needs one number per {self.sort}, so {len(listed)}, but has {len(numbers)}")
         return self.given(instance, zip(listed, numbers, strict=True))
 
     def summary(self, instance: Draft) -> list[str]:
-        return [f"{self.field} of {self.extent(instance):,} in all"]
+        return [f"{self.field} of {sum(self.numbers(instance)):,} in all"]
 
     def contents(self, instance: Draft, most: int) -> list[str]:
         weights = self.of(instance)
@@ -124,7 +130,7 @@ class WeightsShape(Attached):
         return [f"{self.field} = {braces((f'{self.text(item)}: {w}' for item, w in weights.items()), most)}"]
 
     def extent(self, instance: Draft) -> int:
-        return int(sum(self.of(instance).values()))
+        return sum(map(abs, self.numbers(instance)))
 
     def numbers(self, instance: Draft) -> list[int]:
         return list(self.of(instance).values())
@@ -134,9 +140,10 @@ class WeightsShape(Attached):
 
     def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
         for item, weight in self.of(instance).items():
-            for new in (*lower(weight), weight + 1):
+            for new in changes(weight, self.is_signed):
                 text = f"{self.field} of {self.text(item)} is set to {new}"
-                yield Edit(kind_of_change(weight, new), text, partial(self._changed, instance, item, new), new < weight)
+                changed = partial(self._changed, instance, item, new)
+                yield Edit(kind_of_change(weight, new), text, changed, is_simpler(new, weight))
 
     def number_inputs(self, instance: Draft) -> Iterator[NumberInput]:
         for item, weight in self.of(instance).items():
@@ -153,7 +160,8 @@ class WeightsShape(Attached):
         return self.given(instance, [(item, weights.get(item, 1)) for item in self.items(instance)])
 
     def every(self, instance: Draft) -> Iterable[Fields]:
-        lists = sorted(product(range(_HEAVIEST + 1), repeat=len(self.items(instance))), key=sum)
+        every = product(small_values(_HEAVIEST, self.is_signed), repeat=len(self.items(instance)))
+        lists = sorted(every, key=lambda weights: sum(map(abs, weights)))
         return (self.given(instance, zip(self.items(instance), weights, strict=True)) for weights in lists)
 
     def plainest(self, instance: Draft) -> Iterable[Fields]:
@@ -161,14 +169,32 @@ class WeightsShape(Attached):
 
     def random(self, instance: Draft, random: Random) -> Fields:
         least, most = random.choice([(1, 1), (0, 2), (1, 3), (1, 3), (0, 5), (1, 9)])
-        return self.given(instance, [(item, random.randint(least, most)) for item in self.items(instance)])
+        weights = [with_random_sign(random.randint(least, most), self.is_signed, random) for _ in self.items(instance)]
+        return self._of_list(instance, self.items(instance), weights)
 
     def covers(self) -> str:
-        return f"{self.field} from 0 to {_HEAVIEST}"
+        return f"{self.field} {span(small_values(_HEAVIEST, self.is_signed))}"
 
     def sketch(self, instance: Draft, sketch: Sketch) -> None:
         for item, weight in self.of(instance).items():
             sketch.node(self.field, weight, to=self.carrier.anchors(sketch, self.sort, item))
+
+
+@dataclass(frozen=True)
+class ListedWeightsShape(WeightsShape):
+    """For items that count from 0. The field is a tuple, which `of` gives as a dict, like any other weights."""
+
+    def of(self, instance: Draft) -> Any:
+        return FrozenMap(enumerate(super().of(instance)))
+
+    def fixed_at(self, value: Any) -> Fields:
+        return {self.field: tuple(value.values())}
+
+    def checked(self, instance: Draft) -> Fields:
+        return self._of_list(instance, self.items(instance), in_order(super().of(instance), self.field))
+
+    def contents(self, instance: Draft, most: int) -> list[str]:
+        return [f"{self.field} = {', '.join(shortened(map(str, self.numbers(instance)), most)) or 'none'}"]
 
 
 @dataclass(frozen=True)

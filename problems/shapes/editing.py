@@ -36,8 +36,19 @@ def lower(number: int) -> list[int]:
     return [sign * n for n in dict.fromkeys(steps) if 0 <= n < size]
 
 
+def changes(number: int, is_signed: bool) -> list[int]:
+    """The values that an edit gives a number: those towards 0, and one more. If signed, also one less, and its size."""
+    further = (number - 1, abs(number)) if is_signed else ()
+    return [new for new in dict.fromkeys((*lower(number), number + 1, *further)) if new != number]
+
+
+def is_simpler(new: int, old: int) -> bool:
+    """Nearer to 0, or as near and positive. So a counterexample keeps a minus sign only if it needs it."""
+    return (abs(new), new < 0) < (abs(old), old < 0)
+
+
 def kind_of_change(old: int, new: int) -> str:
     """The `kind` of an edit of a number. Steps of 1 are kinds of their own, since they find the boundary."""
-    if new > old:
+    if new == old + 1:
         return "raise"
     return "lower" if new == old - 1 else "cut"

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from problems.errors import InputError
+from problems.shapes.integers import whole
 from problems.size_limits import require_within
 
 _KINDS = {dict: "an object", list: "a list", int: "an integer"}
@@ -43,8 +44,15 @@ def typed(value: Any, kind: type, place: str) -> Any:
     return value
 
 
+def integer(value: Any, place: str) -> int:
+    """A larger float may differ from the digits in the file."""
+    if isinstance(value, float) and abs(value) < 2**53:
+        return whole(value, place)
+    return int(typed(value, int, place))
+
+
 def integers(value: Any, place: str) -> tuple[int, ...]:
-    return tuple([typed(item, int, f"{place}[{i}]") for i, item in enumerate(typed(value, list, place))])
+    return tuple([integer(item, f"{place}[{i}]") for i, item in enumerate(typed(value, list, place))])
 
 
 def name(value: Any, place: str) -> str:

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import combinations_with_replacement, product
+from itertools import chain, combinations_with_replacement, product
 from math import comb
-from numbers import Integral
 from random import Random
 from typing import Any, ClassVar
 
-from problems.errors import InputError
+from problems.errors import InputError, require_natural
 from problems.shapes import json_values
-from problems.shapes.editing import kind_of_change, lower, removal, without
+from problems.shapes.editing import changes, is_simpler, kind_of_change, removal, without
+from problems.shapes.integers import in_order, small_values, span, whole, with_random_sign
 from problems.shapes.shape import Carrier, Draft, Edit, Fields, Gesture, NumberInput
 from problems.shapes.sketch import Sketch
 from problems.size_limits import require_within
@@ -28,6 +28,10 @@ class NumbersShape(Carrier):
     record: Any = None
     """A NamedTuple, `tuple` for plain ones, or None for single numbers."""
     width: int = 1
+    signed_columns: tuple[int, ...] = ()
+    """Of a record. With `is_signed`, all are."""
+    is_natural: bool = False
+    """Negative numbers are refused."""
 
     noun: ClassVar[str] = "numbers"
     sorts: ClassVar[tuple[str, ...]] = ("position",)
@@ -43,11 +47,29 @@ class NumbersShape(Carrier):
         return {self.field: tuple([make(row) if self.record else row[0] for row in rows])}
 
     def checked(self, instance: Draft) -> Fields:
-        rows = self.rows(instance)
-        for i, row in enumerate(rows):
-            if len(row) != self.width or not all(isinstance(x, Integral) and not isinstance(x, bool) for x in row):
-                raise InputError(f"{self.field}[{i}] must be {counted(self.width, 'integer')}, not {str(row)[:40]}")
-        return self.of_rows([tuple(map(int, row)) for row in rows])
+        listed = in_order(self.of(instance), self.field) if self.is_natural else self.of(instance)
+        return self.of_rows([self._checked_row(item, f"{self.field}[{i}]") for i, item in enumerate(listed)])
+
+    def _checked_row(self, item: Any, what: str) -> Row:
+        row = tuple(item) if self.record else (item,)
+        if len(row) != self.width:
+            raise InputError(f"{what} must be {counted(self.width, 'integer')}, not {str(row)[:40]}")
+        numbers = tuple([whole(number, what) for number in row])
+        if self.is_natural:
+            require_natural(min(numbers), what)
+        return numbers
+
+    @property
+    def _signs(self) -> list[bool]:
+        """Per column, whether it is signed."""
+        return [self.is_signed or j in self.signed_columns for j in range(self.width)]
+
+    def untried_negatives(self) -> list[str]:
+        if self.is_natural or all(self._signs):
+            return []
+        if not any(self._signs):
+            return [self.field]
+        return [f"{self.columns[j]} of {self.field}" for j, is_signed in enumerate(self._signs) if not is_signed]
 
     def to_json(self, instance: Draft) -> dict[str, Any]:
         return {self.field: list(map(list, self.of(instance)))} if self.record else super().to_json(instance)
@@ -102,11 +124,11 @@ class NumbersShape(Carrier):
             moved = without("position", len(rows), i)
             yield Edit("remove", text, partial(with_row, i), True, moved, removal("position", i))
         for (i, row), j in product(enumerate(rows), range(self.width)):
-            for value in (*lower(row[j]), row[j] + 1):
+            for value in changes(row[j], self._signs[j]):
                 new = (*row[:j], value, *row[j + 1 :])
                 kind = f"{kind_of_change(row[j], value)} {j}"
                 text = f"{self.text(row)} becomes {self.text(new)}"
-                yield Edit(kind, text, partial(with_row, i, new), shrinks=abs(value) < abs(row[j]))
+                yield Edit(kind, text, partial(with_row, i, new), shrinks=is_simpler(value, row[j]))
         new = self._random_row(max(map(max, rows), default=0) + 1, random)
         yield Edit("add", f"{self.text(new)} is added", partial(with_row, len(rows), new))
 
@@ -128,7 +150,8 @@ class NumbersShape(Carrier):
 
     def _random_row(self, largest: int, random: Random) -> Row:
         lowest = (1 if random.random() < 0.9 else 0 for _ in range(self.width))  # zeros are rare
-        return tuple([random.randint(least, max(largest, 1)) for least in lowest])
+        sizes = [random.randint(least, max(largest, 1)) for least in lowest]
+        return tuple([with_random_sign(size, self._signs[j], random) for j, size in enumerate(sizes)])
 
     def random(self, size: int, random: Random) -> Fields:
         largest = random.choice((3, 6, 12, 20))
@@ -148,14 +171,16 @@ class NumbersShape(Carrier):
             yield self.of_rows([*rows, *random.choices(rows, k=size - len(rows))])
 
     @property
-    def _largest(self) -> int:
-        return _LARGEST_IN_RECORDS if self.record else _LARGEST_NUMBER
+    def _listed(self) -> tuple[range, ...]:
+        """Per column, its values."""
+        largest = _LARGEST_IN_RECORDS if self.record else _LARGEST_NUMBER
+        return tuple(small_values(largest, is_signed) for is_signed in self._signs)
 
     def classes(self, size: int) -> Sequence[Fields]:
-        return _lists(self, self._largest, size)
+        return _lists(self, self._listed, size)
 
     def covers(self, sizes: range) -> str:
-        return f"{self.field} from 0 to {self._largest}"
+        return f"{self.field} {' or '.join(dict.fromkeys(map(span, self._listed)))}"
 
     def renamed(self, instance: Draft, moved: dict[str, dict[Any, Any]]) -> Fields:
         return self.of_rows(row for _, row in sorted(zip(moved["position"].values(), self.rows(instance), strict=True)))
@@ -166,7 +191,8 @@ class NumbersShape(Carrier):
 
 
 @cache
-def _lists(shape: NumbersShape, largest: int, size: int) -> list[Fields]:
-    rows = list(product(range(largest + 1), repeat=shape.width))
+def _lists(shape: NumbersShape, values: tuple[range, ...], size: int) -> list[Fields]:
+    rows = list(product(*values))
     require_within("construction", comb(len(rows) + size - 1, size), f"the number of lists of {size} {shape.field}")
-    return list(map(shape.of_rows, sorted(combinations_with_replacement(rows, size), key=lambda r: sum(map(sum, r)))))
+    lists = sorted(combinations_with_replacement(rows, size), key=lambda listed: sum(map(abs, chain(*listed))))
+    return list(map(shape.of_rows, lists))

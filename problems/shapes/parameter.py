@@ -7,9 +7,10 @@ from functools import partial
 from random import Random
 from typing import Any, Self
 
-from problems.errors import require_natural
+from problems.errors import InputError, require_natural
 from problems.shapes import json_values
-from problems.shapes.editing import kind_of_change, lower
+from problems.shapes.editing import changes, is_simpler, kind_of_change
+from problems.shapes.integers import whole
 from problems.shapes.shape import Dependent, Draft, Edit, Fields, Gesture, NumberInput, Shape
 
 
@@ -19,12 +20,14 @@ class Parameter(Dependent):
 
     `most(instance)` is the largest value worth trying. By default it is one more than the most that any other field
     counts or adds up to. It must not read a parameter. `least` is the smallest legal value, and `symbol` its letter.
+    With `total_of`, only that field's total counts. A `Signed` parameter is tried as far below 0 as above.
     """
 
     least: int | None = 0
     most: Callable[[Any], int] | None = None
     symbol: str = ""
     most_in_words: str = ""
+    total_of: str = ""
     others: tuple[Shape, ...] = ()
     is_constant: bool = False
     """Each value makes a problem of its own, so a reduction need only be polynomial for a fixed one."""
@@ -37,15 +40,23 @@ class Parameter(Dependent):
 
     def among(self, others: Iterable[Shape]) -> Self:
         """This parameter beside the shapes whose counts and totals give its default range."""
-        return replace(self, others=tuple(others))
+        counted = tuple(shape for shape in others if self.total_of in ("", shape.field))
+        if self.total_of and not counted:
+            raise InputError(f"the parameter {self.field} goes by the total of {self.total_of}, which is no such field")
+        return replace(self, others=counted)
 
     def checked(self, instance: Draft) -> Fields:
         value = self.of(instance)
         if value is None and self.is_optional:
             return {}
-        least = self.least if self.least is not None else value if isinstance(value, int) else 0
-        require_natural(value, f"the {self.field} for {instance.name}", least=least)
-        return {}
+        what = f"the {self.field} for {instance.name}"
+        number = whole(value, what)
+        if self.least is not None:
+            require_natural(number, what, least=self.least)
+        return {} if number is value else self.fixed_at(number)
+
+    def untried_negatives(self) -> list[str]:
+        return [self.field] if self.least is None and not self.is_signed else []
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -62,6 +73,8 @@ class Parameter(Dependent):
         value = data.get(self.field)
         if value is None and self.is_optional:
             return self.fixed_at(None)
+        if isinstance(value, float):
+            value = json_values.integer(value, self.field)
         return self.fixed_at(value if self.is_strict else json_values.typed(value, int, self.field))
 
     def summary(self, instance: Draft) -> list[str]:
@@ -75,21 +88,22 @@ class Parameter(Dependent):
 
     def values(self, instance: Draft, *, widest: bool = False) -> range:
         """The values that are worth trying. `widest` goes on to the default end, if that is further."""
-        least = self.least or 0
         most = 1 + max((shape.extent(instance) for shape in self.others), default=0)
         if self.most is not None:
             most = max(self.most(instance), most if widest else 0)
+        least = -abs(most) if self.is_signed and self.least is None else self.least or 0
         return range(least, max(most, least) + 1)
 
     def edits(self, instance: Draft, random: Random) -> Iterator[Edit]:
         value = self.of(instance)
         if value is None:
             return
-        higher = [value + 1] if value + 1 in self.values(instance, widest=True) else []
-        for new in lower(value) + higher:
-            if self.least is None or new >= self.least:
+        worth_trying = self.values(instance, widest=True)
+        for new in changes(value, self.is_signed):
+            is_legal = self.least is None or new >= self.least
+            if is_legal and (is_simpler(new, value) or new in worth_trying):
                 text = f"{self.symbol or self.field} is set to {new}"
-                yield Edit(kind_of_change(value, new), text, partial(self.fixed_at, new), abs(new) < abs(value))
+                yield Edit(kind_of_change(value, new), text, partial(self.fixed_at, new), is_simpler(new, value))
 
     def number_inputs(self, instance: Draft) -> Iterator[NumberInput]:
         if self.of(instance) is not None:
@@ -101,11 +115,15 @@ class Parameter(Dependent):
     def random(self, instance: Draft, random: Random) -> Fields:
         """Small values are more likely, since most boundaries lie there."""
         values = self.values(instance)
-        return {self.field: min(random.randrange(values.start, values.stop) for _ in range(2))}
+        drawn = [random.randrange(values.start, values.stop) for _ in range(2)]
+        return self.fixed_at(min(drawn, key=abs) if self.is_signed else min(drawn))
 
     def covers(self) -> str:
         default = "the end of its range" if self.most else "one more than any count or total of the other fields"
-        return self.most_in_words or f"{self.field} up to {default}"
+        if self.total_of and not self.most:
+            default = f"one more than the total of {self.total_of}"
+        below = " and as far below 0" if self.is_signed and self.least is None else ""
+        return self.most_in_words or f"{self.field} up to {default}{below}"
 
 
 @dataclass(frozen=True, kw_only=True)

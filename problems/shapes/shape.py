@@ -69,6 +69,8 @@ class Shape:
     field: str = ""
     is_strict: bool = True
     """False if the shape was read off a plain annotation. The field's value is then kept as it was given."""
+    is_signed: bool = False
+    """Its numbers may be negative, and runs try such."""
 
     def bound(self, problem: type, field: str) -> Self:
         return replace(self, field=field)
@@ -128,6 +130,10 @@ class Shape:
         """Those that could be of any magnitude, such as weights."""
         return []
 
+    def untried_negatives(self) -> list[str]:
+        """The names of its numbers that may be negative, although no run tries that."""
+        return []
+
     def with_numbers(self, instance: Draft, numbers: Iterator[int]) -> Fields:
         """Takes as many as it has."""
         return {}
@@ -175,7 +181,7 @@ class Dependent(Shape):
 
 @dataclass(frozen=True)
 class Carrier(Shape):
-    """A graph, a set system, a formula or a list of numbers. It brings items, and has a size."""
+    """A graph, a set system, a formula, a matrix or a list of numbers. It brings items, and has a size."""
 
     noun: ClassVar[str]
     sorts: ClassVar[tuple[str, ...]]
@@ -192,6 +198,10 @@ class Carrier(Shape):
     fully_renamed: ClassVar[int] = 6
     """Up to this size, an instance has at most 720 namings."""
     per_block: ClassVar[int] = 12
+
+    def followed_by(self, later: Sequence[Shape]) -> Self:
+        """This carrier, once the shapes of the later fields are known."""
+        return self
 
     def size(self, instance: Draft) -> int:
         raise NotImplementedError

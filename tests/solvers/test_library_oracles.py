@@ -90,6 +90,32 @@ def steiner_tree(problem, random):
     return problem(network, weights, some(random, network.vertices, 0.7), random.randint(0, 3)), subsets(weights)
 
 
+def integers(random, count, least=0):
+    return [random.randint(least, 4) for _ in range(count)]
+
+
+def knapsack(problem, random):
+    n = random.randint(0, 5)
+    return problem(integers(random, n), integers(random, n), *integers(random, 2)), subsets(range(n))
+
+
+def tsp(problem, random):
+    n = random.randint(0, 4)
+    return problem([integers(random, n) for _ in range(n)], random.randint(0, 7)), sequences(range(n))
+
+
+def qubo(problem, random):
+    terms = [(*random.choices("abcd", k=2), c) for c in integers(random, random.randint(0, 7), -4)]
+    return problem(terms, random.randint(-6, 1)), subsets("abcd")
+
+
+def zero_one_program(problem, random):
+    rows, columns = random.randint(0, 3), random.randint(0, 4)
+    matrix = [integers(random, columns, -4) for _ in range(rows)]
+    instance = problem(matrix, integers(random, rows, -2), integers(random, columns, -4), random.randint(-4, 2))
+    return instance, subsets(range(columns))
+
+
 MAKERS = {
     **dict.fromkeys(["clique", "vertex-cover", "independent-set", "dominating-set"], sized),
     **dict.fromkeys(["hamiltonian-path", "hamiltonian-cycle", "directed-hamiltonian-path"], routed),
@@ -101,6 +127,10 @@ MAKERS = {
     "sat": satisfiability,
     "feedback-arc-set": feedback_arc_set,
     "steiner-tree": steiner_tree,
+    "knapsack": knapsack,
+    "tsp": tsp,
+    "qubo": qubo,
+    "zero-one-program": zero_one_program,
 }
 
 
@@ -117,5 +147,5 @@ def test_the_model_and_the_oracles_agree_with_the_literal_check(name):
         # A problem with a tuned encoder or search leaves its model to its subclasses.
         encoding = ModelEncoding(cnf := formula.Formula(), model)
         assert (find_model(cnf, encoding.cuts) is not None) == bool(valid), instance
-        assert (model_search.decide(model, Deadline()) is not None) == bool(valid), instance
+        assert (model_search.decide_model(model, Deadline()) is not None) == bool(valid), instance
     assert answers == {"yes", "no"}

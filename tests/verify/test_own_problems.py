@@ -46,6 +46,7 @@ from verify.strategies import instances_of
 every_problem = pytest.mark.parametrize("problem", OWN, ids=lambda problem: problem.name)
 COUNT = 200 if LONG else 24
 COSTLY = {"sequencing", "max-sat", "light-transversal", "bounded-coloring", "max-cut", "arborescence"}
+COSTLY |= {"linear-ordering", "assignments", "signed-cut", "profitable-jobs"}
 
 
 def slow(*values, **options):

@@ -141,13 +141,18 @@ class Sources:
 
     def _renumbered(self, core: Problem, change: "_Change", large: int, random: Random) -> Fields:
         shapes = self.domain.anatomy
-        numbers, follow = change(shapes.numbers(core), large, random)
-        fields = shapes.with_numbers(core, numbers)
+        old = shapes.numbers(core)
+        sizes, follow = change(list(map(abs, old)), large, random)
+        fields = shapes.with_numbers(core, map(_with_sign_of, old, sizes))
         adjustable = list(self.adjustable(core))
         for field in adjustable:
             if len(adjustable) == 1 or random.random() < 0.75:  # one of several may count items, and not add them up
-                fields[field] = max(follow(fields[field]), 0)
+                fields[field] = _with_sign_of(fields[field], max(follow(abs(fields[field])), 0))
         return fields
+
+
+def _with_sign_of(old: int, size: int) -> int:
+    return -size if old < 0 else size
 
 
 _Changed = tuple[list[int], Callable[[int], int]]

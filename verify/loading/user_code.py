@@ -17,8 +17,10 @@ from importlib import import_module
 from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType, ModuleType
-from typing import Any
+from typing import Annotated, Any, get_origin
 
+from problems.shapes.annotations import N
+from problems.shapes.shape import Shape
 from problems.support import reachable
 from problems.support.reachable import codes_within, origin
 from reductions.forecast import Forecast
@@ -41,6 +43,8 @@ _FIRST_NAMES = {
 }
 _LATER_KEYWORDS = {"solve": {"optimize"}}
 """For the same reason, a digest leaves out the arguments that the toolkit's functions have gained."""
+_LATER_SETTINGS = {"is_signed": False, "signed_columns": (), "is_natural": False, "total_of": "", "is_optional": False}
+"""And the settings that shapes have gained, while they have these values."""
 _BOOKKEEPING = {"__dict__", "__weakref__", "__slotnames__", "_abc_impl", "__dataclass_fields__", "__annotations__"}
 
 
@@ -145,6 +149,8 @@ class UserCode:
                                 self.imported_late[name] = module
 
     def _state(self, item: Any) -> Iterable[Any]:
+        if get_origin(item) is Annotated and item.__parameters__ == (N,):  # `Numbers` means `Numbers[int]`
+            item = item[int]
         if isinstance(item, partial):
             self.partials.append(item)
         if isinstance(item, Rule):
@@ -158,6 +164,9 @@ class UserCode:
             return [type(item), gc.get_referents(item)]
         if isinstance(state, str):  # it is pickled by name, as a built-in or a cached function is
             return [state, getattr(item, "__dict__", None)]
+        if isinstance(item, Shape):
+            settings = dict(pair for pair in vars(item).items() if pair not in _LATER_SETTINGS.items())
+            state = (*state[:2], settings, *state[3:])
         return [list(part) if isinstance(part, Iterator) else part for part in state]
 
     def _outside(self, namespace: dict[str, Any], may_own: bool = True) -> list[str]:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from problems import Problem
+from problems.library import PROBLEMS
+from problems.shapes.anatomy import anatomy
 from problems.shapes.colored import MOST_COLORS
 from verify.instances.domain import Domain
 
@@ -59,6 +61,16 @@ class Coverage:
             texts[place] = f"parameter {', '.join(map(str, self.parameters))} only"
         return [text for text in texts if text]
 
+    @property
+    def untried_negatives(self) -> list[str]:
+        """The fields of a user's problem that may be negative, but are not `Signed`."""
+        if self.domain.is_listed:
+            return []
+        shipped = [base for base in self.problem.__mro__ if base in PROBLEMS.values()]
+        inherited = {shape.field for base in shipped for shape in anatomy(base).shapes}
+        own = [shape for shape in self.domain.anatomy.shapes if shape.field not in inherited]
+        return [name for shape in own for name in shape.untried_negatives()]
+
     def _namings(self) -> str:
         first = self.order_matters_from
         if first is None:
@@ -85,6 +97,7 @@ class Coverage:
             "sizes": list(self.sizes),
             "parameters": self._listed_parameters(),
             "limits": self.limits(),
+            "untried_negatives": self.untried_negatives,
             "order_matters_from": self.order_matters_from,
             "all_namings_at": self.all_namings_at,
             "renamed": self.renamed,

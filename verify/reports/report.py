@@ -144,6 +144,8 @@ class Report(Shown, Assertable):
         sweep = self.sweep or Report("")
         texts = [f"the {slow.part} was too slow at size {slow.size}" for slow in self._first_slow()]
         texts += [f"assuming: {text}" for text in self.assumes]
+        if self.covered and (names := self.covered.untried_negatives):
+            texts.append(f"no negative value was tried for {', '.join(names)} (see the type Signed)")
         texts += [text for text in (self.unfinished, sweep.unfinished, self.cut_short) if text]
         texts += self.doubts
         texts += [_UNTESTED[law] for law in self.untested]

@@ -97,8 +97,9 @@ def _with_lower_parameter(domain: Domain, builders: list[Builder]) -> Iterator[B
         with suppress(InputError):
             fields = domain.anatomy.fields_of(build())
             for name in (shape.field for shape in domain.anatomy.parameters):
-                for value in range(fields[name] - 1, max(fields[name] - _LOWER_VALUES, 0) - 1, -1):
-                    yield partial(domain.anatomy.build, fields | {name: value})
+                sign = -1 if fields[name] < 0 else 1
+                for step in range(1, min(abs(fields[name]), _LOWER_VALUES) + 1):
+                    yield partial(domain.anatomy.build, fields | {name: fields[name] - sign * step})
 
 
 def _merged(domain: Domain, failure: Verdict) -> Iterator[Builder]:

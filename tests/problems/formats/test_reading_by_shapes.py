@@ -232,7 +232,7 @@ def test_rows_of_numbers_are_records(load, text):
         ("p wcnf 2 1 9\n9 1 0\n", None, {}, "weighted clauses"),
         ("1 2 0\n", Sat, {}, "expected a header such as 'p cnf"),
         ("p cnf 0 1\n0\n", LightSat, {"weights": "1"}, "does not admit.*No clause is empty"),
-        ("a b\n", SteinerTree, {}, "--field weights=3,1,2 .* --field terminals=a,b,c and --parameter"),
+        ("a b\n", SteinerTree, {}, "--field weights=3,1,2 .* --field terminals=a,b,c$"),
         ("from,to,km\na,b,1\n", SteinerTree, {"terminals": "a", "size": "1"}, "as in --field weights=km"),
         ("from,to,cost,length\na,b,1,2\n", SteinerTree, {}, "both 'cost' and 'length'"),
         ("a b 1.5\n", SteinerTree, {"terminals": "a", "size": "1"}, "weight of the edge .* an integer .*'1.5'"),

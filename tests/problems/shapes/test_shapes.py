@@ -16,12 +16,14 @@ from problems import (
     Graph,
     InputError,
     Instance,
+    Knapsack,
     Partition,
     Problem,
     Sat,
     SizedGraphProblem,
     SteinerTree,
     SubsetSum,
+    ZeroOneProgram,
     edge,
 )
 from problems.formats import from_json, to_json
@@ -80,7 +82,10 @@ def test_each_edit_changes_the_instance_and_shrinking_ends_in_a_smallest_one(pro
 
 @every_problem
 def test_the_listing_has_each_class_once_and_is_closed_under_shrinking(problem):
-    domain, largest = Domain(problem, {}), 1 if problem in (Sequencing, MaxSat, MinOnes) else 2
+    domain, largest = (
+        Domain(problem, {}),
+        1 if problem in (Sequencing, MaxSat, MinOnes, Knapsack, ZeroOneProgram) else 2,
+    )
     by_size = [list(of_size(domain, size)) for size in range(largest + 1)]
     assert all(domain.anatomy.size(i) == size for size, listed in enumerate(by_size) for i in listed)
     listed = [instance for same in by_size for instance in same]
@@ -174,7 +179,7 @@ def test_bad_json_is_refused_with_its_cause(data, message):
         (lambda: WeightedCover(PATH, 1, [1, 1, 1]), "must be a dict"),
         (lambda: DirectedHamiltonianPath(PATH), "needs a Digraph"),
         (lambda: Sat([[1]]), "needs a Formula"),
-        (lambda: SubsetSum([1.5], 1), "must be 1 integer"),
+        (lambda: SubsetSum([1.5], 1), "must be an integer.*scale"),
         (lambda: Sequencing([(1, 2)]), "must be 3 integers"),
         (lambda: BinPacking([1], 0, 1), "must be at least 1"),
     ],
