@@ -45,7 +45,7 @@ def list_(**options: Any) -> None:
 @running
 @as_json
 def verify(**options: Any) -> None:
-    """Check the six laws on the smallest instances, on random ones, and on large ones."""
+    """Check the laws on the smallest instances, on random ones, and on large ones."""
     _run("verify", options)
 
 
@@ -58,7 +58,7 @@ def verify(**options: Any) -> None:
 @reading
 @as_json
 def check(**options: Any) -> None:
-    """Check the six laws on your own instances."""
+    """Check the laws on your own instances."""
     _run("check", options)
 
 
@@ -122,7 +122,7 @@ def solve(**options: Any) -> None:
 @certify
 @as_json
 def search(**options: Any) -> None:
-    """Check the six laws on every instance up to a size."""
+    """Check the laws on every instance up to a size."""
     _run("search", options)
 
 

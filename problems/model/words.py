@@ -317,6 +317,11 @@ class Model:
                 cost = middle
         return objective.sign * cost
 
+    def differs_from(self, certificate: Any) -> Condition:
+        """The condition that a solution has another certificate. The values of its helpers do not count."""
+        ranges = zip(self.variables, self._ranges_left(certificate), strict=True)
+        return any_of(_is_not(variable, low) for variable, (low, high) in ranges if low == high)
+
     def _ranges_left(self, certificate: Any) -> list[tuple[int, int]]:
         """A certificate narrows the range of each variable to a point, unless it is a helper's."""
         helpers = set(map(id, self.helpers))
@@ -411,3 +416,9 @@ class Model:
         self._size += 1
         if self._size % _STEPS_PER_TICK == 0:
             self._tick(self._size)
+
+
+def _is_not(variable: Flag | Integer, value: int) -> Condition:
+    if isinstance(variable, Flag):
+        return ~variable if value else variable
+    return variable != value

@@ -6,6 +6,8 @@ from reductions.classic import (
     directed_hamiltonian_path_to_hamiltonian_path,
     exact_cover_to_clique_cover,
     exact_cover_to_steiner_tree,
+    hamiltonian_cycle_to_tsp,
+    knapsack_to_qubo,
     sat_to_clique,
     sat_to_coloring,
     sat_to_directed_hamiltonian_path,
@@ -13,11 +15,14 @@ from reductions.classic import (
     sat_to_multicolored_clique,
     sat_to_multicolored_independent_set,
     sat_to_subset_sum,
+    subset_sum_to_knapsack,
     subset_sum_to_partition,
+    tsp_to_qubo,
     vertex_cover_to_dominating_set,
     vertex_cover_to_feedback_arc_set,
     vertex_cover_to_hamiltonian_cycle,
     vertex_cover_to_set_cover,
+    zero_one_program_to_qubo,
 )
 
 CLASSIC = (
@@ -38,5 +43,10 @@ CLASSIC = (
     exact_cover_to_clique_cover.REDUCTION,
     exact_cover_to_steiner_tree.REDUCTION,
     subset_sum_to_partition.REDUCTION,
+    hamiltonian_cycle_to_tsp.REDUCTION,
+    subset_sum_to_knapsack.REDUCTION,
+    knapsack_to_qubo.REDUCTION,
+    tsp_to_qubo.REDUCTION,
+    zero_one_program_to_qubo.REDUCTION,
 )
 """The textbook reductions."""

@@ -1,6 +1,6 @@
 """Solves any problem but BNSL: by its own solver, by the oracles' code for it, or by its model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
@@ -62,6 +62,14 @@ class SourceSolver:
             if self._solver == "own" or isinstance(error, ModelError) or has_shipped_model(instance):
                 raise
             raise located(TOO_DEEP, *definition_of(type(instance).model), instance, RecursionError) from None
+
+    def solutions_worth(self, value: int) -> Iterator[Any]:
+        """Each certificate that has this value of the objective or a better one, once. Raises OutOfTime."""
+        assert self.model.objective
+        others = self.model.also_requiring(self.model.objective.reaches(value))
+        while (certificate := self._ask(others, self._deadline)) is not None:
+            yield certificate
+            others = others.also_requiring(others.differs_from(certificate))
 
     def refuted(self, result: Result) -> Problem | Model:
         """What has no solution, if the result is a no or an optimum."""

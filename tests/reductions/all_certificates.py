@@ -1,6 +1,6 @@
 """Every certificate of a tiny instance, by plain enumeration. No model or solver is used."""
 
-from itertools import chain, combinations, product
+from itertools import chain, combinations, permutations, product
 
 import problems as p
 from problems.base import objection
@@ -80,6 +80,14 @@ def candidates(instance):
             return subsets(map(frozenset, graph.edges))
         case p.SubsetSum() | p.Partition():
             return subsets(range(len(instance.numbers)))
+        case p.Knapsack():
+            return subsets(range(len(instance.weights)))
+        case p.ZeroOneProgram():
+            return subsets(range(len(instance.costs)))
+        case p.Tsp():
+            return permutations(range(len(instance.distances)))
+        case p.Qubo():
+            return subsets(instance.variables)
     raise NotImplementedError(instance.name)
 
 

@@ -1,4 +1,4 @@
-"""The six laws, on one source instance. Random, exhaustive and file-driven runs all go through `Trial`.
+"""The laws, on one source instance. Random, exhaustive and file-driven runs all go through `Trial`.
 
 A broken law is a counterexample. What runs out of time breaks no law, and leaves the verdict unknown.
 """
@@ -8,14 +8,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain, dropwhile
 from math import inf
+from numbers import Integral
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from problems import Instance, LimitError, Problem
 from problems.base import objection
-from problems.errors import ModelError
+from problems.errors import ModelError, ParameterNeeded
 from problems.library import is_shipped_problem
 from problems.restrictions import admitted, unmet
+from problems.shapes.anatomy import anatomy
 from problems.support.display import Shown
+from problems.vertices import quoted
 from reductions import Reduction
 from reductions.forecast import freeing_on_failure
 from reductions.reduction import Mismatch
@@ -26,6 +29,7 @@ from solvers.runtime.child import users_line
 from solvers.runtime.progress import Deadline
 from verify.laws.asserting import Assertable
 from verify.laws.awkward import awkward_solutions
+from verify.laws.optima import Unbounded, optimal_solutions
 from verify.laws.oracles import Answer, Decision, Effort, decide, is_among
 
 T = TypeVar("T")
@@ -39,6 +43,7 @@ LAWS = {
     "backward": "law 4, backward: any solution maps back to a certificate",
     "promises": "law 5, promises: the side conditions hold",
     "oracles": "law 6, oracles agree",
+    "optimum": "law 7, optimum: the image's optimum is as claimed, and each optimal solution maps back to one",
 }
 """Each law in words, by the key under which a failure names it."""
 NO_FAULT_OF_THE_CODE = (LimitError, Mismatch, KeepsState, ModelError, MemoryError, ImportError)
@@ -68,7 +73,7 @@ class Verdict(Shown, Assertable):
     certificate: Any = None
     image: Problem | None = None
     mapped_from: Any = None
-    """If law 3 or 4 is broken, the valid certificate on which the map failed."""
+    """If law 3, 4 or 7 is broken, the valid certificate on which the map failed."""
     solvers: dict[str, list[str]] = field(default_factory=dict)
     """Per side, the solvers that gave an answer."""
     notes: list[str] = field(default_factory=list)
@@ -76,10 +81,16 @@ class Verdict(Shown, Assertable):
     too_slow: list[str] = field(default_factory=list)
     """Why the status is unknown: the sides that no oracle decided in time, or the code that was stopped."""
     witness: Any = None
-    """If law 1 or 2 is broken, a certificate of the side that is a yes-instance."""
+    """If law 1 or 2 is broken, a certificate of the side that is a yes. For law 7, an optimal one of the image."""
     stopped_at: str = ""
     """The file and line of the user's code that was stopped."""
     reduction: Reduction | None = field(default=None, compare=False)
+    optima: dict[str, int | None] = field(default_factory=dict)
+    """For law 7, the optimum of the `source` and of the `target`, and the `claimed` one. None if there is no solution."""
+    asks_for_optimum: bool = False
+    """The image asks no yes/no question, so laws 2 and 4 do not apply."""
+    has_untried_ties: bool = False
+    """The backward map was not tried on every optimal solution of the image."""
 
     @property
     def failed(self) -> bool:
@@ -88,8 +99,15 @@ class Verdict(Shown, Assertable):
 
     @property
     def remarks(self) -> list[str]:
-        """The `notes`, and where the user's code was stopped."""
-        return [*self.notes, f"it stood in {self.stopped_at}"] if self.stopped_at else self.notes
+        """The `notes`, what law 7 has left out, and where the user's code was stopped."""
+        remarks = list(self.notes)
+        if self.asks_for_optimum:
+            remarks.append("the image asks for its optimum, so laws 2 and 4 do not apply")
+        if self.has_untried_ties:
+            remarks.append("not every optimal solution of the image was mapped back")
+        if self.stopped_at:
+            remarks.append(f"it stood in {self.stopped_at}")
+        return remarks
 
 
 class _Broken(Exception):
@@ -105,7 +123,7 @@ def check_laws(
     budget: float | None = None,
     certify: bool = False,
 ) -> Verdict:
-    """The `Verdict` on one source instance. Laws 3 to 5 are checked if the reduction has that map, or promises.
+    """The `Verdict` on one source instance. Laws 3 to 5 and 7 are checked if the reduction has what they are about.
 
     `time_limit` stops the oracles and your own code. `budget` is for each oracle after the first that answers a side.
     Both are in seconds. With `certify`, each no from the SAT oracle is backed by a checked DRAT proof.
@@ -154,7 +172,12 @@ class Trial:
         return verdict
 
     def _build(self, reduction: Reduction) -> Problem:
-        image = self._call("construction", "construction", reduction.construct, self._instance)
+        try:
+            image = self._call("construction", "construction", reduction.construct, self._instance)
+        except _Broken as broken:
+            if anatomy(type(self._instance)).asks_for_optimum(self._instance):  # it need not expect None
+                raise ParameterNeeded(f"{broken.message}; if it needs the bound, pass --parameter") from None
+            raise
         if not isinstance(image, reduction.target):
             raise _Broken("construction", f"it returned {type(image).__name__}, not {reduction.target.__name__}")
         if isinstance(image, Instance) and image.threshold is None:
@@ -167,6 +190,10 @@ class Trial:
         return image
 
     def _check(self, reduction: Reduction, image: Problem) -> None:
+        goals = None
+        if reduction.optimum:
+            goals = [self._call("oracles", "model", Unbounded, side) for side in (self._instance, image)]
+            self._verdict.asks_for_optimum = not goals[1].side_is_a_question
         if self._source is None:
             self._source = self._decide("source", self._instance, self._half_the_time(), self._effort)
         self._verdict.source = self._record("source", self._source)
@@ -180,13 +207,15 @@ class Trial:
         self._compare_answers(self._source, target)
         if forward_failure:
             raise forward_failure
-        if reduction.backward:
+        if reduction.backward and not self._verdict.asks_for_optimum:
             further = [solution for solution in mapped if not is_among(solution, target.certificates)]
             self._map_backward(reduction.backward, image, [*target.certificates, *further])
         if reduction.promises:
             broken = self._call("promises", "promises", _broken_promises, reduction.promises, self._instance, image)
             if broken:
                 raise _Broken("promises", f"not kept: {'; '.join(broken)}")
+        if goals and not self._verdict.too_slow:
+            self._compare_optima(reduction, *goals)
 
     def _compare_answers(self, source: Decision, target: Decision) -> None:
         """Laws 1 and 2."""
@@ -194,9 +223,56 @@ class Trial:
             self._verdict.witness = source.certificates[0]
             self._verdict.mapped_from = None  # the forward map had nothing to map to
             raise _Broken("complete", "the source is a yes-instance, but the target is a no-instance")
-        if (source.answer, target.answer) == ("no", "yes"):
+        if (source.answer, target.answer) == ("no", "yes") and not self._verdict.asks_for_optimum:
             self._verdict.witness = target.certificates[0]
             raise _Broken("sound", "the target is a yes-instance, but the source is a no-instance")
+
+    def _compare_optima(self, reduction: Reduction, source: Unbounded, target: Unbounded) -> None:
+        """Law 7. It says nothing about a source without solutions."""
+        assert reduction.optimum
+        verdict = self._verdict
+        best = self._optimized("source", source, self._half_the_time()).optimum
+        if best is None:
+            return
+        claimed = self._call("optimum", "claim", reduction.optimum, self._instance, best)
+        if not isinstance(claimed, Integral):
+            raise _Broken("optimum", f"the claim must be an integer, but is {quoted(claimed)}")
+        image = self._optimized("target", target, self._half_the_time())
+        if image.answer == "unknown" or (image.answer == "no" and target.keeps_a_bound):
+            return
+        verdict.optima["claimed"] = int(claimed)
+        if image.optimum != claimed:
+            verdict.witness = next(iter(image.certificates), None)
+            found = "it has no solution" if image.optimum is None else f"it is {image.optimum}"
+            raise _Broken("optimum", f"the source's optimum is {best}, so the image's should be {claimed}, but {found}")
+        if reduction.backward:
+            seconds = self._deadline.remaining() + _LAST_SECOND
+            listing = (optimal_solutions, target.instance, int(claimed), self._half_the_time())
+            ties, are_all = _blamed("oracles", "a solver of the target", seconds, "target", *listing)
+            verdict.has_untried_ties = not are_all
+            for solution in ties or image.certificates:
+                self._map_optimal(reduction.backward, solution, source.instance, best)
+
+    def _optimized(self, side: str, goal: Unbounded, deadline: Deadline) -> Decision:
+        decision = self._decide(side, goal.instance, deadline, replace(self._effort, optimize=True))
+        self._verdict.notes += [f"{solver} did not find the {side}'s optimum" for solver in decision.unfinished]
+        if decision.answer == "unknown":
+            self._verdict.too_slow.append(f"{side}'s optimum")
+        else:
+            self._verdict.optima[side] = decision.optimum
+        if decision.refutation:
+            self._verdict.refutations[f"{side}-optimum"] = decision.refutation
+        return decision
+
+    def _map_optimal(self, backward: Callable[..., object], solution: object, source: Problem, best: int) -> None:
+        certificate = self._mapped("optimum", backward, solution, source)
+        value = self._call("optimum", "checker", source.objective_value, certificate)
+        if value != best:
+            self._verdict.mapped_from = solution
+            cause = f"the backward map gives {quoted(certificate)}, which has the value {value}"
+            raise _Broken("optimum", f"{cause}, but the source's optimum is {best}")
+        if self._verdict.asks_for_optimum and self._verdict.certificate is None:
+            self._verdict.certificate = certificate
 
     def _map_forward(
         self, reduction: Reduction, source: Decision, image: Problem
@@ -255,9 +331,10 @@ class Trial:
     def _mapped(self, law: str, mapping: Callable[..., object], given: object, judge: Problem) -> object:
         """What the map makes of a valid certificate. The checker of `judge` must accept it."""
         self._verdict.mapped_from = given
-        result = self._call(law, f"{law} map", mapping, self._instance, given)
+        what = "forward map" if law == "forward" else "backward map"
+        result = self._call(law, what, mapping, self._instance, given)
         if fault := self._call(law, "checker", objection, judge, result):
-            raise _Broken(law, f"the checker rejects what the {law} map returned: {fault}")
+            raise _Broken(law, f"the checker rejects what the {what} returned: {fault}")
         self._verdict.mapped_from = None
         return result
 

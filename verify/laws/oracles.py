@@ -29,6 +29,7 @@ class Effort:
     """A checker has accepted a certificate already, so every oracle is a further one."""
     is_quick: bool = False
     """The first answer will do."""
+    optimize: bool = False
 
 
 @dataclass
@@ -41,6 +42,7 @@ class Decision:
     unfinished: list[str] = field(default_factory=list)
     refutation: Any = None
     stopped_at: str = ""
+    optimum: int | None = None
 
     def add(self, result: Result) -> None:
         """Raises SolverFault if this oracle contradicts what is known."""
@@ -52,7 +54,12 @@ class Decision:
         if self.answer not in ("unknown", answer):
             first = f"{self.finished[0]} says {self.answer}" if self.finished else _ACCEPTED
             raise SolverFault(f"{first}, but {result.solver} says {answer}")
+        if None not in (self.optimum, result.value) and self.optimum != result.value:
+            raise SolverFault(
+                f"{self.finished[0]} finds the optimum {self.optimum}, but {result.solver} {result.value}"
+            )
         self.answer = answer
+        self.optimum = self.optimum if result.value is None else result.value
         self.refutation = self.refutation or result.refutation
         self.finished.append(result.solver)
         if answer == "yes" and not is_among(result.certificate, self.certificates):
@@ -81,7 +88,7 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
         elif oracle == "sat" and not must_prove:
             seconds *= _SHARE_OF_SAT
         try:
-            result = solve(instance, oracle, time_limit=seconds, certify=must_prove, optimize=False)
+            result = solve(instance, oracle, time_limit=seconds, certify=must_prove, optimize=effort.optimize)
         except (Unfit, LimitError, MemoryError) as refusal:
             refusals.append(refusal.with_traceback(None))  # its frames hold the memory
             if must_prove or (len(refusals) == len(oracles) and not effort.is_yes):
@@ -100,7 +107,7 @@ def _oracles(instance: Problem, effort: Effort) -> list[str]:
     """The solvers to ask, in order. One that is listed twice gets only a short try the first time."""
     if not has_oracles(instance):
         return ["own"]
-    oracles = ["sat", "search", "own"] if has_own_solver(instance) else ["sat", "search"]
+    oracles = ["sat", "search", "own"] if has_own_solver(instance) and not effort.optimize else ["sat", "search"]
     if effort.is_quick:
         return ["search", *oracles]  # it starts faster, and is better at counting
     if isinstance(instance, Instance):

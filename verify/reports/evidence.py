@@ -24,7 +24,8 @@ _LONGEST = 400  # characters
 def shown_certificate(verdict: Verdict) -> tuple[str, Problem, Any] | None:
     """The one that should not exist or could not be mapped, with its side and that side's instance."""
     found = verdict.witness if verdict.mapped_from is None else verdict.mapped_from
-    side, owner = ("target", verdict.image) if verdict.law in ("sound", "backward") else ("source", verdict.instance)
+    is_of_image = verdict.law in ("sound", "backward", "optimum")
+    side, owner = ("target", verdict.image) if is_of_image else ("source", verdict.instance)
     return None if found is None or owner is None else (side, owner, found)
 
 
@@ -34,6 +35,7 @@ def evidence(verdict: Verdict) -> dict[str, Any]:
         "image": to_json(image) if image is not None and dataclasses.is_dataclass(image) else None,
         "side": shown and shown[0],
         "certificate": shown and certificate_json(shown[1], shown[2]),
+        **({"optima": verdict.optima} if verdict.optima else {}),
     }
 
 
@@ -63,7 +65,8 @@ def evidence_lines(verdict: Verdict) -> list[tuple[str, str]]:
         if deleted := _deleted(owner, found):
             text += f"; deleted: {', '.join(deleted)}"
         title = "witness" if verdict.mapped_from is None else "map input"
-        lines.append((title, f"a valid certificate of the {'image' if name == 'target' else name}: {_shortened(text)}"))
+        kind = "an optimal solution" if verdict.law == "optimum" else "a valid certificate"
+        lines.append((title, f"{kind} of the {'image' if name == 'target' else name}: {_shortened(text)}"))
     return lines
 
 

@@ -27,6 +27,7 @@ _LINES_NAMED = 6
 _COUNTS = ("yes", "no", "unknown", "certified", "unconfirmed")
 _UNTESTED = {
     "complete": "no yes-instance was met, so law 1 is untested",
+    "optimum": "no two optima were compared, so law 7 is untested",
     "sound": "no no-instance was met, so law 2 is untested",
 }
 
@@ -79,6 +80,11 @@ class Report(Shown, Assertable):
     """The size at which the failure was met."""
     error: str = ""
     """Of the command line: why nothing could be checked."""
+    optima: Counter[str] = field(default_factory=Counter)
+    """For law 7, on how many instances it was `tried`, and the optima `compared`.
+
+    Also how many images had `untried_ties`, and how many asked `only` for their optimum.
+    """
 
     @property
     def instances(self) -> int:
@@ -117,7 +123,15 @@ class Report(Shown, Assertable):
     def untested(self) -> list[str]:
         """The laws that no instance has tested. Law 1 needs a yes-instance, and law 2 a no-instance."""
         met = {"complete": sum(part.yes for part in self.parts), "sound": sum(part.no for part in self.parts)}
+        optima = self._all_optima()
+        if optima["tried"]:
+            met["optimum"] = optima["compared"]
+        if optima["only"] == optima["tried"] > 0:  # law 2 does not apply
+            del met["sound"]
         return [] if self.failure or self.error else [law for law, count in met.items() if not count]
+
+    def _all_optima(self) -> Counter[str]:
+        return sum((part.optima for part in self.parts), Counter[str]())
 
     @property
     def assumes(self) -> list[str]:
@@ -151,6 +165,11 @@ class Report(Shown, Assertable):
         texts += [_UNTESTED[law] for law in self.untested]
         if unconfirmed := self.unconfirmed + sweep.unconfirmed:
             texts.append(f"an oracle did not finish on {counted(unconfirmed, 'instance')}")
+        optima = self._all_optima()
+        if optima["only"]:
+            texts.append("an image that asks for its optimum is not held to laws 2 and 4")
+        if optima["untried_ties"]:
+            texts.append(f"not all optimal solutions were mapped back for {counted(optima['untried_ties'], 'image')}")
         return texts
 
     def _first_slow(self) -> list[Slow]:
@@ -179,18 +198,27 @@ class Report(Shown, Assertable):
             self.no += 1
         if verdict.status == "held" and verdict.notes:
             self.unconfirmed += 1
+        if verdict.reduction and verdict.reduction.optimum:
+            self.optima += Counter(
+                tried=1,
+                compared=int("claimed" in verdict.optima),
+                untried_ties=int(verdict.has_untried_ties),
+                only=int(verdict.asks_for_optimum),
+            )
         self.certified += len(verdict.refutations)
         self.solvers.update({solver for side in verdict.solvers.values() for solver in side})
 
     def totals(self) -> dict[str, Any]:
         """The counts, as JSON."""
-        return {key: getattr(self, key) for key in _COUNTS} | {"solvers": dict(sorted(self.solvers.items()))}
+        totals = {key: getattr(self, key) for key in _COUNTS} | {"solvers": dict(sorted(self.solvers.items()))}
+        return totals | {"optima": dict(sorted(self.optima.items()))} if self.optima else totals
 
     def add(self, totals: dict[str, Any]) -> None:
         """Add the `totals` of another report."""
         for key in _COUNTS:
             setattr(self, key, getattr(self, key) + totals[key])
         self.solvers.update(totals["solvers"])
+        self.optima.update(totals.get("optima", {}))
 
     def absorb(self, part: "Report", counted_in: "Report | None" = None) -> None:
         """Take over a part of the run. The instances that were decided may be counted in another report."""

@@ -93,6 +93,7 @@ def _json(verdict: Verdict) -> dict[str, Any]:
         "message": verdict.message or None,
         "evidence": evidence(verdict) if verdict.failed else None,
         "solvers": verdict.solvers,
+        "optima": verdict.optima,
         "certified": list(verdict.refutations),
         "notes": verdict.remarks,
     }
@@ -108,6 +109,8 @@ def verdict_lines(title: str, verdict: Verdict) -> Iterator[str]:
             by = f", by {', '.join(solvers)}" if (solvers := verdict.solvers.get(side)) else ""
             proof = ", DRAT proof checked" if side in verdict.refutations else ""
             yield (f"  {side}: {answer}{by}{proof} ({describe.summary(instance)})")
+    if "claimed" in verdict.optima:
+        yield "  optima: " + ", ".join(f"{side} {value}" for side, value in verdict.optima.items())
     if verdict.certificate is not None:
         yield (f"  certificate, mapped back: {certificate_text(verdict.instance, verdict.certificate)}")
     if verdict.law:

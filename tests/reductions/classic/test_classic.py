@@ -2,7 +2,8 @@
 
 import pickle
 from dataclasses import replace
-from itertools import combinations, combinations_with_replacement, permutations
+from functools import partial
+from itertools import combinations, combinations_with_replacement, permutations, product
 from pathlib import Path
 from random import Random
 
@@ -68,6 +69,24 @@ SOURCES = {
         for numbers in combinations_with_replacement((-2, 0, 1, 3), count)
         for target in range(-3, 6)
     ],
+    p.HamiltonianCycle: [p.HamiltonianCycle(graph) for graph in graphs(4)],
+    p.Knapsack: [
+        p.Knapsack([weight for weight, _ in items], [value for _, value in items], capacity, size)
+        for count in range(3)
+        for items in combinations_with_replacement([(0, 1), (1, 0), (1, 1), (3, 2**70)], count)
+        for capacity, size in product((0, 1, 3, 10**30), (0, 2, 2**70 + 1))
+    ],
+    p.Tsp: [
+        p.Tsp([[random.choice((0, 1, 5)) for _ in range(n)] for _ in range(n)], size)
+        for random in [Random(0)]
+        for n in (0, 1, 2, 2, 3, 3, 3, 4)
+        for size in (0, 5, 10**30)
+    ],
+    p.ZeroOneProgram: [
+        p.ZeroOneProgram([some(columns) for _ in range(rows)], some(rows), some(columns), size)
+        for some in [partial(lambda random, count: random.choices(range(-2, 3), k=count), Random(0))]
+        for rows, columns, size in product(range(3), range(4), (-2, 0, 1, 10**30))
+    ],
 }
 
 
@@ -102,11 +121,26 @@ def test_every_certificate_of_either_side_maps_to_one_of_the_other(reduction):
     assert answers == {True, False}
 
 
+@pytest.mark.parametrize("reduction", [r for r in CLASSIC if r.optimum], ids=lambda reduction: reduction.name)
+def test_the_optimum_is_as_claimed_and_every_ground_state_maps_to_an_optimal_solution(reduction):
+    for source in dict.fromkeys(replace(source, size=None) for source in SOURCES[reduction.source]):
+        best = max if isinstance(source, p.Knapsack) else min
+        optimum = best(map(source.objective_value, all_certificates(source)), default=None)
+        if optimum is not None:
+            qubo = reduction(source)
+            energies = {ones: qubo.objective_value(ones) for ones in all_certificates(qubo)}
+            assert min(energies.values()) == reduction.optimum(source, optimum)
+            for ones in (ones for ones, energy in energies.items() if energy == reduction.optimum(source, optimum)):
+                source.check(reduction.backward(source, ones))
+                assert source.objective_value(reduction.backward(source, ones)) == optimum
+
+
 @pytest.mark.parametrize(
     "name",
     [
         *CHAINS.values(),
         "sat-to-coloring",
+        "sat-to-subset-sum+subset-sum-to-knapsack+knapsack-to-qubo",
         "sat-to-subset-sum+subset-sum-to-partition",
         "sat-to-exact-cover+exact-cover-to-steiner-tree",
         "sat-to-clique+clique-to-independent-set",

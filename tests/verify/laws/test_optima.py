@@ -1,0 +1,136 @@
+"""Law 7: the claimed optimum, and the backward map on every optimal solution."""
+
+from dataclasses import replace
+
+import pytest
+
+from problems import Graph, GraphProblem, HamiltonianPath, IndependentSet, InputError, ModelError, Qubo, VertexCover
+from reductions import Reduction, get
+from solvers import Result, SolverFault
+from verify import check_laws, search, verify
+from verify.laws.oracles import Decision
+from verify.reports.evidence import evidence, evidence_lines
+
+EDGE, PATH = Graph("ab", ["ab"]), Graph("abc", ["ab", "bc"])
+
+
+def with_penalty(penalty, **changes):
+    """With the penalty 1, the optimum is right, but a set with an edge can tie with it."""
+
+    def construct(source):
+        terms = {(v, v): -1 for v in source.graph.vertices} | dict.fromkeys(source.graph.edges, penalty)
+        return Qubo(terms, None)
+
+    claims = {"backward": lambda source, ones: ones, "optimum": lambda source, size: -size} | changes
+    return Reduction("to-qubo", IndependentSet, Qubo, construct, lambda source, chosen: chosen, **claims)
+
+
+COMPLEMENT = Reduction(
+    "complement",
+    IndependentSet,
+    VertexCover,
+    lambda source: VertexCover(source.graph, source.graph.order - source.size),
+    backward=lambda source, cover: [v for v in source.graph.vertices if v not in cover],
+    requires=lambda source: source.size is None or source.size <= source.graph.order,
+    optimum=lambda source, size: source.graph.order - size,
+)
+
+
+@pytest.mark.parametrize("size", [1, 3])
+def test_the_optima_are_compared_whatever_the_answer(size):
+    verdict = check_laws(COMPLEMENT, IndependentSet(PATH, size), certify=True)
+    assert (verdict.status, verdict.optima) == ("held", {"source": 2, "target": 1, "claimed": 1})
+    assert {"source-optimum", "target-optimum"} <= verdict.refutations.keys()
+    assert verdict.remarks == []
+
+
+def test_a_wrong_claim_shows_both_optima():
+    verdict = check_laws(replace(COMPLEMENT, optimum=lambda source, size: size), IndependentSet(PATH, 1))
+    assert (verdict.status, verdict.law) == ("counterexample", "optimum")
+    assert verdict.message == "the source's optimum is 2, so the image's should be 2, but it is 1"
+    assert evidence(verdict)["optima"] == {"source": 2, "target": 1, "claimed": 2}
+    assert dict(evidence_lines(verdict))["witness"] == "an optimal solution of the image: {b}"
+
+
+@pytest.mark.parametrize(("claim", "cause"), [(lambda *_: 1.0, "must be an integer"), (lambda *_: 1 // 0, "raised")])
+def test_a_claim_that_is_no_number(claim, cause):
+    verdict = check_laws(replace(COMPLEMENT, optimum=claim), IndependentSet(PATH, 1))
+    assert verdict.law == "optimum"
+    assert cause in verdict.message
+
+
+def test_one_ground_state_of_three_decodes_to_nonsense():
+    verdict = check_laws(with_penalty(1), IndependentSet(EDGE, None))
+    assert (verdict.law, sorted(verdict.mapped_from)) == ("optimum", ["a", "b"])
+    assert "are adjacent" in verdict.message
+    assert check_laws(with_penalty(2), IndependentSet(EDGE, None)).status == "held"
+
+
+def test_an_optimal_solution_must_not_map_to_a_worse_one():
+    verdict = check_laws(with_penalty(2, backward=lambda source, ones: ones[:1]), IndependentSet(PATH, None))
+    assert verdict.law == "optimum"
+    assert verdict.message.endswith("which has the value 1, but the source's optimum is 2")
+
+
+def test_a_verdict_says_which_laws_and_solutions_it_has_left_out():
+    matching = Graph(range(14), [(v, v + 7) for v in range(7)])
+    verdict = check_laws(with_penalty(2), IndependentSet(matching, 8))
+    assert (verdict.status, verdict.source, verdict.target) == ("held", "no", "yes")
+    assert verdict.remarks == [
+        "the image asks for its optimum, so laws 2 and 4 do not apply",
+        "not every optimal solution of the image was mapped back",
+    ]
+
+
+class Cut(GraphProblem):
+    def model(self, m):
+        side = m.subset(self.graph.vertices)
+        m.maximize(m.sum(side[u] != side[v] for u, v in self.graph.edges))
+        return side
+
+
+def cut_to_qubo(source):
+    terms = {(v, v): -len(source.graph.neighbors(v)) for v in source.graph.vertices}
+    return Qubo(terms | dict.fromkeys(source.graph.edges, 2))
+
+
+def test_problems_without_a_bound_hold_without_a_no_instance_and_resume(tmp_path):
+    reduction = Reduction("cut", Cut, Qubo, cut_to_qubo, optimum=lambda source, size: -size)
+    report = verify(reduction, examples=4, max_size=3)
+    assert (report.status, report.untested) == ("held", [])
+    assert report.caveats[-1] == "an image that asks for its optimum is not held to laws 2 and 4"
+    first, again = (search(reduction, max_size=3, resume=tmp_path).to_json()["optima"] for _ in range(2))
+    assert first == again == {"tried": 8, "compared": 8, "only": 8}
+    wrong = verify(replace(reduction, optimum=lambda source, size: -len(source.graph.edges)))
+    assert (wrong.law, len(wrong.counterexample.graph.edges)) == ("optimum", 3)
+
+
+def test_a_claim_needs_an_objective_on_both_sides():
+    reduction = Reduction("r", Cut, HamiltonianPath, lambda source: HamiltonianPath(EDGE), optimum=lambda _, x: x)
+    with pytest.raises(ModelError, match="hamiltonian-path has no model with one objective"):
+        check_laws(reduction, Cut(EDGE))
+
+
+def test_a_construction_that_needs_the_bound_breaks_no_law_without_it():
+    for reduction in (COMPLEMENT, get("vertex-cover-to-set-cover")):
+        with pytest.raises(InputError, match="--parameter"):
+            check_laws(reduction, reduction.source(EDGE, None))
+
+
+def test_a_chain_claims_what_both_steps_claim():
+    back = Reduction(
+        "back",
+        VertexCover,
+        IndependentSet,
+        lambda source: IndependentSet(source.graph, source.graph.order - source.size),
+        optimum=COMPLEMENT.optimum,
+    )
+    assert check_laws(COMPLEMENT + back, IndependentSet(PATH, 1)).optima["claimed"] == 2
+    assert (COMPLEMENT + replace(back, optimum=None)).optimum is None
+
+
+def test_oracles_must_agree_on_the_optimum():
+    decision = Decision()
+    decision.add(Result("optimal", "sat", [], value=3))
+    with pytest.raises(SolverFault, match="sat finds the optimum 3, but search 4"):
+        decision.add(Result("optimal", "search", [], value=4))
