@@ -59,7 +59,7 @@ def triangle_per_edge(source):
 
 
 def twins(source):
-    """A part has two vertices of a clique at most. So in K7 less an edge, that edge's ends and one more share a part."""
+    """A part has two vertices of a clique at most. So in K7 less an edge, one part has its ends and a third."""
     graph = source.graph
     inner = [((v, i), (v, j)) for v in graph.vertices for i, j in combinations(range(7), 2) if j > 1]
     outer = [((u, 0), (v, twin)) for u, v in graph.edges for twin in (0, 1)]

@@ -28,10 +28,7 @@ def backward(source, ones):
     return [item for item in range(len(source.weights)) if item in ones]
 
 
-PLAIN = {
-    "a capacity of at least 2": lambda source: source.capacity >= 2,
-    "no negative number": lambda source: min(source.size, *source.weights, *source.values, 0) == 0,
-}
-CLAIMS = {"backward": backward, "optimum": lambda source, value: -value, "requires": PLAIN}
+ROOM = {"a capacity of at least 2": lambda source: source.capacity >= 2}
+CLAIMS = {"backward": backward, "optimum": lambda source, value: -value, "requires": ROOM}
 wrong = Reduction("wrong", Knapsack, Qubo, partial(construct, lambda capacity: ceil(log(capacity))), **CLAIMS)
 repaired = Reduction("repaired", Knapsack, Qubo, partial(construct, int.bit_length), **CLAIMS)

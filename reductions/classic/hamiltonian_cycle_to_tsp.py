@@ -11,7 +11,7 @@ def construct(source: HamiltonianCycle) -> Tsp:
     """Neighbours are 1 apart, and other vertices 2. A tour of length n then keeps to the edges."""
     graph = source.graph
     if graph.order < 3:  # there is no cycle, though a salesman may go there and back
-        return Tsp([[0, 1], [1, 0]], 1)
+        return Tsp(((0, 1), (1, 0)), 1)
     require_within("construction", graph.order**2, "the number of distances")
 
     def distance(u: Vertex, v: Vertex) -> int:
@@ -19,7 +19,7 @@ def construct(source: HamiltonianCycle) -> Tsp:
             return 0
         return 1 if graph.has_edge(u, v) else 2
 
-    return Tsp([[distance(u, v) for v in graph.vertices] for u in graph.vertices], graph.order)
+    return Tsp(tuple(tuple(distance(u, v) for v in graph.vertices) for u in graph.vertices), graph.order)
 
 
 def forward(source: HamiltonianCycle, cycle: Sequence[Vertex]) -> list[int]:

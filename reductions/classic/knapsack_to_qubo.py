@@ -10,7 +10,7 @@ from reductions.reduction import Reduction
 def as_program(source: Knapsack) -> ZeroOneProgram:
     """One row, in which a value is a negative cost."""
     size = None if source.size is None else -source.size
-    return ZeroOneProgram([source.weights], [source.capacity], [-value for value in source.values], size)
+    return ZeroOneProgram((source.weights,), (source.capacity,), tuple(-value for value in source.values), size)
 
 
 def construct(source: Knapsack) -> Qubo:
@@ -33,7 +33,7 @@ def backward(source: Knapsack, ones: Collection[str]) -> list[int]:
 
 
 def promises(source: Knapsack, target: Qubo) -> dict[str, bool]:
-    most_bits = sum(map(abs, source.weights)).bit_length()
+    most_bits = sum(source.weights).bit_length()
     return {
         "the slack has at most the bits of the total weight": len(target.variables) <= len(source.weights) + most_bits
     }

@@ -1,6 +1,6 @@
 """0/1 Programming to QUBO (after Glover, Kochenberger and Du, 2019)."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 
 from problems import Qubo, ZeroOneProgram
 from problems.size_limits import require_within
@@ -17,7 +17,7 @@ def lowest(coefficients: Iterable[int]) -> int:
     return sum(a for a in coefficients if a < 0)
 
 
-def equations(source: ZeroOneProgram) -> list[tuple[Sequence[int], int, int]]:
+def equations(source: ZeroOneProgram) -> list[tuple[tuple[int, ...], int, int]]:
     """Each row with its limit, lowered to what the row can reach, and the number of bits that its slack needs."""
     rows = []
     for row, limit in zip(source.matrix, source.limits, strict=True):

@@ -86,7 +86,7 @@ class Verdict(Shown, Assertable):
     """The file and line of the user's code that was stopped."""
     reduction: Reduction | None = field(default=None, compare=False)
     optima: dict[str, int | None] = field(default_factory=dict)
-    """For law 7, the optimum of the `source` and of the `target`, and the `claimed` one. None if there is no solution."""
+    """For law 7, the optimum of the `source` and of the `target`, and the `claimed` one. None is no solution."""
     asks_for_optimum: bool = False
     """The image asks no yes/no question, so laws 2 and 4 do not apply."""
     has_untried_ties: bool = False

@@ -94,6 +94,7 @@ def cut_to_qubo(source):
     return Qubo(terms | dict.fromkeys(source.graph.edges, 2))
 
 
+@pytest.mark.slow
 def test_problems_without_a_bound_hold_without_a_no_instance_and_resume(tmp_path):
     reduction = Reduction("cut", Cut, Qubo, cut_to_qubo, optimum=lambda source, size: -size)
     report = verify(reduction, examples=4, max_size=3)
