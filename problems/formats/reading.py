@@ -17,13 +17,23 @@ from problems.formats.text.document import ASSUMPTIONS, Document, read_bytes
 from problems.shapes.anatomy import anatomy
 from problems.shapes.formulas import FormulaShape
 from problems.shapes.graphs import DigraphShape, GraphShape
+from problems.shapes.matrices import MatrixShape, SquareMatrixShape
 from problems.shapes.numbers import NumbersShape
+from problems.shapes.quadratic import QuadraticShape
 from problems.shapes.set_system import SetSystemShape
 from problems.size_limits import require_within
 from problems.support.garbage import no_garbage_collection
 from problems.support.wording import counted
 
-_WORDS = {DigraphShape: "digraph", GraphShape: "graph", SetSystemShape: "sets", FormulaShape: "formula"}
+_WORDS = {
+    DigraphShape: "digraph",
+    GraphShape: "graph",
+    SetSystemShape: "sets",
+    FormulaShape: "formula",
+    SquareMatrixShape: "square",
+    MatrixShape: "matrix",
+    QuadraticShape: "terms",
+}
 
 
 class Summary(str):
@@ -50,15 +60,16 @@ def read(
 ) -> Iterator[Any]:
     """Yield what a file holds, in order. `-` is standard input.
 
-    JSON gives instances, and a score file gives RealScores. A graph, sets, a formula or numbers become an instance
-    of `problem`. Without one, a graph stays a Graph, and sets and formulas get their usual question.
+    JSON gives instances, and a score file gives RealScores. A graph, sets, a formula, numbers or a matrix become an
+    instance of `problem`. Without one, a graph stays a Graph, and sets, formulas and TSPLIB's distances get their usual
+    question.
 
     `parameter` is the problem's first parameter, and `fields` has what else the file does not hold, each as in JSON or
     as the text of `--field`. `note` hears of everything that was dropped or assumed, and `on_read` once of the
     format and the sizes. `format`, `columns` and `assume` settle what a file leaves in doubt, as the error then says.
     """
     # Most commands read no file, and need not load the readers.
-    from problems.formats.readers.catalog import FORMATS, format_named
+    from problems.formats.readers.catalog import format_named, read_as
     from problems.formats.readers.classes import read_classes
     from problems.formats.readers.detect import detect
 
@@ -70,7 +81,7 @@ def read(
         document.wanted, document.assumed, document.columns = _wanted(problem), _assumptions(assume), _ends(columns)
         request = Request(problem, parameter, fields or {}, colors, class_attribute, unit_costs, document.note)
         with no_garbage_collection():
-            name, items = (known := format_named(format), FORMATS[known].read(document)) if format else detect(document)
+            name, items = (known := format_named(format), read_as(known, document)) if format else detect(document)
         if isinstance(items, list):
             document.forget()
             document.line, document.holds_several = None, len(items) > 1  # all is read, so no one line is to blame

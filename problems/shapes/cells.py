@@ -22,6 +22,7 @@ _LARGEST_LISTED = 2
 
 @dataclass(frozen=True)
 class CellsShape(Carrier):
+    noun: ClassVar[str] = "a matrix"
     random_size: ClassVar[int] = 4
     small_size: ClassVar[int] = 3
     largest_listed: ClassVar[int] = 3

@@ -27,7 +27,6 @@ class MatrixShape(CellsShape):
     per_column: str = ""
     """A field with a number for each column, which counts them if there is no row."""
 
-    noun: ClassVar[str] = "a matrix"
     sorts: ClassVar[tuple[str, ...]] = ("row", "column")
 
     def followed_by(self, later: Sequence[Shape]) -> Self:

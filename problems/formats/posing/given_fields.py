@@ -12,13 +12,14 @@ from problems.formats.text.numerals import integer, is_decimal
 from problems.shapes.anatomy import Anatomy
 from problems.shapes.attached import PairsShape, TerminalShape, TerminalsShape, WeightsShape
 from problems.shapes.json_values import at
+from problems.shapes.matrices import MatrixShape
 from problems.shapes.numbers import NumbersShape
 from problems.shapes.parameter import Parameter
 from problems.shapes.shape import Shape, plain
 
 
 def settable(parts: Anatomy) -> dict[str, Shape]:
-    lists = [shape for shape in parts.carriers if isinstance(shape, NumbersShape)]
+    lists = [shape for shape in parts.carriers if isinstance(shape, NumbersShape | MatrixShape)]
     return {shape.field: shape for shape in (*lists, *parts.dependents, *parts.unknown)}
 
 
@@ -55,7 +56,7 @@ def _parsed(shape: Shape, text: str) -> Any:
         return [item.split(":") for item in items]
     if isinstance(shape, TerminalsShape):
         return items
-    if isinstance(shape, NumbersShape) and shape.record:
+    if isinstance(shape, MatrixShape) or (isinstance(shape, NumbersShape) and shape.record):
         return [[integer(word, "a number") for word in item.split(":")] for item in items]
     if isinstance(shape, WeightsShape) and ":" in text:
         return _named_weights(items)
@@ -84,5 +85,7 @@ def _flag(parts: Anatomy, shape: Shape) -> str:
         return f"--field {shape.field}=3,1,2 (a number for each {shape.sort}, in the file's order)"
     if isinstance(shape, NumbersShape):
         return f"--field {shape.field}={','.join(':'.join(digit * shape.width) for digit in '312')}"
+    if isinstance(shape, MatrixShape):
+        return f"--field {shape.field}=0:1,2:0 (row by row)"
     examples = {TerminalShape: "a", TerminalsShape: "a,b,c", PairsShape: "a:b,c:d", Parameter: "N"}
     return f"--field {shape.field}={examples.get(type(shape), 'VALUE')}"

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from problems.errors import InputError
-from problems.formats.readers import cnf, json_instances, numbers, score_files, set_systems
+from problems.formats.readers import cnf, distances, entries, json_instances, numbers, score_files, set_systems
 from problems.formats.readers.graphs import (
     adjacency_lists,
     arrows,
@@ -109,7 +109,7 @@ FORMATS = {
     "pace": Format(dimacs.read_text, "graph", "gr", _is_pace),
     "dimacs": Format(dimacs.read_text, "graph", "clq col dimacs", dimacs.is_announced),
     "stp": Format(stp.read, "graph", "stp", stp.is_announced),
-    "tsplib": Format(tsplib.read, "graph", "hcp", tsplib.is_announced),
+    "tsplib": Format(tsplib.read, "graph", "hcp", tsplib.is_announced, hints="tsp atsp"),
     "dot": Format(dot.read, "graph", "dot gv", dot.is_announced),
     "gml": Format(gml.read, "graph", "gml", gml.is_announced),
     "pss": Format(score_files.read_pss, "scores", "pss", score_files.is_pss),
@@ -174,6 +174,23 @@ FORMATS = {
         is_vague=_has_no_colon,
     ),
 }
+
+
+_FOR_ENTRIES: dict[str, Callable[[Document], Iterable[Any]]] = {
+    "matrix": entries.read_matrix,
+    "matrix-market": entries.read_matrix_market,
+    "edge-list": entries.read_terms,
+    "csv": entries.read_terms,
+}
+
+
+def read_as(name: str, document: Document) -> Iterable[Any]:
+    """Some formats hold a graph or the entries of a matrix, whichever is wanted."""
+    if name in _FOR_ENTRIES and document.wanted in entries.WANTED:
+        return _FOR_ENTRIES[name](document)
+    if name == "tsplib" and distances.are_meant(document):
+        return distances.read(document)
+    return FORMATS[name].read(document)
 
 
 def format_named(name: str) -> str:

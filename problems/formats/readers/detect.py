@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from problems.errors import InputError, LimitError
-from problems.formats.readers.catalog import FORMATS, Format
+from problems.formats.readers import entries
+from problems.formats.readers.catalog import FORMATS, Format, read_as
 from problems.formats.readers.graphs.edge_tables import from_file
 from problems.formats.readers.graphs.guessing.observations import is_observations
 from problems.formats.readers.score_files import DATA
@@ -45,9 +46,11 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
         raise InputError("the file is empty, but for comments" if document.text.strip() else "the file is empty")
     if not name and not (usual == ["json"] and re.match(r"\s*\[\s*\[", document.text)):  # pairs, or a matrix
         name = next(iter(usual), None)
+    if not name and document.wanted in entries.WANTED:
+        name = entries.layout(document)
     document.line = None
     if name:
-        return name, FORMATS[name].read(document)
+        return name, read_as(name, document)
     foreign = (what for start, what in _FOREIGN.items() if re.match(start, document.text, re.IGNORECASE))
     if what := next(foreign, _FOREIGN_EXTENSIONS.get(document.extension)):
         _refuse(f"this looks like {what}, which is not read")

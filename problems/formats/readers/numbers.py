@@ -7,8 +7,11 @@ from typing import Any
 
 from problems.errors import InputError
 from problems.formats.readers.contents import Contents, Request
-from problems.formats.text.document import Document
+from problems.formats.readers.graphs.edge_tables import column_named
+from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.numerals import integer, is_decimal
+from problems.graph import positions
+from problems.shapes.anatomy import anatomy
 from problems.shapes.numbers import NumbersShape
 from problems.shapes.shape import Fields
 from problems.size_limits import require_within
@@ -32,7 +35,11 @@ class NumberRows(Contents):
         return counted(sum(map(len, self.rows.values())), "number")
 
     def fill(self, shape: Any, request: Request) -> Fields:
-        columns = self._named_columns(shape)
+        attached = anatomy(request.problem).attached if request.problem else []
+        weights = [other.field for other in attached if other.carrier is shape]
+        if weights and not shape.record:
+            self._title_columns([shape.field, *weights], request)
+        columns = self._named_columns(shape, are_others_used=bool(weights))
         if not (shape.record or self.header):
             self._require_one_list()
         width = len(self.header) or shape.width
@@ -45,10 +52,33 @@ class NumberRows(Contents):
             found += [numbers] if shape.record else [[number] for number in numbers]
         self.document.line = None
         require_within("vertices", len(found), f"the length of {shape.field}")
+        if weights:
+            self._offer_as_weights([i for i in range(len(self.header)) if i not in columns])
         fields: Fields = shape.of_rows(found)
         return fields
 
-    def _named_columns(self, shape: Any) -> list[int]:
+    def _title_columns(self, fields: list[str], request: Request) -> None:
+        """Files differ in whether an item's weight or its value comes first, so a header or --columns must say it."""
+        width = len(self.header) or max(map(len, self.rows.values()), default=0)
+        if self.document.columns:
+            titles = self.header or [f"column {i + 1}" for i in range(width)]
+            places = [column_named(name, tuple(self.header), width) for name in self.document.columns]
+            named = dict(zip(places, fields, strict=False))
+            self.header = [named.get(i, f"other {title}") for i, title in enumerate(titles)]
+        elif not self.header and width > 1 and len(self.rows) > 1 and not request.fields.keys() >= set(fields[1:]):
+            raise Ambiguous(
+                f"no header says which columns are the {' and the '.join(fields)}; "
+                "add one, or number them in that order, as in --columns 1,2"
+            )
+
+    def _offer_as_weights(self, columns: list[int]) -> None:
+        titles = [self.header[i] for i in columns]
+        positions(titles, "the column")
+        cells = (dict(enumerate(row[i] for row in self.rows.values())) for i in columns)
+        self.attributes["position"] = dict(zip(titles, cells, strict=True))
+        self.extras = {("position", title) for title in titles}
+
+    def _named_columns(self, shape: Any, *, are_others_used: bool) -> list[int]:
         """Where the header has the numbers that the problem wants."""
         if not self.header:
             return []
@@ -56,12 +86,16 @@ class NumberRows(Contents):
         wanted = list(shape.columns) if shape.record else [shape.field]
         names = [name.lower().removesuffix("s") for name in wanted]
         if all(titles.count(name) == 1 for name in names):
-            if others := [title for title, name in zip(self.header, titles, strict=True) if name not in names]:
+            others = [title for title, name in zip(self.header, titles, strict=True) if name not in names]
+            if others and not are_others_used:
                 self.document.note(f"ignored the columns {', '.join(others)}")
             return [titles.index(name) for name in names]
         is_misplaced = any(name in titles and titles.index(name) != i for i, name in enumerate(names))
         if len(titles) != len(names) or is_misplaced:
-            raise InputError(f"the header must name the columns {', '.join(wanted)}, but has {', '.join(self.header)}")
+            hint = "; or pick two with --columns" if are_others_used else ""
+            raise InputError(
+                f"the header must name the columns {', '.join(wanted)}, but has {', '.join(self.header)}{hint}"
+            )
         self.document.note(f"read the columns {', '.join(self.header)} as {', '.join(wanted)}")
         return list(range(len(names)))
 

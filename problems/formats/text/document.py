@@ -72,7 +72,7 @@ class Document:
     encoding: str | None = None
     extension: str = ""
     wanted: str | None = None
-    """"graph", "digraph", "sets", "formula" or "numbers", if the problem is known."""
+    """"graph", "digraph", "sets", "formula", "numbers", "matrix", "square" or "terms", if the problem is known."""
     assumed: Sequence[str] = ()
     columns: Sequence[str] = ()
     line: int | None = None

@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from problems.errors import InputError
+from problems.shapes.integers import SCALING
 from problems.size_limits import require_within
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,9})?")
@@ -25,7 +26,8 @@ def integer(word: str, what: str) -> int:
         raise InputError(f"{word!r} may have a separator of thousands; write {what} without a point")
     number = decimal(word, what)
     if int(number.as_tuple().exponent) > 0 or number != int(number):
-        raise InputError(f"expected {what}, an integer with all its digits, but found {word[:40]!r}")
+        advice = f"; {SCALING}" if number != int(number) else ""
+        raise InputError(f"expected {what}, an integer with all its digits, but found {word[:40]!r}{advice}")
     return int(number)
 
 

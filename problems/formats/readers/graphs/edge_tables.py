@@ -67,7 +67,7 @@ def edge_table(table: Table) -> EdgeTable:
     titles, body = headed(table, (*ENDS, *_CYTOSCAPE))
     lowered = [title.lower() for title in titles]
     if chosen := table.document.columns:
-        tail, head = (_place(name, titles, body.width) for name in chosen)
+        tail, head = (column_named(name, titles, body.width) for name in chosen)
         return EdgeTable(titles, body, (tail, head), is_certain=True)
     for tail_title, head_title in (pair for pair in ENDS if set(pair) <= set(lowered)):
         return EdgeTable(titles, body, (lowered.index(tail_title), lowered.index(head_title)), is_certain=True)
@@ -86,7 +86,7 @@ def is_an_id(title: str, body: Table) -> bool:
     return bool(ID.fullmatch(title)) and len(body.column(0).distinct()) == len(body.rows)
 
 
-def _place(name: str, titles: Row, width: int) -> int:
+def column_named(name: str, titles: Row, width: int) -> int:
     lowered = [title.lower() for title in titles]
     if name in titles or name.lower() in lowered:
         return titles.index(name) if name in titles else lowered.index(name.lower())

@@ -31,7 +31,7 @@ class _Matrix(NamedTuple):
     """Rows and columns have the same labels."""
 
 
-def _table(document: Document) -> Table:
+def table_in(document: Document) -> Table:
     return (
         document.made(tuples.table_in_brackets)
         if re.match(r"\[\s*\[", "".join(document.head[:2]))
@@ -41,7 +41,7 @@ def _table(document: Document) -> Table:
 
 def resembles(document: Document) -> bool:
     """About as many rows as columns, or blocks of that many."""
-    table = _table(document)
+    table = table_in(document)
     if len(table.rows) < 2:
         return False
     last = table.rows[-1]
@@ -65,7 +65,7 @@ def require_evidence(document: Document) -> None:
 
 def prevails(document: Document) -> bool:
     """Labels on both sides, or the order above it."""
-    first, rows = document.made(_matrices)[0], _table(document).rows
+    first, rows = document.made(_matrices)[0], table_in(document).rows
     is_counted = rows[0] == (str(len(first.names)),)
     return (first.is_labelled or is_counted) and (len(first.names) > 2 or not any(map(is_decimal, first.names)))
 
@@ -84,7 +84,7 @@ def _blocks(table: Table) -> list[Table]:
 
 
 def _matrices(document: Document) -> list[_Matrix]:
-    return [_matrix(block) for block in _blocks(_table(document))]
+    return [_matrix(block) for block in _blocks(table_in(document))]
 
 
 def _matrix(table: Table) -> _Matrix:
@@ -102,7 +102,7 @@ def _matrix(table: Table) -> _Matrix:
         )
         if has_numbers_around and {cell for row in rows[1:] for cell in row[1:]} <= {"0", "1"}:
             raise Ambiguous("the first row and column may be labels or weights; if labels, leave the corner empty")
-    elif len(rows) > 1 and _same_labels(titles[-len(rows) + 1 :], labels[1:]) and len(titles) <= len(rows):
+    elif len(rows) > 1 and same_labels(titles[-len(rows) + 1 :], labels[1:]) and len(titles) <= len(rows):
         is_exact = list(titles[-len(rows) + 1 :]) == labels[1:]
         return _Matrix(labels[1:], list(_cells(table.part(1), [row[1:] for row in rows[1:]])), is_exact)
     elif table.widths == {len(rows) + 1} and len(set(labels)) == len(labels):
@@ -112,7 +112,7 @@ def _matrix(table: Table) -> _Matrix:
     return _Matrix([str(i) for i in range(len(rows))], list(_cells(table, rows)), is_labelled=False)
 
 
-def _same_labels(titles: Row, labels: list[str]) -> bool:
+def same_labels(titles: Row, labels: list[str]) -> bool:
     """R puts a V or an X before a column's number."""
     pairs = zip(titles, labels, strict=False)
     return len(titles) == len(labels) and all(a in (b, f"V{b}", f"X{b}") for a, b in pairs)

@@ -18,6 +18,17 @@ def is_announced(document: Document) -> bool:
 
 
 def read(document: Document) -> list[GraphData]:
+    names, is_directed, listed = entries(document)
+    builder = GraphBuilder(document, names)
+    weight = cache(lambda word: {"weight": word} if decimal(word, "an entry") else None)
+    for u, v, word in listed:
+        if not word or weight(word):
+            builder.add_edge(u, v, weight(word) if word else None, is_directed=is_directed)
+    return [builder.finish()]
+
+
+def entries(document: Document) -> tuple[list[str], bool, Iterator[tuple[str, str, str]]]:
+    """The names, whether both halves are listed, and each entry's row, column and number, which a pattern lacks."""
     document.line, banner = 1, _BANNER.match(document.text)
     if not (banner and (kinds := _KINDS.fullmatch(" ".join(banner[1].lower().split())))):
         raise InputError(
@@ -32,20 +43,21 @@ def read(document: Document) -> list[GraphData]:
         raise InputError(f"a matrix of {n} rows and {sizes[1]} columns is not square, so it is no graph's")
     names = numbered(n, "vertices")
     announced = sizes[2] if is_sparse else n * n if is_directed else n * (n + 1) // 2
-    builder, listed, places = GraphBuilder(document, names), 0, _by_columns(names, is_directed)
-    weight = cache(lambda word: {"weight": word} if decimal(word, "an entry") else None)
     width = (2 if is_sparse else 0) + (1 if has_values else 0)
-    for listed, row in enumerate(rows, 1):
-        if listed > announced:
-            raise InputError(f"the header announces {announced} entries, but more follow")
-        if len(row) != width:
-            raise InputError(f"expected an entry of {width} numbers, but found {len(row)}")
-        u, v = (one_of(row[0], names, "row"), one_of(row[1], names, "column")) if is_sparse else next(places)
-        if not has_values or weight(row[-1]):
-            builder.add_edge(u, v, weight(row[-1]) if has_values else None, is_directed=is_directed)
-    if listed < announced:
-        raise InputError(f"the file ends after {listed} of {announced} entries; is it cut short?")
-    return [builder.finish()]
+
+    def each() -> Iterator[tuple[str, str, str]]:
+        listed, places = 0, _by_columns(names, is_directed)
+        for listed, row in enumerate(rows, 1):
+            if listed > announced:
+                raise InputError(f"the header announces {announced} entries, but more follow")
+            if len(row) != width:
+                raise InputError(f"expected an entry of {width} numbers, but found {len(row)}")
+            u, v = (one_of(row[0], names, "row"), one_of(row[1], names, "column")) if is_sparse else next(places)
+            yield u, v, row[-1] if has_values else ""
+        if listed < announced:
+            raise InputError(f"the file ends after {listed} of {announced} entries; is it cut short?")
+
+    return names, is_directed, each()
 
 
 def _by_columns(names: list[str], is_whole: bool) -> Iterator[tuple[str, str]]:

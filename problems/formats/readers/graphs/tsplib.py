@@ -8,7 +8,7 @@ from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import natural, numbered, one_of
 
-_KEY = re.compile(r"(name|type|comment|dimension|edge_data_format)\s*:", re.IGNORECASE)
+_KEY = re.compile(r"(name|type|comment|dimension|edge_data_format|edge_weight_type)\s*:", re.IGNORECASE)
 
 
 def is_announced(document: Document) -> bool:
@@ -16,7 +16,7 @@ def is_announced(document: Document) -> bool:
     return has_dimension and bool(_KEY.match(document.head[0]))
 
 
-def _without_fixed_edges(document: Document) -> Iterator[str]:
+def without_fixed_edges(document: Document) -> Iterator[str]:
     """The section may stand anywhere, and ends with -1."""
     lines = document.lines()
     for line in lines:
@@ -32,7 +32,7 @@ def _without_fixed_edges(document: Document) -> Iterator[str]:
 
 
 def read(document: Document) -> list[GraphData]:
-    lines, fields = _without_fixed_edges(document), {}
+    lines, fields = without_fixed_edges(document), {}
     for line in lines:
         key, colon, value = (part.strip().upper() for part in line.partition(":"))
         if key == "EDGE_DATA_SECTION":

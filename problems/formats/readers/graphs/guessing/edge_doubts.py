@@ -16,7 +16,7 @@ from problems.vertices import quoted
 
 def read(document: Document) -> list[GraphData]:
     """`--format` says that the rows are edges, but not what a header's titles mean."""
-    _require_clear_titles(table := document.made(from_file))
+    require_clear_titles(table := document.made(from_file))
     return [built(table)]
 
 
@@ -30,7 +30,7 @@ def require_clear_columns(table: EdgeTable) -> None:
             body.fail(column.index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
     if body.width > max(len(titles), 2) and len(body.rows) > 2 and (doubt := _doubt_about_words(table)):
         raise Ambiguous(f"{doubt}; {how}")
-    _require_clear_titles(table)
+    require_clear_titles(table)
     if table.is_certain:
         return
     if not titles and body.width > 2 and (_has_titles_in_a_comment(table) or _ends_come_second(table)):
@@ -43,7 +43,7 @@ def require_clear_columns(table: EdgeTable) -> None:
         document.choose(HEADER_OR_EDGE, "header", "no-header")
 
 
-def _require_clear_titles(table: EdgeTable) -> None:
+def require_clear_titles(table: EdgeTable) -> None:
     if not (table.titles and table.others) or table.body.document.columns:
         return
     table.body.document.line = None

@@ -1,0 +1,171 @@
+"""Matrices and weighted pairs, for a problem that wants their numbers. Unlike in a graph, zeros and loops count."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from problems.errors import InputError, LimitError
+from problems.formats.readers.contents import Contents, Request
+from problems.formats.readers.graphs import matrices, matrix_market
+from problems.formats.readers.graphs.edge_tables import edge_table
+from problems.formats.readers.graphs.guessing.edge_doubts import require_clear_titles
+from problems.formats.readers.graphs.names import same_names
+from problems.formats.text.document import Ambiguous, Document
+from problems.formats.text.headers import WEIGHTS, counts_up
+from problems.formats.text.numerals import integer, is_decimal
+from problems.formats.text.table import Table
+from problems.graph import positions
+from problems.shapes.cells import Cell, CellsShape
+from problems.shapes.matrices import MatrixShape
+from problems.shapes.shape import Fields
+from problems.size_limits import require_within
+from problems.support.wording import counted
+
+WANTED = ("matrix", "square", "terms")
+_NO_NUMBER = ("inf", "-")  # what people write on a diagonal that is not used
+_COEFFICIENTS = (*WEIGHTS, "coefficient", "coeff", "coef", "bias")
+
+
+@dataclass
+class Entries(Contents):
+    shape = CellsShape
+    rows: Sequence[Any]
+    columns: Sequence[Any]
+    cells: dict[Cell, int]
+    """One that is left out has 0."""
+    lacks_diagonal: bool = False
+
+    def fill(self, shape: Any, request: Request) -> Fields:
+        if self.lacks_diagonal and getattr(shape, "has_diagonal", True):
+            raise InputError(f"the diagonal of the {shape.field} needs numbers too")
+        if len(shape.sorts) == 1 and len(self.rows) != len(self.columns):
+            raise InputError(f"the {shape.field} need a square matrix, not {len(self.rows)} × {len(self.columns)}")
+        if isinstance(shape, MatrixShape):
+            require_within("edges", len(self.rows) * len(self.columns), "the number of entries")
+        elif any(u != v and number and self.cells.get((v, u)) for (u, v), number in self.cells.items()):
+            request.note("added up the coefficients of (u, v) and (v, u)")
+        axes = {shape.sorts[0]: self.rows, shape.sorts[-1]: self.columns}
+        fields: Fields = shape.of_cells(axes, self.cells)
+        return fields
+
+
+def layout(document: Document) -> str:
+    """The format of a file that announces none. Three rows of three numbers may be terms as well as a matrix."""
+    if document.wanted != "terms":
+        return "matrix"
+    table = matrices.table_in(document)
+    pairs = "csv" if table.separator.strip() else "edge-list"
+    if not _fits(document, read_terms):
+        is_matrix = table.width != 3 and abs(len(table.rows) - table.width) <= 1
+        return "matrix" if is_matrix or _fits(document, _read_square) else pairs
+    if _fits(document, _read_square) and not edge_table(table).is_certain:
+        document.line = None
+        raise Ambiguous(f"this may be a matrix, or rows 'name name coefficient'. Pass --format matrix or {pairs}")
+    return pairs
+
+
+def _fits(document: Document, reader: Callable[[Document], object]) -> bool:
+    note, document.note = document.note, lambda text: None
+    try:
+        return bool(reader(document))
+    except (Ambiguous, LimitError):
+        return True
+    except InputError:
+        return False
+    finally:
+        document.note = note
+
+
+def _read_square(document: Document) -> list[Entries]:
+    return [matrix for matrix in read_matrix(document) if len(matrix.rows) == len(matrix.columns)]
+
+
+def read_terms(document: Document) -> list[Entries]:
+    """Rows of two names and a coefficient."""
+    if document.wanted != "terms":
+        raise InputError("a list of edges does not give every entry of a matrix; write the matrix out")
+    if re.search(r"vartype\s*[=:]\s*spin", document.text, re.IGNORECASE):
+        raise InputError("the variables are spins, of -1 and 1; change the model to binary ones first")
+    table = edge_table(matrices.table_in(document))
+    require_clear_titles(table)
+    titled = [i for i, title in enumerate(table.titles) if title.lower() in _COEFFICIENTS]
+    candidates = titled or table.others
+    if len(candidates) != 1 or candidates[0] in table.ends or not table.body.rows:
+        raise InputError("expected a square matrix, or rows of two names and a coefficient; a header can name it")
+    same, cells = same_names(document, table.names), Counter[Cell]()
+    require_within("edges", len(table.tails), "the number of terms")
+    coefficients = table.body.column(candidates[0])
+    for line, u, v, text in zip(table.body.lines, table.tails, table.heads, coefficients, strict=True):
+        document.line = line
+        if not (u and v and text):
+            raise InputError("a term has two names and a coefficient; write a linear one as 'a a 3'")
+        cells[same.get(u, u), same.get(v, v)] += integer(text, "a coefficient")
+    names = list(dict.fromkeys(name for pair in cells for name in pair))
+    return [Entries(names, names, cells)]
+
+
+def read_matrix(document: Document) -> list[Entries]:
+    """Bare, below its order, or with titles above it or labels beside it."""
+    table = matrices.table_in(document)
+    if not table.rows:
+        raise InputError("the file holds no matrix")
+    if table.rows[0] == (str(len(table.rows) - 1),) and table.width == len(table.rows) - 1 > 1:
+        table = table.part(1)
+    titles, labels = _titles(table), list[str]()
+    body = table.part(1) if titles else table
+    rows = list(body.rows)
+    if titles[:1] == [""] or all(map(_is_word, body.column(0))):
+        titles, labels, rows = titles[1:], list(body.column(0)), [row[1:] for row in rows]
+    width = len(titles) or len(rows[0])
+    require_within("edges", len(rows) * width, "the number of entries")
+    matrix = Entries(range(len(rows)), range(width), {})
+    if len(rows) == width:
+        matrix.rows = matrix.columns = _names(document, titles, labels) or [str(i) for i in range(width)]
+    for r, row in enumerate(rows):
+        document.line = body.lines[r]
+        if len(row) != width:
+            raise InputError(f"expected {counted(width, 'entry', 'entries')} in a row, but found {len(row)}")
+        for c, text in enumerate(row):
+            if r == c and text.lower() in _NO_NUMBER:
+                matrix.lacks_diagonal = True
+            else:
+                matrix.cells[matrix.rows[r], matrix.columns[c]] = integer(text, "an entry")
+    return [matrix]
+
+
+def _names(document: Document, titles: list[str], labels: list[str]) -> list[str]:
+    """Of a square. Only in a rectangular matrix may the rows be other things than the columns."""
+    if titles and labels and not matrices.same_labels(tuple(titles), labels):
+        if counts_up(labels) and all(map(_is_word, titles)):  # a data frame's row numbers
+            labels = titles
+        elif document.wanted != "matrix":
+            raise InputError("the rows and the columns must have the same names, in the same order")
+    positions(labels or titles, "the name")
+    return labels or titles
+
+
+def _titles(table: Table) -> list[str]:
+    """The first row, if it names the columns. R and pandas leave out the corner, which is then empty here."""
+    first = list(table.rows[0])
+    if len(table.rows) == 1:
+        return []
+    is_short = len(first) == len(table.rows[1]) - 1
+    if is_short and (any(map(_is_word, first)) or first == [str(i) for i in range(len(first))] != ["0"]):
+        return ["", *first]
+    return first if not first[0] or any(map(_is_word, first[1:])) else []
+
+
+def _is_word(cell: str) -> bool:
+    return any(map(str.isalpha, cell)) and not is_decimal(cell) and cell.lower() not in (*_NO_NUMBER, "nan", "na")
+
+
+def read_matrix_market(document: Document) -> list[Entries]:
+    """A symmetric file lists one half of its matrix."""
+    names, is_whole, listed = matrix_market.entries(document)
+    cells = Counter[Cell]()
+    for u, v, text in listed:
+        for cell in [(u, v)] if is_whole or u == v else [(v, u), (u, v)]:
+            cells[cell] += integer(text or "1", "an entry")
+    return [Entries(names, names, cells)]
