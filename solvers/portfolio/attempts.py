@@ -8,12 +8,10 @@ from solvers.portfolio.catalog import choose
 from solvers.runtime.progress import Deadline, OutOfSteps, StepLimit
 from solvers.runtime.result import Unfit
 from solvers.sat import size
-from solvers.sat.first_turn import FirstTurn
 from solvers.search.sources import SEARCHES
 
 T = TypeVar("T")
 _HUGE_FORMULA = 1_000_000  # clauses, which take seconds to write down
-_SHORT_TRIAL = 10_000  # steps
 
 
 def first_answer(instance: Problem, deadline: Deadline, run: Callable[[str, Deadline], T]) -> T:
@@ -45,10 +43,5 @@ def _attempts(instance: Problem, deadline: Deadline) -> Iterator[tuple[str, Dead
     if type(instance) in SEARCHES:  # these searches need no model
         yield "sat", StepLimit(deadline, _HUGE_FORMULA)
         yield "search", StepLimit(deadline, _HUGE_FORMULA // 2)
-        yield "sat", deadline
-    else:
-        yield "sat", (turn := FirstTurn(deadline))
-        if turn.gave_way:
-            yield "search", StepLimit(deadline, _SHORT_TRIAL)
-            yield "sat", deadline
+    yield "sat", deadline
     yield "search", deadline

@@ -17,6 +17,7 @@ from problems.shapes.anatomy import anatomy, takes_a_model
 from solvers.accepting import accepted_value, require_accepted
 from solvers.portfolio.attempts import first_answer
 from solvers.portfolio.optimizing import Optimization
+from solvers.portfolio.turns import SearchFinished, WithSearch
 from solvers.runtime.modelling import bounded_model
 from solvers.runtime.progress import Deadline, OutOfTime
 from solvers.runtime.result import Interrupted, Result, TooLarge, Unfit
@@ -112,7 +113,11 @@ class SourceSolver:
             if model is None:
                 certificate = import_module(_MODULES[solver]).decide(self._instance, deadline)
             else:
-                certificate = import_module(_MODULES[solver]).decide_model(model, deadline)
+                clock = WithSearch(deadline, model) if (self._solver, solver) == ("auto", "sat") else deadline
+                certificate = import_module(_MODULES[solver]).decide_model(model, clock)
+        except SearchFinished as finished:
+            solver = self._at_work = "search"
+            certificate = finished.certificate
         except TooLarge as refusal:
             if solver == "sat" and type(self._instance) in SEARCHES:
                 raise TooLarge(f"{refusal}; search fits") from None

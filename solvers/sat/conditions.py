@@ -5,10 +5,25 @@ A condition inside another gets a literal that implies it. Nothing needs the con
 false, it gets a second literal that implies that (the encoding of Plaisted and Greenbaum).
 """
 
-from problems.model.expressions import All, Condition, Flag, Integer, Not, NotNegative, Product, Some
+from problems.model.expressions import (
+    All,
+    Condition,
+    Flag,
+    Integer,
+    Not,
+    NotNegative,
+    Part,
+    Product,
+    Some,
+    variables_in,
+)
 from solvers.sat.binary import Terms
 from solvers.sat.formula import FALSE, TRUE, Formula
 from solvers.sat.sums import Sums
+
+_FEW_TERMS = 12  # of a comparison; any encoding of so few will do
+_MANY_TERMS = 64
+_TABULATED_BITS, _MOST_TABULATED_BITS = 16, 20  # that a comparison reads; the latter if it has many terms
 
 
 class Conditions:
@@ -97,6 +112,13 @@ class Conditions:
 
     def _compare(self, condition: NotNegative, truth: bool, guard: int) -> None:
         """The condition is s ≥ 0, and its opposite is -s ≥ 1."""
+        if bits := self._few_bits(condition):
+            from solvers.sat import tabulated  # NumPy takes long to load
+
+            lowest = {i: self._ranges[i][0] for i in bits}
+            if root := tabulated.root(self.formula, condition, truth, bits, lowest):
+                self._require_any([root], guard)
+                return
         sign, bound = (1, 0) if truth else (-1, 1)
         bound -= sign * condition.sum.constant
         terms: Terms = []
@@ -117,6 +139,20 @@ class Conditions:
         self._sums.at_least(terms, bound, guard)
         self.formula.tick()
 
+    def _few_bits(self, condition: NotNegative) -> dict[int, list[int]] | None:
+        """The bits of each variable, if the comparison is worth tabulating. A proof must do that work itself."""
+        terms = condition.sum.terms
+        if self.formula.for_proof or len(terms) <= _FEW_TERMS or all(_is_linear(part) for _, part in terms):
+            return None
+        most = _MOST_TABULATED_BITS if len(terms) > _MANY_TERMS else _TABULATED_BITS
+        bits: dict[int, list[int]] = {}
+        for variable in variables_in([condition]):
+            if variable.index not in bits:
+                bits[variable.index] = [bit for _, bit in self.bits(variable.index)]
+                if sum(map(len, bits.values())) > most:
+                    return None
+        return dict(sorted(bits.items()))
+
     def _both(self, condition: Condition, bit: int, *, is_gain: bool) -> int:
         """A literal for "the condition holds, and the bit is set". It too can only make the sum smaller than it is."""
         both = self.formula.fresh()
@@ -126,3 +162,7 @@ class Conditions:
         else:
             self.formula.add([self.literal(condition, False), -bit, both])
         return both
+
+
+def _is_linear(part: Part) -> bool:
+    return isinstance(part.part if isinstance(part, Not) else part, Flag | Integer)

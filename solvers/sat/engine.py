@@ -20,6 +20,7 @@ from solvers.sat.formula import Clause, Formula
 
 _SMALL_FORMULA = 20_000  # clauses
 _SHORT_SLICE, _LONG_SLICE = 2_000, 50_000  # conflicts
+_STEPS_PER_CONFLICT = 15  # a step takes about as long as writing a clause
 _BATCH = 50_000  # clauses that are loaded between two looks at the clock
 
 cloudpickle.register_pickle_by_value(cadical)  # so that a child need not import the toolkit to find it
@@ -35,7 +36,8 @@ class Session:
         self._cadical = cadical.Cadical(with_proof)
         self._thread = ThreadPoolExecutor(1)  # on the main thread, PySAT would answer Ctrl-C by jumping out of C code
         is_small = len(formula.clauses) <= _SMALL_FORMULA
-        self._slice = _SHORT_SLICE if is_small else _LONG_SLICE
+        self._slice = _SHORT_SLICE
+        self._longest_slice = _SHORT_SLICE if is_small else _LONG_SLICE
         # No fork: in one, the formula would count against the solver's memory, and reading it would copy it.
         self._child = None if is_small else Child(self._cadical, afresh=True)
 
@@ -60,6 +62,8 @@ class Session:
                 return set(outcome)
             if outcome is False:
                 return None
+            self._formula.deadline.tick(_STEPS_PER_CONFLICT * self._slice)
+            self._slice = min(2 * self._slice, self._longest_slice)
 
     def _call(self, request: cadical.Request) -> cadical.Answer:
         self._formula.deadline.tick()
@@ -102,6 +106,7 @@ def _models(formula: Formula) -> Generator[set[int], None, None]:
                 minisat.conf_budget(_SHORT_SLICE)
                 is_satisfiable = minisat.solve_limited(expect_interrupt=True)  # leaves Ctrl-C to Python
                 if is_satisfiable is None:  # the conflicts ran out
+                    formula.deadline.tick(_STEPS_PER_CONFLICT * _SHORT_SLICE)
                     break
                 if not is_satisfiable:
                     return

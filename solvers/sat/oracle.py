@@ -14,7 +14,6 @@ from solvers.runtime.progress import Deadline, Incumbent
 from solvers.runtime.result import SolverFault
 from solvers.sat import network, size, sources
 from solvers.sat.engine import find_model
-from solvers.sat.first_turn import FirstTurn
 from solvers.sat.formula import Formula
 from solvers.sat.model import ModelEncoding
 from solvers.sat.sources import Decoder
@@ -76,8 +75,6 @@ def decide(instance: Problem, deadline: Deadline) -> Any:
 
 def decide_model(model: Model, deadline: Deadline) -> Any:
     """A certificate, or None. Connectivity and acyclicity wait until a solution breaks them."""
-    if isinstance(deadline, FirstTurn):
-        deadline.look_at(model)
     formula = Formula(deadline)
     encoding = ModelEncoding(formula, model)
     true = find_model(formula, encoding.cuts)

@@ -26,6 +26,9 @@ class OneOf(Constraint):
             raise Conflict(*self.literals)
         domains.lift(only)
 
+    def grounds(self, low: list[int]) -> list[int]:
+        return [literal ^ 1 for literal in self.literals]
+
     def wishes(self, low: list[int]) -> Sequence[int] | None:
         wished = []
         for literal in self.literals:
@@ -77,6 +80,9 @@ class AtMost(Constraint):
                     break
                 if (opposite := 1 - low[view] - slack // weight) > low[view ^ 1]:
                     domains.lift(view ^ 1, opposite)
+
+    def grounds(self, low: list[int]) -> list[int]:
+        return [self.guard, *self.views]
 
     def wishes(self, low: list[int]) -> Sequence[int] | None:
         guard = self.guard

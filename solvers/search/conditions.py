@@ -3,6 +3,9 @@
 from problems.model.expressions import All, Condition, Flag, Integer, Not, NotNegative, Part, Product, Some, Sum
 from solvers.search.arithmetic import AtMost, Between, OneOf
 from solvers.search.domains import NO, YES, Domains
+from solvers.search.quadratic import Quadratic
+
+_PRODUCTS_PER_FACTOR = 1  # up to so many, the products in a sum are better off with a variable each
 
 
 class Conditions:
@@ -70,6 +73,10 @@ class Conditions:
     def _compare(self, total: Sum, negated: int, guard: int) -> None:
         """total ≥ 0 says -terms ≤ constant, and its opposite says terms ≤ -1 - constant."""
         sign, bound = (1, -1 - total.constant) if negated else (-1, total.constant)
+        if guard == YES and _is_quadratic(total):
+            factors = [(sign * weight, *_factors(part)) for weight, part in total.terms]
+            Quadratic(self.domains, [(weight, self.view(a), self.view(b)) for weight, a, b in factors], bound)
+            return
         weights: dict[int, int] = {}
         for weight, part in total.terms:
             view, weight = self.view(part), sign * weight
@@ -83,3 +90,18 @@ class Conditions:
             self._most[frozenset(terms)] = bound
             if (opposite := self._most.get(frozenset([(weight, view ^ 1) for weight, view in terms]))) is not None:
                 Between(self.domains, terms, sum([weight for weight, _ in terms]) - opposite, bound)
+
+
+def _factors(part: Part) -> tuple[Part, Part]:
+    """Two truth values whose product is this one."""
+    if isinstance(part, All) and len(part.parts) == 2:
+        return part.parts[0], part.parts[1]
+    return part, part
+
+
+def _is_quadratic(total: Sum) -> bool:
+    """Are all terms truth values, and many of them products?"""
+    products = [(a, b) for _, part in total.terms for a, b in [_factors(part)] if a is not b]
+    factors = {id(factor.part if isinstance(factor, Not) else factor) for pair in products for factor in pair}
+    is_dense = len(products) > _PRODUCTS_PER_FACTOR * len(factors)
+    return is_dense and all(isinstance(part, Condition) for _, part in total.terms)

@@ -40,27 +40,37 @@ class Constraint:
         """Some sets of open literals, of each of which one must become true."""
         return ()
 
+    def grounds(self, low: list[int]) -> Iterable[int] | None:
+        """Views whose lower bounds alone imply what `propagate` concludes from `low`. None if it cannot tell."""
+        return None
+
 
 class Domains:
-    def __init__(self, tick: Callable[[], None]) -> None:
+    def __init__(self, tick: Callable[..., None]) -> None:
         self.low = [1, 0]
         self.constraints: list[Constraint] = []
-        self.trail: list[tuple[int, int]] = []
+        self.risen_at = [-1, -1]
+        """Per view, the place on the trail of its last rise."""
+        self.trail: list[tuple[int, int, int, Constraint | None]] = []
+        """Per rise: the view, its `low` and `risen_at` before, and the cause."""
+        self.cause: Constraint | None = None
+        """The constraint at work, if any."""
         self.tick = tick
         self.on_long_propagation: Callable[[Domains], None] | None = None
-        self._watchers: list[list[Constraint]] = [[], []]
+        self.watchers: list[list[Constraint]] = [[], []]
         self._queues: tuple[deque[Constraint], deque[Constraint]] = deque(), deque()
 
     def variable(self, low: int = 0, high: int = 1) -> int:
         self.low += (low, 1 - high)
-        self._watchers += ([], [])
+        self.risen_at += (-1, -1)
+        self.watchers += ([], [])
         return len(self.low) - 2
 
     def post(self, constraint: Constraint, watched: Iterable[int]) -> None:
         """The constraint runs once, and again whenever one of these views rises."""
         self.constraints.append(constraint)
         for view in watched:
-            self._watchers[view].append(constraint)
+            self.watchers[view].append(constraint)
         constraint.is_queued = True
         self._queues[constraint.is_slow].append(constraint)
         if len(self.constraints) % 256 == 0:
@@ -72,9 +82,9 @@ class Domains:
         if bound > low[view]:
             if bound + low[view ^ 1] > 1:
                 raise Conflict(view)
-            self.trail.append((view, low[view]))
-            low[view] = bound
-            for constraint in self._watchers[view]:
+            self.trail.append((view, low[view], self.risen_at[view], self.cause))
+            low[view], self.risen_at[view] = bound, len(self.trail) - 1
+            for constraint in self.watchers[view]:
                 if not constraint.is_queued:
                     constraint.is_queued = True
                     self._queues[constraint.is_slow].append(constraint)
@@ -88,18 +98,21 @@ class Domains:
                 self.tick()
             queue = quick or slow
             if self.on_long_propagation and runs % _LONG_PROPAGATION == 0:
+                self.cause = None
                 self.on_long_propagation(self)
                 queue = slow or quick  # the quick ones may never come to rest
-            constraint = queue.popleft()
+            constraint = self.cause = queue.popleft()
             constraint.is_queued = False
             constraint.propagate(self)
+        self.cause = None
 
     def undo(self, mark: int) -> None:
         """Go back to when the trail had this length."""
-        low, trail = self.low, self.trail
-        for view, bound in reversed(trail[mark:]):
-            low[view] = bound
+        low, risen_at, trail = self.low, self.risen_at, self.trail
+        for view, bound, place, _ in reversed(trail[mark:]):
+            low[view], risen_at[view] = bound, place
         del trail[mark:]
+        self.cause = None
         for queue in self._queues:
             while queue:
                 queue.pop().is_queued = False

@@ -118,13 +118,17 @@ class NoCycle(_OnSubgraph):
 
     def propagate(self, domains: Domains) -> None:
         """The part that is kept for sure has no cycle."""
-        low, kept = domains.low, self.kept
+        if on_cycles := self.grounds(domains.low):
+            raise Conflict(*on_cycles)
+
+    def grounds(self, low: list[int]) -> list[int]:
+        kept = self.kept
         sure = [
             [(v, edge) for v, edge in around if low[edge] and low[kept[v]]] if low[kept[u]] else []
             for u, around in enumerate(self.out)
         ]
-        if core := self._core(sure):
-            raise Conflict(*(view for u in core for v, edge in sure[u] if v in core for view in (edge, kept[v])))
+        core = self._core(sure)
+        return [view for u in core for v, edge in sure[u] if v in core for view in (edge, kept[v])]
 
     def wishes(self, low: list[int]) -> Sequence[int]:
         """To break the cycle that can be broken in the fewest ways."""

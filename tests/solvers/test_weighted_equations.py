@@ -28,9 +28,7 @@ BETWEEN_TWO_COUNTS = Pay(tuple(Random(0).sample(range(10_000, 10_200), 40)), 207
 
 @pytest.mark.parametrize("instance", [TENS_AND_ONE, BETWEEN_TWO_COUNTS])
 def test_a_total_out_of_reach_is_a_no_for_each_oracle(instance):
-    result = solve(instance)
-    assert (result.status, result.solver) == ("no", "search")
-    assert solve(instance, "sat").status == "no"
+    assert [solve(instance, solver).status for solver in ("auto", "sat", "search")] == ["no"] * 3
 
 
 @pytest.mark.parametrize(
@@ -38,12 +36,6 @@ def test_a_total_out_of_reach_is_a_no_for_each_oracle(instance):
 )
 def test_a_proof_checks_the_remainders(instance):
     assert solve(instance, certify=True).refutation.is_valid()
-
-
-def test_sat_goes_on_if_the_trial_fails(monkeypatch):
-    monkeypatch.setattr("solvers.portfolio.attempts._SHORT_TRIAL", 0)
-    result = solve(TENS_AND_ONE)
-    assert (result.status, result.solver) == ("no", "sat")
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -37,14 +37,14 @@ class Pair(Problem):
 
 @pytest.mark.parametrize("kind", ["cycle", "parity"])
 def test_bounds_do_not_creep_through_a_wide_range(kind):
-    assert model.decide(model_of(Pair(kind)), StepLimit(Deadline(), 100)) is None
+    assert model.decide_model(model_of(Pair(kind)), StepLimit(Deadline(), 100)) is None
     assert solve(Pair(kind), "sat").status == "no"
 
 
 @pytest.mark.parametrize("lengths", [(1, 2, 3, 2**64), (2**31, 1, 2**53 + 1, 1)])
 def test_short_tasks_beside_a_huge_one(lengths):
     for end, fits in ((sum(lengths), True), (sum(lengths) - 1, False)):
-        found = model.decide(model_of(Schedule(lengths, end)), StepLimit(Deadline(), 10_000))
+        found = model.decide_model(model_of(Schedule(lengths, end)), StepLimit(Deadline(), 10_000))
         assert (found is not None) == fits
 
 

@@ -4,11 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from problems import Clique, Graph, HamiltonianCycle, InputError, Instance, LimitError, Solution, SubsetSum, limits
+from problems import Clique, Graph, HamiltonianCycle, InputError, Instance, LimitError, Solution, limits
 from solvers import SolverFault, solve, to_cnf
-from solvers.runtime.progress import Deadline, OutOfSteps
 from solvers.sat import oracle
-from solvers.sat.first_turn import FirstTurn
 
 RIVALS = Instance({"a": {(): 10, ("b",): 13}, "b": {("a",): 2, ("a", "c"): 4}, "c": {}})
 
@@ -35,11 +33,6 @@ def test_a_network_that_gains_less_than_was_asked_for_is_a_solver_fault(monkeypa
     monkeypatch.setattr(oracle, "decide", lambda *_: Solution({"a": ["b"]}))
     with pytest.raises(SolverFault, match="gains 3 where 4 was required"):
         solve(replace(RIVALS, threshold=14), "sat")
-
-
-def test_a_first_turn_gives_way_on_a_long_equation():
-    with pytest.raises(OutOfSteps):
-        oracle.decide(SubsetSum(range(1, 10), 20), FirstTurn(Deadline()))
 
 
 def test_the_file_names_vertices_and_parent_sets():

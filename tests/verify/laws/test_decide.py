@@ -28,7 +28,7 @@ def decided(monkeypatch):
     """Each oracle raises, or returns, what is given under its name. `calls` has its time and whether to certify."""
 
     def run(instance=GRAPH, effort=None, **script):
-        def solve(_, solver, time_limit=None, certify=False):
+        def solve(_, solver, time_limit=None, certify=False, optimize=False):
             run.calls[solver] = time_limit, certify
             if isinstance(reply := script[solver], Exception):
                 raise reply
