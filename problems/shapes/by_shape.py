@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from problems.base import Problem
 from problems.shapes.anatomy import anatomy
 
 T = TypeVar("T")
 
 
-def by_shape(problem: type[Problem], table: Mapping[Any, T], default: T, *, alone: bool = False) -> T:
+def by_shape(problem: type, table: Mapping[Any, T], default: T, *, alone: bool = False) -> T:
     """The entry for the problem's first shape that has one. With `alone`, the problem must have no other shape."""
     shapes = anatomy(problem).shapes
     if alone and len(shapes) > 1:

@@ -66,7 +66,7 @@ def _smallest(reduction: Reduction, failure: Verdict, terms: Terms, size: int) -
         builders = [step.take for step in domain.anatomy.steps(failure.instance, Random(0)) if step.shrinks]
         if found := first_failing(builders[skip:] + builders[:skip]):
             skip = (min(skip, len(builders)) + found[0]) % len(builders)
-        elif not (found := first_failing(chain(_with_lower_parameter(domain, builders), _merged(domain, failure)))):
+        elif not (found := first_failing(_combined_edits(domain, failure, builders))):
             break
         failure = found[1]
     if domain.anatomy.size(failure.instance) <= _LETTERED and any(
@@ -89,6 +89,19 @@ def _listed(domain: Domain, size: int, terms: Terms, until: Problem) -> Iterator
     listing = terms.listing(lambda: iter(domain.problem.instances(size)))
     while (instance := terms.listing(next, listing, None)) is not None and instance != until:
         yield partial(lambda same: same, instance)
+
+
+def _combined_edits(domain: Domain, failure: Verdict, builders: list[Builder]) -> Iterator[Builder]:
+    return chain(_with_lower_parameter(domain, builders), _merged(domain, failure), _unsigned(domain, failure))
+
+
+def _unsigned(domain: Domain, failure: Verdict) -> Iterator[Builder]:
+    """Minus signs may be needless, and yet only go all at once."""
+    shapes, instance = domain.anatomy, failure.instance
+    numbers = shapes.numbers(instance)
+    if min(numbers, default=0) < 0:
+        parameters = {shape.field: abs(shape.of(instance)) for shape in shapes.parameters if shape.of(instance)}
+        yield partial(shapes.build, shapes.with_numbers(instance, map(abs, numbers)) | parameters)
 
 
 def _with_lower_parameter(domain: Domain, builders: list[Builder]) -> Iterator[Builder]:

@@ -1,5 +1,6 @@
 """A plain list of integers, or a table with a record in each row."""
 
+import csv
 import re
 from dataclasses import dataclass
 from itertools import islice
@@ -48,6 +49,8 @@ class NumberRows(Contents):
             self.document.line = line
             if (shape.record or self.header) and len(row) != width:
                 raise InputError(f"expected {counted(width, 'number')} in a row, but found {len(row)}")
+            if weights and row[0].lower().rstrip(":") in ("total", "sum"):
+                raise InputError("this row may hold the totals of the columns; remove it, or rename the item")
             numbers = [_number(row[i]) for i in columns or range(len(row))]
             found += [numbers] if shape.record else [[number] for number in numbers]
         self.document.line = None
@@ -114,6 +117,14 @@ def _number(cell: str) -> int:
     return integer(cell, "a number")
 
 
+def _cells_between(line: str, separator: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"broken CSV: {error}") from None
+    return [cell.strip(" \t()[]{}") for cell in cells if cell.strip()]
+
+
 def resembles(document: Document) -> bool:
     lines = document.head
     return document.wanted == "numbers" or (len(lines) > 1 and all(map(is_decimal, lines)))
@@ -122,6 +133,7 @@ def resembles(document: Document) -> bool:
 def read(document: Document) -> list[NumberRows]:
     """Blanks, commas, semicolons, bars and brackets all separate numbers."""
     header: list[str] = []
+    separator = ""
     rows: dict[int, list[str]] = {}
     is_one_line = len(list(islice(document.lines(("#", *_COMMENTS)), 2))) == 1
     for line in (_COMMENT.sub("", line).strip() for line in document.lines(_COMMENTS)):
@@ -129,7 +141,9 @@ def read(document: Document) -> list[NumberRows]:
         if not cells or re.fullmatch(r'"?sep=."?', line, re.IGNORECASE):
             continue
         if not (rows or header) and all(cell[0].isalpha() for cell in cells):
-            header = cells
+            header, separator = cells, next((mark for mark in ";," if mark in line), "")
+        elif separator and separator in line and any(map(str.isalpha, line)):  # an item's name may hold blanks
+            rows[document.line or 0] = _cells_between(line, separator)
         elif not (is_one_line or header) and _GROUPED.fullmatch(line):
             raise InputError(f"{line[:40]!r} may be one number or several; remove the commas, or put blanks after them")
         else:

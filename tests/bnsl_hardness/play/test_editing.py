@@ -156,3 +156,17 @@ def test_names_stay_text():
     player = Player("clique", {"problem": "clique", "vertices": [name, "b"], "edges": [[name, "b"]], "size": 2})
     assert not any("<img" in player.seen[side]["svg"] for side in ("source", "target"))
     assert json.loads(player.seen["source"]["certificate"]) == [name, "b"]
+
+
+def test_the_cells_of_a_matrix_and_of_terms_take_negative_numbers_and_stay_in_line():
+    given = {"problem": "zero-one-program", "matrix": [[1]], "limits": [0], "costs": [-1], "size": -1}
+    program = Player("zero-one-program-to-qubo", given)
+    assert program.answers == ("no", "no")
+    assert program.do("number", "matrix[0, 0] = 1", value="-1").answers == ("yes", "yes")
+    assert program.do("Add a column").do("Remove", "column 0 : -1").instance["costs"] == [1]
+    tour = Player("tsp-to-qubo", {"problem": "tsp", "distances": [[0, 1], [2, 0]], "size": 3}).do("Add a position")
+    assert tour.instance["distances"] == [[0, 1, 0], [2, 0, 0], [0, 0, 0]]
+    cells = [tour.state["places"]["source"][part] for title, part in tour.parts("source").items() if "=" in title]
+    assert [len(set(axis)) for axis in zip(*cells, strict=True)] == [3, 3]
+    assert "must not be negative" in tour.do("number", "distances[0, 1] = 1", value="-1").seen["notice"]
+    assert tour.pick("source", "position 0", "distances[0, 1] = 1", "position 2").seen["attempt"] == "[0, 2]"
