@@ -129,7 +129,7 @@ def test_the_first_own_reduction_holds_and_its_slip_fails_on_the_number_one():
 
 def test_json_examples_are_solved(bnsl):
     rows = bnsl("solve", "-", "--json", stdin="".join(blocks("json", "".join(PAGES.values())))).rows
-    assert [row["status"] for row in rows] == ["yes", "yes", "no", *["yes"] * 6]
+    assert [row["status"] for row in rows] == ["yes", "yes", "no", *["yes"] * 10]
 
 
 @pytest.mark.parametrize("module", reference.MODULES)

@@ -126,10 +126,12 @@ class CellsShape(Carrier):
             yield self.of_cells(axes, cells)
 
     def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
-        """The new cells have zeros, ones, or numbers that are too large to mix with the old ones."""
+        """The new cells have zeros, ones, or numbers that are too large to mix with the old ones; or a diagonal."""
         axes = {sort: self.extended(items, size) for sort, items in self.axes(instance).items()}
         for number in (0, 1, 2 * self.extent(instance) + 1):
             yield self.of_cells(axes, dict.fromkeys(self.places(axes), number) | self.filled(instance))
+        diagonal = {(u, v): 1 for u, v in self.places(axes) if u == v}
+        yield self.of_cells(axes, diagonal | self.filled(instance))
 
     def classes(self, size: int) -> Sequence[Fields]:
         return _classes(self, size)

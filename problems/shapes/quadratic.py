@@ -1,6 +1,6 @@
 """The terms of a quadratic polynomial, as a dict from pairs of variables to coefficients."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, combinations_with_replacement
 from typing import Any, ClassVar
@@ -104,6 +104,9 @@ class QuadraticShape(CellsShape):
         terms |= {(v, v): 0 for v in place if v not in used}
         pairs = sorted(terms, key=lambda pair: sorted(place[v] for v in pair))
         return {self.field: FrozenMap({pair: terms[pair] for pair in pairs})}
+
+    def with_numbers(self, instance: Draft, numbers: Iterator[int]) -> Fields:
+        return self.added_up((u, v, next(numbers)) for u, v in self.of(instance))
 
     def extended(self, items: Sequence[Any], count: int) -> Sequence[Any]:
         return list(dict.fromkeys([*items, *letters(count)]))[:count]

@@ -35,7 +35,14 @@ class NaturalSum(SubsetSum):
     pass
 
 
-SIGNED = [SignedSum, ProfitableJobs, SignedCut, LinearOrdering, Qubo, ZeroOneProgram]
+SIGNED = [
+    SignedSum,
+    ProfitableJobs,
+    SignedCut,
+    Qubo,
+    ZeroOneProgram,
+    pytest.param(LinearOrdering, marks=pytest.mark.slow),
+]
 every_signed = pytest.mark.parametrize("problem", SIGNED, ids=lambda problem: problem.name)
 
 
@@ -112,7 +119,7 @@ def test_weights_are_negative_only_if_they_are_signed():
     [
         (MaxCut, ["goal"]),
         (ProfitableJobs, ["length of jobs"]),
-        (Assignments, ["size"]),
+        pytest.param(Assignments, ["size"], marks=pytest.mark.slow),
         (SignedSum, []),
         (NaturalSum, []),
     ],

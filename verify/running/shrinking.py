@@ -109,7 +109,7 @@ def _with_lower_parameter(domain: Domain, builders: list[Builder]) -> Iterator[B
     for build in builders if domain.anatomy.parameters else ():
         with suppress(InputError):
             fields = domain.anatomy.fields_of(build())
-            for name in (shape.field for shape in domain.anatomy.parameters):
+            for name in (shape.field for shape in domain.anatomy.parameters if fields[shape.field]):
                 sign = -1 if fields[name] < 0 else 1
                 for step in range(1, min(abs(fields[name]), _LOWER_VALUES) + 1):
                     yield partial(domain.anatomy.build, fields | {name: fields[name] - sign * step})

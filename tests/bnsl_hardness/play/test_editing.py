@@ -11,6 +11,8 @@ from bnsl_hardness.drawing.scene import MOST_VERTICES
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
+from problems.shapes.anatomy import anatomy
+from problems.shapes.cells import CellsShape
 from solvers import solve
 from tests.bnsl_hardness.play.playing import Player
 
@@ -41,8 +43,11 @@ def test_after_any_edits_the_answers_are_the_oracles_and_nothing_has_moved(name)
             continue
         source = from_json(player.instance, reduction.source)
         assert player.answers == (solve(source).status, solve(reduction(source)).status), player.status
-        now, is_renumbered = player.state["places"], "variables" in player.instance or "numbers" in player.instance
-        for side in ("target",) if is_renumbered else now:
+        now = player.state["places"]
+        is_renumbered = any(key in player.instance for key in ("variables", "numbers", "capacity"))
+        problems = {"source": reduction.source, "target": reduction.target}
+        tables = [side for side in now if isinstance(anatomy(problems[side]).carriers[0], CellsShape)]  # laid out anew
+        for side in (side for side in (("target",) if is_renumbered else now) if side not in tables):
             kept = before.get(side, {}).keys() & set(player.parts(side).values()) & now[side].keys()
             assert {part: now[side][part] for part in kept} == {part: before[side][part] for part in kept}
         for side in now:
