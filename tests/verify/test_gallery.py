@@ -18,6 +18,9 @@ CASES = {
     "disjoint_paths": ("sound", {"variables": 1, "clauses": [[1, 1, 1], [-1, -1, -1]]}),
     "hamiltonian_circuit": ("complete", {"vertices": 1, "edges": 0, "size": 1}),
     "weighted_cover": ("complete", {"vertices": 2, "edges": 1, "weights": {"a": 0, "b": 0}, "size": 0}),
+    "knapsack_qubo": ("optimum", {"weights": [1], "values": [1], "capacity": 2, "size": 0}),
+    "tsp_qubo": ("sound", {"distances": [[0, 0, 0], [0, 0, 0], [1, 1, 0]], "size": 0}),
+    "program_qubo": ("optimum", {"matrix": [[-1]], "limits": [0], "costs": [-1], "size": 0}),
 }
 
 
@@ -41,7 +44,8 @@ def test_the_mistake_is_found_and_shrunk(case):
 
 
 SIZES = [
-    *((case, 3) for case in CASES if case not in ("disjoint_paths", "weighted_cover")),
+    *((case, 3) for case in CASES if case not in ("disjoint_paths", "weighted_cover") and "qubo" not in case),
+    *(pytest.param(case, 3, marks=pytest.mark.slow) for case in CASES if "qubo" in case),
     pytest.param("disjoint_paths", 2, marks=pytest.mark.slow),
     pytest.param("weighted_cover", 3, marks=pytest.mark.slow),
 ]
