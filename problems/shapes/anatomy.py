@@ -16,6 +16,7 @@ from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.parameter import Parameter
 from problems.shapes.shape import Carrier, Dependent, Draft, Fields, Moved, Shape
 from problems.shapes.sketch import Sketch
+from problems.support.reachable import names_used
 from problems.vertices import Vertex
 
 T = TypeVar("T")
@@ -83,7 +84,7 @@ class Anatomy:
         hint = annotation(self.problem, field.name)
         if declared := declared_shape(hint):
             return declared
-        if field.name == "size" and hint == int | None and takes_a_model(self.problem) and not self.lists_itself:
+        if field.name == "size" and hint == int | None and _names_an_objective(self.problem) and not self.lists_itself:
             return Parameter(least=None, is_optional=True)
         is_left_alone = self.lists_itself or (_has_default(field) and not takes_a_model(self.problem))
         return (not is_left_alone and inferred_shape(hint, is_strict=takes_a_model(self.problem))) or Shape()
@@ -279,6 +280,11 @@ class Anatomy:
 @per_class
 def anatomy(problem: type) -> Anatomy:
     return Anatomy(problem)
+
+
+def _names_an_objective(problem: Any) -> bool:
+    """Without one, a `size` that may be None means something else, and is left alone."""
+    return takes_a_model(problem) and not {"minimize", "maximize"}.isdisjoint(names_used(problem.model.__code__))
 
 
 def _has_default(field: dataclasses.Field[Any]) -> bool:

@@ -197,3 +197,22 @@ def test_ctrl_c_keeps_the_best_so_far():
 
 def test_without_time_the_answer_is_unknown():
     assert solve(Least(), time_limit=0).status == "unknown"
+
+
+def test_a_size_that_may_be_none_is_a_bound_only_beside_an_objective():
+    @dataclass(frozen=True)
+    class Plain(GraphProblem):
+        size: int | None = None
+
+        def model(self, m):
+            return m.subset(self.graph.vertices[: self.size])
+
+    @dataclass(frozen=True)
+    class Bounded(Plain):
+        def model(self, m):
+            chosen = m.subset(self.graph.vertices)
+            m.maximize(m.sum(chosen), at_least=self.size)
+            return chosen
+
+    assert (anatomy(Plain).fixed, anatomy(Bounded).fixed) == (["size"], [])
+    assert (solve(Bounded(PENTAGON)).value, solve(Bounded(PENTAGON, 6)).status) == (5, "no")

@@ -1,7 +1,8 @@
 """A search of a user's reduction finds its checkpoint by a digest, which covers what it uses of the toolkit.
 
 The sample holds what the release `a77b0d7` computed, under Python 3.11, for its public names and its reductions.
-It leaves out `verify` and `assert_reduction`, which have more arguments today, and which no construction calls.
+It leaves out `verify` and `assert_reduction`, which have more arguments today, and `LAWS`, which has one more
+law. No construction uses these.
 """
 
 import json
