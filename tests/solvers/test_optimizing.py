@@ -208,7 +208,9 @@ def test_a_size_that_may_be_none_is_a_bound_only_beside_an_objective():
             return m.subset(self.graph.vertices[: self.size])
 
     @dataclass(frozen=True)
-    class Bounded(Plain):
+    class Bounded(GraphProblem):
+        size: int | None = None
+
         def model(self, m):
             chosen = m.subset(self.graph.vertices)
             m.maximize(m.sum(chosen), at_least=self.size)
