@@ -50,11 +50,8 @@ def root(formula: Formula, terms: Terms, bound: int, most_clauses: int) -> int |
         if_false, if_true = known(i + 1, amount), known(i + 1, amount - weight)
         if not (if_false and if_true):
             return  # the clauses have run out
-        if if_false.literal == if_true.literal:
-            node = if_false.literal
-        else:
-            node = formula.fresh()
-            clauses.extend(([-node, if_true.literal], [-node, literal, if_false.literal]))
+        node = formula.fresh()  # no later term is heavier, so the two always differ
+        clauses.extend(([-node, if_true.literal], [-node, literal, if_false.literal]))
         least = max(if_false.least, if_true.least + weight)
         most = min(if_false.most, if_true.most + weight)
         insort(levels[i], _Node(least, most, node), key=_by_least)

@@ -43,7 +43,10 @@ class LiteralGraph:
 
 @dataclass
 class Connectivity:
-    """Each source whose literal is true has a path to each such sink. Both map vertices to their literals."""
+    """Each source whose literal is true has a path to each such sink. Both map vertices to their literals.
+
+    There is only one source, or else `sources` is `sinks`.
+    """
 
     graph: LiteralGraph
     sources: dict[int, int]

@@ -67,7 +67,9 @@ def test_the_clauses_allow_exactly_the_values_that_meet_the_conditions(use):
                     assert [solver.solve([*assumed, guard]) for _, _, guard in claims] == are_met
 
 
-@pytest.mark.parametrize("bounds", [(0, 1), (0, 0), (1, 1), (1, 2), (-1, 1), (-3, 2), (0, 7), (5, 13), (2, 1)], ids=str)
+@pytest.mark.parametrize(
+    "bounds", [(0, 1), (0, 0), (0, 2), (1, 1), (1, 2), (-1, 1), (-3, 2), (0, 7), (5, 13), (2, 1)], ids=str
+)
 def test_a_variable_takes_each_value_of_its_range_in_one_way(bounds):
     formula = Formula()
     formula.fresh()
@@ -77,6 +79,7 @@ def test_a_variable_takes_each_value_of_its_range_in_one_way(bounds):
     with Minisat22(bootstrap_with=formula.clauses) as solver:
         found = [conditions.values(set(true)) for true in product(*[(x, -x) for x in bits]) if solver.solve(true)]
     assert sorted(found) == [[flag, value] for flag in (0, 1) for value in range(bounds[0], bounds[1] + 1)]
+    assert conditions.values({3}) == [1, bounds[0]]
 
 
 def test_a_shared_part_is_written_once():

@@ -13,7 +13,7 @@ from problems import (
     Solution,
 )
 from problems.bnsl.checker import directed_cycle
-from solvers.sat import acyclicity, oracle
+from solvers.sat import acyclicity, binary, oracle
 from solvers.sat.formula import TRUE, Formula
 from solvers.sat.network import Choice, NetworkEncoding
 from solvers.sat.routes import require_degree
@@ -38,6 +38,13 @@ def test_the_threshold_allows_exactly_the_choices_that_reach_it(scores):
         with Minisat22(bootstrap_with=formula.clauses) as solver:
             for made in product(*choices):
                 assert solver.solve([x for _, x in made]) == (sum(score for score, _ in made) >= threshold)
+
+
+def test_a_proof_has_to_add_up_the_best_scores_that_miss_the_threshold():
+    formula, circuit = Formula(for_proof=True), Formula(for_proof=True)
+    require_score(formula, [[(3, TRUE)], [(5, TRUE)]], 9)
+    circuit.add([binary.out_of_range(circuit, [3, 5], 9)])
+    assert formula.clauses[-len(circuit.clauses) + 1 :] == circuit.clauses[1:]
 
 
 @pytest.mark.parametrize("by_ranks", [False, True])

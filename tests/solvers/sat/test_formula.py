@@ -53,6 +53,7 @@ def test_a_proof_has_to_count_the_literals_that_are_too_few():
     formula.at_least([TRUE] * 3, 4)
     circuit.add([binary.out_of_range(circuit, [1, 1, 1], 4)])
     assert formula.clauses == circuit.clauses
+    assert not Formula().for_proof
 
 
 def test_two_counters_share_no_variable_and_a_guard_covers_only_its_own():
@@ -85,6 +86,7 @@ def test_the_smallest_counters_need_no_auxiliary_variable():
 
 def test_groups_make_each_variable_once_and_name_it_in_the_file():
     formula = Formula()
+    formula.group("unused")
     chosen = formula.group("chosen")
     formula.add([chosen["a"], -formula.fresh(), -chosen["b"], chosen["a"]])
     assert chosen.true_in({TRUE, -2, 3, 4}) == ["b"]

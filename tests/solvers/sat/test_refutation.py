@@ -1,11 +1,14 @@
 """Only an unsatisfiable formula gets a refutation, and only a real proof passes as one."""
 
+import errno
+import os
 import time
 from itertools import product
 
 import dratify
 import pytest
 
+from problems import LimitError
 from solvers import SolverFault
 from solvers.runtime.progress import Deadline, OutOfSteps, OutOfTime, StepLimit
 from solvers.sat.engine import Session
@@ -72,6 +75,20 @@ def test_parsing_a_formula_is_stopped_at_the_deadline(monkeypatch):
 
 def test_a_huge_variable_in_a_proof_is_rejected():
     assert not Refutation(ALL_FOUR_CLAUSES, "d 1 99999999999 0\n1 0\n0\n").is_valid()
+
+
+def test_a_proof_may_name_any_variable_of_the_formula_and_new_ones():
+    cnf = ALL_FOUR_CLAUSES.replace("cnf 2", "cnf 100").replace("1 ", "100 ")
+    assert Refutation(cnf, "101 0\n100 0\n0\n").is_valid()
+
+
+def test_a_full_disk_is_reported(monkeypatch):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "no space left")
+
+    monkeypatch.setattr(os, "ftruncate", fail)
+    with pytest.raises(LimitError, match="cannot write the proof .* no space left"):
+        refute(without_models(3))
 
 
 def test_a_long_name_is_cut_to_what_a_file_system_takes(tmp_path):

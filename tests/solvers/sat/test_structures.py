@@ -13,7 +13,7 @@ from tests.solvers.sat.assignments import assert_means
 GRAPHS = {
     "complete": (False, list(combinations(range(4), 2)), [1]),
     "square-on-a-stalk": (False, [(0, 1), (0, 5), (1, 2), (2, 3), (3, 4), (4, 1), (5, 6), (0, 6)], []),
-    "triangle": (False, [(0, 1), (1, 2), (2, 0)], [0, 1, 2]),
+    "triangle": (False, [(0, 1), (1, 2), (0, 2)], [0, 1, 2]),
     "both-ways": (True, list(permutations(range(3), 2)), [1]),
     "one-way": (True, [(0, 1), (1, 2), (2, 3), (3, 1), (3, 0)], [0, 3]),
 }
@@ -69,7 +69,7 @@ def test_acyclicity(name):
 
 
 @pytest.mark.parametrize("name", ["complete", "triangle", "both-ways", "one-way"])
-@pytest.mark.parametrize("terminals", ["kept", "some", "one-is-sure", "root", "two-sources"])
+@pytest.mark.parametrize("terminals", ["kept", "some", "one-is-sure", "root", "optional-root"])
 def test_connectivity(name, terminals):
     graph = with_literals(formula := Formula(), *GRAPHS[name])
     if terminals == "kept":
@@ -79,7 +79,7 @@ def test_connectivity(name, terminals):
     sources = sinks
     if terminals == "root":
         sources = {0: TRUE}
-    elif terminals == "two-sources":
-        sources = {0: formula.fresh(), 1: -sinks[2]}
+    elif terminals == "optional-root":
+        sources = {1: formula.fresh()}
     structure = Connectivity(graph, sources, sinks)
     assert_both_encodings_mean(formula, structure, partial(is_connected, graph, sources, sinks))

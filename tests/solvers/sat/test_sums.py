@@ -5,7 +5,7 @@ from itertools import product
 from random import Random
 
 import pytest
-from pysat.solvers import Minisat22
+from pysat.solvers import Cadical195, Minisat22
 
 from solvers.sat import binary, diagram
 from solvers.sat.formula import FALSE, TRUE, Formula
@@ -13,6 +13,13 @@ from solvers.sat.sums import Sums
 from tests.solvers.sat.assignments import assert_means, fresh_literals, weight_of
 
 WEIGHTS = [(), (1,), (0, 4), (1, 1, 1), (5, 2, 9, 3), (7, 7, 6, 1, 8)]
+LONG_WEIGHTS = [
+    (6, 12, 18, 6, 30, 12, 42, 6, 24),
+    (6, 12, 18, 6, 30, 12, 42, 6, 1),
+    (7, 26, 42, 6, 12, 18, 6, 30, 12),
+    (2, 4, 6, 3, 9, 12, 25, 10, 15),
+    range(20, 29),
+]
 BY_ADDERS_AND_BY_DIAGRAM = pytest.mark.parametrize("nodes_per_bit", [0, 1000], ids=["adders", "diagram"])
 
 
@@ -109,17 +116,36 @@ def test_a_weighted_sum_admits_exactly_its_solutions(nodes_per_bit):
 
 
 @pytest.mark.parametrize("for_proof", [False, True])
-@pytest.mark.parametrize(
-    "weights", [(6, 12, 18, 6, 30, 12, 42, 6, 24), (6, 12, 18, 6, 30, 12, 42, 6, 1), range(20, 29)], ids=str
-)
+@pytest.mark.parametrize("weights", LONG_WEIGHTS, ids=str)
 def test_restating_a_long_range_loses_no_solution_and_adds_none(weights, for_proof):
-    for least, most in [(60, 60), (61, 61), (62, 65), (63, 66), (59, 61), (81, 81), (82, 85), (82, 86)]:
+    for least, most in [(60, 60), (61, 61), (63, 63), (62, 65), (63, 66), (59, 61), (81, 81), (82, 85), (82, 86)]:
         formula = Formula(for_proof=for_proof)
         terms, literals = with_literals(formula, weights)
         require_between(formula, terms, least, most)
         assert_means(formula, literals, partial(is_between, terms, least, most))
         if weights == range(20, 29):  # two weigh at most 55, three from 63 to 81, and four at least 86
             assert ([FALSE] in formula.clauses) == (not for_proof and (most < 63 or 81 < least <= most < 86))
+
+
+@pytest.mark.parametrize(("exceptions", "remainder"), [((), 3), ((1, 2), 4)])
+def test_a_remainder_that_no_sum_leaves_is_refuted_in_few_conflicts(exceptions, remainder):
+    weights = [*exceptions, *(6 * n for n in Random(0).sample(range(2**12), 30))]
+    formula, total = Formula(for_proof=True), sum(weights) // 12 * 6 + remainder
+    require_between(formula, with_literals(formula, weights)[0], total, total, nodes_per_bit=0)
+    with Cadical195(bootstrap_with=formula.clauses) as solver:
+        solver.conf_budget(2000)
+        assert solver.solve_limited() is False
+
+
+def test_a_proof_has_to_find_a_common_factor_and_a_bound_out_of_reach_itself():
+    formula, circuit = Formula(for_proof=True), Formula(for_proof=True)
+    weights, sums = (4, 6, 10, 12, 14), Sums(formula, nodes_per_bit=0)
+    terms, _ = with_literals(formula, weights)
+    sums.at_least(terms, 23)
+    sums.at_least(terms, 47)
+    circuit.clauses += binary.at_least(binary.add_up(circuit, with_literals(circuit, weights)[0]), 23)
+    circuit.add([binary.out_of_range(circuit, weights, 47)])
+    assert formula.clauses == circuit.clauses
 
 
 def test_a_bound_under_a_guard_is_no_half_of_a_range():
