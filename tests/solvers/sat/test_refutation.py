@@ -87,7 +87,7 @@ def test_a_full_disk_is_reported(monkeypatch):
         raise OSError(errno.ENOSPC, "no space left")
 
     monkeypatch.setattr(os, "ftruncate", fail)
-    with pytest.raises(LimitError, match="cannot write the proof .* no space left"):
+    with pytest.raises(LimitError, match=r"cannot write the proof .* no space left"):
         refute(without_models(3))
 
 
