@@ -84,5 +84,13 @@ def test_too_few_vertices_are_refuted_without_search():
         assert solver.solve_limited() is False
 
 
+def test_a_gain_counts_from_the_score_without_parents_and_a_proof_goes_without_the_lemma():
+    choices = [[Choice(-3, {}), Choice(1, {1: TRUE})], [Choice(0, {})]]
+    for for_proof in (False, True):
+        NetworkEncoding(formula := Formula(for_proof=for_proof), "ab", choices, Constraint.parse("skeleton:coc-2"), 1)
+        assert find_model(formula) is not None
+        assert any(group.name == "member" for group in formula.groups) != for_proof
+
+
 def test_no_member_is_needed_where_nothing_has_to_be_gained():
     assert find_model(encode(Instance({"a": {}}, "skeleton:coc-2", 0))[0]) is not None

@@ -10,6 +10,7 @@ from pysat.solvers import Minisat22
 from problems import (
     Constraint,
     MulticoloredIndependentSet,
+    SetCover,
     Solution,
 )
 from problems.bnsl.checker import directed_cycle
@@ -17,6 +18,7 @@ from solvers.sat import acyclicity, binary, oracle
 from solvers.sat.formula import TRUE, Formula
 from solvers.sat.network import Choice, NetworkEncoding
 from solvers.sat.routes import require_degree
+from solvers.sat.sparsity import require_sparse
 from solvers.sat.threshold import require_score
 from tests.brute_force import is_dag, obeys, subsets
 from tests.solvers.sat.assignments import assert_means, fresh_literals
@@ -99,6 +101,25 @@ def test_of_several_choices_the_network_keeps_the_best():
     choices = [[Choice(0, {}), Choice(2, {1: TRUE}), Choice(1, {2: TRUE})], [Choice(0, {})], [Choice(0, {})]]
     encoding = NetworkEncoding(Formula(), "abc", choices, None, 0)
     assert encoding.solution({TRUE, *encoding.takes.values()}).parents == {"a": {"b"}}
+
+
+@pytest.mark.parametrize("score", [-1, 0, 1])
+def test_a_vertex_without_a_choice_adds_its_score(score):
+    for threshold in (score, score + 1):
+        NetworkEncoding(formula := Formula(), "a", [[Choice(score, {})]], None, threshold)
+        assert_means(formula, [], lambda _: score >= threshold)  # noqa: B023
+
+
+@pytest.mark.parametrize("instance", [SetCover("a", {}, 1), MulticoloredIndependentSet([[]])], ids=["cover", "class"])
+def test_nothing_to_choose_from_is_a_clause_that_any_solver_can_load(instance):
+    assert_means(oracle.encode(instance)[0], [], lambda _: False)
+
+
+def test_a_formula_for_a_proof_fixes_no_root_of_a_forest():
+    formula = Formula(for_proof=True)
+    require_sparse(formula, {(0, 1): TRUE}, Constraint.parse("skeleton:forest+1e"))
+    [root] = [group for group in formula.groups if group.name == "root"]
+    assert_means(formula, root.values(), lambda true: true & set(root.values()))
 
 
 def test_no_two_vertices_of_a_class_are_chosen():

@@ -53,6 +53,14 @@ def test_routes(name, route):
     assert_has_the_valid_certificates(m, sequences(GRAPHS[name].vertices))
 
 
+def test_conditions():
+    m = Model()
+    m.finish(chosen := m.subset("abc"))
+    m.exactly(2, chosen)
+    m.require(chosen["a"])
+    assert_has_the_valid_certificates(m, subsets("abc"))
+
+
 @pytest.mark.parametrize("graph", [TRIANGLE, Digraph("abc", permutations("abc", 2))], ids=["graph", "digraph"])
 @pytest.mark.parametrize("requirement", ["acyclic", "connected", "among", "rooted", "unused"])
 def test_a_subgraph_that_is_given_by_compound_conditions(graph, requirement):
@@ -64,7 +72,7 @@ def test_a_subgraph_that_is_given_by_compound_conditions(graph, requirement):
     if requirement == "acyclic":
         m.acyclic(graph, vertices, edges)
     elif requirement == "unused":  # no clause mentions these variables, so a solver gives them no value
-        m.connected(graph, edges={("a", "b"): ~r, ("b", "c"): ~s, ("c", "a"): t})
+        m.acyclic(graph, edges={("a", "b"): ~r, ("b", "c"): ~s, ("c", "a"): ~t})
     else:
         among = None if requirement == "connected" else {"a": s | t, "c": p & t}
         m.connected(graph, vertices, edges, among=among, root="b" if requirement == "rooted" else None)
@@ -73,11 +81,11 @@ def test_a_subgraph_that_is_given_by_compound_conditions(graph, requirement):
 
 def test_each_variable_is_named_after_its_decision():
     m = Model()
-    decisions = [m.subset("a"), m.subset([("b", "c")]), m.path(Graph("ab", ["ab"]))]
+    decisions = [m.subset([{"a"}]), m.subset([["b", "c"]]), m.path(Graph("ab", ["ab"]))]
     m.finish([*decisions, m.assignment(Formula(2, [])), m.choice("ab", "x"), m.integer(5, 8)])
     ModelEncoding(cnf := formula.Formula(), m).name_variables()
     assert {group.name: dict(group) for group in cnf.groups} == {
-        "chosen": {"a": 2},
+        "chosen": {("a",): 2},
         "chosen2": {("b", "c"): 3},
         "visits": {"a": 4, "b": 5},
         "uses": {("a", "b"): 6},

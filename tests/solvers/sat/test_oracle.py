@@ -8,6 +8,7 @@ from problems import Clique, Graph, HamiltonianCycle, InputError, Instance, Limi
 from solvers import SolverFault, solve, to_cnf
 from solvers.runtime.progress import Deadline, OutOfSteps
 from solvers.sat import oracle
+from solvers.sat.engine import find_model
 from solvers.sat.first_turn import FirstTurn
 
 RIVALS = Instance({"a": {(): 10, ("b",): 13}, "b": {("a",): 2, ("a", "c"): 4}, "c": {}})
@@ -17,7 +18,7 @@ def names_in(cnf):
     return [line.split(maxsplit=3)[3] for line in cnf.splitlines() if line.startswith("c var")]
 
 
-@pytest.mark.parametrize("gains", [(1, 1, 1), (1, 2, 4), (5, 3, 9), (7, 7, 8), (20, 1, 1), (2, 2, 2)], ids=str)
+@pytest.mark.parametrize("gains", [(1, 1, 1), (1, 2, 4), (5, 3, 9), (7, 7, 8), (20, 1, 1), (2, 3, 4)], ids=str)
 def test_bisection_ends_at_the_optimum(gains):
     a, b, c = gains
     cycle = Instance({"a": {(): 10, ("b",): 10 + a}, "b": {("c",): b}, "c": {("a",): c}})
@@ -35,6 +36,13 @@ def test_a_network_that_gains_less_than_was_asked_for_is_a_solver_fault(monkeypa
     monkeypatch.setattr(oracle, "decide", lambda *_: Solution({"a": ["b"]}))
     with pytest.raises(SolverFault, match="gains 3 where 4 was required"):
         solve(replace(RIVALS, threshold=14), "sat")
+
+
+def test_a_model_gives_its_certificate_with_and_without_cuts():
+    instance = SubsetSum([1, 2, 4], 5)
+    formula, decode = oracle.encode(instance)
+    assert decode(find_model(formula)) == oracle.decide(instance, Deadline()) == [0, 2]
+    assert to_cnf(instance).endswith(" 0\n")
 
 
 def test_a_first_turn_gives_way_on_a_long_equation():
