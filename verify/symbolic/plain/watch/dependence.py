@@ -96,8 +96,7 @@ class Dependence:
 
     def _value(self, node: ast.AST) -> ast.AST:
         """For a variable that only gives a name to an expression, that expression. Otherwise the node."""
-        value = self._scopes.only_value(node)
-        return node if isinstance(value, ast.Name) or self._scopes.holder(node) in self._changed else value
+        return node if self._scopes.holder(node) in self._changed else self._scopes.only_value(node)
 
     def _is_networkx(self, node: ast.AST) -> bool:
         """Is it the source's graph, converted and unchanged?"""
