@@ -50,6 +50,11 @@ def test_the_reach_and_the_code_that_ran_come_back_unless_the_file_lacks_them(tm
     assert (report.reach.spans, report.events) == ({"size": (0, 3)}, None)
 
 
+def test_code_that_ran_unrecorded_stays_unknown(tmp_path):
+    Checkpoint(tmp_path, SETTINGS, list).save(Report("", events=None), Coverage(Clique, range(0)), 3, 7)
+    assert restored(tmp_path)[1].events is None
+
+
 def test_a_long_name_still_fits_a_file_name(tmp_path):
     assert restored(tmp_path, {"reduction": "x" * 300}) == NOTHING
     assert len(Checkpoint(tmp_path, {"reduction": "x" * 300}, list).path.name) < 255

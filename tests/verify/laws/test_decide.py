@@ -133,3 +133,10 @@ def test_a_quick_decision_tries_the_search_briefly_and_takes_the_first_answer(de
     assert decided.calls == {"search": (0.02, False)}
     assert decided(NETWORK, quick, search=UNKNOWN, sat=UNKNOWN).unfinished == ["search", "sat", "search"]
     assert decided.calls["search"] == (100, False)
+
+
+def test_the_first_place_where_an_oracle_was_stopped_is_kept():
+    decision = Decision()
+    for place in ("", "first", "second"):
+        decision.add(Result("unknown", "own", stopped_at=place))
+    assert decision.stopped_at == "first"

@@ -13,7 +13,7 @@ from solvers import SolverFault
 from solvers.runtime import progress
 from solvers.runtime.alarm import Stopped
 from verify.laws import checking as laws
-from verify.laws.checking import Trial, Verdict, check_laws
+from verify.laws.checking import Trial, Verdict, check_construction, check_laws
 from verify.laws.oracles import Decision, Effort
 
 
@@ -58,7 +58,7 @@ def script(monkeypatch):
     def within(seconds, what, function, *arguments):
         script.seconds[what] = seconds
         if what == script.stops:
-            raise Stopped(what)
+            raise Stopped(what, [(__file__, 7)])
         return function(*arguments)
 
     monkeypatch.setattr(laws, "decide", decide)
@@ -78,7 +78,7 @@ def test_a_verdict_that_held_says_who_answered_and_what_was_mapped_back():
     verdict = check_laws(FULL, SOURCE)
     solvers = {"source": ["a"], "target": ["b"]}
     assert verdict == Verdict(SOURCE, "held", "yes", "yes", certificate="st1", image=TARGET, solvers=solvers)
-    assert not verdict.failed
+    assert (verdict.failed, verdict.remarks, verdict.reduction) == (False, [], FULL)
 
 
 @pytest.mark.parametrize(
@@ -151,6 +151,7 @@ def test_code_that_is_stopped_gives_unknown(script, what):
     verdict = check_laws(FULL, SOURCE)
     assert (verdict.status, verdict.too_slow, verdict.mapped_from) == ("unknown", [what], None)
     assert verdict.notes == [f"the {what} was stopped at the time limit"]
+    assert verdict.remarks == [*verdict.notes, f"it stood in {__file__}, line 7"]
 
 
 def test_proofs_and_oracles_that_did_not_finish_are_recorded(script):
@@ -264,3 +265,13 @@ def test_only_a_thread_that_cannot_start_counts_as_a_lack_of_memory(error):
 def test_settling_the_target_does_not_excuse_a_slow_source(script):
     script.decisions = {SOURCE: Decision("unknown"), TARGET: Decision("yes")}
     assert check_laws(BARE, SOURCE).too_slow == ["source"]
+
+
+def test_the_first_place_where_an_own_solver_was_stopped_is_kept(script):
+    script.decisions = {SOURCE: Decision(stopped_at="first"), TARGET: Decision(stopped_at="second")}
+    assert check_laws(BARE, SOURCE).stopped_at == "first"
+
+
+def test_the_construction_can_be_checked_without_an_oracle(script):
+    verdict = check_construction(FULL, SOURCE, 8)
+    assert (verdict.status, verdict.image, script.asked) == ("held", TARGET, [])

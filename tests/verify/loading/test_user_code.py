@@ -10,7 +10,7 @@ import pytest
 import reductions
 from problems.support.reachable import is_users_file, origin_of_file, walk
 from verify.loading import user_code
-from verify.loading.user_code import UserCode, file_digest
+from verify.loading.user_code import UserCode, file_digest, is_loading
 
 
 def reached(program, **names):
@@ -227,3 +227,11 @@ def test_it_lists_the_functions_that_are_rules():
     rules = reductions.Rules(reductions.get("clique").source)
     rule = rules.for_each_edge(lambda scores, u, v: None)
     assert UserCode(rules).rules == [rule]
+
+
+def test_it_lists_the_whole_numbers():
+    assert list(UserCode([17, 2.5, 40.0, True, "9"]).numbers) == [17, 40]
+
+
+def test_a_script_that_runs_by_itself_is_not_being_loaded():
+    assert is_loading.get() is False

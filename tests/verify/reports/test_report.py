@@ -1,12 +1,15 @@
 """A report says `held` only if every instance that it counts held, and the run was complete."""
 
 from collections import Counter
+from types import SimpleNamespace
 
 import pytest
 
 from problems import Problem
 from verify.laws.checking import Verdict
+from verify.reports.reach import Reach
 from verify.reports.report import Report, Slow
+from verify.tracing.never_ran import Gap
 
 
 def verdict(status, source="yes", **fields):
@@ -14,6 +17,7 @@ def verdict(status, source="yes", **fields):
 
 
 BROKEN = verdict("counterexample", law="complete")
+GAP = Gap("own.py", 5, "never ran")
 
 
 @pytest.mark.parametrize(
@@ -30,6 +34,11 @@ BROKEN = verdict("counterexample", law="complete")
         ({"no": 1, "sweep": Report("", yes=1)}, "held", []),
         ({"yes": 1, "unknown": 1, "failure": BROKEN}, "counterexample", []),
         ({"failure": verdict("solver-fault", law="oracles")}, "solver-fault", []),
+        ({"error": "no such file"}, "error", []),
+        ({"yes": 1, "no": 1, "never_ran": [GAP]}, "held", []),
+        ({"yes": 1, "no": 1, "never_ran": [GAP], "strict": True}, "unknown", []),
+        ({"yes": 1, "no": 1, "strict": True}, "unknown", []),
+        ({"yes": 1, "no": 1, "strict": True, "growth": SimpleNamespace(doubts=[], is_measured=True)}, "held", []),
     ],
 )
 def test_the_status_and_the_untested_laws(fields, status, untested):
@@ -64,6 +73,7 @@ def test_a_run_goes_on_below_the_second_time_out(fields, sizes):
         (verdict("held", notes=["search did not finish"]), {"yes": 1, "unconfirmed": 1}),
         (verdict("unknown", notes=["search did not finish"]), {"unknown": 1}),
         (BROKEN, {"yes": 1}),
+        (verdict("counterexample", "unknown", law="construction"), {"unknown": 1}),
         (verdict("held", solvers={"source": ["a"], "target": ["a", "b"]}), {"yes": 1, "solvers": Counter("ab")}),
     ],
 )
@@ -91,3 +101,10 @@ def test_what_is_undecided_stays_in_the_report_although_the_rest_is_counted_else
     report.absorb(part(), elsewhere)
     assert report == Report("", unknown=3, slow=part().slow, unfinished="time")
     assert elsewhere == Report("", 1, 2, 0, 4, Counter("a"), unconfirmed=5)
+
+
+@pytest.mark.parametrize(("own", "other", "both"), [({1}, {2}, {1, 2}), (None, {2}, None), ({1}, None, None)])
+def test_the_reach_adds_up_and_so_does_the_code_that_ran_if_all_of_it_is_known(own, other, both):
+    report = Report("", reach=Reach({"size": (0, 2)}), events=own)
+    report.absorb(Report("", reach=Reach({"size": (1, 3)}), events=other))
+    assert (report.reach.spans, report.events) == ({"size": (0, 3)}, both)

@@ -11,6 +11,7 @@ import reductions
 from problems import (
     Clique,
     Gadget,
+    HamiltonianPath,
     IndependentSet,
     InputError,
     Instance,
@@ -183,6 +184,7 @@ def test_what_is_reported_and_refused(monkeypatch):
     assert (proof.settled, proof.tested, stages[-1]) == (["complete", "sound"], 0, "sound at size 12")
     assert [formula.name for formula in everywhere(colored, 4).formulas] == ["complete", "sound"]
     assert everywhere(colored, 1).settled == ["complete", "sound"]
+    assert [formula.name for formula in everywhere(clique.rules, 1).formulas] == ["complete", "sound-0", "sound"]
     assert everywhere(clique.rules, 0).formulas[0].size == everywhere(clique.rules, 0).cutoff == 0
     rules = colored.construct.given()
     rules.degenerate(n=1, threshold=1)
@@ -196,6 +198,7 @@ def test_what_is_reported_and_refused(monkeypatch):
     for reduction, parameter, message in (
         (rules, 0, "one with n = 0"),
         (replace(colored, requires=bool), 2, "has a precondition"),
+        (rules_of(HamiltonianPath, lambda n: (None, n)), None, "t grows with the number of vertices"),
         (colored, None, "give it with --parameter"),
     ):
         with pytest.raises(InputError, match=message):

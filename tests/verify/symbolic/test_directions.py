@@ -25,6 +25,7 @@ from problems.bnsl.scores import ScoreTable
 from problems.vertices import Absent
 from solvers import solve
 from solvers.runtime.progress import Deadline, OutOfTime
+from solvers.sat.formula import FALSE
 from tests.brute_force import LONG, random_constraint, subsets
 from verify.symbolic.directions import Completeness, Soundness
 from verify.symbolic.plain.attack import predicted_scores
@@ -200,6 +201,20 @@ def test_listing_typical_certificates_heeds_the_deadline():
         next(run.suspects())
 
 
+@pytest.mark.parametrize(("kind", "size", "parameter"), [(Soundness, 1, 1), (Completeness, 1, 1), (Completeness, 1, 2)])
+def test_a_clause_against_all_instances_is_written_as_false(kind, size, parameter):
+    """That is how `prove` knows not to claim a DRAT proof, which would check nothing."""
+    run = direction(kind, universe(Clique, size, parameter), Instance({}, threshold=0))
+    assert run.find() is None
+    assert [FALSE] in run.formula.clauses
+
+
+@both_directions
+def test_only_a_formula_for_a_drat_proof_goes_without_shortcuts(kind):
+    run = direction(kind, *shipped("clique", 2, 2))
+    assert (run.formula.for_proof, replace(run, for_proof=True).formula.for_proof) == (False, True)
+
+
 def rounds_of(kind, space, fullest, symmetric):
     run = direction(kind, space, fullest, symmetric=symmetric)
     assert run.find() is None
@@ -220,9 +235,10 @@ def with_entries(*entries):
     return Instance(scores, threshold=2)
 
 
-def test_of_two_entries_for_one_parent_set_the_better_one_must_carry_over():
+@pytest.mark.parametrize("order", [list, reversed])
+def test_of_two_entries_for_one_parent_set_the_better_one_must_carry_over(order):
     space = universe(Clique, 2, 1)
-    fullest = with_entries((2, space.facts), (1, []))
+    fullest = with_entries(*order([(2, space.facts), (1, [])]))
     run = direction(Completeness, space, fullest, image=lambda _: fullest)
     assert run.rule_out(set(space.facts))
     assert run.formula.clauses[-1] == [-run.holds[space.facts[0]]]
@@ -233,6 +249,13 @@ def test_an_instance_between_the_barest_and_the_fullest_is_found():
     lone = [[fact, *(Absent(other) for other in space.facts if other != fact)] for fact in space.facts]
     fullest = with_entries(*((2, because) for because in [*lone, space.facts]))
     assert len(direction(Completeness, space, fullest).find().graph.edges) == 2
+
+
+def test_an_edge_may_both_score_and_lower_t():
+    space = universe(Clique, 2, 3)
+    run = direction(Soundness, space, with_entries((1, space.facts)))
+    run.images.slope = -1
+    assert run.find() == space.build(space.facts)
 
 
 def test_a_support_that_its_own_instance_lacks_ends_the_run():

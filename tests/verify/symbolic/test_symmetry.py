@@ -45,6 +45,7 @@ NAME_DEPENDENT = {
     "child": lambda u, v: {"child": Gadget("arc", min(u, v))},
     "parents": lambda u, v: {"parents": [min(u, v)]},
     "one pair in both orders": lambda u, v: {"parents": [(u, v) if "3" not in (u, v) else (min(u, v), "3")]},
+    "two children for one pair": lambda u, v: {"child": (u, v) if "3" not in (u, v) else (min(u, v), "3")},
     "score": lambda u, v: {"score": 1 + (u < v)},
     "only the provenance in because": lambda u, v: {"because": [edge("1", "2")]},
     "only the fact of a switch": lambda u, v: {"switched": {u: edge("1", "2")}},

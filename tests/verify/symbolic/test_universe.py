@@ -71,7 +71,7 @@ def helpful(space, present):
 def test_the_facts_are_all_that_an_instance_of_the_size_can_have(posed, fullest, groups):
     space = universe(*posed)
     assert (space.build(space.facts), space.groups) == (fullest, groups)
-    assert len(set(map(space.build, subsets(space.facts)))) == 2 ** len(space.facts)
+    assert len(set(map(space.build, space.subsets()))) == 2 ** len(space.facts)
 
 
 @every_small_universe
@@ -133,6 +133,21 @@ def test_a_universe_over_the_size_limit_is_refused():
             universe(Clique, 11, 3)
 
 
+@pytest.mark.parametrize(
+    ("fitting", "too_large"),
+    [
+        ((Clique, 10, 99), (Clique, 11, 3)),
+        ((SetCover, 7, 3), (SetCover, 8, 3)),
+        ((MulticoloredClique, 0, 10), (MulticoloredClique, 0, 11)),
+    ],
+)
+def test_a_universe_needs_memory_for_its_facts_and_its_classes(fitting, too_large):
+    with limits(memory=1_100_000):
+        universe(*fitting)
+        with pytest.raises(LimitError, match="memory"):
+            universe(*too_large)
+
+
 @every_small_universe
 def test_all_supports_are_the_barest_yes_instances(posed):
     space = universe(*posed)
@@ -161,6 +176,8 @@ def with_field(base, kind):
         (with_field(MulticoloredClique, int), "starts from a graph"),
         (make_dataclass("Bare", [("more", int)], bases=(Problem,), frozen=True), "starts from a graph"),
         (Coloring, "it lacks `facts_help`"),
+        (type("Terse", (Coloring,), {"facts_help": False}), "it lacks `support`"),
+        (type("Terse", (Coloring,), {"facts_help": False, "support": list}), "it lacks `typical_supports`"),
         (type("Picky", (Clique,), {"admits": lambda self: True}), "does not admit them all"),
     ],
 )

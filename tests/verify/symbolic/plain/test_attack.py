@@ -43,7 +43,8 @@ def attacked(construct, size, problem=Clique, seconds=None, parameter=2, effort=
     """The untested branches, and the number of instances tested."""
     reduction = replace(CLIQUE, source=problem, construct=construct)
     proof = Proof(reduction.name, size, parameter, None)
-    Attack(reduction, Deadline(seconds), proof, effort).run(universe(problem, size, parameter))
+    space = universe(problem, size, parameter)
+    assert Attack(reduction, Deadline(seconds), proof, effort).run(space).universe is space
     return proof.untested, proof.tested
 
 

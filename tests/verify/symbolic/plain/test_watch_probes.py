@@ -105,6 +105,11 @@ def test_the_size_path_has_the_conditions_that_ignore_the_facts_since_it_was_las
     assert outcomes() == [True, True]
 
 
+def test_a_condition_that_was_true_once_is_on_the_size_path():
+    path = watched(program("assert source.size"), GRAPHS[:1]).size_path()
+    assert [outcome for _, outcome in path] == [True]
+
+
 def test_a_cache_does_not_hide_a_branch():
     rest = "@functools.cache\ndef build(m):\n    assert m < 17  # here\nfor m in range(9):\n    build(m)"
     found, marked = untested("build(len(graph.edges))", rest)

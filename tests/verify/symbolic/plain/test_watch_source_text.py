@@ -48,6 +48,11 @@ def test_two_lambdas_on_one_line_are_told_apart():
     assert ["< 18" in finding(construct) for construct in both] == [False, True]
 
 
+def test_a_function_is_not_taken_for_an_earlier_one_of_its_name():
+    text = TEXT.replace("other", "construct")
+    assert finding(compiled(text, text.replace("0 if", "0  if"))["construct"]).endswith(SEEN)
+
+
 def test_a_file_that_was_edited_and_loaded_again_is_read_again(written):
     for text in (TEXT, "\n" + TEXT):
         assert finding(written(gadget=text).construct).endswith(SEEN)

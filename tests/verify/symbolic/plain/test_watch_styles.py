@@ -76,6 +76,7 @@ def test_a_shortcut_is_named(written, body, rest):
         ("edges = graph.edges\nfor u, v in edges:\n    assert u != v", ""),
         ("for i, (u, v) in enumerate(graph.edges):\n    assert u != v", ""),
         ("g = graph.to_networkx()\nassert g.number_of_nodes() == len(g)\nfor u, v in g.edges:\n    assert u != v", ""),
+        ("for u, v in graph.to_networkx().edges():\n    assert u != v", ""),
         ("assert Instance({}, None, len(graph.edges)).threshold is not None", "from problems import Instance"),
         ("return f(source.size)", "@functools.lru_cache(maxsize=None)\ndef f(size):\n    return 0 if size > 9 else 1"),
         (
