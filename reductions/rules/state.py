@@ -135,7 +135,7 @@ def _fixed_parts(item: object) -> list[object]:
 
 def _attributes(item: object) -> list[object]:
     values = [value for name, value in getattr(item, "__dict__", {}).items() if not name.startswith("__")]
-    if isinstance(item, type | FunctionType):
+    if isinstance(item, type):
         return values
     slots = [getattr(item, name, _UNSET) for name in getattr(item, "__slots__", ())]
     return [*values, *slots, type(item)]

@@ -29,7 +29,7 @@ def test_a_rule_knows_its_match_and_what_it_asks_for():
     assert Rule("r", lambda v, u: None, 2, "vertex", extends="other").match_names == ("v", "u")
     assert [Rule("r", edge_rule, 2, "star", order).order_for({"size": 5}) for order in (3, "size")] == [3, 5]
     assert pickle.dumps(rule) == pickle.dumps(Rule("r", edge_rule, 3, "edge"))
-    assert pickle.loads(pickle.dumps(rule)) == rule
+    assert {pickle.loads(pickle.dumps(rule))} == {rule}
 
 
 def test_which_rules_read_facts():

@@ -408,6 +408,11 @@ def test_switched_parents_count_for_each_entry():
         rules(PATH)
 
 
+def test_an_entrys_own_parents_count_for_each_match():
+    with limits(construction=3 + 2 * 2 - 1), pytest.raises(LimitError):
+        rules_of(for_each_edge=lambda scores, u, v: scores.set(v, {u}, 1))(PATH)
+
+
 @pytest.mark.parametrize("problem", [3, int, Problem, SteinerTree])
 def test_what_rules_cannot_start_from(problem):
     with pytest.raises(InputError, match="rules start from"):
@@ -457,6 +462,19 @@ def test_numbers_tell_stars_apart_and_agree_between_rules():
     rules.for_each_star(1)(lambda scores, star, number: scores.add(("g", number)))
     rules.for_each_star(2)(lambda scores, star, number: scores.add(("h", number)))
     assert rules(Clique(Graph("ab", ["ab"]), 1)).vertices == ("a", "b", ("g", 1), ("g", 2), ("h", 1), ("h", 2))
+
+
+@pytest.mark.parametrize("ends", ["ab", ["a", ("a",)]])
+def test_the_number_of_an_edge_is_not_that_of_a_star(ends):
+    rules = rules_of(for_each_edge=lambda scores, u, v, number: scores.add(("g", number)))
+    rules.for_each_star(2)(lambda scores, star, number: scores.add(("g", number)))
+    assert len(rules(Clique(Graph(ends, [ends]), 1)).vertices) == 2 + 1 + 2
+
+
+def test_the_empty_match_may_ask_for_its_number_and_not_use_it():
+    rules = rules_of()
+    rules.for_each_clique(0)(lambda scores, clique, number: scores.add("z"))
+    assert rules(PATH).vertices == tuple("abcz")
 
 
 def test_a_parent_per_fact_cannot_extend_a_function_that_is_two_rules():
