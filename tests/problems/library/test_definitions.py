@@ -22,6 +22,7 @@ from problems import (
 )
 from problems.base import model_of
 from problems.library import PROBLEMS
+from problems.shapes.anatomy import anatomy
 
 EDGE, TRIANGLE = Graph("ab", ["ab"]), Graph("abc", ["ab", "ac", "bc"])
 PATH = Graph("abcd", ["ab", "bc", "cd"])
@@ -47,7 +48,7 @@ def steiner(graph, terminals):
         (Sat(Formula(2, [])), [1, 2.0], "a literal is an integer", []),
         (Sat(Formula(1, [])), [1, 2], "'2' is no literal", []),
         (Sat(Formula(1, [])), [1, -2], "'-2' is no literal", []),
-        (Sat(Formula(2, [])), [1], "one literal for each", [2, -2]),
+        (Sat(Formula(2, [])), [], "one literal for each", [1, -1, 2, -2]),
         (Sat(Formula(1, [[1], [-1]])), [1], "clause 2", [("clause", 1)]),
         (SetCover("a", {"X": "a"}, 0), ["X"], "1 set is chosen", ["X"]),
         (SetCover("a", {"X": "a"}, 0), [], "not covered", [("element", "a")]),
@@ -110,3 +111,9 @@ def test_which_problems_are_pairwise_and_which_have_a_constant_size():
 def test_an_instance_cannot_change(instance, field):
     with pytest.raises(AttributeError):
         setattr(instance, field, None)
+
+
+def test_a_cover_is_tried_with_each_budget_up_to_the_number_of_sets():
+    (budget,) = anatomy(SetCover).parameters
+    assert budget.values(SetCover("abcde", {"X": "a", "Y": "b"}, 0)) == range(3)
+    assert (budget.symbol, budget.covers()) == ("ℓ", "budget up to the number of sets")

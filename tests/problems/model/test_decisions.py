@@ -1,5 +1,7 @@
 """Each kind of decision reads a certificate as values of its variables, and writes the same one from them."""
 
+from decimal import Decimal
+
 import pytest
 
 from problems import Digraph, Formula, Graph, InputError, InvalidCertificate, Model
@@ -90,6 +92,11 @@ def test_a_missing_step_is_marked():
         (lambda m: m.integer(0.5, 1), "two plain integers"),
         (lambda m: m.integer(0, 1.5), "two plain integers"),
         (lambda m: m.cycle(SQUARE).first["a"], "not among the items"),
+        (lambda m: m.choice("a", "x")["a"] == m.subset("a"), "cannot be compared as a whole"),
+        (lambda m: m.integer(0, 1) * m.integer(0, 1), "cannot multiply two unknowns"),
+        (lambda m: m.sum([0.5]), "but got float"),
+        (lambda m: m.require(True) or m.require(False), "requirements already"),
+        (lambda m: m.acyclic(ARCS) or m.require(False), "requirements already"),
         (lambda m: m.finish("a"), "must return its decisions"),
     ],
 )
@@ -122,6 +129,36 @@ def test_choices_with_other_values_are_equal_only_in_those_they_share():
     for first, second in ("xy", "xz", "yy", "yz"):
         values = m.values({0: first, 1: second})
         assert ((one == other).evaluate(values), (one != other).evaluate(values)) == (first == second, first != second)
+
+
+@pytest.mark.parametrize(("other", "is_equal"), [(Decimal(1), True), ("item", False), ("a", False)])
+def test_a_choice_may_be_compared_with_what_equals_a_value_and_with_an_item_or_a_vertex(other, is_equal):
+    m = Model([SQUARE])
+    m.finish(chosen := m.choice(["item"], [1]))
+    assert (chosen["item"] == other).evaluate(m.values({"item": 1})) == is_equal
+
+
+@pytest.mark.parametrize(
+    ("join", "holds_for"),
+    [
+        (Model.any, ["a", "b", "ab"]),
+        (Model.all, ["ab"]),
+        (lambda m, chosen: chosen["a"].implies(chosen["b"]), ["", "b", "ab"]),
+    ],
+)
+def test_the_words_that_join_conditions(join, holds_for):
+    m = stated(lambda m: m.subset("ab"))
+    joined = join(m, m.returned)
+    assert [chosen for chosen in ("", "a", "b", "ab") if joined.evaluate(m.values(list(chosen)))] == holds_for
+
+
+def test_a_broken_requirement_quotes_its_line_and_marks_its_items():
+    m = stated(lambda m: (m.subset("ab"), m.integer(0, 1)))
+    chosen, count = m.returned
+    m.require(chosen["b"] > count)
+    with pytest.raises(InvalidCertificate, match=r"fails: m\.require\(chosen") as fault:
+        m.check(([], 0))
+    assert fault.value.at == ("b",)
 
 
 def test_an_oracle_reads_the_ranges_and_an_empty_one_is_a_false_condition():

@@ -1,5 +1,7 @@
 """The ways in which an item of a decision may be written."""
 
+from collections import namedtuple
+
 import pytest
 
 from problems import Digraph, Graph, InvalidCertificate, Model
@@ -46,6 +48,8 @@ def test_a_tuple_has_an_order_unless_it_is_an_undirected_pair_and_a_group_has_no
         ([PATH], [("a", "b"), ("a", "c")], False),
         ([PATH], [("a", "b"), ("z", "a")], False),
         ([PATH], [("a", "b"), ("a", "z")], False),
+        ([PATH], [namedtuple("Job", "kind owner")("a", "b")], False),
+        ([{"X": "a"}, PATH], [("a", "b")], True),
         ([PATH, ARCS], ARCS.arcs, False),
         ([ARCS], [("a", "b")], False),
         ([], [("a", "b")], False),

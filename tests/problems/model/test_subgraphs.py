@@ -69,3 +69,9 @@ def test_an_edge_that_is_mentioned_in_both_directions_needs_one_of_its_condition
     either = m.subset([0, 1])
     m.connected(PATH, "ab", {("a", "b"): either[0], ("b", "a"): either[1]})
     assert (fault(m, either, chosen) is None) == bool(chosen)
+
+
+def test_a_dag_may_have_any_number_of_arcs():
+    m = Model()
+    m.acyclic(Digraph(range(6), combinations(range(6), 2)))
+    assert fault(m, [], []) is None

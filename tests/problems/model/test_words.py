@@ -7,7 +7,18 @@ from operator import xor
 import numpy as np
 import pytest
 
-from problems import Clique, Digraph, Graph, GraphProblem, InputError, InvalidCertificate, VertexCover, edge
+from problems import (
+    Clique,
+    Digraph,
+    ExactCover,
+    Graph,
+    GraphProblem,
+    InputError,
+    InvalidCertificate,
+    Partition,
+    VertexCover,
+    edge,
+)
 from problems.formats.writers.certificates import certificate_text
 from problems.shapes.anatomy import takes_a_model
 from solvers import SolverFault, solve
@@ -179,3 +190,14 @@ def test_arcs_keep_their_direction_beside_a_graph_with_those_edges():
     )
     with pytest.raises(InvalidCertificate, match="not among the items"):
         both(SQUARE, Digraph("ab", ["ab"])).check([("b", "a")])
+
+
+def test_a_choice_may_be_compared_with_a_name_in_the_instance_but_not_with_one_of_its_numbers():
+    def model(self, m):
+        chosen = m.choice("a", "xy")
+        m.require(chosen["a"] != 7)
+        return chosen
+
+    type("Named", (ExactCover,), {"model": model})("", {7: ""}).check({"a": "x"})
+    with pytest.raises(InputError, match="no value of the type int"):
+        type("Numbered", (Partition,), {"model": model})([7]).check({"a": "x"})

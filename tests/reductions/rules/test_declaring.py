@@ -191,6 +191,7 @@ def test_the_outline_has_what_is_common_and_the_question_for_any_number_of_facts
 def test_the_forecast_starts_from_the_sources_counts(keep_vertices, kept):
     rules = rules_of(SetCover, keep_vertices=keep_vertices)
     rules.for_each_set(lambda scores, X, budget: scores.set("z", range(budget), 1))
+    assert rules.counts(Counts(n=5000, m=0)) == Counts(kept, 0, 0)
     assert rules.counts(Counts(n=5000, m=0, set_count=2000, parameter=3)) == Counts(kept, 6000, 2000)
 
 
