@@ -137,6 +137,12 @@ def test_a_parent_per_fact_may_depend_on_the_colours():
     assert rules(MulticoloredClique("ab", ["ab"])).scores == {"a": {frozenset(): 1}, "b": {frozenset("a"): 1}}
 
 
+def test_a_rule_without_entries_gains_no_parents():
+    rules = rules_of()
+    rules.parent_per_fact(rules.for_each_vertex(lambda scores, v: scores.add(v)))(lambda v, u: Gadget("p", u))
+    assert rules(PATH).vertices == ("a", "b", "c")
+
+
 def test_chained_rules_take_no_further_rule_but_their_copies_do():
     rules = rules_of()
     chained = rules.chained(lambda threshold, network_size: (None, threshold + network_size))
@@ -147,7 +153,8 @@ def test_chained_rules_take_no_further_rule_but_their_copies_do():
     assert chained(PATH).threshold == 1 + 4
 
 
-def test_an_amendment_keeps_the_scores():
+def test_an_amendment_is_a_value_and_keeps_the_scores():
+    assert len({Amendment(print), Amendment(print)}) == 1
     source = Instance({"a": {}, "b": {("a",): 2}}, None, 5)
     assert Amendment(lambda n, t: ("moral:forest", t + n))(source) == Instance(source.scores, "moral:forest", 7)
 

@@ -59,6 +59,7 @@ def change(setup, line):
         ("import re", "re.compile('not seen before')", None),
         ("from re import compile", "compile('nor this one')", None),
         ("x = types.ModuleType('m'); y = types.ModuleType('n'); x.a = y.a = 0", "x.a; y.a = 1", "y.a"),
+        ("x = types.ModuleType('m'); y = types.ModuleType('n'); x.a = y.a = 0", "x.a = 1; y.a", "x.a"),
         ("x = [10**9]", "x[0] = int(str(x[0]))", None),
     ],
 )
