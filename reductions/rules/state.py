@@ -72,7 +72,8 @@ class State:
         yield _Reached((function.__defaults__, function.__kwdefaults__), "a default argument", names)
 
     def _watch_globals(self, namespace: dict[str, object], prefix: str, names: frozenset[str]) -> Iterator[_Reached]:
-        for name in sorted(names & namespace.keys()):
+        """A global that appears is a change. Not so under a module's `prefix`, as a module may load a name late."""
+        for name in sorted(names & namespace.keys() if prefix else names):
             yield from self._watch(partial(_global, namespace, name), prefix + name, names)
 
     def _watch(self, read: Callable[[], list[object]], variable: str, names: frozenset[str]) -> list[_Reached]:

@@ -22,6 +22,7 @@ def change(setup, line):
     [
         ("x = 0", "global x; x += 1", "x"),
         ("x = 0", "global x; del x", "x"),
+        ("", "global x; x = 0", "x"),
         ("x = {1: 1}", "x[1] = 2", "x"),
         ("x = {1: 1}", "x[2] = x.pop(1)", "x"),
         ("x = [1]", "x[0] = 1.0", "x"),
