@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+import problems
 from problems import Clique, InputError
 from verify.exhaustive.checkpoint import Checkpoint
 from verify.reports.coverage import Coverage
@@ -77,6 +78,12 @@ def test_a_file_that_is_first_read_during_the_run_counts(tmp_path):
     save(tmp_path, tmp_path / "late.py")
     (tmp_path / "late.py").write_text("new")
     assert restored(tmp_path) == NOTHING
+
+
+def test_a_file_of_the_toolkit_that_an_earlier_release_listed_may_change(tmp_path):
+    path = save(tmp_path).path
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"files": {problems.__file__: "another digest"}}))
+    assert restored(tmp_path) == ((3, 7), REPORT, 2, 6)
 
 
 def test_version_1_is_still_read(tmp_path):
