@@ -60,7 +60,7 @@ class State:
         else:
             yield from (_Reached(part, variable, names) for part in _fixed_parts(item))
         if is_followed or isinstance(item, SimpleNamespace):
-            yield from self._watch(partial(_attributes, item), variable, names)
+            yield from self._watch(partial(self._attributes, item), variable, names)
         if is_cached_function(item):  # its cache may fill, as that changes no answer
             yield _Reached(item.__wrapped__, variable, names)
 
@@ -80,6 +80,16 @@ class State:
         held = read()
         self._watched.append((variable, read, held))
         return [_Reached(item, variable, names) for item in held if not isinstance(item, _PLAIN)]
+
+    def _attributes(self, item: object) -> list[object]:
+        """Also those that it inherits, except for the slots of a library's class, which may be filled late."""
+        values = [value for name, value in getattr(item, "__dict__", {}).items() if not name.startswith("__")]
+        if isinstance(item, type):
+            return [*values, *item.__bases__]
+        slots = [
+            name for base in filter(self._is_followed, type(item).__mro__) for name in vars(base).get("__slots__", ())
+        ]
+        return [*values, *(getattr(item, name, _UNSET) for name in slots), type(item)]
 
     def _is_followed(self, item: object) -> bool:
         """The rule's own package is, wherever it lies. Python, libraries and what rules are written with are not."""
@@ -132,11 +142,3 @@ def _fixed_parts(item: object) -> list[object]:
     if isinstance(item, MethodType | BuiltinMethodType):
         return [item.__self__, getattr(item, "__func__", None)]
     return list(item) if isinstance(item, tuple | frozenset) else []
-
-
-def _attributes(item: object) -> list[object]:
-    values = [value for name, value in getattr(item, "__dict__", {}).items() if not name.startswith("__")]
-    if isinstance(item, type):
-        return values
-    slots = [getattr(item, name, _UNSET) for name in getattr(item, "__slots__", ())]
-    return [*values, *slots, type(item)]

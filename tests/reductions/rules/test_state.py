@@ -98,3 +98,19 @@ def test_whose_helpers_are_followed(monkeypatch, tmp_path, rules_module, helpers
     state = State(names["f"], {})
     names["f"]()
     assert (state.change() is not None) == is_followed
+
+
+def test_what_is_inherited_is_watched():
+    class Base:
+        __slots__ = ("seen",)
+        calls = 0
+
+    class Memory(Base):
+        __slots__ = ()
+
+    memory = Memory()
+    for owner, name in ((memory, "seen"), (Base, "calls")):
+        state = State(lambda: memory, {})
+        assert state.change() is None
+        setattr(owner, name, 1)
+        assert state.change() == "memory"
