@@ -156,7 +156,8 @@ class _Run:
     def through(self) -> None:
         checking, examples, sweep_seconds = self.checking, self.settings.examples, _SWEEP_SECONDS * len(self.reductions)
         sweep = self._sweep()
-        drawn = self._check_and_draw(sweep, min(sweep_seconds / 3, self.seconds / 4))
+        drawn, drawing_ends = self._check_and_draw(sweep, min(sweep_seconds / 3, self.seconds / 4))
+        wanted = len(drawn) if drawing_ends.remaining() else examples  # with time left, there were no more to find
         random = Stage(drawn)
         # Under a time limit, a run without all of its random instances is unknown. So they go before all else.
         checking.check(random, inf if self.has_limit else self._until(_RANDOM_ENDS))
@@ -167,7 +168,7 @@ class _Run:
         checking.check(random, self._left(_LEFTOVERS_END), may_give_up=True)
         checking.check(sweep, min(2 * sweep_seconds / 3, self._left(_LEFTOVERS_END)), may_give_up=True)
         for place in range(len(self.reports)):
-            self._conclude(place, sweep, random)
+            self._conclude(place, sweep, random, wanted)
 
     def _sweep(self) -> Stage:
         domain, listing, max_size = self.domain, self.terms.listing, self.checking.max_size
@@ -177,7 +178,7 @@ class _Run:
         special = [] if is_shipped(self.reductions[0]) else listing(structured, domain, largest)
         return Stage([*listed, *(sized for sized in special if sized[0] <= max_size)], listed_up_to=largest)
 
-    def _check_and_draw(self, sweep: Stage, seconds: float) -> list[Sized]:
+    def _check_and_draw(self, sweep: Stage, seconds: float) -> tuple[list[Sized], Deadline]:
         """Check the sweep, and draw the random instances: meanwhile, if another process can do that."""
         checking = self.checking
         may_fork = is_shipped_problem(self.domain.problem)  # a user's may not be pickled
@@ -185,12 +186,16 @@ class _Run:
         draw = partial(self._draw, (lambda size: size <= checking.max_size) if may_fork else checking.takes)
         if may_fork and (checking.jobs or 1) > 1:
             warm_up()
-            return checking.check(sweep, seconds, beside=draw)
+            ends = self._drawing_deadline()
+            return checking.check(sweep, seconds, beside=partial(draw, ends)), ends
         checking.check(sweep, seconds)
-        return draw() if checking.takes(0) else []
+        ends = self._drawing_deadline()
+        return draw(ends) if checking.takes(0) else [], ends
 
-    def _draw(self, takes: Callable[[int], bool]) -> list[Sized]:
-        ends = self.terms.deadline if self.has_limit else Deadline(_DRAWING_SHARE * self.seconds)
+    def _drawing_deadline(self) -> Deadline:
+        return self.terms.deadline if self.has_limit else Deadline(_DRAWING_SHARE * self.seconds)
+
+    def _draw(self, takes: Callable[[int], bool], ends: Deadline) -> list[Sized]:
         terms = replace(self.terms, deadline=ends)
         return balanced(self.domain, self.settings.examples, self.settings.seed, takes, terms)
 
@@ -215,7 +220,7 @@ class _Run:
         ]
         climb(climbs, jobs, Deadline(self._until(_CLIMB_ENDS)))
 
-    def _conclude(self, place: int, sweep: Stage, random: Stage) -> None:
+    def _conclude(self, place: int, sweep: Stage, random: Stage, wanted: int) -> None:
         reduction, report = self.reductions[place], self.reports[place]
         assert report.covered
         assert report.sweep
@@ -225,6 +230,6 @@ class _Run:
         if not (report.failure or report.unknown or report.unfinished):
             if report.covered.sizes.stop <= (sweep.listed_up_to or 0):  # the climb has structured instances too
                 report.sweep.unfinished = f"the sweep ran out of time, and covers {report.covered.sizes_in_words}"
-            if random.is_unfinished(place):
-                report.cut_short = f"time ran out after {report.instances} of {len(random.sized)} random instances"
+            if random.is_unfinished(place) or len(random.sized) < wanted:
+                report.cut_short = f"time ran out after {report.instances} of {wanted} random instances"
         report.conclude(reduction)

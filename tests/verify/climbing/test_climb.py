@@ -151,6 +151,11 @@ class TestWithLittleEffort:
         assert (report.status, report.unknown, report.reach.spans["numbers"][1] <= 5000) == ("held", 0, True)
         assert "undecided, from numbers of 5,000 on" in report.notes[0]
 
+    def test_a_default_run_says_so_if_the_drawing_ran_out_of_time(self, monkeypatch):
+        monkeypatch.setattr(run, "_DRAWING_SHARE", 0)
+        report = verify(Reduction("same", Clique, Clique, lambda source: source), examples=100, max_size=3)
+        assert f"time ran out after {report.instances} of 100 random instances" in report.caveats
+
     def test_a_default_run_gives_up_random_instances_and_says_so(self, monkeypatch):
         def slow(source):
             time.sleep(0.1)
