@@ -52,7 +52,8 @@ INTERNAL = {
     "Assignment": {"flags"},
     "Choice": {"items", "chosen"},
     "Decision": {"usage", "read", "write"},
-    "Model": {"usage", "routes", "finish", "certificate", "values", "check"},
+    "Model": {"usage", "routes", "finish", "certificate", "values", "check"}
+    | {"objective", "also_requiring", "value", "differs_from"},
     "ModelError": {"also"},
     "Parameter": {"among", "values", "others"},
     "Problem": {"facts_help", "is_pairwise", "support", "typical_supports"},

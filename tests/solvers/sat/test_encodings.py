@@ -10,13 +10,15 @@ from pysat.solvers import Minisat22
 from problems import (
     Constraint,
     MulticoloredIndependentSet,
+    SetCover,
     Solution,
 )
 from problems.bnsl.checker import directed_cycle
-from solvers.sat import acyclicity, oracle
+from solvers.sat import acyclicity, binary, oracle
 from solvers.sat.formula import TRUE, Formula
 from solvers.sat.network import Choice, NetworkEncoding
 from solvers.sat.routes import require_degree
+from solvers.sat.sparsity import require_sparse
 from solvers.sat.threshold import require_score
 from tests.brute_force import is_dag, obeys, subsets
 from tests.solvers.sat.assignments import assert_means, fresh_literals
@@ -38,6 +40,13 @@ def test_the_threshold_allows_exactly_the_choices_that_reach_it(scores):
         with Minisat22(bootstrap_with=formula.clauses) as solver:
             for made in product(*choices):
                 assert solver.solve([x for _, x in made]) == (sum(score for score, _ in made) >= threshold)
+
+
+def test_a_proof_has_to_add_up_the_best_scores_that_miss_the_threshold():
+    formula, circuit = Formula(for_proof=True), Formula(for_proof=True)
+    require_score(formula, [[(3, TRUE)], [(5, TRUE)]], 9)
+    circuit.add([binary.out_of_range(circuit, [3, 5], 9)])
+    assert formula.clauses[-len(circuit.clauses) + 1 :] == circuit.clauses[1:]
 
 
 @pytest.mark.parametrize("by_ranks", [False, True])
@@ -92,6 +101,25 @@ def test_of_several_choices_the_network_keeps_the_best():
     choices = [[Choice(0, {}), Choice(2, {1: TRUE}), Choice(1, {2: TRUE})], [Choice(0, {})], [Choice(0, {})]]
     encoding = NetworkEncoding(Formula(), "abc", choices, None, 0)
     assert encoding.solution({TRUE, *encoding.takes.values()}).parents == {"a": {"b"}}
+
+
+@pytest.mark.parametrize("score", [-1, 0, 1])
+def test_a_vertex_without_a_choice_adds_its_score(score):
+    for threshold in (score, score + 1):
+        NetworkEncoding(formula := Formula(), "a", [[Choice(score, {})]], None, threshold)
+        assert_means(formula, [], lambda _: score >= threshold)  # noqa: B023
+
+
+@pytest.mark.parametrize("instance", [SetCover("a", {}, 1), MulticoloredIndependentSet([[]])], ids=["cover", "class"])
+def test_nothing_to_choose_from_is_a_clause_that_any_solver_can_load(instance):
+    assert_means(oracle.encode(instance)[0], [], lambda _: False)
+
+
+def test_a_formula_for_a_proof_fixes_no_root_of_a_forest():
+    formula = Formula(for_proof=True)
+    require_sparse(formula, {(0, 1): TRUE}, Constraint.parse("skeleton:forest+1e"))
+    [root] = [group for group in formula.groups if group.name == "root"]
+    assert_means(formula, root.values(), lambda true: true & set(root.values()))
 
 
 def test_no_two_vertices_of_a_class_are_chosen():
