@@ -86,7 +86,7 @@ class Reduction(Shown):
         shapes = anatomy(type(instance))
         if shapes.asks_for_optimum(instance) and not self.optimum:
             needed = f"{self.name} needs the {shapes.parameter_field} of this {instance.name} instance"
-            raise ParameterNeeded(f"{needed}; --parameter can set it")
+            raise ParameterNeeded(f"{needed}; give it with --parameter")
         require_admitted(instance)
         if text := unmet(self.requirements, instance):
             raise InputError(f"{self.name} does not take this instance. It requires: {text}")
