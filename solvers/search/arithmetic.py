@@ -13,6 +13,7 @@ class OneOf(Constraint):
 
     def __init__(self, domains: Domains, literals: list[int]) -> None:
         self.literals = self.may_need = literals
+        self.is_horn = sum([not literal & 1 for literal in literals]) < 2
         domains.post(self, [literal ^ 1 for literal in literals])
 
     def propagate(self, domains: Domains) -> None:
@@ -30,6 +31,8 @@ class OneOf(Constraint):
         return [literal ^ 1 for literal in self.literals]
 
     def wishes(self, low: list[int]) -> Sequence[int] | None:
+        if self.is_horn:  # propagation alone makes its one positive literal true
+            return None
         wished = []
         for literal in self.literals:
             if low[literal]:
@@ -58,6 +61,7 @@ class AtMost(Constraint):
         self.views = [view for _, view in self.terms]
         self.bound, self.guard = bound, guard
         self.is_count = all(weight == 1 for weight, _ in terms)
+        self.is_least_at_rest = not any(view & 1 for view in self.views)
         domains.post(self, [guard, *self.views])
 
     def slack(self, low: list[int]) -> int:
@@ -86,7 +90,7 @@ class AtMost(Constraint):
 
     def wishes(self, low: list[int]) -> Sequence[int] | None:
         guard = self.guard
-        if low[guard ^ 1]:
+        if low[guard ^ 1] or self.is_least_at_rest:
             return None
         if not low[guard] and not guard & 1:
             return ()

@@ -85,7 +85,12 @@ class Conditions:
             weights[view] = weights.get(view, 0) + weight
         terms = [(abs(weight), view ^ (weight < 0)) for view, weight in weights.items() if weight]
         bound -= sum([min(weight, 0) for weight in weights.values()])
-        AtMost(self.domains, terms, bound, guard)
+        low = self.domains.low
+        are_literals = all(weight == 1 and low[view] == low[view ^ 1] == 0 for weight, view in terms)
+        if guard == YES and are_literals and bound == len(terms) - 1:  # not all are true
+            OneOf(self.domains, [view ^ 1 for _, view in terms])
+        else:
+            AtMost(self.domains, terms, bound, guard)
         if guard == YES and any(weight > 1 for weight, _ in terms):
             self._most[frozenset(terms)] = bound
             if (opposite := self._most.get(frozenset([(weight, view ^ 1) for weight, view in terms]))) is not None:

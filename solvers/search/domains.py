@@ -32,7 +32,7 @@ class Constraint:
     def wishes(self, low: list[int]) -> Sequence[int] | None:
         """Open views to branch on, if the constraint fails with every variable at its lower bound; else nothing.
 
-        None says more: the constraint holds whatever is decided from here on. It is asked only after propagation.
+        None says more: it will not fail so, whatever is decided from here on. It is asked only after propagation.
         """
         raise NotImplementedError
 

@@ -25,6 +25,7 @@ from solvers.search.tables import Tables, TooMany
 
 _FIRST_RESTART = 30  # conflicts, after which the search starts over with what it has learnt about the variables
 _BOXES_PER_CONFLICT = 2
+_ASKED_PER_STEP = 64  # constraints
 _MOST_BOXES = 20_000
 _MOST_COMPARED = 300  # objecting constraints per step, so that a large and easy model does not take quadratic time
 
@@ -91,14 +92,14 @@ class _Search:
         self.blame = [1.0] * len(domains.low)
         self.branches: list[_Branch] = []
         self.settled = 0
-        """So many constraints at the front of the list hold for good."""
+        """So many constraints at the front of the list will not object any more."""
 
     def run(self, conflicts: int) -> Generator[None, None, bool | None]:
         """Is there a solution? If so, the lower bounds are one. None after so many conflicts, with no branch taken."""
         domains = self.domains
         while True:
             yield
-            domains.tick()
+            domains.tick(1 + (len(domains.constraints) - self.settled) // _ASKED_PER_STEP)
             try:
                 domains.propagate()
             except Conflict as conflict:

@@ -114,6 +114,7 @@ class Reaches(_OnSubgraph):
 class NoCycle(_OnSubgraph):
     def __init__(self, conditions: Conditions, acyclic: Acyclic) -> None:
         super().__init__(conditions, acyclic.subgraph)
+        self.kept_at_rest = [view for view in self.views if view & 1]
         conditions.domains.post(self, set(self.views))
 
     def propagate(self, domains: Domains) -> None:
@@ -132,6 +133,8 @@ class NoCycle(_OnSubgraph):
 
     def wishes(self, low: list[int]) -> Sequence[int]:
         """To break the cycle that can be broken in the fewest ways."""
+        if all(low[view] or low[view ^ 1] for view in self.kept_at_rest):
+            return ()  # all that is there is sure, so propagation has seen it
         there = [_at_rest(low, view) for view in self.kept]
         onward = [
             [(v, edge) for v, edge in around if there[v] and _at_rest(low, edge)] if there[u] else []
