@@ -136,6 +136,8 @@ class Conditions:
                 terms.append((weight, self.literal(part)))
             else:
                 terms.append((weight, -self.literal(part, False)))
+            if self.formula.for_proof and isinstance(part, Some | All):
+                self.formula.add([self.literal(part), self.literal(part, False)])
         self._sums.at_least(terms, bound, guard)
         self.formula.tick()
 
