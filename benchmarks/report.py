@@ -7,6 +7,7 @@ import argparse
 import json
 from collections.abc import Callable
 from itertools import pairwise
+from math import inf
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
@@ -282,6 +283,52 @@ def gadgets(data: dict[str, Any]) -> dict[str, str]:
     }
 
 
+def oracles(data: dict[str, Any]) -> dict[str, str]:
+    def cell(run: dict[str, Any]) -> str:
+        return f"{'' if run['finished'] else 'over '}{1000 * run['seconds']:,.0f}"
+
+    def ratio(row: Case, mine: str, theirs: str) -> float:
+        run = row["runs"][mine]
+        return run["seconds"] / row["runs"][theirs]["seconds"] if run["finished"] else inf
+
+    def span(numbers: list[float]) -> str:
+        return f"{min(numbers):,.0f} to {max(numbers):,.0f}"
+
+    images, second, runs = data["images"], data["second"], data["verify"]
+    against = [ratio(row, "auto", "CP-SAT") for row in images]
+    harder = [ratio(row, "auto", "CP-SAT") for row in images if row["runs"]["CP-SAT"]["seconds"] >= 0.02]
+    open_ones = sum(not row["runs"]["CP-SAT"]["finished"] for row in images)
+    summary = [
+        (f"`auto` over CP-SAT, geometric mean of {len(images)} images", f"{geometric_mean(against):.2f}×"),
+        ("the same, at worst", f"{max(against):.1f}×"),
+        (f"the same, at worst among the {len(harder)} that take CP-SAT 20 ms", f"{max(harder):.1f}×"),
+        (f"images that CP-SAT leaves open after {data['seconds']} s", open_ones),
+    ]
+    for oracle in ("sat", "search"):
+        slowest = max((row["runs"][oracle] for row in data["small"]), key=lambda run: run["seconds"])
+        summary.append((f"`{oracle}`, slowest of {len(data['small'])} models with 16 decisions", f"{cell(slowest)} ms"))
+    for name in (None, *dict.fromkeys(row["construction"] for row in second)):
+        ratios = [ratio(row, "search", "sat") for row in second if name in (None, row["construction"])]
+        what = "the same, for " + name if name else "`search` over `sat` where that takes 0.1 to 1.2 s, in the median"
+        figure = f"{median(ratios):.1f}×" if median(ratios) < inf else f"over {data['patience']}×"
+        summary.append((what, f"{figure} ({len(ratios)} images)"))
+    held = sum(run["status"] == "held" for run in runs)
+    times, counts = (span([run[key] for run in runs]) for key in ("seconds", "instances"))
+    summary.append((f"`bnsl verify` on {len(runs)} repairs", f"{held} `held`, in {times} s, with {counts} instances"))
+    rates = span([run["instances"] / run["seconds"] for run in data["search"]])
+    summary.append(("`bnsl search` on one core, with its start-up", f"{rates} instances a second"))
+    rows = [
+        (f"`{row['construction']}`", row["source"], row["variables"], row["answer"], *map(cell, row["runs"].values()))
+        for row in images
+    ]
+    verified = [(f"`{run['construction']}`", run["status"], run["instances"], run["seconds"]) for run in runs]
+    return {
+        "oracles": table(["What", "Measured"], summary),
+        "oracle-images": table(["Image under", "Source", "Variables", "Answer", "`auto`", "CP-SAT"], rows),
+        "oracle-verifying": table(["Name", "Status", "Instances", "Seconds"], verified),
+    }
+
+
 def reading(data: dict[str, Any]) -> dict[str, str]:
     def cell(run: list[float] | None) -> str:
         return f"{run[0]:.1f} s, {run[1]} MB" if run else ""
@@ -315,6 +362,7 @@ def main() -> None:
         "scaling": scaling,
         "verifying": verifying,
         "gadgets": gadgets,
+        "oracles": oracles,
         "reading": reading,
         "playground": playground,
     }

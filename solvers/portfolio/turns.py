@@ -9,7 +9,7 @@ from solvers.search.model import search_in_steps
 
 _HEAD_START = 3_000  # steps of `sat`
 _HEAD_START_PER_PART = 20  # since the search first has to read each variable and requirement
-_SEARCH_STEP = 60  # steps of `sat`, which take about twice as long
+_SEARCH_STEP = 40  # steps of `sat`
 
 
 class SearchFinished(Exception):

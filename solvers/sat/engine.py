@@ -7,6 +7,7 @@ a slice is short enough to wait for. A large one is solved in a process that can
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from math import isqrt
 from typing import Self
 
 import cloudpickle
@@ -20,7 +21,6 @@ from solvers.sat.formula import Clause, Formula
 
 _SMALL_FORMULA = 20_000  # clauses
 _SHORT_SLICE, _LONG_SLICE = 2_000, 50_000  # conflicts
-_STEPS_PER_CONFLICT = 15  # a step takes about as long as writing a clause
 _BATCH = 50_000  # clauses that are loaded between two looks at the clock
 
 cloudpickle.register_pickle_by_value(cadical)  # so that a child need not import the toolkit to find it
@@ -62,7 +62,7 @@ class Session:
                 return set(outcome)
             if outcome is False:
                 return None
-            self._formula.deadline.tick(_STEPS_PER_CONFLICT * self._slice)
+            _count(self._formula, self._slice)
             self._slice = min(2 * self._slice, self._longest_slice)
 
     def _call(self, request: cadical.Request) -> cadical.Answer:
@@ -81,6 +81,11 @@ class Session:
             raise MemoryError("the SAT solver's process died") from None
         except OSError as error:
             raise LimitError(f"cannot write the proof to a temporary file: {error.strerror}") from None
+
+
+def _count(formula: Formula, conflicts: int) -> None:
+    """As steps, each about as long as writing a clause. A conflict takes longer in a larger formula."""
+    formula.deadline.tick(conflicts * isqrt(len(formula.clauses)) // 4)
 
 
 def find_model(formula: Formula, cuts: Callable[[set[int]], list[Clause]] = lambda model: []) -> set[int] | None:
@@ -106,7 +111,7 @@ def _models(formula: Formula) -> Generator[set[int], None, None]:
                 minisat.conf_budget(_SHORT_SLICE)
                 is_satisfiable = minisat.solve_limited(expect_interrupt=True)  # leaves Ctrl-C to Python
                 if is_satisfiable is None:  # the conflicts ran out
-                    formula.deadline.tick(_STEPS_PER_CONFLICT * _SHORT_SLICE)
+                    _count(formula, _SHORT_SLICE)
                     break
                 if not is_satisfiable:
                     return

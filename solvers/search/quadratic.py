@@ -74,7 +74,7 @@ class Quadratic(Constraint):
 
     def propagate(self, domains: Domains) -> None:
         slack, adds = self._at_rest(domains.low)
-        domains.tick(len(self.order) // 32)
+        domains.tick(len(self.order) // 64)
         price = {x: 2 * adds[x] + sum([weight for y, weight in self.negative[x] if y in adds]) for x in adds}
         slack, groups = 2 * slack, []
         for group, penalty in self.rivals:

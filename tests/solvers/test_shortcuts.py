@@ -14,6 +14,7 @@ from solvers.portfolio import turns
 from solvers.runtime.progress import Deadline, OutOfSteps, StepLimit
 from solvers.sat import conditions as sat_conditions
 from solvers.sat import oracle, tabulated
+from solvers.sat.refutation import refute
 from solvers.search import boxes, learning, model, quadratic, tables
 from solvers.search import conditions as search_conditions
 from tests.solvers.random_arithmetic import RandomArithmetic, brute_force
@@ -23,8 +24,7 @@ from tests.solvers.rounds import rounds
 
 
 def at_once(self, conflicts):
-    """Stands in for a run of the search, and gives up at the first branch."""
-    self.domains.tick()
+    """The first run of the search ends before it branches."""
     return (yield from RUN(self, 0 if conflicts == model._FIRST_RESTART else conflicts))
 
 
@@ -41,6 +41,7 @@ WAYS = {
     "no tables": ("search", [*NO_TABLES, (model, "_FIRST_RESTART", 1)]),
     "all quadratic": ("search", [*NO_TABLES, (search_conditions, "_PRODUCTS_PER_FACTOR", 0)]),
     "nothing quadratic": ("search", [*NO_TABLES, (search_conditions, "_PRODUCTS_PER_FACTOR", 10**6)]),
+    "no room for tables": ("search", [*TABLES, (tables, "MOST_BITS", 200)]),
     "no learning": ("search", [*NO_TABLES, (learning.Learner, "trace", lambda self, marks: None)]),
     "by turns": ("auto", [(turns, "_HEAD_START", -200), (turns, "_HEAD_START_PER_PART", 0)]),
 }
@@ -151,10 +152,9 @@ def test_a_small_qubo_takes_few_steps_and_can_be_stopped(decide):
 
 
 def test_a_proof_tabulates_nothing(monkeypatch):
-    assert solve(Rooks(3, -7), "sat").status == "no"
     monkeypatch.setattr(tabulated, "root", None)
     formula, _ = oracle.encode(Rooks(3, -7), for_proof=True)
-    assert len(formula.clauses) > 20
+    assert refute(formula).is_valid()
 
 
 def test_auto_takes_the_answer_of_the_oracle_that_finishes_first():
