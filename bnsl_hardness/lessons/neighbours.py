@@ -28,7 +28,7 @@ def opposite(domain: Domain, changes: Changes, result: Result, deadline: Deadlin
     """The first of the changed instances with the other answer, if one turns up in time."""
     wanted = "no" if result.status == "yes" else "yes"
     for candidate, change in changes:
-        found = solve(candidate, time_limit=deadline.remaining())
+        found = solve(candidate, time_limit=deadline.remaining(), optimize=False)
         if found.status == wanted and domain.holds(candidate):
             return Neighbour(candidate, found, change)
         if not deadline.remaining():
@@ -59,7 +59,7 @@ def edits(domain: Domain, instance: Problem, deadline: Deadline) -> Changes:
     yield from ((other, step.text) for other, step in taken)
 
     def oracle(other: Problem) -> bool | None:
-        return {"yes": True, "no": False}.get(solve(other, time_limit=deadline.remaining()).status)
+        return {"yes": True, "no": False}.get(solve(other, time_limit=deadline.remaining(), optimize=False).status)
 
     if found := flip(domain, instance, oracle, random, lambda _: bool(deadline.remaining())):
         yield found.after, "; ".join(found.edits)

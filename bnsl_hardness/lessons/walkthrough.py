@@ -13,7 +13,9 @@ from bnsl_hardness.lessons.texts import Script, script_for
 from bnsl_hardness.provenance import recorded
 from bnsl_hardness.text import describe
 from problems import InputError, Problem
+from problems.errors import ParameterNeeded
 from problems.formats.writers.certificates import certificate_text
+from problems.shapes.anatomy import anatomy
 from reductions import Reduction
 from reductions.catalog import family
 from solvers import solve
@@ -24,14 +26,17 @@ from verify.mutants import MUTANTS
 from verify.reports.evidence import evidence_lines
 
 SECONDS = 10.0
+_ANY_SOLUTION = "The target has no bound, so it counts as a yes-instance whenever it has any solution."
 
 
 def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECONDS) -> Page:
     """`seconds` limits each piece of solving. What runs out is said to be unknown."""
+    if anatomy(type(instance)).asks_for_optimum(instance):
+        raise ParameterNeeded("a lesson shows a yes and a no, so it needs the bound; give it with --parameter")
     script, verdict = script_for(reduction), check_laws(reduction, instance, time_limit=seconds, budget=1)
     if verdict.image is None:
         raise InputError(f"{reduction.name} builds no target for this instance: {verdict.message or verdict.notes[0]}")
-    given = Neighbour(instance, solve(instance, time_limit=seconds), "")
+    given = Neighbour(instance, solve(instance, time_limit=seconds, optimize=False), "")
     other = None
     if given.result.status != "unknown":
         domain, deadline = Domain.of(reduction), Deadline(seconds)
@@ -54,7 +59,7 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
         return Step(title, *change, *shown)
 
     steps = [
-        _question(reduction, script, instance, verdict.image),
+        _question(reduction, script, verdict, verdict.image),
         _construction(script, instance, verdict.image),
         case_step("A yes-instance", "yes"),
         case_step("A no-instance", "no"),
@@ -64,14 +69,18 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
     return Page(script.title, " · ".join(filter(None, (reduction.paper, reduction.name))), steps)
 
 
-def _question(reduction: Reduction, script: Script, instance: Problem, image: Problem) -> Step:
+def _question(reduction: Reduction, script: Script, verdict: Verdict, image: Problem) -> Step:
+    instance = verdict.instance
     blocks: list[Block] = [
         Text(describe.question(reduction.source)),
         Figures(figure(describe.caption(instance), instance)),
         *telling(reduction.source).beside_picture(instance),
         *telling(reduction.target).target_question(reduction.target),
-        Text(script.claim),
+        Text(_ANY_SOLUTION if verdict.asks_for_optimum else script.claim),
     ]
+    if reduction.optimum:
+        optima = [(f"Optimum, {side}", str(value)) for side, value in verdict.optima.items() if value is not None]
+        blocks += [Text("The reduction claims that the target's optimum follows from the source's."), Facts(optima)]
     if assumed := Domain.of(reduction).restrictions:
         blocks.append(Facts([("Assumed of the source", "; ".join(assumed))]))
     if reduction.promises:
@@ -99,7 +108,9 @@ def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict
     source, certificate, image = case.instance, case.result.certificate, verdict.image
     assert image
     solution = (
-        reduction.forward(source, certificate) if reduction.forward else solve(image, time_limit=seconds).certificate
+        reduction.forward(source, certificate)
+        if reduction.forward
+        else solve(image, time_limit=seconds, optimize=False).certificate
     )
     if solution is None:
         late = Text("The target was not solved within the time limit.")
@@ -145,8 +156,8 @@ def _exercises(reduction: Reduction, script: Script, instance: Problem, seconds:
 
     # A fresh instance, so that the answers are not on an earlier step.
     practice = practice_for(reduction) or instance
-    image, result = reduction.construct(practice), solve(practice, time_limit=seconds)
-    solution = solve(image, time_limit=seconds)
+    image, result = reduction.construct(practice), solve(practice, time_limit=seconds, optimize=False)
+    solution = solve(image, time_limit=seconds, optimize=False)
     of_target, built = telling(reduction.target), figure(describe.caption(image), image, None, practice)
     blocks: list[Block] = [
         Figures(figure(f"Your turn: {describe.caption(practice)}", practice)),

@@ -25,7 +25,8 @@ class Side:
 
     def decide(self, seconds: float) -> None:
         if self.answer == "unknown" and (result := self._solved(self.instance, seconds)).status != "unknown":
-            self.answer, self.certificate = result.status, result.certificate
+            self.answer = "no" if result.status == "no" else "yes"  # an optimum is a solution too
+            self.certificate = result.certificate
 
     def find_best(self, seconds: float) -> None:
         """For a no-instance, what comes closest to a certificate, if the shape has such a thing."""

@@ -22,6 +22,7 @@ from solvers.runtime.alarm import Stopped
 from solvers.runtime.progress import Deadline
 from verify import LAWS, Verdict, check_laws
 from verify.laws.checking import check_construction
+from verify.laws.optima import asks_only_for_optimum
 
 Message = dict[str, Any]
 SIDES = ("source", "target")
@@ -77,6 +78,7 @@ class Board:
     def solved(self) -> Iterator[Message]:
         image = self.build()
         sides = left, right = [self.pictures[name].side() for name in SIDES]
+        has_law_2 = not asks_only_for_optimum(self.reduction, image)
 
         def state(is_final: bool) -> Message:
             message: Message = {}
@@ -84,6 +86,8 @@ class Board:
                 picture = self.pictures[name].to_json(side.certificate, is_best=side.answer == "no")
                 answer = "solving" if side.answer == "unknown" and not is_final else side.answer
                 message |= {name: picture, f"{name}_answer": answer}
+            if (left.answer, right.answer) == ("no", "yes") and not has_law_2:
+                return message | said("busy", "Solving…")
             return message | _compared(left.answer, right.answer, is_final)
 
         def steps(seconds: float) -> Iterator[None]:
@@ -105,7 +109,7 @@ class Board:
             yield state(False)
         if "unknown" in (left.answer, right.answer):
             yield state(True)
-        elif left.answer == right.answer:
+        elif left.answer == right.answer or not has_law_2:
             yield self._laws(left.answer)
 
     def tried(self, side: str, text: str | None, click: str | None) -> Iterator[Message]:
@@ -137,6 +141,10 @@ class Board:
             message["attempt"] = self.pictures[side].written(attempt.certificate)
             if fault:
                 yield message | said("error", f"Not yet: {fault}.")
+            elif side == "target" and asks_only_for_optimum(self.reduction, image):
+                value = image.objective_value(attempt.certificate)
+                text = f"That is valid, with the value {value}. Only an optimal solution has to map back."
+                yield message | {"target_answer": "yes"} | said("plain", text)
             else:
                 yield message | {f"{side}_answer": "yes"} | said("busy", "That is valid. Now for the other side…")
                 yield self._other_side(side, attempt.certificate)
@@ -176,7 +184,12 @@ class Board:
         if verdict.law:
             return _broken(verdict)
         rest = "No law fails on this instance." if verdict.status == "held" else "Time ran out on the other laws."
-        return said("good", f"Both answers are {answer}. {rest}")
+        sentences = [] if verdict.asks_for_optimum else [f"Both answers are {answer}."]
+        if "claimed" in verdict.optima:
+            sentences.append("The optima are {source} and {target}, as claimed.".format(**verdict.optima))
+        if verdict.optima:
+            sentences += [f"{remark[0].upper()}{remark[1:]}." for remark in verdict.remarks]
+        return said("good", " ".join([*sentences, rest]))
 
 
 def _picture(instance: Problem, places: Places, source: Picture | None = None) -> Picture:

@@ -23,9 +23,10 @@ class Clique(SizedGraphProblem, Pairwise):
 
     def model(self, m: Model) -> Subset:
         clique = m.subset(self.graph.vertices)
-        m.maximize(m.sum(clique), at_least=self.size)
-        if self.size is not None:
-            m.at_most(self.size, clique)
+        if self.size is None:
+            m.maximize(m.sum(clique))
+        else:
+            m.exactly(self.size, clique)
         for u, v in combinations(self.graph.vertices, 2):
             if not self.graph.has_edge(u, v):
                 m.require(~clique[u] | ~clique[v], f"{u} and {v} are not adjacent")

@@ -1,7 +1,7 @@
 """The words in which a problem states its conditions, and the checker that they give."""
 
 import sys
-from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence, Set
 from copy import copy
 from itertools import chain, combinations
 from numbers import Integral
@@ -182,6 +182,11 @@ class Model:
 
     def pick(self, values: Sequence[Number | int] | Mapping[Any, Number | int], index: Number | Chosen | int) -> Sum:
         """The number `values[index]`, from a list or a dict. It requires the index to be a place from 0, or a key."""
+        if isinstance(values, Set):
+            raise refusal("a set has no places to pick from; give a list or a dict")
+        if isinstance(values, Mapping) and isinstance(index, Chosen):
+            for missing in (key for key in index.flags if key not in values):
+                raise refusal(f"the choice may be {quoted(missing)}, for which the dict has no entry")
         entries = values.items() if isinstance(values, Mapping) else enumerate(values)
         cases = [(condition(index == key), value) for key, value in self._counted(entries)]
         self.require(any_of(is_picked for is_picked, _ in cases), "an index is not among the places to pick from")
@@ -213,15 +218,15 @@ class Model:
 
     def at_most(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
         """Require that at most `bound` of the conditions hold, or of a subset's items are chosen."""
-        return self.require(self.sum(conditions) <= bound, count_text(complaint, "more than", bound))
+        return self.require(self._count(conditions) <= bound, count_text(complaint, "more than", bound))
 
     def at_least(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
         """Require that at least `bound` of the conditions hold, or of a subset's items are chosen."""
-        return self.require(self.sum(conditions) >= bound, count_text(complaint, "fewer than", bound))
+        return self.require(self._count(conditions) >= bound, count_text(complaint, "fewer than", bound))
 
     def exactly(self, bound: Number | int, conditions: Iterable[Condition | bool], complaint: str = "") -> Required:
         """Require that exactly `bound` of the conditions hold, or of a subset's items are chosen."""
-        return self.require(self.sum(conditions) == bound, count_text(complaint, "not exactly", bound))
+        return self.require(self._count(conditions) == bound, count_text(complaint, "not exactly", bound))
 
     def connected(
         self,
@@ -400,6 +405,12 @@ class Model:
         for v in through:
             self.require(visits[v], f"vertex {quoted(v)} is not on the {noun}")
         return route
+
+    def _count(self, conditions: Iterable[Condition | bool]) -> Sum:
+        terms = list(self._terms(conditions))
+        if any(isinstance(term, Chosen) for term in terms):
+            raise refusal("the value of a choice is no condition to count; compare it, or add values up with m.sum")
+        return total(terms)
 
     def _terms(self, terms: Iterable[T]) -> Iterable[T]:
         if isinstance(terms, Mapping):

@@ -207,7 +207,7 @@ class Anatomy:
             parts = shape.contents(instance, most)
             text = "; ".join(parts[:-1] if shape.field in weighted else parts)  # the weights list the edges
             texts.append(f"{shape.field}: {text}" if shape.field in self._nested else text)
-        return "; ".join(texts) or self.summary(instance)
+        return "; ".join(filter(None, texts)) or self.summary(instance)
 
     # Other instances
 

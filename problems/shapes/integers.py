@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from math import inf
-from numbers import Real
+from numbers import Rational, Real
 from random import Random
 from typing import Any
 
@@ -22,6 +22,8 @@ def whole(value: Any, what: str) -> int:
     number: Any = value
     if number != int(number):
         raise InputError(f"{what} must be an integer, not {str(value)[:40]!r}; {SCALING}")
+    if not isinstance(number, Rational | Decimal) and abs(number) > 2**53:
+        raise InputError(f"{what} is a float too large to be exact, {value}; give it as an int")
     return int(number)
 
 

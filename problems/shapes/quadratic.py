@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, combinations_with_replacement
+from numbers import Real
 from typing import Any, ClassVar
 
 from problems.errors import InputError
@@ -40,6 +41,9 @@ class QuadraticShape(CellsShape):
         is_array = hasattr(terms, "shape")  # a matrix of three columns would pass for triples
         if is_array or isinstance(terms, str) or not isinstance(terms, Iterable):
             raise InputError(f"{self.field} must be a dict {{(u, v): c}}, or triples (u, v, c)")
+        terms = list(terms)
+        if len(terms) == 3 and all(isinstance(row, list) and all(isinstance(x, Real) for x in row) for row in terms):
+            raise InputError(f"{self.field}: three lists of numbers may be a matrix; give a dict, or triples as tuples")
         return self.added_up(terms)
 
     def added_up(self, triples: Iterable[Any]) -> Fields:

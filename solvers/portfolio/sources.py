@@ -53,7 +53,10 @@ class SourceSolver:
                 return self._decided(self._ask(None, self._deadline))
             objective = self.model.objective
             if optimize and objective is None:
-                raise InputError(f"this instance of {instance.name} has no objective, so there is nothing to optimise")
+                hint = "; leave out its bound" if anatomy(type(instance)).bounds else ""
+                raise InputError(
+                    f"this instance of {instance.name} has no objective, so there is nothing to optimise{hint}"
+                )
             if objective and (objective.bound is None if optimize is None else optimize):
                 return self._optimum(objective, on_progress)
             return self._decided(self._ask(self.model, self._deadline))

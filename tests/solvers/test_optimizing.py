@@ -93,6 +93,8 @@ def test_a_bound_makes_it_a_question_unless_the_optimum_is_asked_for():
     assert solve(VertexCover(PENTAGON, 5), optimize=True).value == 3
     assert solve(VertexCover(PENTAGON, 2), optimize=True).status == "no"
     assert solve(Clique(PENTAGON, None), optimize=False).status == "yes"
+    with pytest.raises(InputError, match="leave out its bound"):  # it asks for exactly so many
+        solve(Clique(PENTAGON, 1), optimize=True)
     with pytest.raises(InputError, match="no objective"):
         solve(HamiltonianPath(PENTAGON), optimize=True)
 

@@ -31,10 +31,6 @@ class SignedSum(Problem):
         return chosen
 
 
-class NaturalSum(SubsetSum):
-    pass
-
-
 SIGNED = [
     SignedSum,
     ProfitableJobs,
@@ -120,14 +116,15 @@ def test_weights_are_negative_only_if_they_are_signed():
         (MaxCut, ["goal"]),
         (ProfitableJobs, ["length of jobs"]),
         pytest.param(Assignments, ["size"], marks=pytest.mark.slow),
+        (SubsetSum, ["numbers", "target"]),
         (SignedSum, []),
-        (NaturalSum, []),
     ],
 )
 def test_the_verdict_names_the_fields_that_were_never_negative(problem, fields):
     row = search(same(problem), 1).to_json()
     assert (row["status"], row["covered"]["untried_negatives"]) == ("held", fields)
-    assert row["caveats"] == [f"no negative value was tried for {field} (see the type Signed)" for field in fields]
+    caveat = f"no negative value was tried for {', '.join(fields)} (see the type Signed)"
+    assert row["caveats"] == ([caveat] if fields else [])
 
 
 @pytest.mark.slow

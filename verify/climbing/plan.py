@@ -18,11 +18,15 @@ _MOST_CONSTANTS = 12
 
 
 class Rung(NamedTuple):
-    ladder: Literal["growth", "hidden", "whole", "listed", "numbers", "orders", "names", "retry"]
+    ladder: Literal["growth", "hidden", "whole", "listed", "numbers", "outlier", "orders", "names", "retry"]
     level: int = 0
     """A size, or a magnitude of numbers."""
     recipe: Recipe | None = None
     """The instance to retry."""
+
+    @property
+    def is_of_numbers(self) -> bool:
+        return self.ladder in ("numbers", "outlier")
 
 
 def constants_of(reduction: Reduction) -> list[int]:
@@ -63,6 +67,8 @@ def plan(sources: Sources, sizes: range, effort: float, constants: Sequence[int]
     has_names = bool(sources.domain.anatomy.carriers[0].named_sorts)
     rungs = [
         Rung("growth"),
+        # A penalty that is a constant fails where one value exceeds it.
+        *([Rung("outlier", 2**64)] if sources.has_numbers and sources.domain.anatomy.bounds else []),
         *of_sizes([9, ALWAYS]),
         *of_magnitudes({*_FEW_MAGNITUDES, *constants}),
         *near_constants(0, 1, 5),

@@ -17,7 +17,7 @@ from verify.laws.checking import Verdict
 from verify.loading.shipped import is_shipped
 from verify.reports.reach import rounded
 from verify.reports.report import Report, Slow
-from verify.running.batches import Terms
+from verify.running.batches import MOMENT, Terms
 from verify.running.pool import Stuck, WorkersLost, in_order
 from verify.tracing.growth import Growth
 from verify.tracing.never_ran import never_ran
@@ -66,11 +66,11 @@ class Climb:
         top = self._tops.get(rung.ladder, inf)
         if rung.ladder == "whole":  # its instances are harder than the hidden ones
             top = min(top, self._tops.get("hidden", inf))
-        return rung.level < top and self.report.takes(0 if rung.ladder == "numbers" else rung.level)
+        return rung.level < top and self.report.takes(0 if rung.is_of_numbers else rung.level)
 
     def retries(self) -> list[Rung]:
         """The smallest instances that were too slow get what time is left."""
-        small = [r for r, _ in self._undecided if r.recipe and r.ladder != "numbers" and r.recipe.size <= ALWAYS]
+        small = [r for r, _ in self._undecided if r.recipe and not r.is_of_numbers and r.recipe.size <= ALWAYS]
         return [
             Rung("retry", rung.level, rung.recipe) for rung in sorted(small, key=lambda rung: rung.level)[:_RETRIES]
         ]
@@ -93,21 +93,21 @@ class Climb:
             self._undecided = [u for u in self._undecided if not (part.instances and u[0].recipe == rung.recipe)]
         elif part.slow:
             self._undecided += [(rung._replace(recipe=outcome.recipes.get(i)), s) for i, s in enumerate(part.slow)]
-            if part.instances <= self.rungs.count // 4 or rung.ladder == "numbers":
+            if part.instances <= self.rungs.count // 4 or rung.is_of_numbers:
                 self._tops[rung.ladder] = rung.level
 
     def _replayed(self, failure: Verdict, recipe: Recipe) -> Verdict:
         """With every oracle. A failure that does not repeat is still a failure."""
         reduction, seconds = self.rungs.reduction, self.rungs.terms.seconds
         instance = recipe.instance(self.rungs.sources.domain)
-        for terms in (Terms(seconds, is_hurried=True), Terms(seconds, is_quick=True)):
+        for terms in (Terms(seconds, further=MOMENT), Terms(seconds, is_quick=True)):
             if (verdict := terms.check(reduction, instance)).failed:
                 return verdict
         return replace(failure, instance=instance, reduction=reduction)
 
     def note_undecided(self) -> None:
         for are_numbers in (False, True):
-            left = [(rung, slow) for rung, slow in self._undecided if (rung.ladder == "numbers") == are_numbers]
+            left = [(rung, slow) for rung, slow in self._undecided if rung.is_of_numbers == are_numbers]
             if left:
                 rung, slow = min(left, key=lambda pair: pair[0].level if are_numbers else pair[1].size)
                 start = f"numbers of {rounded(rung.level)}" if are_numbers else f"size {slow.size}"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from random import Random
 from typing import TypeVar
 
@@ -83,6 +84,9 @@ class Rungs:
                 self._check(probe, whole, rung.level)
             case "numbers":
                 self._check(probe, partial(sources.with_magnitude, rung.level), 0)
+            case "outlier":
+                for instance in islice(sources.with_one_large(rung.level), _SCANNED * count):
+                    probe.check(instance)
             case "listed":
                 listed = partial(sources.listed, rung.level, _LISTED * count)
                 for place, instance in self._made(listed, count, random):

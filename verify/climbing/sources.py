@@ -139,6 +139,14 @@ class Sources:
         )
         return list(islice(self.built(candidates), count))
 
+    def with_one_large(self, magnitude: int) -> Iterator[Problem]:
+        """The smallest instances, each with one number after the other made this large. All else stays."""
+        shapes = self.domain.anatomy
+        for core in sorted(self.cores, key=shapes.size):
+            old = shapes.numbers(core)
+            changed = ([*old[:i], _with_sign_of(old[i], magnitude), *old[i + 1 :]] for i in range(len(old)))
+            yield from self.built(shapes.with_numbers(core, numbers) for numbers in changed)
+
     def _renumbered(self, core: Problem, change: "_Change", large: int, random: Random) -> Fields:
         shapes = self.domain.anatomy
         old = shapes.numbers(core)

@@ -42,8 +42,9 @@ def quick_answer(instance: Problem, seconds: float | None = None) -> bool | None
             return own.decide(instance, Deadline(seconds)) is not None
         except OutOfTime:
             return None
-    status = solve(instance, "search", time_limit=min(seconds or inf, _QUICK)).status  # it starts faster than sat
-    status = solve(instance, time_limit=seconds).status if status == "unknown" else status
+    # The search starts faster than sat.
+    status = solve(instance, "search", time_limit=min(seconds or inf, _QUICK), optimize=False).status
+    status = solve(instance, time_limit=seconds, optimize=False).status if status == "unknown" else status
     return {"yes": True, "no": False}.get(status)
 
 

@@ -103,6 +103,8 @@ class Verdict(Shown, Assertable):
         remarks = list(self.notes)
         if self.asks_for_optimum:
             remarks.append("the image asks for its optimum, so laws 2 and 4 do not apply")
+        if self.optima == {"source": None}:
+            remarks.append("the source has no solution at all, so law 7 says nothing about it")
         if self.has_untried_ties:
             remarks.append("not every optimal solution of the image was mapped back")
         if self.stopped_at:

@@ -6,6 +6,7 @@ from typing import Any
 from problems import ModelError, Problem
 from problems.base import model_of
 from problems.shapes.anatomy import anatomy, takes_a_model
+from reductions import Reduction
 from solvers.portfolio.sources import SourceSolver
 from solvers.runtime.progress import Deadline, OutOfTime
 
@@ -34,3 +35,8 @@ def optimal_solutions(instance: Problem, optimum: int, deadline: Deadline) -> tu
     except OutOfTime:
         return found, False
     return found[:MOST_TIES], len(found) <= MOST_TIES
+
+
+def asks_only_for_optimum(reduction: Reduction, image: Problem) -> bool:
+    """Such an image is no yes/no question, so laws 2 and 4 do not apply."""
+    return reduction.optimum is not None and not Unbounded(image).side_is_a_question

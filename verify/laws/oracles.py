@@ -1,7 +1,9 @@
 """Law 6: decide one instance several times, by solvers that share no solving logic."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from math import inf
+from time import monotonic
 from typing import Any, Literal, TypeAlias
 
 from problems import Instance, LimitError, Problem
@@ -12,7 +14,8 @@ from solvers.runtime.progress import Deadline
 
 Answer: TypeAlias = Literal["yes", "no", "unknown"]
 _SHORT_TRY = 0.02  # seconds
-_SHARE_OF_SAT = 0.9  # of the time; if it runs out, the search still gets a chance
+_LONG = 0.2  # seconds
+_SHARE_OF_FIRST = 0.9  # of the time; if it runs out, the other oracle still gets a chance
 _ACCEPTED = "the checker accepts a mapped certificate"
 
 
@@ -30,6 +33,8 @@ class Effort:
     is_quick: bool = False
     """The first answer will do."""
     optimize: bool = False
+    slow: Counter[tuple[type, str]] = field(default_factory=Counter, compare=False)
+    """Per problem and oracle, how often it has taken long. A run keeps this, and asks the other one first."""
 
 
 @dataclass
@@ -85,8 +90,9 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
             seconds = min(seconds, _SHORT_TRY)
         if decision.answer != "unknown":
             seconds = min(seconds, effort.budget)
-        elif oracle == "sat" and not must_prove:
-            seconds *= _SHARE_OF_SAT
+        elif oracle in ("sat", "search") and turn + 1 < len(oracles) and not must_prove:
+            seconds *= _SHARE_OF_FIRST
+        began = monotonic()
         try:
             result = solve(instance, oracle, time_limit=seconds, certify=must_prove, optimize=effort.optimize)
         except (Unfit, LimitError, MemoryError) as refusal:
@@ -95,6 +101,8 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
                 raise refusals[0] from None
             decision.unfinished.append(oracle)
             continue
+        if monotonic() - began > _LONG:
+            effort.slow[type(instance), oracle] += 1
         decision.add(result)
         if must_prove and result.status == "unknown":
             break  # another oracle's no would come without a proof
@@ -110,6 +118,8 @@ def _oracles(instance: Problem, effort: Effort) -> list[str]:
     oracles = ["sat", "search", "own"] if has_own_solver(instance) and not effort.optimize else ["sat", "search"]
     if effort.is_quick:
         return ["search", *oracles]  # it starts faster, and is better at counting
+    if not effort.certify and not isinstance(instance, Instance):
+        oracles[:2] = sorted(oracles[:2], key=lambda oracle: effort.slow[type(instance), oracle])
     if isinstance(instance, Instance):
         oracles += paper_algorithms(instance, effort.steps)
     return oracles

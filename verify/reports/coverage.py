@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from problems import Problem
-from problems.library import PROBLEMS
-from problems.shapes.anatomy import anatomy
 from problems.shapes.colored import MOST_COLORS
 from verify.instances.domain import Domain
 
@@ -63,13 +61,10 @@ class Coverage:
 
     @property
     def untried_negatives(self) -> list[str]:
-        """The fields of a user's problem that may be negative, but are not `Signed`."""
+        """The fields that may be negative, but are not `Signed`."""
         if self.domain.is_listed:
             return []
-        shipped = [base for base in self.problem.__mro__ if base in PROBLEMS.values()]
-        inherited = {shape.field for base in shipped for shape in anatomy(base).shapes}
-        own = [shape for shape in self.domain.anatomy.shapes if shape.field not in inherited]
-        return [name for shape in own for name in shape.untried_negatives()]
+        return [name for shape in self.domain.anatomy.shapes for name in shape.untried_negatives()]
 
     def _namings(self) -> str:
         first = self.order_matters_from

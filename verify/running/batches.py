@@ -1,5 +1,6 @@
 """The unit of work of `verify` and `search`: instances of one size, each under a time limit."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
@@ -28,7 +29,9 @@ T = TypeVar("T")
 INSTANCE_TIME_LIMIT = 10.0
 OUT_OF_TIME = "the time limit ended the run"
 _FURTHER_ORACLES = 0.2  # of an instance's time, for each oracle after the first
-_HURRIED_SECONDS, _QUICK_SECONDS = 0.25, 0.05
+_QUICK_SECONDS = 0.05
+MOMENT = 0.25
+"""Seconds for a further oracle in a run that is short of time."""
 _FAIR_CHANCE = 1.0  # seconds; an instance that the end of the run leaves less does not show that its size is slow
 
 
@@ -40,10 +43,12 @@ class Terms:
     """Of the whole run."""
     certify: bool = False
     proofs: str | None = None
-    is_hurried: bool = False
-    """Each oracle after the first gets only a moment."""
+    further: float = inf
+    """The most seconds for each oracle after the first."""
     is_quick: bool = False
     """The first oracle that answers is the only one."""
+    slow: Counter[tuple[type, str]] = field(default_factory=Counter, compare=False)
+    """What `Effort` has seen in this process."""
 
     @staticmethod
     def of(time_limit: float | None, instance_time_limit: float | None) -> "Terms":
@@ -56,10 +61,8 @@ class Terms:
         return min(self.seconds, self.deadline.remaining())
 
     def trial(self, instance: Problem) -> Trial:
-        further = _FURTHER_ORACLES * self.seconds
-        if self.is_hurried or self.is_quick:
-            further = min(further, _QUICK_SECONDS if self.is_quick else _HURRIED_SECONDS)
-        return Trial(instance, Effort(further, self.certify, is_quick=self.is_quick))
+        further = min(self.further, _FURTHER_ORACLES * self.seconds, _QUICK_SECONDS if self.is_quick else inf)
+        return Trial(instance, Effort(further, self.certify, is_quick=self.is_quick, slow=self.slow))
 
     def check(self, reduction: Reduction, instance: Problem) -> Verdict:
         return self.trial(instance).judge(reduction, self.allowance())

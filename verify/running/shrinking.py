@@ -15,7 +15,7 @@ from solvers.runtime.alarm import Stopped
 from solvers.runtime.progress import Deadline
 from verify.instances.domain import Domain
 from verify.laws.checking import Verdict
-from verify.running.batches import Terms
+from verify.running.batches import MOMENT, Terms
 
 _SECONDS = 30
 _LOWER_VALUES = 4  # of a parameter, that are tried together with another edit
@@ -37,7 +37,7 @@ def shrink(reduction: Reduction, failure: Verdict, terms: Terms, size: int = 0, 
     smallest = _smallest(reduction, failure, replace(terms, deadline=ends, is_quick=is_quick), size)
     if smallest is failure or not is_quick:
         return smallest
-    confirmed = replace(terms, deadline=Deadline(), is_hurried=True).check(reduction, smallest.instance)
+    confirmed = replace(terms, deadline=Deadline(), further=MOMENT).check(reduction, smallest.instance)
     return confirmed if confirmed.failed else failure
 
 

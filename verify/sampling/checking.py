@@ -16,7 +16,7 @@ from verify.instances.domain import Domain
 from verify.loading.shipped import is_shipped
 from verify.reports.coverage import Coverage
 from verify.reports.report import Report
-from verify.running.batches import Tally, Terms, given_up, local_jobs, tally
+from verify.running.batches import MOMENT, Tally, Terms, given_up, local_jobs, tally
 from verify.running.pool import Stuck, in_order
 from verify.running.workers import Workers
 from verify.sampling.drawing import Sized
@@ -24,6 +24,7 @@ from verify.tracing.recording import Recorder
 
 _BATCH = 10
 _LEFTOVER_SECONDS = 2.0  # for one instance
+_LEAST_FURTHER = 0.02  # seconds
 
 Drawing = Callable[[], list[Sized]]
 
@@ -84,11 +85,19 @@ class Checking:
         ends, hurries, drawn = Deadline(seconds), Deadline(0 if may_give_up else seconds / 2), list[Sized]()
         terms = replace(self._terms, seconds=min(self._terms.seconds, _LEFTOVER_SECONDS if may_give_up else inf))
 
+        def further(size: int) -> float:
+            """A second opinion must leave time for the instances that are still to come."""
+            if stage.listed_up_to is not None:  # the sweep may end early
+                return inf if hurries.remaining() else MOMENT
+            to_come = sum(other >= size for other, _ in stage.sized) * len(self._reductions)
+            share = ends.remaining() * (self.jobs or 1) / to_come
+            return max(share, MOMENT) if hurries.remaining() else max(share / 2, _LEAST_FURTHER)
+
         def run(task: _Batch | Drawing) -> list[Sized] | dict[int, Tally]:
             if callable(task):
                 return task()
             in_time, taking = takewhile(lambda _: ends.remaining(), task.instances), self._taking(task.size)
-            reductions, now = [self._reductions[i] for i in taking], replace(terms, is_hurried=not hurries.remaining())
+            reductions, now = [self._reductions[i] for i in taking], replace(terms, further=further(task.size))
             return dict(zip(taking, tally(reductions, task.size, in_time, now, recorder=self._recorder), strict=True))
 
         draws = [beside] if beside else []

@@ -43,7 +43,7 @@ def first_fault(space: Universe, deadline: Deadline) -> str | None:
 
     certificates = {}
     for helpful in space.subsets():
-        result = solve(space.build(space.helpful(helpful)), time_limit=deadline.remaining())
+        result = solve(space.build(space.helpful(helpful)), time_limit=deadline.remaining(), optimize=False)
         if result.status == "unknown":
             raise OutOfTime
         if result.certificate is not None:

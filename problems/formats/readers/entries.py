@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from typing import Any
 
 from problems.errors import InputError, LimitError
@@ -22,6 +23,7 @@ from problems.shapes.matrices import MatrixShape
 from problems.shapes.shape import Fields
 from problems.size_limits import require_within
 from problems.support.wording import counted
+from problems.vertices import quoted
 
 WANTED = ("matrix", "square", "terms")
 _NO_NUMBER = ("inf", "-")  # what people write on a diagonal that is not used
@@ -36,6 +38,8 @@ class Entries(Contents):
     cells: dict[Cell, int]
     """One that is left out has 0."""
     lacks_diagonal: bool = False
+    may_be_a_table: bool = False
+    """Nothing in the file says that its rows and its columns are the same things."""
 
     def fill(self, shape: Any, request: Request) -> Fields:
         if self.lacks_diagonal and getattr(shape, "has_diagonal", True):
@@ -44,11 +48,20 @@ class Entries(Contents):
             raise InputError(f"the {shape.field} need a square matrix, not {len(self.rows)} × {len(self.columns)}")
         if isinstance(shape, MatrixShape):
             require_within("edges", len(self.rows) * len(self.columns), "the number of entries")
+            if not getattr(shape, "has_diagonal", True):
+                self._require_distances()
         elif any(u != v and number and self.cells.get((v, u)) for (u, v), number in self.cells.items()):
             request.note("added up the coefficients of (u, v) and (v, u)")
         axes = {shape.sorts[0]: self.rows, shape.sorts[-1]: self.columns}
         fields: Fields = shape.of_cells(axes, self.cells)
         return fields
+
+    def _require_distances(self) -> None:
+        for u, v in permutations(self.rows, 2):
+            if (u, v) not in self.cells:
+                raise InputError(f"the distance from {quoted(u)} to {quoted(v)} is not given, and need not be 0")
+        if self.may_be_a_table and len({self.cells.get((v, v)) for v in self.rows} - {None}) > 1:
+            raise InputError("the diagonal varies, so this may be a table of points; for distances, write 0 there")
 
 
 def layout(document: Document) -> str:
@@ -114,13 +127,16 @@ def read_matrix(document: Document) -> list[Entries]:
     if table.rows[0] == (str(len(table.rows) - 1),) and table.width == len(table.rows) - 1 > 1:
         table = table.part(1)
     titles, labels = _titles(table), list[str]()
+    is_numbered = list(table.rows[0]) == [str(i) for i in range(table.width)]  # as pandas writes it without an index
+    if not titles and is_numbered and document.wanted != "matrix" and len(table.rows) == table.width + 1:
+        titles = list(table.rows[0])
     body = table.part(1) if titles else table
     rows = list(body.rows)
     if titles[:1] == [""] or all(map(_is_word, body.column(0))):
         titles, labels, rows = titles[1:], list(body.column(0)), [row[1:] for row in rows]
     width = len(titles) or len(rows[0])
     require_within("edges", len(rows) * width, "the number of entries")
-    matrix = Entries(range(len(rows)), range(width), {})
+    matrix = Entries(range(len(rows)), range(width), {}, may_be_a_table=not labels)
     if len(rows) == width:
         matrix.rows = matrix.columns = _names(document, titles, labels) or [str(i) for i in range(width)]
     for r, row in enumerate(rows):

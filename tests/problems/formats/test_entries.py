@@ -146,3 +146,30 @@ def test_tsplib_keeps_directions_and_rounds_halves_up(load):
 def test_what_is_unclear_or_broken_is_refused(load, text, problem, options, message):
     with pytest.raises(InputError, match=message):
         load(text, problem, **options)
+
+
+@pytest.mark.parametrize(
+    ("problem", "name", "text", "cause"),
+    [
+        (Qubo, "q.csv", "0,1,2\n-5,2,0\n0,-3,2\n0,0,-4\n", "may be a matrix"),
+        (Tsp, "t.csv", "id,x,y\n1,0,0\n2,3,4\n3,6,8\n", "may be a table of points"),
+        (Tsp, "t.mtx", "%%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n2 1 4\n3 2 5\n", "is not given"),
+    ],
+)
+def test_a_file_that_only_looks_like_an_instance_is_refused(tmp_path, problem, name, text, cause):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(InputError, match=cause):
+        list(read(tmp_path / name, problem))
+
+
+def test_a_square_may_have_the_column_numbers_that_pandas_writes(tmp_path):
+    (tmp_path / "q.csv").write_text("0,1,2\n-5,2,0\n0,-3,2\n0,0,-4\n")
+    (qubo,) = read(tmp_path / "q.csv", Qubo, format="matrix")
+    assert qubo.objective_value(["0", "2"]) == -9
+
+
+def test_python_values_that_may_mean_something_else_are_refused():
+    with pytest.raises(InputError, match="may be a matrix"):
+        Qubo([[1, 2, 3], [0, -1, 2], [0, 0, -4]])
+    with pytest.raises(InputError, match="too large to be exact"):
+        Qubo({(0, 0): 1e23})

@@ -4,8 +4,22 @@ from dataclasses import replace
 
 import pytest
 
-from problems import Graph, GraphProblem, HamiltonianPath, IndependentSet, InputError, ModelError, Qubo, VertexCover
+from bnsl_hardness.lessons.walkthrough import walkthrough
+from bnsl_hardness.play.board import Board
+from problems import (
+    Graph,
+    GraphProblem,
+    HamiltonianPath,
+    IndependentSet,
+    InputError,
+    Knapsack,
+    ModelError,
+    Qubo,
+    VertexCover,
+    ZeroOneProgram,
+)
 from reductions import Reduction, get
+from reductions.classic.penalties import Energy
 from solvers import Result, SolverFault
 from verify import check_laws, search, verify
 from verify.laws.oracles import Decision
@@ -135,3 +149,39 @@ def test_oracles_must_agree_on_the_optimum():
     decision.add(Result("optimal", "sat", [], value=3))
     with pytest.raises(SolverFault, match="sat finds the optimum 3, but search 4"):
         decision.add(Result("optimal", "search", [], value=4))
+
+
+def test_a_source_without_solutions_tests_nothing_and_says_so():
+    verdict = check_laws(get("zero-one-program-to-qubo"), ZeroOneProgram([[1]], [-1], [1], 0))
+    assert verdict.remarks == ["the source has no solution at all, so law 7 says nothing about it"]
+
+
+def test_the_playground_and_a_lesson_do_not_hold_an_unbounded_image_to_law_2():
+    def last_words(reduction, source):
+        messages = list(Board(reduction, source, {"source": {}, "target": {}}, 10).solved())
+        return [message["status"] for message in messages if "status" in message]
+
+    for size in (None, 1, 2):
+        statuses = last_words(with_penalty(2), IndependentSet(EDGE, size))
+        assert "broken" not in [status["tone"] for status in statuses]
+        assert statuses[-1]["text"].startswith("The optima are 1 and -1, as claimed.")
+    assert "breaks law 7" in last_words(with_penalty(1), IndependentSet(EDGE, 2))[-1]["text"]
+    lesson = repr(vars(walkthrough(with_penalty(2), IndependentSet(EDGE, 1)).steps[0]))
+    assert "exactly if" not in lesson
+    assert "optimum follows from" in lesson
+    with pytest.raises(InputError, match="needs the bound"):
+        walkthrough(with_penalty(2), IndependentSet(EDGE, None))
+
+
+@pytest.mark.slow
+def test_a_constant_penalty_is_refuted():
+    def construct(source):
+        energy = Energy()
+        energy.terms.update({(f"x{i}", f"x{i}"): -value for i, value in enumerate(source.values)})
+        slack = {f"s{bit}": 2**bit for bit in range(source.capacity.bit_length())}
+        energy.require({f"x{i}": weight for i, weight in enumerate(source.weights)} | slack, source.capacity, 10**6)
+        return energy.at_most(None)
+
+    reduction = Reduction("r", Knapsack, Qubo, construct, optimum=lambda s, value: -value - 10**6 * s.capacity**2)
+    report = verify(reduction, examples=40, max_size=3)
+    assert (report.law, len(report.counterexample.values)) == ("optimum", 1)
