@@ -24,6 +24,7 @@ from solvers.sat.sums import Sums
 _FEW_TERMS = 12  # of a comparison; any encoding of so few will do
 _MANY_TERMS = 64
 _TABULATED_BITS, _MOST_TABULATED_BITS = 16, 20  # that a comparison reads; the latter if it has many terms
+_LARGEST_TABULATED = 2**128  # value of an integer, of which the table holds a copy per row
 
 
 class Conditions:
@@ -146,12 +147,15 @@ class Conditions:
         terms = condition.sum.terms
         if self.formula.for_proof or len(terms) <= _FEW_TERMS or all(_is_linear(part) for _, part in terms):
             return None
+        if len(terms) <= _MANY_TERMS and len({weight for weight, _ in terms}) == 1:  # a counter will do
+            return None
         most = _MOST_TABULATED_BITS if len(terms) > _MANY_TERMS else _TABULATED_BITS
         bits: dict[int, list[int]] = {}
         for variable in variables_in([condition]):
             if variable.index not in bits:
                 bits[variable.index] = [bit for _, bit in self.bits(variable.index)]
-                if sum(map(len, bits.values())) > most:
+                low, _ = self._ranges[variable.index]
+                if sum(map(len, bits.values())) > most or abs(low) > _LARGEST_TABULATED:
                     return None
         return dict(sorted(bits.items()))
 

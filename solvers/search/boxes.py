@@ -1,6 +1,6 @@
 """Splits what is left of a search into boxes that are small enough to try as a whole, by truth tables."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from problems.model import Choice, Model, Order
@@ -31,7 +31,7 @@ class Splitter:
         tables = 4 * (len(domains.low) + len(domains.constraints))  # a generous guess
         self._most_rows = max(min(_MOST_ROWS, MOST_BITS // tables), 1)
 
-    def boxes(self, allowed: int) -> Iterator[Box]:
+    def boxes(self, allowed: int) -> Generator[Box, None, None]:
         """They hold every solution within the domains, which must be propagated. Raises TooMany."""
         domains, digits, rows = self._domains, [], 1
         for digit in self._digits():

@@ -7,7 +7,7 @@ it can. Once it has had about as many conflicts as truth tables would need boxes
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Generator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Any, NamedTuple
 
 from problems.model import Model
@@ -69,11 +69,13 @@ def search_in_steps(model: Model, deadline: Deadline) -> Generator[None, None, A
 
 
 def _by_tables(model: Model, domains: Domains, views: list[int], allowed: int) -> Generator[None, None, Any]:
-    for box in Splitter(model, domains, views).boxes(allowed):
-        values = Tables(box.least, box.digits, domains.tick).solution(model)
-        if values is not None:
-            return model.certificate(values)
-        yield
+    # Closing undoes the splitter's branches. If the search goes on after TooMany, it would take them for facts.
+    with closing(Splitter(model, domains, views).boxes(allowed)) as boxes:
+        for box in boxes:
+            values = Tables(box.least, box.digits, domains.tick).solution(model)
+            if values is not None:
+                return model.certificate(values)
+            yield
     return None
 
 

@@ -4,7 +4,7 @@ A *table* is an integer with one bit per row, so one `&` joins two conditions in
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from functools import reduce
 from math import prod
 from operator import and_, or_
@@ -21,6 +21,7 @@ Terms: TypeAlias = list[tuple[int, int]]
 """(weight, table) pairs. In each row they stand for the total weight of the tables that are true there."""
 
 MOST_BITS = 1 << 30  # in all tables together
+_MOST_ARC_VISITS = 200_000  # for the structures; on a larger graph, the search does better
 
 
 class TooMany(Exception):
@@ -35,6 +36,7 @@ class Tables:
         self._known: dict[int, int] = {}  # by the id of a condition
         rows = prod(map(len, digits))
         self._room = MOST_BITS // rows
+        self._arc_visits = 0
         self._every = (1 << rows) - 1
         self._variables: list[Terms] = [[(value, self._every)] if value else [] for value in least]
         run = 1  # so many rows in a row take the same option
@@ -72,6 +74,12 @@ class Tables:
     def _go_on(self, further_tables: int) -> None:
         self._tick()
         if len(self._known) + further_tables > self._room:
+            raise TooMany
+
+    def _visit(self, arcs: Sized) -> None:
+        self._tick()
+        self._arc_visits += len(arcs)
+        if self._arc_visits > _MOST_ARC_VISITS:
             raise TooMany
 
     def _from_parts(self, condition: Condition) -> int:
@@ -120,6 +128,7 @@ class Tables:
 
     def _kept(self, subgraph: Subgraph) -> tuple[dict[Vertex, int], list[tuple[Vertex, Vertex, int]]]:
         """Where each vertex is kept, and each arc. An edge of a graph is two arcs."""
+        self._go_on(len(subgraph.edges) + 4 * len(subgraph.vertices))
         kept = {v: self._table(condition) for v, condition in subgraph.vertices.items()}
         arcs = [(u, v, self._table(condition) & kept[u] & kept[v]) for (u, v), condition in subgraph.edges.items()]
         return kept, arcs if subgraph.is_directed else arcs + [(v, u, table) for u, v, table in arcs]
@@ -131,7 +140,7 @@ class Tables:
             if is_source := self._table(condition):
                 reached, before = dict.fromkeys(kept, 0) | {source: kept[source]}, None
                 while reached != before:
-                    self._tick()
+                    self._visit(arcs)
                     before = reached.copy()
                     for u, v, table in arcs:
                         reached[v] |= reached[u] & table
@@ -144,7 +153,7 @@ class Tables:
         left, arcs = self._kept(acyclic.subgraph)
         before = None
         while left != before:
-            self._tick()
+            self._visit(arcs)
             once, twice = dict.fromkeys(left, 0), dict.fromkeys(left, 0)
             for u, v, table in arcs:
                 enters = left[u] & table

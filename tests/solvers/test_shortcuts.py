@@ -174,3 +174,16 @@ def test_sat_goes_on_alone_if_the_search_runs_out_of_memory(monkeypatch):
     monkeypatch.setattr(model, "Domains", no_room)
     result = solve(Rooks(3, -6))
     assert (result.status, result.solver) == ("yes", "sat")
+
+
+def test_a_box_that_is_given_up_leaves_no_branch_behind(monkeypatch):
+    """The generators are kept alive here, as another Python than CPython might do."""
+    kept, split = [], boxes.Splitter.boxes
+    monkeypatch.setattr(boxes.Splitter, "boxes", lambda *given: kept.append(split(*given)) or kept[-1])
+    for target, name, value in (*TABLES, NO_TABLES[1], (boxes, "_MOST_ROWS", 4)):
+        monkeypatch.setattr(target, name, value)
+    monkeypatch.setattr(tables, "MOST_BITS", 0)
+    numbers = [3**i for i in range(8)]
+    for chosen in ([0, 3], [1, 2, 7], [4, 5, 6], [0, 1, 6]):
+        assert solve(SubsetSum(numbers, sum(numbers[i] for i in chosen)), "search").certificate == chosen
+    assert kept
