@@ -183,7 +183,7 @@ def test_a_box_that_is_given_up_leaves_no_branch_behind(monkeypatch):
     for target, name, value in (*TABLES, NO_TABLES[1], (boxes, "_MOST_ROWS", 4)):
         monkeypatch.setattr(target, name, value)
     monkeypatch.setattr(tables, "MOST_BITS", 0)
-    numbers = [3**i for i in range(8)]
+    numbers = [1000 + 2**i for i in range(8)]
     for chosen in ([0, 3], [1, 2, 7], [4, 5, 6], [0, 1, 6]):
         assert solve(SubsetSum(numbers, sum(numbers[i] for i in chosen)), "search").certificate == chosen
     assert kept
