@@ -311,7 +311,7 @@ def oracles(data: dict[str, Any]) -> dict[str, str]:
         ratios = [ratio(row, "search", "sat") for row in second if name in (None, row["construction"])]
         what = "the same, for " + name if name else "`search` over `sat` where that takes 0.1 to 1.2 s, in the median"
         figure = f"{median(ratios):.1f}×" if median(ratios) < inf else f"over {data['patience']}×"
-        summary.append((what, f"{figure} ({len(ratios)} images)"))
+        summary.append((what, f"{figure} ({len(ratios)} of them)"))
     held = sum(run["status"] == "held" for run in runs)
     times, counts = (span([run[key] for run in runs]) for key in ("seconds", "instances"))
     summary.append((f"`bnsl verify` on {len(runs)} repairs", f"{held} `held`, in {times} s, with {counts} instances"))

@@ -180,10 +180,10 @@ def test_a_box_that_is_given_up_leaves_no_branch_behind(monkeypatch):
     """The generators are kept alive here, as another Python than CPython might do."""
     kept, split = [], boxes.Splitter.boxes
     monkeypatch.setattr(boxes.Splitter, "boxes", lambda *given: kept.append(split(*given)) or kept[-1])
-    for target, name, value in (*TABLES, NO_TABLES[1], (boxes, "_MOST_ROWS", 4)):
+    for target, name, value in (*TABLES, NO_TABLES[1], (boxes, "_MOST_ROWS", 2**11)):
         monkeypatch.setattr(target, name, value)
     monkeypatch.setattr(tables, "MOST_BITS", 0)
-    numbers = [1000 + 2**i for i in range(8)]
-    for chosen in ([0, 3], [1, 2, 7], [4, 5, 6], [0, 1, 6]):
+    numbers = [Random(i).randrange(2**40, 2**41) for i in range(14)]
+    for chosen in ([0, 1, 3, 6, 8, 11], [0, 2, 4, 5, 9, 10, 13]):
         assert solve(SubsetSum(numbers, sum(numbers[i] for i in chosen)), "search").certificate == chosen
     assert kept

@@ -82,6 +82,7 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
     """Raises SolverFault if two oracles differ, and the reason if the instance is too large for all."""
     oracles = _oracles(instance, effort)
     decision = Decision("yes" if effort.is_yes else "unknown")
+    first_full_turn = 1 if effort.is_quick else 0
     refusals: list[BaseException] = []
     for turn, oracle in enumerate(oracles):
         must_prove = effort.certify and oracle == "sat"
@@ -90,7 +91,7 @@ def decide(instance: Problem, deadline: Deadline, effort: Effort) -> Decision:
             seconds = min(seconds, _SHORT_TRY)
         if decision.answer != "unknown":
             seconds = min(seconds, effort.budget)
-        elif oracle in ("sat", "search") and turn + 1 < len(oracles) and not must_prove:
+        elif turn == first_full_turn and turn + 1 < len(oracles) and not must_prove:
             seconds *= _SHARE_OF_FIRST
         began = monotonic()
         try:

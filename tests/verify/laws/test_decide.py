@@ -1,6 +1,6 @@
 """How the answers of several oracles become one decision. The oracles are scripted, and the clock stands still."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from types import SimpleNamespace
 
@@ -140,3 +140,12 @@ def test_the_first_place_where_an_oracle_was_stopped_is_kept():
     for place in ("", "first", "second"):
         decision.add(Result("unknown", "own", stopped_at=place))
     assert decision.stopped_at == "first"
+
+
+def test_the_oracle_that_has_been_slow_goes_second(decided, monkeypatch):
+    effort = Effort(budget=7)
+    monkeypatch.setattr(oracles, "monotonic", iter([0, 1, 1, 1.1, 2, 2, 2, 2, 3, 3, 3, 3]).__next__)
+    assert decided(GRAPH, effort, sat=NO, search=NO).finished == ["sat", "search"]
+    assert decided(GRAPH, effort, sat=NO, search=NO).finished == ["search", "sat"]
+    assert decided.calls == {"search": (90, False), "sat": (7, False)}
+    assert decided(GRAPH, replace(effort, certify=True), sat=NO, search=NO).finished == ["sat", "search"]
