@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from pysat.solvers import Minisat22
 
-from problems.model.expressions import All, Flag, Integer, Not, NotNegative, Some, Sum
+from problems.model.expressions import All, Flag, Integer, Not, NotNegative, Product, Some, Sum
 from solvers.sat.conditions import Conditions
 from solvers.sat.formula import TRUE, Formula
 
@@ -17,6 +17,8 @@ def value_of(part, values):
     match part:
         case Flag() | Integer():
             return values[part.index]
+        case Product():
+            return value_of(part.condition, values) * values[part.integer.index]
         case Not():
             return not value_of(part.part, values)
         case NotNegative():

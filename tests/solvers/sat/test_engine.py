@@ -134,3 +134,20 @@ def test_a_child_imports_nothing_of_the_toolkit_and_ends_with_its_connection(chi
     assert worker.answer() is False
     worker.connection.close()
     assert children[0].wait(60) == 0
+
+
+def test_slices_double_up_to_the_longest_and_each_counts_as_steps(monkeypatch):
+    slices, steps = [], []
+
+    def call(self, request):
+        slices.append(request[1])
+        return False if len(slices) == 5 else None, []
+
+    monkeypatch.setattr(Session, "_call", call)
+    formula = Formula()
+    formula.clauses[:] = [[TRUE]] * 64
+    monkeypatch.setattr(formula.deadline, "tick", steps.append)
+    with Session(formula) as session:
+        session._slice, session._longest_slice = 10, 30
+        assert session.solve() is None
+    assert (slices, steps) == ([0, 10, 20, 30, 30], [20, 40, 60])

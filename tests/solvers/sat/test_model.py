@@ -95,3 +95,12 @@ def test_each_variable_is_named_after_its_decision():
         "has": {("a", "x"): 13, ("b", "x"): 14},
         "adds": {1: 15, 2: 16},
     }
+
+
+def test_the_variables_of_an_order_are_named_as_places():
+    model = Model()
+    order = model.order("ab")
+    model.finish(order)
+    named = list(ModelEncoding(formula.Formula(), model)._variables(order))
+    assert named
+    assert all(name == "place" and variables for name, variables in named)

@@ -4,7 +4,18 @@ from dataclasses import replace
 
 import pytest
 
-from problems import Clique, Graph, HamiltonianCycle, InputError, Instance, LimitError, Solution, SubsetSum, limits
+from problems import (
+    Clique,
+    Graph,
+    HamiltonianCycle,
+    InputError,
+    Instance,
+    LimitError,
+    Qubo,
+    Solution,
+    SubsetSum,
+    limits,
+)
 from solvers import SolverFault, solve, to_cnf
 from solvers.runtime.progress import Deadline
 from solvers.sat import oracle
@@ -60,3 +71,13 @@ def test_a_formula_that_will_be_too_large_is_not_begun():
     path = Instance({v: {(v - 1,): 1} if v else {} for v in range(40)}, threshold=1)
     with limits(clauses=10), pytest.raises(LimitError, match="about 39 clauses"):
         to_cnf(path)
+
+
+def test_a_formula_needs_the_bound():
+    for instance in (Clique(Graph("a"), None), Qubo({("a", "a"): 1}, None)):
+        with pytest.raises(InputError, match="needs its bound"):
+            oracle.encode(instance)
+
+
+def test_without_a_bound_any_solution_is_a_yes():
+    assert oracle.decide(Qubo({("a", "a"): 1}, None), Deadline()) is not None

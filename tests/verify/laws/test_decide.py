@@ -29,7 +29,7 @@ def decided(monkeypatch):
 
     def run(instance=GRAPH, effort=None, **script):
         def solve(_, solver, time_limit=None, certify=False, optimize=False):
-            run.calls[solver] = time_limit, certify
+            run.calls[solver], run.optimize = (time_limit, certify), optimize
             if isinstance(reply := script[solver], Exception):
                 raise reply
             return Result(reply[0], solver, *reply[1:2], refutation="proof" if certify and reply == NO else None)
@@ -149,3 +149,43 @@ def test_the_oracle_that_has_been_slow_goes_second(decided, monkeypatch):
     assert decided(GRAPH, effort, sat=NO, search=NO).finished == ["search", "sat"]
     assert decided.calls == {"search": (90, False), "sat": (7, False)}
     assert decided(GRAPH, replace(effort, certify=True), sat=NO, search=NO).finished == ["sat", "search"]
+
+
+def test_only_the_two_oracles_of_a_model_change_places(decided):
+    solving = type("Solving", (Clique,), {"solve": lambda self: None})(Graph("a"), 1)
+    script = dict.fromkeys(("sat", "search", "paper", "own"), NO)
+    for instance, order in ((solving, ["search", "sat", "own"]), (NETWORK, ["sat", "search", "paper"])):
+        effort = Effort()
+        effort.slow[type(instance), "sat"] = 5
+        assert decided(instance, effort, **script).finished == order
+
+
+def test_only_a_long_turn_counts_as_slow(decided, monkeypatch):
+    monkeypatch.setattr(oracles, "monotonic", iter([5, 6, 6, 6.1]).__next__)
+    decided(effort=(effort := Effort()), sat=NO, search=NO)
+    assert effort.slow == {(Clique, "sat"): 1}
+    assert effort == Effort()
+
+
+def test_the_first_full_turn_leaves_time_unless_it_is_the_last(decided):
+    decided(effort=Effort(is_quick=True), search=UNKNOWN, sat=NO)
+    assert decided.calls == {"search": (0.02, False), "sat": (90, False)}
+    decided(Own(), own=NO)
+    assert decided.calls == {"own": (100, False)}
+
+
+def test_an_optimum_is_asked_for_only_on_demand_and_not_of_an_own_solver(decided):
+    solving = type("Solving", (Clique,), {"solve": lambda self: None})(Graph("a"), 1)
+    assert decided(solving, Effort(optimize=True), sat=NO, search=NO).finished == ["sat", "search"]
+    assert decided.optimize is True
+    decided(sat=NO, search=NO)
+    assert decided.optimize is False
+
+
+def test_an_optimum_is_kept_until_another_contradicts_it():
+    decision = Decision()
+    for value in (3, None, 3):
+        decision.add(Result("yes", "sat", [], value=value))
+        assert decision.optimum == 3
+    with pytest.raises(SolverFault, match="sat finds the optimum 3, but search 4"):
+        decision.add(Result("optimal", "search", [], value=4))

@@ -1,6 +1,7 @@
 """Law 7: the claimed optimum, and the backward map on every optimal solution."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,8 +13,10 @@ from problems import (
     HamiltonianPath,
     IndependentSet,
     InputError,
+    Instance,
     Knapsack,
     ModelError,
+    Problem,
     Qubo,
     VertexCover,
     ZeroOneProgram,
@@ -21,7 +24,9 @@ from problems import (
 from reductions import Reduction, get
 from reductions.classic.penalties import Energy
 from solvers import Result, SolverFault
+from solvers.runtime.progress import Deadline, OutOfTime
 from verify import check_laws, search, verify
+from verify.laws import checking, optima
 from verify.laws.oracles import Decision
 from verify.reports.evidence import evidence, evidence_lines
 
@@ -83,6 +88,7 @@ def test_one_ground_state_of_three_decodes_to_nonsense():
 def test_an_optimal_solution_must_not_map_to_a_worse_one():
     verdict = check_laws(with_penalty(2, backward=lambda source, ones: ones[:1]), IndependentSet(PATH, None))
     assert verdict.law == "optimum"
+    assert sorted(verdict.mapped_from) == ["a", "c"]
     assert verdict.message.endswith("which has the value 1, but the source's optimum is 2")
 
 
@@ -153,6 +159,7 @@ def test_oracles_must_agree_on_the_optimum():
 
 def test_a_source_without_solutions_tests_nothing_and_says_so():
     verdict = check_laws(get("zero-one-program-to-qubo"), ZeroOneProgram([[1]], [-1], [1], 0))
+    assert verdict.status == "held"
     assert verdict.remarks == ["the source has no solution at all, so law 7 says nothing about it"]
 
 
@@ -185,3 +192,105 @@ def test_a_constant_penalty_is_refuted():
     reduction = Reduction("r", Knapsack, Qubo, construct, optimum=lambda s, value: -value - 10**6 * s.capacity**2)
     report = verify(reduction, examples=40, max_size=3)
     assert (report.law, len(report.counterexample.values)) == ("optimum", 1)
+
+
+@dataclass(frozen=True)
+class Least(Problem):
+    """The least number from `low` to 3. The model itself sets the bound."""
+
+    low: int
+    bound: int | None = None
+
+    def model(self, m):
+        m.require((number := m.integer(0, 3)) >= self.low)
+        m.minimize(number, at_most=self.bound)
+        return number
+
+
+def onto(image, **maps):
+    return Reduction("r", Least, Least, lambda source: image, optimum=lambda source, least: least, **maps)
+
+
+def test_an_image_without_solutions_breaks_law_7_unless_its_bound_may_be_the_cause(monkeypatch):
+    monkeypatch.setattr(checking.Trial, "_compare_answers", lambda *_: None)
+    assert check_laws(onto(Least(4)), Least(1)).message.endswith("should be 1, but it has no solution")
+    verdict = check_laws(onto(Least(1, 0)), Least(1))
+    assert (verdict.status, verdict.optima) == ("held", {"source": 1, "target": None})
+    verdict = check_laws(onto(Least(2, 3)), Least(1))
+    assert (verdict.law, verdict.asks_for_optimum) == ("optimum", False)
+
+
+def test_a_claim_needs_no_backward_map():
+    verdict = check_laws(onto(Least(1)), Least(1))
+    assert (verdict.status, verdict.refutations, verdict.certificate) == ("held", {}, None)
+
+
+@pytest.mark.parametrize(
+    ("slow", "too_slow", "found"),
+    [
+        ((Least(1), False), ["source"], {}),
+        ((Least(1), True), ["source's optimum"], {}),
+        ((Least(2), True), ["target's optimum"], {"source": 1}),
+    ],
+)
+def test_an_optimum_that_takes_too_long_leaves_the_verdict_unknown(slow, too_slow, found, monkeypatch):
+    def decide(instance, deadline, effort, real=checking.decide):
+        return Decision(unfinished=["sat"]) if (instance, effort.optimize) == slow else real(instance, deadline, effort)
+
+    monkeypatch.setattr(checking, "decide", decide)
+    verdict = check_laws(onto(Least(2)), Least(1))
+    assert (verdict.status, verdict.too_slow, verdict.optima) == ("unknown", too_slow, found)
+    assert (f"sat did not find the {too_slow[0]}" in verdict.notes) == slow[1]
+
+
+def test_every_tie_is_mapped_back_or_else_the_oracles_solutions(monkeypatch):
+    reduction = onto(Least(1), backward=lambda source, number: number)
+    monkeypatch.setattr(checking, "optimal_solutions", lambda *_: ([1, 2], True))
+    assert check_laws(reduction, Least(1)).mapped_from == 2
+    monkeypatch.setattr(checking, "optimal_solutions", lambda *_: ([], False))
+    verdict = check_laws(reduction, Least(1))
+    assert (verdict.status, verdict.certificate, verdict.has_untried_ties) == ("held", 1, True)
+
+
+def test_listing_the_ties_is_stopped_only_after_the_deadline(monkeypatch):
+    def blamed(law, culprit, seconds, what, function, *arguments, real=checking._blamed):
+        given[function] = seconds
+        return real(law, culprit, seconds, what, function, *arguments)
+
+    given = {}
+    monkeypatch.setattr(checking, "_blamed", blamed)
+    monkeypatch.setattr(Deadline, "remaining", lambda _: 100)
+    check_laws(onto(Least(1), backward=lambda source, number: number), Least(1))
+    assert given[optima.optimal_solutions] == 100 + checking._LAST_SECOND
+
+
+def test_the_certificate_is_the_first_one_mapped_back_from_an_image_without_a_bound(monkeypatch):
+    assert check_laws(COMPLEMENT, IndependentSet(PATH, 3)).certificate is None
+    monkeypatch.setattr(checking, "optimal_solutions", lambda *_: ([["a"], ["b"]], True))
+    assert check_laws(with_penalty(2), IndependentSet(EDGE, None)).certificate == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("count", "is_stopped", "listed", "are_all"), [(64, False, 64, True), (65, False, 64, False), (2, True, 2, False)]
+)
+def test_the_ties_are_all_only_if_their_list_has_ended(count, is_stopped, listed, are_all, monkeypatch):
+    def solutions_worth(value):
+        yield from range(count)
+        assert count <= optima.MOST_TIES, "one more than is kept settles it"
+        if is_stopped:
+            raise OutOfTime
+
+    monkeypatch.setattr(optima, "SourceSolver", lambda *_: SimpleNamespace(solutions_worth=solutions_worth))
+    assert optima.optimal_solutions(Least(1), 1, Deadline()) == (list(range(listed)), are_all)
+
+
+def test_only_a_claim_and_an_image_without_a_bound_lift_laws_2_and_4():
+    claiming = onto(Least(1))
+    assert optima.asks_only_for_optimum(claiming, Least(1))
+    assert not optima.asks_only_for_optimum(claiming, Least(1, 2))
+    assert not optima.asks_only_for_optimum(replace(claiming, optimum=None), Least(1))
+
+
+def test_a_side_without_a_model_has_no_optimum():
+    with pytest.raises(ModelError, match="has no model with one objective"):
+        optima.Unbounded(Instance({"a": {}}, None, 1))

@@ -3,11 +3,12 @@
 import posixpath
 import sys
 from functools import partial
-from types import ModuleType
+from types import FunctionType, ModuleType
 
 import pytest
 
 import reductions
+from problems.shapes.numbers import NumbersShape
 from problems.support.reachable import is_users_file, origin_of_file, walk
 from verify.loading import user_code
 from verify.loading.user_code import UserCode, file_digest, is_loading
@@ -235,3 +236,20 @@ def test_it_lists_the_whole_numbers():
 
 def test_a_script_that_runs_by_itself_is_not_being_loaded():
     assert is_loading.get() is False
+
+
+def test_only_the_toolkits_solve_has_later_keywords():
+    program = "def solve(*, optimize={}): pass\nf = solve"
+    assert reached(program.format(1)).digest != reached(program.format(2)).digest
+    without_keywords = FunctionType((lambda: 0).__code__, vars(posixpath))
+    without_keywords.__qualname__ = "solve"
+    assert UserCode(without_keywords).digest
+
+
+@pytest.mark.parametrize(("name", "default", "other"), [("total_of", "", "weights"), ("is_optional", False, True)])
+def test_a_later_setting_of_a_shape_counts_unless_it_has_its_default(name, default, other):
+    def digest(**settings):
+        vars(shape := object.__new__(NumbersShape)).update(field="x", **settings)
+        return UserCode(shape).digest
+
+    assert digest() == digest(**{name: default}) != digest(**{name: other})

@@ -108,3 +108,31 @@ def test_the_reach_adds_up_and_so_does_the_code_that_ran_if_all_of_it_is_known(o
     report = Report("", reach=Reach({"size": (0, 2)}), events=own)
     report.absorb(Report("", reach=Reach({"size": (1, 3)}), events=other))
     assert (report.reach.spans, report.events) == ({"size": (0, 3)}, both)
+
+
+def test_the_optima_are_counted_and_carried_over():
+    report, claiming = Report(""), SimpleNamespace(optimum=max)
+    report.count(verdict("held"))
+    report.count(verdict("held", reduction=SimpleNamespace(optimum=None)))
+    assert "optima" not in report.totals()
+    report.count(verdict("held", reduction=claiming, optima={"source": None}))
+    assert report.optima == {"tried": 1}
+    report.count(verdict("held", reduction=claiming, optima={"claimed": 0}, has_untried_ties=True))
+    report.count(verdict("held", reduction=claiming, optima={"claimed": 0}, asks_for_optimum=True))
+    (other := Report("")).add(report.totals())
+    assert other.optima == {"tried": 3, "compared": 2, "untried_ties": 1, "only": 1}
+    assert other.totals() == report.totals()
+
+
+@pytest.mark.parametrize(
+    ("optima", "untested"),
+    [
+        ({"tried": 1}, ["sound", "optimum"]),
+        ({"tried": 2, "compared": 1, "only": 1}, ["sound"]),
+        ({"tried": 1, "compared": 1, "only": 1}, []),
+        ({"tried": 1, "only": 1}, ["optimum"]),
+    ],
+)
+def test_law_7_needs_compared_optima_and_law_2_an_image_with_a_bound(optima, untested):
+    assert Report("", yes=1, optima=Counter(optima)).untested == untested
+    assert Report("", yes=1, sweep=Report("", optima=Counter(optima))).untested == untested

@@ -1,6 +1,7 @@
 """What a problem of the user's tells `prove` is tested, and then assumed."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 
@@ -126,3 +127,13 @@ def test_declarations_may_be_generators_and_their_errors_name_them():
     assert first_fault(universe(Lazy, 4, 1), Deadline()) is None
     with pytest.raises(InputError, match=r"`support` of .* must give lists of facts, but fails .*TypeError"):
         require_true(Forgetful, 1, Deadline())
+
+
+def test_a_declaration_is_tested_by_yes_or_no_within_the_time_that_is_left(monkeypatch):
+    def solve(instance, **options):
+        assert options == {"time_limit": 7, "optimize": False}
+        return SimpleNamespace(status="unknown")
+
+    monkeypatch.setattr("verify.symbolic.declarations.solve", solve)
+    with pytest.raises(OutOfTime):
+        first_fault(universe(Matching, 2, 1), SimpleNamespace(remaining=lambda: 7))

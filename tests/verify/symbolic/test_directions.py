@@ -267,3 +267,11 @@ def test_a_support_that_its_own_instance_lacks_ends_the_run():
 def test_a_source_without_a_model_is_decided_by_its_own_solver():
     own = type("Own", (GraphProblem,), {"check": lambda *_: True, "solve": lambda _: "mine"})(Graph("a"))
     assert direction(Soundness, *shipped("clique", 2, 2)).certificate(own, "search") == "mine"
+
+
+def test_a_certificate_is_any_solution_within_the_time_that_is_left(monkeypatch):
+    monkeypatch.setattr(
+        "verify.symbolic.directions.solve", lambda *_, **options: SimpleNamespace(status="yes", certificate=options)
+    )
+    run = SimpleNamespace(deadline=SimpleNamespace(remaining=lambda: 7))
+    assert Soundness.certificate(run, Clique(Graph("a"), 1), "sat") == {"time_limit": 7, "optimize": False}
