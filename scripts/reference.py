@@ -52,8 +52,7 @@ INTERNAL = {
     "Assignment": {"flags"},
     "Choice": {"items", "chosen"},
     "Decision": {"usage", "read", "write"},
-    "Model": {"usage", "routes", "finish", "certificate", "values", "check"}
-    | {"objective", "also_requiring", "value", "differs_from"},
+    "Model": {"usage"},
     "ModelError": {"also"},
     "Parameter": {"among", "values", "others"},
     "Problem": {"facts_help", "is_pairwise", "support", "typical_supports"},
@@ -63,7 +62,7 @@ INTERNAL = {
     "Rules": {"chained", "counts", "outline", "require_complete"},
 }
 # Base classes whose members are all internal, also where a public class overrides them.
-INTERNAL_BASES = {"Shape", "Dependent", "Shown", "Assertable", "Unknown"}
+INTERNAL_BASES = {"Requirements", "Shape", "Dependent", "Shown", "Assertable", "Unknown"}
 OPERATORS = {"__call__", "__add__", "__getitem__", "__invert__"}
 
 

@@ -47,6 +47,8 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
     def case_step(title: str, answer: Any) -> Step:
         if answer not in cases:
             advice = "Without a FILE, the lesson shows both."
+            if verdict.asks_for_optimum:
+                advice = "This reduction is about the optimum."
             return Step(title, Text(f"No {answer}-instance was found near this one. {advice}"))
         case = cases[answer]
         checked = verdict if case is given else check_laws(reduction, case.instance, time_limit=seconds, budget=1)
@@ -79,14 +81,17 @@ def _question(reduction: Reduction, script: Script, verdict: Verdict, image: Pro
         Text(_ANY_SOLUTION if verdict.asks_for_optimum else script.claim),
     ]
     if reduction.optimum:
-        optima = [(f"Optimum, {side}", str(value)) for side, value in verdict.optima.items() if value is not None]
-        blocks += [Text("The reduction claims that the target's optimum follows from the source's."), Facts(optima)]
+        blocks += [Text("The reduction claims that the target's optimum follows from the source's."), _optima(verdict)]
     if assumed := Domain.of(reduction).restrictions:
         blocks.append(Facts([("Assumed of the source", "; ".join(assumed))]))
     if reduction.promises:
         kept = [describe.with_words(text) for text, holds in reduction.promises(instance, image).items() if holds]
         blocks.append(Facts([("Checked on this instance", "; ".join(kept))]))
     return Step("The question", *blocks)
+
+
+def _optima(verdict: Verdict) -> Facts:
+    return Facts([(f"Optimum, {side}", str(value)) for side, value in verdict.optima.items() if value is not None])
 
 
 def _construction(script: Script, instance: Problem, image: Problem) -> Step:
@@ -107,11 +112,10 @@ def _construction(script: Script, instance: Problem, image: Problem) -> Step:
 def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict, seconds: float) -> list[Block]:
     source, certificate, image = case.instance, case.result.certificate, verdict.image
     assert image
-    solution = (
-        reduction.forward(source, certificate)
-        if reduction.forward
-        else solve(image, time_limit=seconds, optimize=False).certificate
-    )
+    if reduction.forward:
+        solution = reduction.forward(source, certificate)
+    else:
+        solution = solve(image, time_limit=seconds, optimize=verdict.asks_for_optimum).certificate
     if solution is None:
         late = Text("The target was not solved within the time limit.")
         return [Figures(figure("A certificate", source, certificate)), late]
@@ -135,6 +139,9 @@ def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict
 def _no(verdict: Verdict, seconds: float) -> list[Block]:
     """Only a target that is known to be a no-instance has more to show than its answer."""
     assert verdict.image
+    if verdict.asks_for_optimum:
+        text = Text("The source's bound is out of reach. The target has no bound, so only its optimum shows that.")
+        return [Figures(figure("The source", verdict.instance)), text, _optima(verdict)]
     of_target = telling(type(verdict.image)) if verdict.target == "no" else Telling()
     return of_target.why_no(verdict, Deadline(seconds))
 

@@ -18,11 +18,12 @@ from problems import InputError, Problem
 from problems.bnsl.shape import ScoresShape
 from problems.shapes.by_shape import by_shape
 from reductions import Reduction
+from solvers import solve
 from solvers.runtime.alarm import Stopped
 from solvers.runtime.progress import Deadline
 from verify import LAWS, Verdict, check_laws
 from verify.laws.checking import check_construction
-from verify.laws.optima import asks_only_for_optimum
+from verify.laws.optima import Unbounded, asks_only_for_optimum
 
 Message = dict[str, Any]
 SIDES = ("source", "target")
@@ -142,9 +143,7 @@ class Board:
             if fault:
                 yield message | said("error", f"Not yet: {fault}.")
             elif side == "target" and asks_only_for_optimum(self.reduction, image):
-                value = image.objective_value(attempt.certificate)
-                text = f"That is valid, with the value {value}. Only an optimal solution has to map back."
-                yield message | {"target_answer": "yes"} | said("plain", text)
+                yield message | {"target_answer": "yes"} | self._if_optimal(image, attempt.certificate)
             else:
                 yield message | {f"{side}_answer": "yes"} | said("busy", "That is valid. Now for the other side…")
                 yield self._other_side(side, attempt.certificate)
@@ -171,6 +170,22 @@ class Board:
             return answer | said("plain", f"That is valid. {why}, and the {name} was not solved in time.")
         text = f"That is valid. {why}, so the {name} shows a solver's certificate."
         return answer | {name: picture.to_json(other.certificate)} | said("plain" if has_map else "good", text)
+
+    def _if_optimal(self, image: Problem, solution: Any) -> Message:
+        """Law 7 on a person's own solution of an image that asks for its optimum."""
+        value, source = image.objective_value(solution), Unbounded(self.source).instance
+        valid = f"That is valid, with the value {value}"
+        best, wanted = (solve(side, time_limit=self.seconds, optimize=True) for side in (image, source))
+        if not (self.reduction.backward and best.status == wanted.status == "optimal" and value == best.value):
+            known = f" The optimum is {best.value}." if best.status == "optimal" else ""
+            return said("plain", f"{valid}.{known} Only an optimal solution has to map back.")
+        found = mapped(self.reduction, "backward", self.source, solution, source, self.seconds)
+        if found.certificate is None and not found.fault:
+            return said("plain", f"{valid}, which is optimal. The backward map was stopped at the time limit.")
+        if not found.fault and source.objective_value(found.certificate) == wanted.value:
+            return said("good", f"{valid}, which is optimal. It maps back to an optimal solution of the source.")
+        fault = found.fault or "it maps back to a solution that is not optimal"
+        return said("broken", f"{valid}, which is optimal. So you have a counterexample: {fault}. This breaks law 7.")
 
     def _traces(self, image: Problem) -> Message:
         if not all("low" in picture.places for picture in self.pictures.values()):  # one is not drawn

@@ -1,13 +1,12 @@
-"""The words in which a problem states its conditions, and the checker that they give."""
+"""The words in which a problem states its conditions."""
 
 import sys
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence, Set
-from copy import copy
 from itertools import chain, combinations
 from numbers import Integral
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
-from problems.errors import InputError, InvalidCertificate
+from problems.errors import InputError
 from problems.formula import Formula
 from problems.graph import Digraph, Graph
 from problems.model.decisions import (
@@ -19,28 +18,24 @@ from problems.model.decisions import (
     Order,
     Route,
     Subset,
-    items_in,
     one_of,
 )
 from problems.model.expressions import (
     Condition,
     Extreme,
     Flag,
-    Integer,
     Number,
     Sum,
-    Values,
     all_of,
     any_of,
     condition,
     total,
 )
-from problems.model.helpers import completed
-from problems.model.intervals import Intervals
 from problems.model.items import Items, are_edges, edges_of
-from problems.model.layout import decisions_in, read_certificate, write_certificate
+from problems.model.layout import decisions_in
 from problems.model.objective import Objective
-from problems.model.slips.advice import MODEL, count_text, failing_line, plain_text, plausibility
+from problems.model.requirements import Requirements
+from problems.model.slips.advice import MODEL, count_text, plain_text, plausibility
 from problems.model.slips.unknown import Required, refusal
 from problems.model.subgraphs import Acyclic, Connected, Part, Subgraph, membership
 from problems.vertices import Vertex, quoted
@@ -51,10 +46,9 @@ _REQUIRED = Required()
 _STEPS_PER_TICK = 1024
 
 
-class Model:
+class Model(Requirements):
     """What `Problem.model` writes into. A certificate is valid iff every requirement holds.
 
-    An oracle reads `ranges`, `conditions`, `structures` and `routes`, and hands its values to `certificate`.
     `graphs` are the instance's graphs and named sets. `tick(size)` is called now and then while the model grows,
     so that an oracle can stop a huge one.
     """
@@ -62,21 +56,7 @@ class Model:
     usage = MODEL
 
     def __init__(self, graphs: Iterable[Container[Any]] = (), tick: Callable[[int], None] = lambda size: None) -> None:
-        self.variables: list[Flag | Integer] = []
-        self.ranges: list[tuple[int, int]] = []
-        """Per variable, its least and its largest value. No range is empty."""
-        self.decisions: list[Decision] = []
-        self.conditions: list[Condition] = []
-        self.structures: list[Connected | Acyclic] = []
-        self.objectives: list[Objective] = []
-        self.helpers: list[Decision] = []
-        self.returned: Any = None
-        """The decisions, in the layout of a certificate."""
-        self._condition_complaints: list[str | tuple[str, int]] = []
-        """Per condition a text, or else the file and the line that require it."""
-        self._structure_complaints: list[str] = []
-        self._owners: list[Decision] = []
-        """Per variable, its decision."""
+        super().__init__()
         self._graphs = list(graphs)
         self._tick = tick
         self._size = 0
@@ -254,100 +234,6 @@ class Model:
         """Require that the subgraph of these vertices and edges, given as for `connected`, is a forest or a DAG."""
         return self._require_structure(Acyclic(Subgraph(graph, vertices, edges)), complaint)
 
-    # For checkers and oracles
-
-    @property
-    def routes(self) -> list[Route]:
-        """The decisions that are paths or cycles."""
-        return [decision for decision in self.decisions if isinstance(decision, Route)]
-
-    @property
-    def objective(self) -> Objective | None:
-        """What there is to optimise. Two objectives that both have a bound are just two requirements."""
-        return self.objectives[0] if len(self.objectives) == 1 else None
-
-    def finish(self, returned: Any) -> None:
-        """Take what `Problem.model` returned. It must hold every decision that is no helper."""
-        if sorted(map(id, chain(decisions_in(returned), self.helpers))) != sorted(map(id, self.decisions)):
-            raise InputError(
-                "a model must return each of its decisions once; put several in a tuple or a dict, "
-                "and give those that a certificate leaves out to m.helper instead"
-            )
-        if len(self.objectives) > 1 and any(objective.bound is None for objective in self.objectives):
-            raise InputError("a model has only one objective; add the numbers up with weights, or require a bound")
-        self.returned = returned
-
-    def also_requiring(self, holds: Condition) -> Self:
-        """A copy of the finished model with one more requirement."""
-        stricter = copy(self)
-        stricter.conditions = [*self.conditions, holds]
-        stricter._condition_complaints = [*self._condition_complaints, "the further requirement fails"]
-        return stricter
-
-    def certificate(self, values: Iterable[int]) -> Any:
-        """The certificate for a value of each variable."""
-        return write_certificate(self.returned, Values(values))
-
-    def values(self, certificate: Any) -> Values:
-        """The value of each variable, with 0 for a helper's. Raises `InvalidCertificate` if the form is wrong."""
-        values = Values([0] * len(self.variables))
-        read_certificate(self.returned, certificate, values)
-        return values
-
-    def check(self, certificate: Any) -> None:
-        """Raise `InvalidCertificate` unless the certificate meets every requirement."""
-        values = self._with_helpers(certificate) if self.helpers else self.values(certificate)
-        for required, complaint in zip(self.conditions, self._condition_complaints, strict=True):
-            if not required.evaluate(values):
-                raise self._rejection(required, complaint)
-        for structure, complaint in zip(self.structures, self._structure_complaints, strict=True):
-            if fault := structure.fault(values):
-                raise InvalidCertificate(f"{complaint}: {fault}" if complaint else fault)
-
-    def value(self, certificate: Any) -> int:
-        """The objective's value for a valid certificate. The helpers take the values that are best for it."""
-        objective = self.objective
-        if objective is None:
-            raise InputError("this model has no objective; m.minimize or m.maximize gives it one")
-        if not self.helpers:
-            return objective.number.evaluate(self.values(certificate))
-        ranges = self._ranges_left(certificate)
-        least = objective.least_cost(ranges)
-        cost = objective.sign * objective.number.evaluate(self._with_helpers(certificate))
-        while least < cost:
-            middle = (least + cost) // 2
-            if completed([*self.conditions, *self.structures, objective.costs_at_most(middle)], ranges) is None:
-                least = middle + 1
-            else:
-                cost = middle
-        return objective.sign * cost
-
-    def differs_from(self, certificate: Any) -> Condition:
-        """The condition that a solution has another certificate. The values of its helpers do not count."""
-        ranges = zip(self.variables, self._ranges_left(certificate), strict=True)
-        return any_of(_is_not(variable, low) for variable, (low, high) in ranges if low == high)
-
-    def _ranges_left(self, certificate: Any) -> list[tuple[int, int]]:
-        """A certificate narrows the range of each variable to a point, unless it is a helper's."""
-        helpers = set(map(id, self.helpers))
-        variables = zip(self._owners, self.ranges, self.values(certificate), strict=True)
-        return [whole if id(owner) in helpers else (value, value) for owner, whole, value in variables]
-
-    def _with_helpers(self, certificate: Any) -> Values:
-        ranges = self._ranges_left(certificate)
-        values = completed([*self.conditions, *self.structures], ranges)
-        if values is not None:
-            return values
-        intervals = Intervals(ranges)
-        for required, complaint in zip(self.conditions, self._condition_complaints, strict=True):
-            if intervals.of(required) == (0, 0):  # it fails whatever the helpers are
-                raise self._rejection(required, complaint)
-        raise InvalidCertificate("no values of the helpers meet all requirements")
-
-    def _rejection(self, required: Condition, complaint: str | tuple[str, int]) -> InvalidCertificate:
-        text = complaint if isinstance(complaint, str) else failing_line(*complaint)
-        return InvalidCertificate(text, at=items_in(required, self.decisions))
-
     # What the words are made of
 
     def _decide(self, decision: D) -> D:
@@ -408,7 +294,7 @@ class Model:
 
     def _count(self, conditions: Iterable[Condition | bool]) -> Sum:
         terms = list(self._terms(conditions))
-        if any(isinstance(term, Chosen) for term in terms):
+        if any(isinstance(term, Chosen) and not term.flags.keys() <= {0, 1} for term in terms):
             raise refusal("the value of a choice is no condition to count; compare it, or add values up with m.sum")
         return total(terms)
 
@@ -427,9 +313,3 @@ class Model:
         self._size += 1
         if self._size % _STEPS_PER_TICK == 0:
             self._tick(self._size)
-
-
-def _is_not(variable: Flag | Integer, value: int) -> Condition:
-    if isinstance(variable, Flag):
-        return ~variable if value else variable
-    return variable != value

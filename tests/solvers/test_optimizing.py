@@ -220,3 +220,13 @@ def test_a_size_that_may_be_none_is_a_bound_only_beside_an_objective():
 
     assert (anatomy(Plain).fixed, anatomy(Bounded).fixed) == (["size"], [])
     assert (solve(Bounded(PENTAGON)).value, solve(Bounded(PENTAGON, 6)).status) == (5, "no")
+
+
+def test_a_choice_of_0_or_1_can_be_counted():
+    class Two(GraphProblem):
+        def model(self, m):
+            bit = m.choice(self.graph.vertices, [0, 1])
+            m.exactly(2, [bit[v] for v in self.graph.vertices])
+            return bit
+
+    assert sum(solve(Two(PENTAGON)).certificate.values()) == 2

@@ -44,7 +44,9 @@ def short_plan(sources: Sources, sizes: range) -> Iterator[Rung]:
         yield Rung("numbers", _FEW_MAGNITUDES[-1])
 
 
-def plan(sources: Sources, sizes: range, effort: float, constants: Sequence[int]) -> list[Rung]:
+def plan(
+    sources: Sources, sizes: range, effort: float, constants: Sequence[int], *, claims_optimum: bool = False
+) -> list[Rung]:
     """`sizes` are those that are allowed. With an `effort` below 1, the ladders are shorter."""
     beyond = [size for size in _BEYOND if size <= effort * _BEYOND[-1]]
     if sources.domain.is_listed:
@@ -64,11 +66,12 @@ def plan(sources: Sources, sizes: range, effort: float, constants: Sequence[int]
         near = sorted({constant + step for constant in constants for step in steps})
         return of_sizes((size for size in near if ALWAYS < size <= _LARGEST_CONSTANT_SIZE), largest_whole=0)
 
+    has_objective = claims_optimum or bool(sources.domain.anatomy.bounds)
     has_names = bool(sources.domain.anatomy.carriers[0].named_sorts)
     rungs = [
         Rung("growth"),
         # A penalty that is a constant fails where one value exceeds it.
-        *([Rung("outlier", 2**64)] if sources.has_numbers and sources.domain.anatomy.bounds else []),
+        *([Rung("outlier", 2**64)] if sources.has_numbers and has_objective else []),
         *of_sizes([9, ALWAYS]),
         *of_magnitudes({*_FEW_MAGNITUDES, *constants}),
         *near_constants(0, 1, 5),

@@ -50,7 +50,7 @@ class Climb:
             self.plan, effort, pace = list(short_plan(sources, sizes)), 0, inf
         else:
             constants, growth_sizes = constants_of(reduction), growing.SIZES
-            self.plan = plan(sources, sizes, effort, constants)
+            self.plan = plan(sources, sizes, effort, constants, claims_optimum=reduction.optimum is not None)
         if not report.strict:  # which says that growth was measured, and that needs large instances
             growth_sizes = tuple(size for size in growth_sizes if size <= max_size)
         count, known = max(round(effort * _PER_RUNG), _FEWEST_PER_RUNG), frozenset(report.events or ())

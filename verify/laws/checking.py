@@ -105,6 +105,8 @@ class Verdict(Shown, Assertable):
             remarks.append("the image asks for its optimum, so laws 2 and 4 do not apply")
         if self.optima == {"source": None}:
             remarks.append("the source has no solution at all, so law 7 says nothing about it")
+        elif self.optima and "claimed" not in self.optima and self.status == "held":
+            remarks.append("the image has no solution within a bound that it must keep, so law 7 is untested")
         if self.has_untried_ties:
             remarks.append("not every optimal solution of the image was mapped back")
         if self.stopped_at:

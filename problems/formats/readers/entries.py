@@ -130,6 +130,8 @@ def read_matrix(document: Document) -> list[Entries]:
     is_numbered = list(table.rows[0]) == [str(i) for i in range(table.width)]  # as pandas writes it without an index
     if not titles and is_numbered and document.wanted != "matrix" and len(table.rows) == table.width + 1:
         titles = list(table.rows[0])
+    elif not titles and is_numbered and table.width > 2:
+        document.note("took the first row, 0, 1, 2, …, for entries; if it numbers the columns, delete it")
     body = table.part(1) if titles else table
     rows = list(body.rows)
     if titles[:1] == [""] or all(map(_is_word, body.column(0))):

@@ -294,3 +294,9 @@ def test_only_a_claim_and_an_image_without_a_bound_lift_laws_2_and_4():
 def test_a_side_without_a_model_has_no_optimum():
     with pytest.raises(ModelError, match="has no model with one objective"):
         optima.Unbounded(Instance({"a": {}}, None, 1))
+
+
+@pytest.mark.parametrize(("typed", "tone"), [("[]", "plain"), ('["a"]', "good"), ('["a", "b"]', "broken")])
+def test_the_playground_maps_back_a_persons_solution_if_it_is_optimal(typed, tone):
+    board = Board(with_penalty(1), IndependentSet(EDGE, 1), {"source": {}, "target": {}}, 10)
+    assert [m["status"]["tone"] for m in board.tried("target", typed, None) if "status" in m] == [tone]
