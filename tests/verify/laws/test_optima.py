@@ -300,3 +300,15 @@ def test_a_side_without_a_model_has_no_optimum():
 def test_the_playground_maps_back_a_persons_solution_if_it_is_optimal(typed, tone):
     board = Board(with_penalty(1), IndependentSet(EDGE, 1), {"source": {}, "target": {}}, 10)
     assert [m["status"]["tone"] for m in board.tried("target", typed, None) if "status" in m] == [tone]
+
+
+def test_a_verdict_says_if_a_bound_has_kept_law_7_from_a_test():
+    class AlwaysBounded(VertexCover):
+        def model(self, m):
+            return super().model(m)
+
+    def construct(source):
+        return AlwaysBounded(source.graph, source.graph.order - source.size)
+
+    verdict = check_laws(replace(COMPLEMENT, target=AlwaysBounded, construct=construct), IndependentSet(PATH, 3))
+    assert verdict.remarks == ["the image has no solution within a bound that it must keep, so law 7 is untested"]
