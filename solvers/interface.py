@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from problems import InputError, Instance, Problem
 from problems.model import Model
@@ -60,16 +61,16 @@ def solve(
         least = instance.scores.least_allowed if allowed_only or instance.scores.is_binding else 0
         best = Incumbent(instance, deadline, on_progress, least)
         result = solve_network(instance, solver, best, seed, error)
-        refuted: Problem | Model = _out_of_reach(instance, result) if certify else instance
+        refuted: Callable[[Result], Problem | Model] = partial(_out_of_reach, instance)
     else:
         wants_optimum = optimize or anatomy(type(instance)).asks_for_optimum(instance)
         if solver == "auto" and (not has_oracles(instance) or (has_own_solver(instance) and not wants_optimum)):
             solver = "own"
         source = SourceSolver(instance, solver, deadline)
         result = source.result(optimize, on_progress or (lambda value, bound: None))
-        refuted = source.refuted(result)
+        refuted = source.refuted
     if certify and result.solver == "sat" and result.status in ("no", "optimal"):
-        result = _certified(instance, refuted, result, deadline)
+        result = _certified(instance, refuted(result), result, deadline)
     return result.about(instance)
 
 
