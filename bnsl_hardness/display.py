@@ -7,17 +7,17 @@ from typing import Any
 
 from bnsl_hardness.cli.commands import check, prove, solve
 from bnsl_hardness.cli.commands.reports import Row, report_lines
-from bnsl_hardness.text import describe
+from bnsl_hardness.text import describe, pieces
 from bnsl_hardness.text.terminal import printable
 from problems import Problem, Solution
 from reductions import Reduction
 from solvers import Result
-from verify import Proof, Report, Verdict
+from verify import FoundGadget, Proof, Replacement, Report, Table, Verdict
 from verify.laws.checking import check_construction
 from verify.reports.evidence import shown_certificate
 from verify.running.batches import INSTANCE_TIME_LIMIT
 
-Shown = Report | Verdict | Result | Proof | Reduction
+Shown = Report | Verdict | Result | Proof | Reduction | Table | Replacement | FoundGadget
 
 
 def text(item: Shown) -> str:
@@ -33,6 +33,12 @@ def text(item: Shown) -> str:
             lines = list(prove.proof_lines(item, certify=bool(item.refutations)))
         case Reduction():
             lines = _reduction_lines(item)
+        case Table():
+            lines = pieces.table_lines(item)
+        case Replacement():
+            lines = list(pieces.replacement_lines(item))
+        case FoundGadget():
+            lines = list(pieces.found_lines(item))
     return "\n".join(map(printable, lines))
 
 
@@ -57,6 +63,9 @@ def html(item: Shown) -> str:
     from bnsl_hardness.drawing import draw
 
     figures = []
+    if table := item.table if isinstance(item, FoundGadget) else item if isinstance(item, Table) else None:
+        picture = draw(table.instance, terminals=table.piece.terminals)
+        figures.append(f'<figure style="margin:0;max-width:30em">{picture}</figure>')
     for title, instance, certificate, source in _pictures(item):
         caption = escape(printable(f"{title}: {describe.caption(instance)}"))
         picture = draw(instance, certificate, source=source)
@@ -70,6 +79,12 @@ def _pictures(item: Shown) -> Iterator[tuple[str, Problem, Any, Problem | None]]
     if isinstance(item, Result):
         if item.instance is not None:
             yield "Instance", item.instance, item.certificate, None
+    elif isinstance(item, Replacement):
+        for context in item.contexts:
+            yield "Before, in a context", context.with_before, None, None
+            yield "After, in that context", context.with_after, None, None
+    elif isinstance(item, Table | FoundGadget):
+        return
     elif verdict := item if isinstance(item, Verdict) else _example(item):
         certificates = {"source": verdict.certificate, "target": None}
         if found := shown_certificate(verdict):

@@ -43,11 +43,15 @@ limit = click.option(
     "limit_",
     multiple=True,
     metavar="NAME=N",
-    help="Raise a size limit: bytes, vertices, edges, nesting, digits, construction, clauses or memory.",
+    help="Raise a size limit: bytes, vertices, edges, nesting, digits, construction, clauses, rows or memory.",
 )
 certify = _together(
     click.option("--certify", is_flag=True, help="Check a DRAT proof of each SAT refutation."),
     click.option("--proofs", metavar="DIR", help="Certify, and save each proof beside its CNF in DIR."),
+)
+pieces = _together(
+    click.option("--problem", metavar="NAME", help="A local problem, such as vertex-cover, or file.py:Class."),
+    click.option("--terminals", required=True, metavar="A,B,C", help="Where the rest of an instance attaches."),
 )
 reading = _together(
     parameter,

@@ -35,21 +35,28 @@ from problems.library.directed_hamiltonian_path import DirectedHamiltonianPath
 from problems.library.dominating_set import DominatingSet
 from problems.library.exact_cover import ExactCover
 from problems.library.feedback_arc_set import FeedbackArcSet
+from problems.library.feedback_vertex_set import FeedbackVertexSet
 from problems.library.hamiltonian_cycle import HamiltonianCycle
 from problems.library.hamiltonian_path import HamiltonianPath
 from problems.library.independent_set import IndependentSet
 from problems.library.knapsack import Knapsack
+from problems.library.max_cut import MaxCut
+from problems.library.max_two_sat import MaxTwoSat
 from problems.library.multicolored_clique import MulticoloredClique
 from problems.library.multicolored_independent_set import MulticoloredIndependentSet
+from problems.library.nae_three_sat import NaeThreeSat
+from problems.library.one_in_three_sat import OneInThreeSat
 from problems.library.partition import Partition
 from problems.library.qubo import Qubo
 from problems.library.sat import Sat
 from problems.library.set_cover import SetCover
 from problems.library.steiner_tree import SteinerTree
 from problems.library.subset_sum import SubsetSum
+from problems.library.three_sat import ThreeSat
 from problems.library.tsp import Tsp
 from problems.library.vertex_cover import VertexCover
 from problems.library.zero_one_program import ZeroOneProgram
+from problems.local import Local, Neighbors
 from problems.model import Assignment, Choice, Model, Order, Route, Subset
 from problems.shapes.annotations import (
     ClauseWeights,
@@ -100,6 +107,7 @@ __all__ = [
     "ExactCover",
     "Extension",
     "FeedbackArcSet",
+    "FeedbackVertexSet",
     "Forest",
     "Formula",
     "Gadget",
@@ -113,14 +121,20 @@ __all__ = [
     "InvalidCertificate",
     "Knapsack",
     "LimitError",
+    "Local",
     "Matrix",
+    "MaxCut",
     "MaxDegree",
+    "MaxTwoSat",
     "Membership",
     "Model",
     "ModelError",
     "MulticoloredClique",
     "MulticoloredIndependentSet",
+    "NaeThreeSat",
+    "Neighbors",
     "Numbers",
+    "OneInThreeSat",
     "Order",
     "Pairs",
     "Parameter",
@@ -147,6 +161,7 @@ __all__ = [
     "SubsetSum",
     "Terminal",
     "Terminals",
+    "ThreeSat",
     "Treewidth",
     "Tsp",
     "VariableWeights",

@@ -6,12 +6,13 @@ from typing import Annotated, Any, ClassVar, Self
 
 from problems.errors import InputError, InvalidCertificate, LimitError
 from problems.graph import Digraph, Graph
+from problems.local import Local, modelling
 from problems.model import Model
 from problems.model.blame import blame
 from problems.model.guards.building import refuse_unreadable, run_guarded
 from problems.shapes.anatomy import anatomy, takes_a_model
 from problems.shapes.colored import ColoredGraphShape
-from problems.shapes.parameter import Size
+from problems.shapes.parameter import LOCAL_MARK, Size
 from problems.shapes.set_system import SetSystemShape
 from problems.support.display import shown
 from problems.vertices import Vertex
@@ -22,18 +23,26 @@ _SMALL_MODEL = 100_000
 class Problem:
     """A problem is a frozen dataclass, and its instances are the objects of that class.
 
-    The types of its fields say what it is made of. It states its conditions in `model`, or in `check` and `solve`.
+    The types of its fields say what it is made of. It states its conditions in `model`, in `check` and `solve`, or
+    in the class attribute `local`, which is a `Local`.
     """
 
     name: ClassVar[str] = "problem"
     """What files and commands call the problem. Unless it is set, the class `MaxCut` is `max-cut`."""
     random_size: ClassVar[int | None] = None
     """The size up to which `verify` draws random instances, if not the usual one for the problem's shapes."""
+    clause_widths: ClassVar[tuple[int, ...]] = ()
+    """For a problem about a formula: how many literals a clause may have, if not any number."""
 
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
             spelled = [f"-{letter.lower()}" if letter.isupper() else letter for letter in cls.__name__]
             cls.name = "".join(spelled).lstrip("-")
+        if isinstance(vars(cls).get("local"), Local):
+            if "model" in vars(cls):
+                raise InputError(f"{cls.__name__} gets its model from `local`, so it cannot state one too")
+            for name, value in {"model": modelling.model_method(cls), LOCAL_MARK: True}.items():
+                setattr(cls, name, value)
         for method in ("check", "objective_value"):
             if "model" in vars(cls) and method not in vars(cls) and takes_a_model(cls):
                 setattr(cls, method, getattr(Problem, method))  # an inherited one is for another question
@@ -107,7 +116,7 @@ def model_of(instance: Problem, tick: Callable[[int], None] = lambda size: None)
 
 
 def has_shipped_model(instance: Problem) -> bool:
-    return str(type(instance).model.__module__).startswith("problems.library.")
+    return str(type(instance).model.__module__).startswith(("problems.library.", "problems.local."))
 
 
 def small_model(instance: Problem) -> Model | None:

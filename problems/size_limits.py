@@ -14,6 +14,7 @@ DEFAULTS = {
     "digits": 400,  # of one score, written without an exponent
     "construction": 5_000_000,  # vertices, entries and parents of one constructed instance
     "clauses": 20_000_000,  # of one SAT formula
+    "rows": 20_000,  # of one piece's table
     "memory": 4_000_000_000,  # bytes that a solver may plan to use for its tables
 }
 _in_force: ContextVar[dict[str, int]] = ContextVar("limits", default=DEFAULTS)
@@ -23,7 +24,7 @@ _in_force: ContextVar[dict[str, int]] = ContextVar("limits", default=DEFAULTS)
 def limits(**changed: int) -> Iterator[None]:
     """Change some limits inside a `with` block, as in `with limits(construction=10**8):`.
 
-    The limits are `bytes`, `vertices`, `edges`, `nesting`, `digits`, `construction`, `clauses` and `memory`.
+    The limits are `bytes`, `vertices`, `edges`, `nesting`, `digits`, `construction`, `clauses`, `rows` and `memory`.
     """
     for name, value in changed.items():
         if name not in DEFAULTS:

@@ -5,6 +5,9 @@ import bnsl_guard
 bnsl_guard.require("problems", "reductions", "solvers")
 
 from verify.exhaustive.run import search
+from verify.finder.gadgets import FoundGadget, find_gadget
+from verify.gadgets.replacement import Replacement, replace
+from verify.gadgets.tables import Table, assert_table, table
 from verify.laws.checking import LAWS, Verdict, check_laws
 from verify.reports.report import Report
 from verify.running.pool import WorkersLost
@@ -16,15 +19,22 @@ from verify.symbolic.run import prove
 
 __all__ = [
     "LAWS",
+    "FoundGadget",
     "NotLocal",
     "Proof",
+    "Replacement",
     "Report",
+    "Table",
     "Verdict",
     "Workers",
     "WorkersLost",
     "assert_reduction",
+    "assert_table",
     "check_laws",
+    "find_gadget",
     "prove",
+    "replace",
     "search",
+    "table",
     "verify",
 ]

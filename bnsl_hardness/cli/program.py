@@ -6,7 +6,7 @@ import click
 
 from bnsl_guard.version import __version__
 from bnsl_hardness.cli.exit_status import BAD_INPUT
-from bnsl_hardness.flags import as_json, certify, limit, names, reading, running, seconds, time_limit
+from bnsl_hardness.flags import as_json, certify, limit, names, pieces, reading, running, seconds, time_limit
 
 
 def _run(command: str, options: dict[str, Any]) -> None:
@@ -147,6 +147,58 @@ def mutants(**options: Any) -> None:
 def prove(**options: Any) -> None:
     """Settle yes/no equivalence for all instances of a size, or of all sizes, at once."""
     _run("prove", options)
+
+
+@bnsl.command()
+@click.argument("file")
+@pieces
+@click.option("-o", "--output", metavar="OUT", help="Write .tex with the table and the figure, .svg, .dot or .json.")
+@time_limit
+@certify
+@reading
+@as_json
+def table(**options: Any) -> None:
+    """Show a gadget's best value for each state of its terminals."""
+    _run("table", options)
+
+
+@bnsl.command()
+@click.argument("before")
+@click.argument("after")
+@pieces
+@click.option("--merge", multiple=True, metavar="A,B", help="In AFTER, these terminals are one, called A; repeatable.")
+@time_limit
+@certify
+@reading
+@as_json
+def replace(**options: Any) -> None:
+    """Prove that one piece may take another's place, or show contexts in which it may not."""
+    _run("replace", options)
+
+
+@bnsl.group()
+def find() -> None:
+    """Search for a gadget."""
+
+
+@find.command()
+@click.argument("file", metavar="TABLE.json")
+@click.option("--problem", metavar="FILE.py:CLASS", help="If the table is of a problem of your own.")
+@click.option("--parameter", type=int, metavar="L", help="The number of colours, unless the table has it.")
+@click.option("--max-inner", type=click.IntRange(0), default=12, show_default=True, metavar="N", help="Inner sites.")
+@click.option("--max-degree", type=click.IntRange(0), metavar="D", help="Of every site, inside the piece.")
+@click.option("--max-weight", type=click.IntRange(1), metavar="W", help="Of a link.  [default: 4, or twice the spread]")
+@click.option("--planar", is_flag=True, help="In a disc, with the terminals around it in order.")
+@click.option("--symmetric", is_flag=True, help="Only pieces that turn with their terminals.")
+@click.option(
+    "-o", "--output", metavar="OUT", help="Write the piece as .json, .svg or .dot, or with its table as .tex."
+)
+@time_limit
+@limit
+@as_json
+def gadget(**options: Any) -> None:
+    """Find a smallest piece with the rows of a table."""
+    _run("find_gadget", options)
 
 
 @bnsl.command()

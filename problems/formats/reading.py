@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -107,6 +108,17 @@ def read_arcs(
 
     with _opened(path, encoding, note) as document:
         return arcs_in(document)
+
+
+def read_object(path: str | os.PathLike[str], *, note: Callable[[str], None] = warnings.warn) -> dict[str, Any]:
+    """The one JSON object in a file that holds no instance, such as a table."""
+    from problems.formats.readers import json_instances
+
+    with _opened(path, None, note) as document:
+        objects = list(islice(json_instances.read(document), 2))
+        if len(objects) != 1 or not isinstance(objects[0], dict):
+            raise InputError("the file must hold one JSON object, as the toolkit writes it")
+        return objects[0]
 
 
 def _assumptions(given: Iterable[str]) -> list[str]:

@@ -6,7 +6,9 @@ from numbers import Integral
 
 from problems.base import ColoredGraphProblem
 from problems.errors import InvalidCertificate
+from problems.formula import Formula
 from problems.graph import Digraph, Graph
+from problems.shapes.formulas import clause_text
 from problems.support.wording import braces, counted
 from problems.vertices import Vertex, quoted
 
@@ -64,6 +66,29 @@ def distinct_positions(certificate: object, count: int) -> list[int]:
     if any(isinstance(i, bool) or not isinstance(i, Integral) for i in chosen):  # True and 1.0 are in a range too
         raise InvalidCertificate("a position is an integer")
     return [int(i) for i in chosen]  # type: ignore[call-overload]
+
+
+def true_literals(formula: Formula, certificate: object) -> set[Vertex]:
+    """The certificate as a set, if it has one literal for each variable."""
+    n = formula.variables
+    literals = set(distinct_members(certificate, range(-n, n + 1), "literal"))
+    if not all(isinstance(x, Integral) and not isinstance(x, bool) for x in literals):
+        raise InvalidCertificate("a literal is an integer")
+    unsettled = [x for x in range(1, n + 1) if (x in literals) == (-x in literals)]
+    if unsettled or 0 in literals:
+        both_signs = [literal for x in unsettled for literal in (x, -x)]
+        raise InvalidCertificate(f"expected one literal for each of the variables 1 to {n}", at=both_signs)
+    return literals
+
+
+def check_true_counts(formula: Formula, certificate: object, allowed: Container[int]) -> None:
+    """Each clause has an allowed number of true literals. One that repeats counts each time."""
+    literals = true_literals(formula, certificate)
+    for number, clause in enumerate(formula.clauses, 1):
+        count = sum(literal in literals for literal in clause)
+        if count not in allowed:
+            fault = f"clause {number}, {clause_text(clause)}, has {counted(count, 'true literal')}"
+            raise InvalidCertificate(fault, at=[("clause", number - 1)])
 
 
 def check_at_most(chosen: Collection[object], size: int | None, what: str) -> None:

@@ -1,14 +1,13 @@
 """Clique, the source of Theorem 18."""
 
 from collections.abc import Collection
-from itertools import combinations
 from typing import ClassVar, Self
 
 from problems.base import SizedGraphProblem
 from problems.graph import Graph
 from problems.library.checks import clique_of
 from problems.library.supports import Pairwise, pairs_of
-from problems.model import Model, Subset
+from problems.local import Local
 from problems.vertices import Fact, Vertex
 
 
@@ -19,18 +18,13 @@ class Clique(SizedGraphProblem, Pairwise):
     """
 
     size_symbol: ClassVar[str] = "ℓ"
-    size_is_optional: ClassVar[bool] = True
-
-    def model(self, m: Model) -> Subset:
-        clique = m.subset(self.graph.vertices)
-        if self.size is None:
-            m.maximize(m.sum(clique))
-        else:
-            m.exactly(self.size, clique)
-        for u, v in combinations(self.graph.vertices, 2):
-            if not self.graph.has_edge(u, v):
-                m.require(~clique[u] | ~clique[v], f"{u} and {v} are not adjacent")
-        return clique
+    local = Local(
+        values={True: 1, False: 0},
+        links_are_non_edges=True,
+        allows=lambda u, v: not (u and v),
+        maximize=True,
+        exactly=True,
+    )
 
     def objective_value(self, certificate: Collection[Vertex]) -> int:
         return len(certificate)

@@ -6,7 +6,7 @@ from typing import ClassVar
 from problems.base import SizedGraphProblem
 from problems.library.checks import check_all_used, check_at_most, distinct_members
 from problems.library.supports import Support, allotments
-from problems.model import Model, Subset
+from problems.local import Local, Neighbors
 from problems.vertices import Fact, Vertex, edge
 
 
@@ -16,14 +16,11 @@ class DominatingSet(SizedGraphProblem):
     k is `size`. A certificate lists them.
     """
 
-    size_is_optional: ClassVar[bool] = True
-
-    def model(self, m: Model) -> Subset:
-        chosen = m.subset(self.graph.vertices)
-        m.minimize(m.sum(chosen), at_most=self.size)
-        for v in self.graph.vertices:
-            m.require(m.any(chosen[u] for u in (v, *self.graph.neighbors(v))), f"vertex {v} is not dominated")
-        return chosen
+    local = Local(
+        values={True: 1, False: 0},
+        neighbors={False: Neighbors(True, at_least=1)},
+        state_names={True: "chosen", "false+0": "dominated", "false+1": "free"},
+    )
 
     def objective_value(self, certificate: Collection[Vertex]) -> int:
         return len(certificate)

@@ -10,7 +10,7 @@ from problems.bnsl.checker import directed_cycle
 from problems.errors import InvalidCertificate
 from problems.graph import Digraph
 from problems.library.checks import Pair, check_at_most, distinct_edges
-from problems.model import Model, Subset
+from problems.local import Local
 from problems.shapes.parameter import Parameter
 from problems.vertices import quoted
 
@@ -25,11 +25,7 @@ class FeedbackArcSet(Problem):
     graph: Digraph
     size: Annotated[int | None, Parameter(symbol="k", is_optional=True)]
 
-    def model(self, m: Model) -> Subset:
-        removed = m.subset(self.graph.arcs)
-        m.minimize(m.sum(removed), at_most=self.size)
-        m.acyclic(self.graph, edges=~removed)  # the arcs that stay
-        return removed
+    local = Local(values={True: 1, False: 0}, sites_are_edges=True, acyclic=False)  # the arcs that stay
 
     def objective_value(self, certificate: Collection[Pair]) -> int:
         return len(certificate)

@@ -7,7 +7,7 @@ from problems.base import SizedGraphProblem
 from problems.errors import InvalidCertificate
 from problems.library.checks import check_independent, distinct_members
 from problems.library.supports import Pairwise, pairs_of
-from problems.model import Model, Subset
+from problems.local import Local
 from problems.support.wording import counted
 from problems.vertices import Fact, Vertex
 
@@ -18,14 +18,7 @@ class IndependentSet(SizedGraphProblem, Pairwise):
     k is `size`. A certificate lists them.
     """
 
-    size_is_optional: ClassVar[bool] = True
-
-    def model(self, m: Model) -> Subset:
-        chosen = m.subset(self.graph.vertices)
-        m.maximize(m.sum(chosen), at_least=self.size)
-        for u, v in self.graph.edges:
-            m.require(~chosen[u] | ~chosen[v], f"{u} and {v} are adjacent")
-        return chosen
+    local = Local(values={True: 1, False: 0}, allows=lambda u, v: not (u and v), maximize=True)
 
     def objective_value(self, certificate: Collection[Vertex]) -> int:
         return len(certificate)

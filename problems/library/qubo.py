@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from problems.base import Problem
 from problems.errors import InvalidCertificate
 from problems.library.checks import distinct_members
-from problems.model import Model, Subset
+from problems.local import Local
 from problems.shapes.annotations import QuadraticTerms, Signed
 from problems.shapes.parameter import Parameter
 from problems.shapes.quadratic import variables_in
@@ -34,11 +34,7 @@ class Qubo(Problem):
         """In the order in which the terms first name them."""
         return variables_in(self.terms)
 
-    def model(self, m: Model) -> Subset:
-        x = m.subset(self.variables)
-        energy = m.sum(c * (x[u] if u == v else x[u] & x[v]) for (u, v), c in self.terms.items())
-        m.minimize(energy, at_most=self.size)
-        return x
+    local = Local(values=[True, False], score=lambda u, v: u and v)
 
     def objective_value(self, certificate: Collection[Vertex]) -> int:
         ones = set(distinct_members(certificate, set(self.variables), "variable"))

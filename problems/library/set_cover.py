@@ -8,7 +8,7 @@ from problems.base import SetSystemProblem
 from problems.errors import InvalidCertificate
 from problems.library.checks import distinct_members
 from problems.library.supports import Support, allotments
-from problems.model import Model, Subset
+from problems.local import Local, Neighbors
 from problems.shapes.parameter import Parameter
 from problems.support.wording import counted
 from problems.vertices import Fact, Membership, Vertex, quoted
@@ -36,12 +36,11 @@ class SetCover(SetSystemProblem):
         object.__setattr__(self, "budget", budget)
         super().__init__(universe, sets)
 
-    def model(self, m: Model) -> Subset:
-        cover = m.subset(self.sets)
-        m.minimize(m.sum(cover), at_most=self.budget)
-        for u, names in self.holders().items():
-            m.require(m.any(cover[name] for name in names), f"element {u} is not covered")
-        return cover
+    local = Local(
+        values={True: 1, False: 0},
+        elements=Neighbors(True, at_least=1),
+        state_names={"+0": "covered", "+1": "free"},
+    )
 
     def objective_value(self, certificate: Collection[Vertex]) -> int:
         return len(certificate)

@@ -8,7 +8,7 @@ from problems.errors import InvalidCertificate
 from problems.graph import Graph
 from problems.library.checks import check_at_most, distinct_members
 from problems.library.supports import Support, all_of, pairs_of
-from problems.model import Model, Subset
+from problems.local import Local
 from problems.vertices import Fact, Vertex, quoted
 
 
@@ -18,14 +18,7 @@ class VertexCover(SizedGraphProblem):
     k is `size`. A certificate lists them.
     """
 
-    size_is_optional: ClassVar[bool] = True
-
-    def model(self, m: Model) -> Subset:
-        cover = m.subset(self.graph.vertices)
-        m.minimize(m.sum(cover), at_most=self.size)
-        for u, v in self.graph.edges:
-            m.require(cover[u] | cover[v], f"edge {u}-{v} is not covered")
-        return cover
+    local = Local(values={True: 1, False: 0}, allows=lambda u, v: u or v)
 
     def objective_value(self, certificate: Collection[Vertex]) -> int:
         return len(certificate)

@@ -13,7 +13,7 @@ from problems.shapes import json_values
 from problems.shapes.annotations import annotation, declared_shape, inferred_shape
 from problems.shapes.attached import Attached
 from problems.shapes.colored import ColoredGraphShape
-from problems.shapes.parameter import Parameter
+from problems.shapes.parameter import Parameter, is_local_bound
 from problems.shapes.shape import Carrier, Dependent, Draft, Fields, Moved, Shape
 from problems.shapes.sketch import Sketch
 from problems.support.reachable import names_used
@@ -84,6 +84,8 @@ class Anatomy:
         hint = annotation(self.problem, field.name)
         if declared := declared_shape(hint):
             return declared
+        if hint in (int, int | None) and is_local_bound(self.problem, field.name):
+            return Parameter(least=None)
         if field.name == "size" and hint == int | None and _names_an_objective(self.problem) and not self.lists_itself:
             return Parameter(least=None, is_optional=True)
         is_left_alone = self.lists_itself or (_has_default(field) and not takes_a_model(self.problem))

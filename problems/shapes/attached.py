@@ -70,7 +70,20 @@ class EitherWay(FrozenMap[Any, int]):
 class WeightsShape(Attached):
     """A number per item. JSON has an object if the items have names, and else a list in their order."""
 
+    is_optional: bool = False
+    """If they are left out, each item weighs 1."""
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return () if self.is_optional else self.fields
+
+    @property
+    def optional_keys(self) -> tuple[str, ...]:
+        return self.fields if self.is_optional else ()
+
     def checked(self, instance: Draft) -> Fields:
+        if self.is_optional and self.of(instance) is None:
+            return self._ones(instance)
         if not isinstance(self.of(instance), Mapping):
             raise InputError(f"{self.field} must be a dict with a number for each {self.sort}")
         return self.given(instance, self.of(instance).items())
@@ -108,6 +121,8 @@ class WeightsShape(Attached):
         return {self.field: numbers if names is None else dict(zip(names, numbers, strict=True))}
 
     def from_json(self, data: dict[str, Any], instance: Draft) -> Fields:
+        if self.is_optional and data.get(self.field) is None:
+            return self._ones(instance)
         if self._has_names and isinstance(data[self.field], dict):
             return self.given(instance, data[self.field].items())
         listed = self.items(instance)
@@ -165,7 +180,10 @@ class WeightsShape(Attached):
         return (self.given(instance, zip(self.items(instance), weights, strict=True)) for weights in lists)
 
     def plainest(self, instance: Draft) -> Iterable[Fields]:
-        return [self.given(instance, [(item, 1) for item in self.items(instance)])]
+        return [self._ones(instance)]
+
+    def _ones(self, instance: Draft) -> Fields:
+        return self.given(instance, [(item, 1) for item in self.items(instance)])
 
     def random(self, instance: Draft, random: Random) -> Fields:
         least, most = random.choice([(1, 1), (0, 2), (1, 3), (1, 3), (0, 5), (1, 9)])

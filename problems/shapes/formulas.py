@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, cycle, islice, product
 from random import Random
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar, Self, cast
 
 from problems.errors import InputError
 from problems.formula import Formula
@@ -42,13 +42,33 @@ class FormulaShape(Carrier):
     fully_renamed: ClassVar[int] = 4
     structured_size: ClassVar[int] = 8
 
+    widths: tuple[int, ...] = ()
+    """The numbers of literals that a clause may have, if not any."""
+
+    def bound(self, problem: Any, field: str) -> Self:
+        return replace(self, field=field, widths=tuple(sorted(problem.clause_widths)))
+
     def of(self, instance: Draft) -> Formula:
         return cast(Formula, getattr(instance, self.field))
 
     def checked(self, instance: Draft) -> Fields:
         if not isinstance(self.of(instance), Formula):
             raise InputError(f"{instance.name} needs a Formula(variables, clauses)")
+        for number, clause in enumerate(self.of(instance).clauses, 1) if self.widths else ():
+            if len(clause) not in self.widths:
+                has, needs = counted(len(clause), "literal"), " or ".join(map(str, self.widths))
+                raise InputError(f"clause {number} has {has}, but one of {instance.name} has {needs}; they may repeat")
         return {}
+
+    def _fitted(self, variables: int, clauses: Iterable[Clause]) -> Fields:
+        """A made-up formula, whose clauses repeat their literals or lose the last ones to get a legal width."""
+        if not self.widths:
+            return self._of(variables, clauses)
+        return self._of(variables, [self._of_legal_width(clause) for clause in clauses if clause])
+
+    def _of_legal_width(self, clause: Clause) -> Clause:
+        width = next((width for width in self.widths if width >= len(clause)), self.widths[-1])
+        return list(islice(cycle(clause), width))
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -156,16 +176,16 @@ class FormulaShape(Carrier):
         fewest = 2 if size > 3 else min(size, 1)
         n = random.randint(fewest, min(size, max(_MOST_RANDOM_VARIABLES, size // 2)))
         widths = random.choice([(2,), (3,), (3,), (1, 2, 2, 3), (2, 3), (1, 2, 3, 4)])
-        return self._of(n, [_random_clause(n, random.choice(widths), random) for _ in range(size)])
+        return self._fitted(n, [_random_clause(n, random.choice(widths), random) for _ in range(size)])
 
     def structured(self, size: int, random: Random) -> Iterator[Fields]:
         for n in range(1, size):
             if 2**n in (size, size + 1):  # all clauses over n variables, or all but one
-                yield self._of(n, list(product(*((x, -x) for x in range(1, n + 1))))[:size])
+                yield self._fitted(n, list(product(*((x, -x) for x in range(1, n + 1))))[:size])
         if size > 1:  # x1 implies the last variable, by a chain. That is then asked to be true, or false.
             chain = [(1,), *((-x, x + 1) for x in range(1, size - 1))]
-            yield self._of(size - 1, [*chain, (size - 1,)])
-            yield self._of(size - 1, [*chain, (1 - size,)])
+            yield self._fitted(size - 1, [*chain, (size - 1,)])
+            yield self._fitted(size - 1, [*chain, (1 - size,)])
         if size > _WIDEST:
             yield from self._long_clauses(size)
 
@@ -173,17 +193,17 @@ class FormulaShape(Carrier):
         """Unit clauses fix the variables, so that the answer turns on single literals of one or two long clauses."""
         variables = range(1, size)
         for true in ([], *([x] for x in variables), variables):  # none, one, or all
-            yield self._of(size - 1, [variables, *([x if x in true else -x] for x in variables)])
+            yield self._fitted(size - 1, [variables, *([x if x in true else -x] for x in variables)])
         variables = range(1, size - 1)
         for cut in variables[1:]:  # one clause holds by its first literals, and the other by its last
             units = [[x if x < cut else -x] for x in variables]
-            yield self._of(size - 2, [variables, [-x for x in variables], *units])
+            yield self._fitted(size - 2, [variables, [-x for x in variables], *units])
 
     def hiding(self, instance: Draft, size: int, random: Random) -> Iterator[Fields]:
         """Setting the new variables one way satisfies the new clauses, so the answer stays."""
         n, clauses = self.of(instance).variables, self.of(instance).clauses
         true = [x * random.choice((1, -1)) for x in range(n + 1, size + 1)]
-        yield self._of(size, clauses)
+        yield self._fitted(size, clauses)
         if not (true and n and clauses):
             return
         some_clause = random.choice(clauses)
@@ -195,22 +215,27 @@ class FormulaShape(Carrier):
             pick = random.sample if needed <= len(true) else random.choices
             return [[*given, *pick(true, k=needed)] for _ in range(count)]
 
-        yield self._of(size, [*clauses, *satisfied(room)])
-        yield self._of(size, [*clauses, *satisfied(room // 2)])
+        yield self._fitted(size, [*clauses, *satisfied(room)])
+        yield self._fitted(size, [*clauses, *satisfied(room // 2)])
         for sign in (1, -1):  # one old variable occurs very often
-            yield self._of(size, [*clauses, *satisfied(room, sign * random.randint(1, n))])
-        yield self._of(n, [*clauses, *random.choices(clauses, k=room)])
+            yield self._fitted(size, [*clauses, *satisfied(room, sign * random.randint(1, n))])
+        yield self._fitted(n, [*clauses, *random.choices(clauses, k=room)])
         forced = true[:room]  # one old clause gets many literals that are false
         longer = [[*clause, *(-x for x in forced)] if clause is some_clause else clause for clause in clauses]
-        yield self._of(size, [*longer, *([x] for x in forced)])
+        yield self._fitted(size, [*longer, *([x] for x in forced)])
 
     def classes(self, size: int) -> Sequence[Fields]:
         return _formulas(self, size)
 
     def covers(self, sizes: range) -> str:
-        texts = [f"clauses of up to {_WIDEST} literals, in increasing order"]
+        texts = [
+            "literals in increasing order"
+            if self.widths
+            else f"clauses of up to {_WIDEST} literals, in increasing order"
+        ]
         if sizes[-1] > _REPEATS_UP_TO:
-            texts.append(f"from size {_REPEATS_UP_TO + 1}, no clause twice and no variable twice in a clause")
+            filled = ", except to fill it up" if self.widths else ""
+            texts.append(f"from size {_REPEATS_UP_TO + 1}, no clause twice and no variable twice in a clause{filled}")
         if sizes[-1] > _ALL_DENSITIES_UP_TO:
             texts.append(f"from size {_ALL_DENSITIES_UP_TO + 1}, more clauses than variables")
         return "; ".join(texts)
@@ -254,10 +279,15 @@ def _random_clause(n: int, width: int, random: Random) -> Clause:
     return [x * random.choice((1, -1)) for x in variables]
 
 
-def _clauses(n: int, may_repeat: bool) -> list[Clause]:
+def _clauses(shape: FormulaShape, n: int, may_repeat: bool) -> list[Clause]:
     """Those that are listed over n variables, shortest first."""
-    clauses = [c for width in range(_WIDEST + 1) for c in combinations_with_replacement(_literals(n), width)]
-    return [clause for clause in clauses if may_repeat or len(set(map(abs, clause))) == len(clause)]
+    widths = range(1 + max(shape.widths, default=_WIDEST))
+    clauses: list[Clause] = [c for width in widths for c in combinations_with_replacement(_literals(n), width)]
+    if not may_repeat:
+        clauses = [clause for clause in clauses if len(set(map(abs, clause))) == len(clause)]
+    if shape.widths:
+        return list(dict.fromkeys(tuple(_in_order(shape._of_legal_width(clause))) for clause in clauses if clause))
+    return clauses
 
 
 @cache
@@ -268,7 +298,7 @@ def _formulas(shape: FormulaShape, size: int) -> list[Fields]:
     most_variables = size if size <= _ALL_DENSITIES_UP_TO else size - 1
     found = []
     for n in range(most_variables + 1):
-        clauses = _clauses(n, may_repeat)
+        clauses = _clauses(shape, n, may_repeat)
         level = [Formula(n)]
         for m in range(size + 1):
             if max(n, m) == size:

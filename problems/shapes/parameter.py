@@ -13,6 +13,8 @@ from problems.shapes.editing import changes, is_simpler, kind_of_change
 from problems.shapes.integers import whole
 from problems.shapes.shape import Dependent, Draft, Edit, Fields, Gesture, NumberInput, Shape
 
+LOCAL_MARK = "_states_a_local_form"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Parameter(Dependent):
@@ -36,7 +38,8 @@ class Parameter(Dependent):
 
     def bound(self, problem: type, field: str) -> Self:
         """A subclass that states another question need not expect None, unless it declares the field again."""
-        return replace(self, field=field, is_optional=self.is_optional and _is_current(problem, field))
+        is_optional = is_local_bound(problem, field) or (self.is_optional and _is_current(problem, field))
+        return replace(self, field=field, is_optional=is_optional)
 
     def among(self, others: Iterable[Shape]) -> Self:
         """This parameter beside the shapes whose counts and totals give its default range."""
@@ -137,7 +140,7 @@ class Size(Parameter):
             least=problem.least_size,
             symbol=problem.size_symbol,
             is_constant=problem.size_is_constant,
-            is_optional=problem.size_is_optional and _is_current(problem, "size_is_optional"),
+            is_optional=is_local(problem) or (problem.size_is_optional and _is_current(problem, "size_is_optional")),
         )
 
     def among(self, others: Iterable[Shape]) -> Self:
@@ -146,6 +149,19 @@ class Size(Parameter):
             return replace(self, others=listed)
         most_in_words = "parameter up to n + 1"
         return replace(self, others=listed, most=_one_more_than_the_order, most_in_words=most_in_words)
+
+
+def is_local(problem: type) -> bool:
+    """Is the problem's question the one that its `local` states? A subclass may ask another."""
+    return _is_current(problem, LOCAL_MARK)
+
+
+def is_local_bound(problem: type, field: str) -> bool:
+    """Is this a field of the class with the `local`? As a number, it is then the bound, and may be None."""
+    if not is_local(problem):
+        return False
+    declaring = next(base for base in problem.__mro__ if LOCAL_MARK in vars(base))
+    return any(field in inspect.get_annotations(base) for base in declaring.__mro__)
 
 
 def _is_current(problem: type, name: str) -> bool:

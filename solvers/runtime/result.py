@@ -114,8 +114,8 @@ class TooLarge(Unfit, LimitError):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a solver. `result` holds what it had found."""
+    """Ctrl-C stopped a solver or a finder. `result` holds what it had found."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result

@@ -21,13 +21,13 @@ class ModelEncoding:
     def __init__(self, formula: Formula, model: Model) -> None:
         self._formula = formula
         self._model = model
-        self._conditions = Conditions(formula, model.ranges)
+        self.conditions = Conditions(formula, model.ranges)
         for count, condition in enumerate(model.conditions, 1):
-            self._conditions.require(condition)
+            self.conditions.require(condition)
             if count % 256 == 0:  # a tick for each would be slow
                 formula.tick()
         self.left_out = [self._structure(structure) for structure in model.structures]
-        self.left_out += [require_degrees(self._conditions, route) for route in model.routes]
+        self.left_out += [require_degrees(self.conditions, route) for route in model.routes]
         formula.tick()
 
     def cuts(self, true: set[int]) -> list[Clause]:
@@ -44,7 +44,7 @@ class ModelEncoding:
             self.left_out.pop().encode(self._formula)
 
     def certificate(self, true: set[int]) -> Any:
-        return self._model.certificate(self._conditions.values(true))
+        return self._model.certificate(self.conditions.values(true))
 
     def name_variables(self) -> None:
         """The second decision of a kind has the names `chosen2`, `uses2` and so on."""
@@ -57,7 +57,7 @@ class ModelEncoding:
 
     def _variables(self, decision: Decision) -> Iterator[tuple[str, dict[Any, int]]]:
         """The groups of a decision's variables, each with its name."""
-        literal = self._conditions.literal
+        literal = self.conditions.literal
 
         def by_item(subset: Subset) -> dict[Hashable, int]:
             return dict(zip(_keys(subset.items), map(literal, subset), strict=True))
@@ -78,7 +78,7 @@ class ModelEncoding:
             case Order():
                 yield from (("place", variables) for _, variables in self._variables(decision.position))
             case Amount():
-                yield "adds", dict(self._conditions.bits(decision.index))
+                yield "adds", dict(self.conditions.bits(decision.index))
 
     def _structure(self, structure: Connected | Acyclic) -> Connectivity | Acyclicity:
         """A literal may err only on the side that makes the requirement harder to meet.
@@ -89,13 +89,13 @@ class ModelEncoding:
         position = {v: i for i, v in enumerate(subgraph.vertices)}
 
         def implied_by(condition: Condition) -> int:
-            return -self._conditions.literal(condition, False)
+            return -self.conditions.literal(condition, False)
 
         def terminals(conditions: dict[Vertex, Condition]) -> dict[int, int]:
             literals = {position[v]: implied_by(condition) for v, condition in conditions.items()}
             return {v: literal for v, literal in literals.items() if literal != FALSE}
 
-        kept = self._conditions.literal if isinstance(structure, Connected) else implied_by
+        kept = self.conditions.literal if isinstance(structure, Connected) else implied_by
         edges = [(position[u], position[v], kept(condition)) for (u, v), condition in subgraph.edges.items()]
         vertices = [kept(condition) for condition in subgraph.vertices.values()]
         graph = LiteralGraph(subgraph.is_directed, vertices, edges)

@@ -75,13 +75,21 @@ def clique_cover(problem, random):
 
 
 def satisfiability(problem, random):
-    clauses = [[random.choice([1, -1]) * random.randint(1, 3) for _ in range(random.randint(1, 2))] for _ in range(5)]
-    return problem(Formula(3, clauses)), [[1], *map(list, product((1, -1), (2, -2), (3, -3, 2)))]
+    widths = random.choices(problem.clause_widths or (1, 2), k=random.randint(1, 14))
+    clauses = [[random.choice([1, -1]) * random.randint(1, 3) for _ in range(width)] for width in widths]
+    bound = [len(clauses) - random.randint(0, 1)] * (problem is problems.MaxTwoSat)
+    return problem(Formula(3, clauses), *bound), [[1], *map(list, product((1, -1), (2, -2), (3, -3, 2)))]
 
 
 def feedback_arc_set(problem, random):
     instance = problem(digraph(random), random.randint(0, 1))
     return instance, subsets(instance.graph.arcs)
+
+
+def max_cut(problem, random):
+    network = graph(random)
+    weights = {pair: random.randint(0, 3) for pair in network.edges}
+    return problem(network, weights, random.randint(0, 7)), subsets(network.vertices)
 
 
 def steiner_tree(problem, random):
@@ -117,14 +125,15 @@ def zero_one_program(problem, random):
 
 
 MAKERS = {
-    **dict.fromkeys(["clique", "vertex-cover", "independent-set", "dominating-set"], sized),
+    **dict.fromkeys(["clique", "vertex-cover", "independent-set", "dominating-set", "feedback-vertex-set"], sized),
     **dict.fromkeys(["hamiltonian-path", "hamiltonian-cycle", "directed-hamiltonian-path"], routed),
     **dict.fromkeys(["multicolored-clique", "multicolored-independent-set"], colored),
     **dict.fromkeys(["set-cover", "exact-cover"], covering),
     **dict.fromkeys(["subset-sum", "partition"], summing),
     "coloring": coloring,
     "clique-cover": clique_cover,
-    "sat": satisfiability,
+    **dict.fromkeys(["sat", "3-sat", "nae-3-sat", "one-in-three-sat", "max-2-sat"], satisfiability),
+    "max-cut": max_cut,
     "feedback-arc-set": feedback_arc_set,
     "steiner-tree": steiner_tree,
     "knapsack": knapsack,

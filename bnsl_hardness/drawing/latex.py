@@ -1,0 +1,47 @@
+"""A piece's figure and its table, as a LaTeX file from which either can be pasted into a paper."""
+
+from collections.abc import Iterable, Sequence
+
+from bnsl_hardness.drawing.of_pieces import piece_scene
+from bnsl_hardness.drawing.tikz import tex, tikz_picture
+from bnsl_hardness.text.pieces import table_cells, table_notes
+from verify import Table
+
+_ROWS_PER_PAGE = 40
+_SHORT_CELL = 40  # characters; a column with a longer one is wrapped
+
+
+def tabular(cells: Sequence[Sequence[str]]) -> list[str]:
+    """The first row has the titles."""
+    kind = "longtable" if len(cells) > _ROWS_PER_PAGE else "tabular"
+    is_wrapped = any(len(row[-1]) > _SHORT_CELL for row in cells)
+    columns = "l" * (len(cells[0]) - 1) + (r"p{0.4\linewidth}" if is_wrapped else "l")
+    titles, *rows = ["  " + " & ".join(map(tex, row)) + r" \\" for row in cells]
+    head = [r"  \hline", titles, r"  \hline" + (r"\endhead" if kind == "longtable" else "")]
+    return [rf"\begin{{{kind}}}{{{columns}}}", *head, *rows, r"  \hline", rf"\end{{{kind}}}"]
+
+
+def centred(lines: Iterable[str]) -> list[str]:
+    return [r"\begin{center}", *lines, r"\end{center}"]
+
+
+def fitted(picture: Iterable[str]) -> list[str]:
+    """No wider than the line."""
+    return centred([r"\fitted{%", *picture, "}"])
+
+
+def document(body: Iterable[str]) -> str:
+    preamble = [
+        r"\documentclass{article}",
+        r"\usepackage{longtable,tikz}",
+        r"\newcommand{\fitted}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}",
+    ]
+    return "\n".join([*preamble, r"\begin{document}", *body, r"\end{document}", ""])
+
+
+def table_as_latex(table: Table) -> str:
+    figure = fitted(tikz_picture(piece_scene(table.piece)))
+    notes = list(table_notes(table))
+    if table.status == "unknown":
+        notes.append(f"Only {len(table.rows):,} of {table.row_count:,} rows are settled.")
+    return document([*figure, "", *centred(tabular(table_cells(table, table.folded()))), "", *map(tex, notes)])
