@@ -243,6 +243,19 @@ def verifying(data: dict[str, Any]) -> dict[str, str]:
     return {"verifying": table(["Default run", "Runs", "Median seconds", "Slowest"], rows)}
 
 
+def pieces(data: dict[str, Any]) -> dict[str, str]:
+    def shown(seconds: float | None) -> str:
+        return f"over {data['give_up']}" if seconds is None else f"{seconds:.1f}"
+
+    sizes = [f"{count} edges" for count in next(iter(data["tables"].values()))]
+    tables = [[f"`{name}`", *map(shown, times.values())] for name, times in data["tables"].items()]
+    finds = [[c["what"], c["runs"], c["inner"] or "", shown(c["median"]), shown(c["slowest"])] for c in data["finds"]]
+    return {
+        "tables": table(["Problem", *sizes], tables),
+        "finds": table(["Search", "Runs", "Most inner vertices", "Median seconds", "Slowest"], finds),
+    }
+
+
 def exactness(data: dict[str, Any]) -> dict[str, str]:
     rows = [
         (what, f"{sum(times):.1f}", f"{geometric_mean(times):.2f}", f"{max(times):.1f}", f"{exact} of {len(times)}")
@@ -362,6 +375,7 @@ def main() -> None:
         "scaling": scaling,
         "verifying": verifying,
         "gadgets": gadgets,
+        "pieces": pieces,
         "oracles": oracles,
         "reading": reading,
         "playground": playground,

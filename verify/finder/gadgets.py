@@ -14,6 +14,7 @@ from problems.formats import to_json
 from problems.local.form import form_of
 from problems.local.media import Clauses, Memberships
 from problems.local.structure import Element
+from problems.restrictions import admitted
 from problems.support.display import Shown
 from problems.vertices import label
 from reductions.pieces.piece import Piece
@@ -161,6 +162,7 @@ def _among(wanted: Wanted, restrictions: Restrictions) -> list[str]:
         "planar, with the terminals around a disc": restrictions.planar,
         "symmetric under turning the terminals": restrictions.symmetric,
         f"no {medium.link_word} counts more than {restrictions.max_weight} times": has_link_weights(wanted.form),
+        "whether or not the problem admits them": bool(admitted(wanted.form.problem)),
         f"each {medium.site_sort} weighs 1": medium.site_weights is not None,
         f"clauses of up to {max(3, len(wanted.terminals))} different variables": has_any_width,
     }

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from problems import Problem, Vertex
 from problems.local.media import Clauses
 from problems.local.structure import Element, Structure
+from problems.restrictions import admitted, unmet
 from problems.vertices import label
 from reductions.pieces.piece import Piece
 from reductions.pieces.states import Row
@@ -114,6 +115,11 @@ def _costs(pair: Pair, guess: _Guess, deadline: Deadline) -> list[int | None]:
 
 
 def _offset(pair: Pair, guess: _Guess, deadline: Deadline) -> int | str:
+    form = pair.before.form
+    if restrictions := admitted(form.problem):
+        wholes = [form.medium.instance(whole, pair.before.colors) for whole in _glued(pair, guess)[1:]]
+        if any(unmet(restrictions, whole) for whole in wholes):
+            return "not admitted"
     before, after = _costs(pair, guess, deadline)
     if before is None or after is None:
         return "neither side" if before is after else "one side"
