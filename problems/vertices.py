@@ -79,6 +79,34 @@ class Gadget(tuple[Any, ...]):
     def __repr__(self) -> str:
         return f"Gadget({', '.join(map(repr, (self.role, *self.of)))})"
 
+    def __neg__(self) -> Hashable:
+        return Negation(self.role, *self.of)
+
+
+class Negation(Gadget):
+    """`-Gadget(...)`. In a formula it is the variable's negation, and anywhere else one more name.
+
+    Without a role, it negates its one part.
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, role: str, *of: Hashable) -> Self:
+        return tuple.__new__(cls, (Negation, role, of))
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return (self[1], *self.of)
+
+    @property
+    def role(self) -> str:
+        return f"¬{self[1]}"
+
+    def __repr__(self) -> str:
+        return f"-{-self!r}"
+
+    def __neg__(self) -> Hashable:
+        return self.of[0] if self[1] == "" and len(self.of) == 1 else Gadget(self[1], *self.of)
+
 
 def fresh(role: str, taken: Container[Vertex]) -> Gadget:
     """`Gadget(role)`, with primes added until it is not in `taken`, which may hold an earlier reduction's gadgets."""

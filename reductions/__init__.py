@@ -8,7 +8,7 @@ from reductions.catalog import ALL, CHAINS, HARDNESS_PROOFS, get, variants
 from reductions.classic import CLASSIC
 from reductions.embedding import embedding_into
 from reductions.reduction import Reduction
-from reductions.rules import Rules, RuleScores
+from reductions.rules import RuleFormula, RuleGraph, Rules, RuleScores, RuleSets, RuleTerms
 
 __all__ = [
     "ALL",
@@ -16,7 +16,11 @@ __all__ = [
     "CLASSIC",
     "HARDNESS_PROOFS",
     "Reduction",
+    "RuleFormula",
+    "RuleGraph",
     "RuleScores",
+    "RuleSets",
+    "RuleTerms",
     "Rules",
     "embedding_into",
     "get",

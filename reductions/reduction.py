@@ -17,6 +17,7 @@ from problems.support.display import Shown
 from reductions.forecast import Counts, Forecast
 from reductions.rules import Rules
 from reductions.rules.declaring import Amendment
+from reductions.rules.matches import has_unit_weights
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,6 +58,10 @@ class Reduction(Shown):
         if isinstance(self.construct, Rules):
             if not issubclass(self.source, self.construct.problem):
                 raise InputError(f"the rules start from {self.construct.problem.name}, not from {self.source.name}")
+            if not issubclass(self.construct.to, self.target):
+                raise InputError(
+                    f"the rules lead to {self.construct.to.name}; write Rules(..., to={self.target.__name__})"
+                )
             self.construct.require_complete()
         if not (callable(self.requires) or isinstance(self.requires, Mapping | None)):
             raise InputError("`requires` is a function of the source, or a dict from texts to such functions")
@@ -67,10 +72,13 @@ class Reduction(Shown):
 
     @property
     def requirements(self) -> Restrictions:
-        """`requires` as a dict from texts to functions."""
-        if callable(self.requires):
-            return {text_of(self.requires, "what the reduction's `requires` accepts"): self.requires}
-        return self.requires or {}
+        """`requires` as a dict from texts to functions. Rules also require unit weights, as they cannot see any."""
+        own = self.requires or {}
+        if callable(own):
+            own = {text_of(own, "what the reduction's `requires` accepts"): own}
+        if isinstance(self.construct, Rules) and anatomy(self.source).attached:
+            return {"every weight is 1": has_unit_weights, **own}
+        return own
 
     def __call__(self, instance: Problem) -> Any:
         """The target instance, after checking that this reduction applies."""
@@ -113,7 +121,7 @@ class Reduction(Shown):
             paper=", then ".join(filter(None, (self.paper, second.paper))),
             source_constraint=self.source_constraint,
             why_not_local=self.why_not_local or second.why_not_local,
-            requires=self.requires,
+            requires=self.requirements if anatomy(self.source).attached and self.requirements else self.requires,
             optimum=chain.optimum if self.optimum and second.optimum else None,
         )
 
@@ -125,6 +133,10 @@ def _namesake(name: str, problem: type[Problem]) -> str:
     module = sys.modules.get(problem.__module__)
     file = Path(getattr(module, "__file__", None) or problem.__module__).name
     return f", which is another class of that name than the one in {file}; both sides must use the same class"
+
+
+def _can_forecast(construct: object) -> bool:
+    return isinstance(construct, Forecast) or (isinstance(construct, Rules) and construct.can_forecast)
 
 
 class Mismatch(InputError):
@@ -159,7 +171,7 @@ class _Chain:
     def with_forecast(self) -> Callable[[Problem], Any]:
         """If both steps can tell their sizes, the chain is refused before it starts."""
         steps = (self.first, self.second)
-        if all(is_shipped_problem(step.source) and isinstance(step.construct, Forecast | Rules) for step in steps):
+        if all(is_shipped_problem(step.source) and _can_forecast(step.construct) for step in steps):
             return Forecast(self.construct, self._counts)
         return self.construct
 

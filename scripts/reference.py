@@ -59,7 +59,7 @@ INTERNAL = {
     "Reduction": {"requirements", "require_applicable"},
     "Report": {"takes", "count", "totals", "add", "absorb", "objection", "conclude"},
     "Subset": {"conditions"},
-    "Rules": {"chained", "counts", "outline", "require_complete"},
+    "Rules": {"budget", "builder", "can_forecast", "chained", "declared", "counts", "outline", "require_complete"},
 }
 # Base classes whose members are all internal, also where a public class overrides them.
 INTERNAL_BASES = {"Requirements", "Shape", "Dependent", "Shown", "Assertable", "Unknown"}

@@ -1,6 +1,6 @@
 """The model of a local problem, and the same conditions for any structure."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, groupby, pairwise, product, repeat
 from typing import Any
@@ -115,11 +115,14 @@ class Unknowns:
         having = self.form.counts[value].having
         return [_both(is_there, self.has_any(neighbor, having)) for neighbor, _, is_there in edges]
 
-    def content(self, site: Vertex, edges: Sequence[Edge], further: Sequence[Condition] = ()) -> Iterator[Condition]:
+    def content(
+        self, site: Vertex, edges: Sequence[Edge], further: Sequence[Condition] = (), *, is_waived: bool = False
+    ) -> Iterator[Condition]:
         """All of these hold iff the site has the neighbours that it needs, along these edges into it or `further`."""
         for value in self.form.values_of(site):
             if count := self.form.counts.get(value):
-                has_enough = between(count.at_least, [*self.counted(site, value, edges), *further], count.at_most)
+                least = 0 if is_waived else count.at_least
+                has_enough = between(least, [*self.counted(site, value, edges), *further], count.at_most)
                 yield self.has(site, value).implies(has_enough) if self.form.decides(site) else has_enough
 
     def kept(self, edges: Iterable[Edge]) -> Iterator[Edge]:
@@ -181,10 +184,11 @@ def require_solution(
     further: Mapping[Vertex, Sequence[Condition]] | None = None,
     joined: Iterable[Edge] = (),
     are_there: Sequence[Condition] | None = None,
+    waived: Container[Vertex] = (),
 ) -> None:
     """A site may have `further` neighbours that count, and pairs may be `joined`, each under a condition.
 
-    `are_there` has a condition per link, if some may be missing.
+    `are_there` has a condition per link, if some may be missing. The demands of the `waived` sites need not be met.
     """
     form = unknowns.form
     for i, link in enumerate(structure.links if form.declared.allows else ()):
@@ -193,7 +197,7 @@ def require_solution(
             m.require(are_there[i].implies(holds) if are_there else holds, complaint)
     edges = edges_of(structure.links, are_there) if form.counts or form.kept else []
     for site, into in edges_into(form, structure.sites, edges).items() if form.counts else ():
-        for holds in unknowns.content(site, into, (further or {}).get(site, ())):
+        for holds in unknowns.content(site, into, (further or {}).get(site, ()), is_waived=site in waived):
             noun = "element" if isinstance(site, Element) else "vertex"
             m.require(holds, f"{noun} {label(site)} lacks the right neighbours")
     if form.declared.sites_are_edges:

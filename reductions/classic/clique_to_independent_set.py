@@ -1,21 +1,23 @@
 """Clique to Independent Set (Garey and Johnson, "Computers and Intractability", 1979, Lemma 3.1)."""
 
 from collections.abc import Collection
-from math import comb
 
 from problems import Clique, IndependentSet, Vertex
-from reductions.classic.complement import complement
-from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
+from reductions.rules import RuleGraph, Rules
+
+rules = Rules(Clique, to=IndependentSet)
 
 
-def construct(clique: Clique) -> IndependentSet:
+@rules.for_each_non_edge
+def complement(graph: RuleGraph, u: Vertex, v: Vertex) -> None:
     """A clique is an independent set of the complement."""
-    return IndependentSet(complement(clique.graph), clique.size)
+    graph.add_edge(u, v)
 
 
-def counts(source: Counts) -> Counts:
-    return Counts(source.n, comb(source.n, 2) - source.m, parameter=source.parameter)
+@rules.question
+def question(size: int) -> int:
+    return size
 
 
 def forward(clique: Clique, members: Collection[Vertex]) -> list[Vertex]:
@@ -36,7 +38,7 @@ REDUCTION = Reduction(
     "clique-to-independent-set",
     Clique,
     IndependentSet,
-    Forecast(construct, counts),
+    rules,
     forward,
     backward,
     promises,

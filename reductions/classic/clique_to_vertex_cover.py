@@ -1,10 +1,10 @@
 """Clique to Vertex Cover (Karp, "Reducibility Among Combinatorial Problems", 1972)."""
 
 from collections.abc import Collection
+from itertools import combinations
 from math import comb
 
 from problems import Clique, Graph, Vertex, VertexCover
-from reductions.classic.complement import complement
 from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
 
@@ -13,7 +13,9 @@ def construct(clique: Clique) -> VertexCover:
     """The vertices outside a clique cover the edges of the complement."""
     if clique.size > clique.graph.order:  # n - ℓ is negative, so a fixed no-instance stands in
         return VertexCover(Graph("ab", ["ab"]), 0)
-    return VertexCover(complement(clique.graph), clique.graph.order - clique.size)
+    graph = clique.graph
+    non_edges = (pair for pair in combinations(graph.vertices, 2) if not graph.has_edge(*pair))
+    return VertexCover(Graph(graph.vertices, non_edges), graph.order - clique.size)
 
 
 def counts(source: Counts) -> Counts:

@@ -1,10 +1,11 @@
 """Vertex Cover to Dominating Set (folklore)."""
 
 from collections.abc import Collection
+from itertools import combinations
 
 from problems import DominatingSet, Gadget, Graph, Vertex, VertexCover
-from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
+from reductions.rules import RuleGraph, Rules
 
 
 def copy(v: Vertex) -> Gadget:
@@ -15,18 +16,25 @@ def isolated(graph: Graph) -> list[Vertex]:
     return [v for v in graph.vertices if not graph.neighbors(v)]
 
 
-def construct(source: VertexCover) -> DominatingSet:
+rules = Rules(VertexCover, to=DominatingSet, keep_vertices=False)
+
+
+@rules.for_each_vertex
+def kept(graph: RuleGraph, v: Vertex) -> None:
+    graph.add_vertex(copy(v))
+
+
+@rules.for_each_edge
+def triangle(graph: RuleGraph, u: Vertex, v: Vertex) -> None:
     """Each edge becomes a triangle, whose new corner only the triangle can dominate."""
-    graph = source.graph
-    triangles = [(copy(u), copy(v), Gadget("e", u, v)) for u, v in graph.edges]
-    vertices = [*map(copy, graph.vertices), *(e for _, _, e in triangles)]
-    edges = [pair for u, v, e in triangles for pair in ((u, v), (u, e), (v, e))]
-    # A cover can ignore an isolated vertex, but a dominating set must hold it.
-    return DominatingSet(Graph(vertices, edges), source.size + len(isolated(graph)))
+    for ends in combinations((copy(u), copy(v), Gadget("e", u, v)), 2):
+        graph.add_edge(*ends)
 
 
-def counts(source: Counts) -> Counts:
-    return Counts(source.n + source.m, 3 * source.m, parameter=source.parameter + source.isolated)
+@rules.question
+def question(size: int, isolated: int) -> int:
+    """A cover can ignore an isolated vertex, but a dominating set must hold it."""
+    return size + isolated
 
 
 def forward(source: VertexCover, cover: Collection[Vertex]) -> list[Gadget]:
@@ -52,7 +60,7 @@ REDUCTION = Reduction(
     "vertex-cover-to-dominating-set",
     VertexCover,
     DominatingSet,
-    Forecast(construct, counts),
+    rules,
     forward,
     backward,
     promises,

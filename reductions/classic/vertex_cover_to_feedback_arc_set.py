@@ -2,25 +2,34 @@
 
 from collections.abc import Collection, Sequence
 
-from problems import Digraph, FeedbackArcSet, Gadget, Vertex, VertexCover
-from reductions.forecast import Counts, Forecast
+from problems import FeedbackArcSet, Gadget, Vertex, VertexCover
 from reductions.reduction import Reduction
+from reductions.rules import RuleGraph, Rules
 
 
 def inner_arc(v: Vertex) -> tuple[Gadget, Gadget]:
     return Gadget("in", v), Gadget("out", v)
 
 
-def construct(source: VertexCover) -> FeedbackArcSet:
-    """Each vertex becomes an arc, and each edge a cycle of length 4 through the arcs of its ends."""
-    graph = source.graph
-    inner = [inner_arc(v) for v in graph.vertices]
-    outer = [(Gadget("out", u), Gadget("in", v)) for u, v in graph.arcs()]
-    return FeedbackArcSet(Digraph([end for arc in inner for end in arc], inner + outer), source.size)
+rules = Rules(VertexCover, to=FeedbackArcSet, keep_vertices=False)
 
 
-def counts(source: Counts) -> Counts:
-    return Counts(2 * source.n, source.n + 2 * source.m, parameter=source.parameter)
+@rules.for_each_vertex
+def split(graph: RuleGraph, v: Vertex) -> None:
+    """Each vertex becomes an arc."""
+    graph.add_edge(*inner_arc(v))
+
+
+@rules.for_each_edge
+def cycle(graph: RuleGraph, u: Vertex, v: Vertex) -> None:
+    """Each edge becomes a cycle of length 4 through the arcs of its ends."""
+    graph.add_edge(Gadget("out", u), Gadget("in", v))
+    graph.add_edge(Gadget("out", v), Gadget("in", u))
+
+
+@rules.question
+def question(size: int) -> int:
+    return size
 
 
 def forward(source: VertexCover, cover: Collection[Vertex]) -> list[tuple[Gadget, Gadget]]:
@@ -46,7 +55,7 @@ REDUCTION = Reduction(
     "vertex-cover-to-feedback-arc-set",
     VertexCover,
     FeedbackArcSet,
-    Forecast(construct, counts),
+    rules,
     forward,
     backward,
     promises,

@@ -3,23 +3,28 @@
 from collections.abc import Collection
 
 from problems import Gadget, SetCover, Vertex, VertexCover, edge
-from reductions.forecast import Counts, Forecast
 from reductions.reduction import Reduction
+from reductions.rules import Rules, RuleSets
+
+rules = Rules(VertexCover, to=SetCover)
 
 
-def e(u: Vertex, v: Vertex) -> Gadget:
-    return Gadget("e", edge(u, v))
+@rules.for_each_vertex
+def vertex_set(system: RuleSets, v: Vertex) -> None:
+    """Each vertex names a set."""
+    system.add_set(v)
 
 
-def construct(source: VertexCover) -> SetCover:
-    """The elements are the edges. Each vertex names the set of the edges that it touches."""
-    graph = source.graph
-    sets = {v: [e(u, v) for u in graph.neighbors(v)] for v in graph.vertices}
-    return SetCover([e(u, v) for u, v in graph.edges], sets, source.size)
+@rules.for_each_edge
+def edge_element(system: RuleSets, u: Vertex, v: Vertex) -> None:
+    """Each edge is an element, which lies in the sets of its two ends."""
+    for end in (u, v):
+        system.add_member(Gadget("e", edge(u, v)), end)
 
 
-def counts(source: Counts) -> Counts:
-    return Counts(source.m, 2 * source.m, source.n, source.parameter)
+@rules.question
+def question(size: int) -> int:
+    return size
 
 
 def same_names(source: VertexCover, cover: Collection[Vertex]) -> list[Vertex]:
@@ -38,7 +43,7 @@ REDUCTION = Reduction(
     "vertex-cover-to-set-cover",
     VertexCover,
     SetCover,
-    Forecast(construct, counts),
+    rules,
     same_names,
     same_names,
     promises,

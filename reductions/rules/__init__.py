@@ -6,5 +6,6 @@ which is copied (`building`) to each of the source's `matches`.
 
 from reductions.rules.declaring import Rules
 from reductions.rules.targets.scores import RuleScores
+from reductions.rules.targets.writers import RuleFormula, RuleGraph, RuleSets, RuleTerms
 
-__all__ = ["RuleScores", "Rules"]
+__all__ = ["RuleFormula", "RuleGraph", "RuleScores", "RuleSets", "RuleTerms", "Rules"]

@@ -9,12 +9,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, fields
 from functools import cached_property, lru_cache, partial
-from typing import Any, Generic, NoReturn, TypeVar, cast
+from typing import Any, Generic, NamedTuple, NoReturn, TypeVar, cast
 
 from problems import InputError, LimitError
-from reductions.rules.matches import SIZED, Kind
+from reductions.rules.budget import Budget, linear_form
+from reductions.rules.matches import OF_FORMULAS, SIZED, Kind
 from reductions.rules.patterns import Pattern, Written
-from reductions.rules.placeholders import Placeholder, Tags, readable
+from reductions.rules.placeholders import Literal, Negatable, Placeholder, Tags, readable
 from reductions.rules.state import State
 
 A = TypeVar("A")
@@ -51,7 +52,7 @@ class Rule:
 
     @property
     def reads_facts(self) -> bool:
-        return bool(self.extends) or self.kind not in ("once", "vertex", "element", "set")
+        return bool(self.extends) or self.kind not in ("once", "vertex", "element", "set", "variable")
 
     def order_for(self, sizes: Mapping[str, int]) -> int:
         return sizes[self.order] if isinstance(self.order, str) else self.order
@@ -66,6 +67,17 @@ class Rule:
     def __getstate__(self) -> dict[str, Any]:
         """Without what is cached, so that use does not change a checkpoint's digest."""
         return {own.name: getattr(self, own.name) for own in fields(self)}
+
+
+class Look(NamedTuple):
+    """All that a rule can learn of a match."""
+
+    width: int
+    """The number of its parts. A variable counts as two: itself, and its negation."""
+    colors: tuple[int, ...] = ()
+    classmates: int = 0
+    literals: tuple[int, ...] = ()
+    """Per literal, which of the parts it is. So a rule sees the signs, and which variables repeat."""
 
 
 @dataclass
@@ -112,32 +124,38 @@ class Answers(Generic[P]):
         call = partial(rule.function, **self._arguments(rule, offered))
         return self._answer(rule, offered, (), call, lambda answer: answer)
 
-    def pattern(self, rule: Rule, sizes: Mapping[str, int], width: int, colors: Sequence[int], classmates: int) -> P:
-        """What a rule writes for any match of `width` parts, with these colours and so many classmates."""
-        placeholders = _placeholders(rule.match_names, width if rule.kind in SIZED else None, classmates)
-        call = partial(self._written, rule, sizes, placeholders, width, colors)
+    def budget(self, rule: Rule, symbols: Sequence[str], offered: Mapping[str, object]) -> Budget | None:
+        """The question's linear form in the `symbols`, if it has one. What else it asks for is `offered`."""
+        asked = rule.asks(symbols)
+        question = partial(rule.function, **{n: v for n, v in self._arguments(rule, offered).items() if n not in asked})
+        return self._answer(rule, offered, "linear", partial(linear_form, question, asked), lambda form: form)
+
+    def pattern(self, rule: Rule, sizes: Mapping[str, int], look: Look) -> P:
+        """What a rule writes for any match that looks like this."""
+        placeholders = _placeholders(rule.kind, rule.match_names, look, self._pattern_type.allows_negation)
+        call = partial(self._written, rule, sizes, placeholders, look)
         prepare = partial(self._prepared, rule, placeholders)
         try:
-            return self._answer(rule, sizes, (width, colors, classmates), call, prepare)
+            return self._answer(rule, sizes, look, call, prepare)
         except (LimitError, KeepsState):
             raise
         except InputError as error:
             raise InputError(f"in the rule {rule.name}: {readable(str(error), placeholders)}") from error
 
-    def _written(
-        self, rule: Rule, sizes: Mapping[str, int], given: Sequence[Placeholder], width: int, colors: Sequence[int]
-    ) -> Written:
-        match, number, classmates = given[:width], given[width], given[width + 1 :]
-        color = dict(zip(match, colors, strict=False))
+    def _written(self, rule: Rule, sizes: Mapping[str, int], given: Sequence[Placeholder], look: Look) -> Written:
+        match, number, classmates = given[: look.width], given[look.width], given[look.width + 1 :]
+        color = dict(zip(match, look.colors, strict=False))
         asked = self._arguments(rule, {**sizes, "color": color, "number": number, "classmates": classmates})
-        parts = [match] if rule.kind in SIZED else match
-        writer = self._pattern_type.writer()
+        if rule.kind in OF_FORMULAS:
+            match = tuple([match[slot] for slot in look.literals])
+        parts = [match] if rule.kind in (*SIZED, "clause") else match
+        writer: Any = self._pattern_type.writer()
         if rule.extends:
             parent = rule.function(*parts, **asked)
             if parent is not None:
                 writer.add(parent)
         elif rule.function(writer, *parts, **asked) is not None:
-            raise InputError("it must write into `scores`, and return nothing")
+            raise InputError(f"it must write into `{rule.parameters[0].name}`, and return nothing")
         return Written.into(writer)
 
     def _prepared(self, rule: Rule, placeholders: Sequence[Placeholder], written: Written) -> P:
@@ -184,8 +202,15 @@ class Answers(Generic[P]):
 
 
 @lru_cache(_MOST_KEPT)
-def _placeholders(names: tuple[str, ...], order: int | None, classmates: int) -> tuple[Placeholder, ...]:
+def _placeholders(kind: Kind, names: tuple[str, ...], look: Look, allows_negation: bool) -> tuple[Placeholder, ...]:
     """For the parts of a match, its number, and its classmates. Answers compare only if they share these objects."""
-    match = names if order is None else [f"{names[0]}[{i}]" for i in range(order)]
-    named = [*match, "number", *(f"classmates[{i}]" for i in range(classmates))]
-    return tuple(Placeholder(slot, name) for slot, name in enumerate(named))
+    match: list[Placeholder] = []
+    if kind in OF_FORMULAS:
+        for slot in range(0, look.width, 2):
+            place = [literal // 2 for literal in look.literals].index(slot // 2)
+            match += Literal.pair(slot, f"abs({names[0]}[{place}])" if kind == "clause" else names[0])
+    else:
+        named = [f"{names[0]}[{i}]" for i in range(look.width)] if kind in SIZED else names
+        match += map(Negatable if allows_negation else Placeholder, range(len(named)), named)
+    others = ["number", *(f"classmates[{i}]" for i in range(look.classmates))]
+    return (*match, *(Placeholder(slot, name) for slot, name in enumerate(others, len(match))))

@@ -9,17 +9,22 @@ from itertools import combinations
 from math import comb
 from typing import Literal, TypeAlias
 
-from problems import Graph, InputError, Membership, Problem, Vertex, edge
+from problems import Formula, Graph, InputError, Membership, Problem, Vertex, edge
 from problems.base import ColoredGraphProblem, SetSystemProblem
 from problems.shapes.anatomy import anatomy
+from problems.shapes.attached import WeightsShape
 from problems.shapes.colored import ColoredGraphShape
-from problems.shapes.graphs import GraphShape
+from problems.shapes.formulas import FormulaShape
+from problems.shapes.graphs import DigraphShape, GraphShape
 from problems.shapes.set_system import SetSystemShape
 from problems.size_limits import require_within
 from problems.vertices import Absent, Fact
 from reductions.rules.cliques import cliques
 
-Kind: TypeAlias = Literal["once", "vertex", "edge", "non_edge", "clique", "star", "element", "set", "membership"]
+Kind: TypeAlias = Literal[
+    "once", "vertex", "edge", "non_edge", "clique", "star", "element", "set", "membership", "arc", "variable", "clause"
+]
+OF_FORMULAS = ("variable", "clause")
 SIZED = ("clique", "star")
 """These matches have any order, and a rule gets them as one tuple."""
 Reasons: TypeAlias = tuple[Fact | Absent, ...]
@@ -32,6 +37,7 @@ class Source:
 
     kinds: tuple[Kind, ...]
     size_names: tuple[str, ...]
+    count_names: tuple[str, ...] = ("m",)
     vertices: Sequence[Vertex]
     """A network starts with these."""
     classes: Sequence[Sequence[Vertex]]
@@ -40,6 +46,7 @@ class Source:
 
     def __init__(self, instance: Problem, *, is_whole: bool = False) -> None:
         self._parameters = {shape.field: shape.of(instance) for shape in anatomy(type(instance)).parameters}
+        self.parameter = next(iter(self._parameters.values()), 0)
         self.is_whole = is_whole
 
     def sizes(self) -> dict[str, int]:
@@ -48,6 +55,10 @@ class Source:
 
     def fact_count(self) -> int:
         raise NotImplementedError
+
+    def counts(self) -> dict[str, int]:
+        """What the question may ask for, if the target is not BNSL."""
+        return {"m": self.fact_count()}
 
     def matches(self, kind: Kind, order: int) -> Iterable[Match]:
         """`order` is that of a clique or a star."""
@@ -62,8 +73,9 @@ class Source:
 
 
 class GraphSource(Source):
-    kinds = ("once", "vertex", "edge", "non_edge", "clique", "star")
+    kinds: tuple[Kind, ...] = ("once", "vertex", "edge", "non_edge", "clique", "star")
     size_names: tuple[str, ...] = ("n",)
+    count_names: tuple[str, ...] = ("m", "non_edges", "isolated")
 
     def __init__(self, instance: Problem, *, is_whole: bool = False) -> None:
         super().__init__(instance, is_whole=is_whole)
@@ -72,6 +84,14 @@ class GraphSource(Source):
 
     def fact_count(self) -> int:
         return len(self.graph.edges)
+
+    def counts(self) -> dict[str, int]:
+        n, m = self.graph.order, self.fact_count()
+        return {
+            "m": m,
+            "non_edges": comb(n, 2) - m,
+            "isolated": n - len({v for ends in self.graph.edges for v in ends}),
+        }
 
     def matches(self, kind: Kind, order: int) -> Iterable[Match]:
         if kind == "non_edge":
@@ -113,6 +133,10 @@ class ColoredSource(GraphSource):
     def sizes(self) -> dict[str, int]:
         return super().sizes() | {"colors": len(self.classes)}
 
+    def counts(self) -> dict[str, int]:
+        counts = super().counts()
+        return counts | {"non_edges": counts["non_edges"] - sum(comb(len(members), 2) for members in self.classes)}
+
     def _non_edges(self) -> Iterator[tuple[Vertex, Vertex]]:
         """Only between two classes. The graph lists its vertices class by class."""
         end = 0
@@ -120,6 +144,35 @@ class ColoredSource(GraphSource):
             end += len(members)
             later = self.vertices[end:]
             yield from ((u, v) for u in members for v in later if not self.graph.has_edge(u, v))
+
+
+class DigraphSource(GraphSource):
+    kinds = ("once", "vertex", "arc")
+    count_names = ("m", "isolated")
+
+    def matches(self, kind: Kind, order: int) -> Iterable[Match]:
+        return ((arc, ()) for arc in self.graph.edges) if kind == "arc" else super().matches(kind, order)
+
+
+class FormulaSource(Source):
+    kinds = ("once", "variable", "clause")
+    size_names = ("n",)
+    count_names = ("m", "isolated")
+
+    def __init__(self, instance: Problem, *, is_whole: bool = False) -> None:
+        super().__init__(instance, is_whole=is_whole)
+        formula: Formula = anatomy(type(instance)).carriers[0].of(instance)
+        self.vertices, self._clauses = range(1, formula.variables + 1), formula.clauses
+
+    def fact_count(self) -> int:
+        return len(self._clauses)
+
+    def counts(self) -> dict[str, int]:
+        used = {abs(literal) for clause in self._clauses for literal in clause}
+        return {"m": self.fact_count(), "isolated": len(self.vertices) - len(used)}
+
+    def matches(self, kind: Kind, order: int) -> Iterable[Match]:
+        return (((x,), ()) for x in self.vertices) if kind == "variable" else ((clause, ()) for clause in self._clauses)
 
 
 class SetSource(Source):
@@ -158,13 +211,21 @@ _SOURCES: dict[type, type[Source]] = {
     GraphShape: GraphSource,
     ColoredGraphShape: ColoredSource,
     SetSystemShape: SetSource,
+    DigraphShape: DigraphSource,
+    FormulaShape: FormulaSource,
 }
 
 
 def source_type(problem: type[Problem]) -> type[Source]:
     if isinstance(problem, type) and issubclass(problem, Problem):
         shapes = anatomy(problem)
-        if len(shapes.carriers) == 1 and not shapes.attached and type(shapes.carriers[0]) in _SOURCES:
+        has_only_weights = all(type(shape) is WeightsShape for shape in shapes.attached)
+        if len(shapes.carriers) == 1 and has_only_weights and type(shapes.carriers[0]) in _SOURCES:
             return _SOURCES[type(shapes.carriers[0])]
     name = getattr(problem, "name", repr(problem))
-    raise InputError(f"rules start from a graph, a coloured graph or a set system with parameters, not from {name}")
+    raise InputError(f"rules start from a graph, a digraph, a formula or a set system with parameters, not from {name}")
+
+
+def has_unit_weights(instance: Problem) -> bool:
+    """Rules cannot see weights, so they take only such instances."""
+    return all(weight == 1 for shape in anatomy(type(instance)).attached for weight in shape.numbers(instance))

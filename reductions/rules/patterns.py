@@ -16,9 +16,8 @@ class Writer:
         self._statements: list[Any] = []
         self._room = limit("construction")
 
-    def add(self, *vertices: Vertex) -> None:
-        """Put these vertices into the image, whether or not anything else is said about them."""
-        self._room -= len(vertices)
+    def _mention(self, *vertices: Vertex) -> None:
+        self._room -= max(len(vertices), 1)
         if self._room < 0:
             raise construction_exceeded()
         self._vertices.update(dict.fromkeys(vertices))
@@ -39,9 +38,12 @@ class Pattern:
     """An answer, ready to be copied to any match. Each vertex is given as a place of `terms`."""
 
     writer: ClassVar[type[Writer]] = Writer
+    allows_negation: ClassVar[bool] = False
+    """May a rule write `-v` for a vertex of the source?"""
 
     def __init__(self, written: Written, placeholders: Sequence[Placeholder], tags: Tags) -> None:
         self.terms = Terms(placeholders, tags)
         self.place = {v: self.terms.place(v) for v in written.vertices}
         self.vertices = list(self.place.values())
+        self.is_empty = not (written.vertices or written.statements)
         self.slots = self.terms.slots_of(self.vertices)

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from problems import InputError
-from problems.vertices import label
+from problems.vertices import Negation, label
 
 Join: TypeAlias = Callable[[tuple[Any, ...]], Hashable]
 _FIRST_MARK = 0xF0000  # a private plane of Unicode
@@ -42,6 +42,48 @@ class Placeholder:
 
     __lt__ = __le__ = __gt__ = __ge__ = __bool__ = __index__ = __neg__ = __iter__ = __getitem__ = __len__ = _refuse
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __mod__ = __floordiv__ = _refuse
+
+
+class Negatable(Placeholder):
+    """A vertex that may name a variable, so that `-v` makes sense."""
+
+    __slots__ = ()
+
+    def __neg__(self) -> Hashable:  # type: ignore[override]
+        return Negation("", self)
+
+
+class Literal(Placeholder):
+    """A variable or its negation. They have neighbouring slots, and a rule may know which of the two it has."""
+
+    __slots__ = ("_opposite",)
+    _opposite: "Literal"
+
+    @staticmethod
+    def pair(slot: int, name: str) -> tuple["Literal", "Literal"]:
+        """`slot` is even."""
+        positive, negative = Literal(slot, name), Literal(slot + 1, f"-{name}")
+        positive._opposite, negative._opposite = negative, positive
+        return positive, negative
+
+    def __neg__(self) -> "Literal":  # type: ignore[override]
+        return self._opposite
+
+    def __abs__(self) -> "Literal":
+        return self if self > 0 else -self
+
+    def __gt__(self, other: object) -> bool:  # type: ignore[override]
+        return self._slot % 2 == 0 if type(other) is int and other == 0 else self._refuse()
+
+    def __lt__(self, other: object) -> bool:  # type: ignore[override]
+        return not self > other
+
+    def __mul__(self, sign: object) -> "Literal":  # type: ignore[override]
+        if type(sign) is not int or abs(sign) != 1:
+            self._refuse()
+        return self if sign > 0 else -self
+
+    __ge__, __le__, __rmul__ = __gt__, __lt__, __mul__  # type: ignore[assignment]
 
 
 def readable(text: str, placeholders: Sequence[Placeholder]) -> str:
@@ -150,6 +192,24 @@ class Terms:
         self._names.append(name)
         self._slots.append(slots)
         return len(self._keys) - 1
+
+
+def name_from_key(key: Any, tags: Tags, letter: Callable[[int], str], number: str) -> str:
+    """For texts about any match. The key's sites are integers, each with its `letter`, and negative in a negation."""
+    meaning: dict[object, Any] = {tag: constant for constant, tag in tags.items()}
+
+    def name(part: Any) -> Any:
+        if isinstance(part, int):
+            return letter(part) if part > 0 else f"¬{letter(-part)}"
+        if isinstance(part, frozenset):
+            return frozenset(name(member) for member in part if meaning.get(member) != ("kind", frozenset))
+        if not isinstance(part, tuple):
+            return meaning[part][1]
+        if meaning[part[0]] == "number":
+            return number
+        return (_text if meaning[part[0]][0] == "text" else _tuple)(tuple(map(name, part)))
+
+    return label(name(key))
 
 
 def _tuple(parts: tuple[Any, ...]) -> Hashable:

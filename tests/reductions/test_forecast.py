@@ -77,7 +77,7 @@ def test_a_chain_is_refused_before_its_first_step(theorem, clause_count, monkeyp
 
 
 def test_a_single_construction_is_refused_before_it_starts(monkeypatch):
-    monkeypatch.setattr(declaring, "Builder", refuse_to_build)
+    monkeypatch.setattr(declaring, "ScoreBuilder", refuse_to_build)
     monkeypatch.setattr(exact_cover_to_clique_cover, "gadgets", refuse_to_build)
     with p.limits(construction=7_000), pytest.raises(p.LimitError, match="is 7,350"):
         get("clique")(p.Clique(p.Graph(range(50), combinations(range(50), 2)), 3))

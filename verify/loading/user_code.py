@@ -23,6 +23,7 @@ from problems.shapes.annotations import N
 from problems.shapes.shape import Shape
 from problems.support import reachable
 from problems.support.reachable import codes_within, origin
+from reductions import Rules
 from reductions.forecast import Forecast
 from reductions.rules.asking import Rule
 
@@ -41,10 +42,24 @@ _FIRST_NAMES = {
     "verify.running.pool": "verify.pool",
     "verify.running.workers": "verify.workers",
 }
-_LATER_KEYWORDS = {"solve": {"optimize"}}
+_LATER_KEYWORDS = {"solve": {"optimize"}, "draw": {"terminals"}}
 """For the same reason, a digest leaves out the arguments that the toolkit's functions have gained."""
-_LATER_SETTINGS = {"is_signed": False, "signed_columns": (), "is_natural": False, "total_of": "", "is_optional": False}
+_LATER_SETTINGS = {
+    "is_signed": False,
+    "signed_columns": (),
+    "is_natural": False,
+    "total_of": "",
+    "is_optional": False,
+    "widths": (),
+}
 """And the settings that shapes have gained, while they have these values."""
+_ONCE_FUNCTIONS = [
+    "reductions.classic.clique_to_independent_set",
+    "reductions.classic.vertex_cover_to_dominating_set",
+    "reductions.classic.vertex_cover_to_feedback_arc_set",
+    "reductions.classic.vertex_cover_to_set_cover",
+]
+"""Their rules build the images that a function `construct` built in a release, so they keep its digest."""
 _BOOKKEEPING = {"__dict__", "__weakref__", "__slotnames__", "_abc_impl", "__dataclass_fields__", "__annotations__"}
 
 
@@ -92,6 +107,7 @@ class UserCode:
         for item in items:
             while isinstance(item, Forecast):  # it only refuses early what would be refused later
                 item = item.construct
+            item = _as_released(item) if isinstance(item, Rules) else item
             if type(item) is int or (type(item) is float and item.is_integer()):
                 self.numbers[int(item)] = None
             if type(item) is int:
@@ -183,6 +199,17 @@ class UserCode:
                 self.modules[name] = module
             return []
         return [name, _package_digest(package)] if where == "library" else [_FIRST_NAMES.get(name, name)]
+
+
+def _as_released(rules: Rules) -> object:
+    return next((_function_of(name) for name in _ONCE_FUNCTIONS if sys.modules[name].rules is rules), rules)
+
+
+@cache
+def _function_of(module: str) -> FunctionType:
+    function = FunctionType((lambda: None).__code__, vars(sys.modules[module]))
+    function.__qualname__ = "construct"
+    return function
 
 
 @cache

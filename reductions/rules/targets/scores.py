@@ -18,6 +18,10 @@ from reductions.rules.placeholders import Placeholder, Tags
 class RuleScores(Writer):
     """What a rule writes into, with `set` and `add`. It cannot be read, and a vertex exists once a rule mentions it."""
 
+    def add(self, *vertices: Vertex) -> None:
+        """Put these vertices into the image, whether or not anything else is said about them."""
+        self._mention(*vertices)
+
     def set(self, child: Vertex, parents: Iterable[Vertex], score: int) -> None:
         """Let f_child(parents) = score ≥ 0. Where rules give one parent set several scores, the highest counts."""
         if isinstance(parents, str | Placeholder | Gadget):

@@ -6,7 +6,7 @@ import pickle
 import pytest
 
 from problems import InputError, LimitError
-from reductions.rules.asking import Answers, KeepsState, Known, Rule, one_batch
+from reductions.rules.asking import Answers, KeepsState, Known, Look, Rule, one_batch
 from reductions.rules.patterns import Pattern
 
 
@@ -42,18 +42,18 @@ def test_a_rule_gets_its_match_and_only_what_it_asks_for():
     def rule(scores, u, v, classmates, number, color, n, word):
         scores.add(u, v, number, classmates, (color[u], color[v], n, word))
 
-    pattern = answers(word="w", other=0).pattern(Rule("r", rule, 3, "edge"), {"n": 9, "size": 1}, 2, (4, 5), 2)
+    pattern = answers(word="w", other=0).pattern(Rule("r", rule, 3, "edge"), {"n": 9, "size": 1}, Look(2, (4, 5), 2))
     assert names(pattern, "ab#cd") == ["a", "b", "#", ("c", "d"), (4, 5, 9, "w")]
 
 
 def test_a_clique_comes_as_one_tuple():
     rule = Rule("r", lambda scores, clique: scores.add(clique), 2, "clique", 3)
-    assert names(answers().pattern(rule, {}, 3, (), 0), "abc") == [("a", "b", "c")]
+    assert names(answers().pattern(rule, {}, Look(3)), "abc") == [("a", "b", "c")]
 
 
 @pytest.mark.parametrize(("function", "parents"), [(lambda v, u: u, ["b"]), (lambda v, u: None, [])])
 def test_a_parent_per_fact_is_returned(function, parents):
-    assert names(answers().pattern(Rule("r", function, 2, "vertex", extends="e"), {}, 2, (), 0), "ab") == parents
+    assert names(answers().pattern(Rule("r", function, 2, "vertex", extends="e"), {}, Look(2)), "ab") == parents
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_a_parent_per_fact_is_returned(function, parents):
 )
 def test_a_mistake_names_the_rule(rule, message):
     with pytest.raises(InputError, match=f"^in the rule r: {message}"):
-        answers().pattern(rule, {}, 2, (), 1)
+        answers().pattern(rule, {}, Look(2, (), 1))
 
 
 @pytest.mark.parametrize("kind", [LimitError, KeepsState])
@@ -78,7 +78,7 @@ def test_a_limit_or_a_refusal_is_passed_on_as_it_is(kind):
         raise kind("as it is")
 
     with pytest.raises(kind, match=r"^as it is$"):
-        answers().pattern(Rule("r", rule, 1), {}, 0, (), 0)
+        answers().pattern(Rule("r", rule, 1), {}, Look(0))
 
 
 def test_a_new_answer_takes_two_calls_an_old_one_one_and_none_within_a_batch(capsys):
@@ -100,7 +100,7 @@ def test_a_batch_tells_rules_and_kinds_of_match_apart():
     kinds = [(1, (1,), 0), (2, (1,), 0), (1, (2,), 0), (1, (1,), 1)]
     asking = answers()
     with one_batch():
-        first, again = ([asking.pattern(rule, {}, *kind) for rule in rules for kind in kinds] for _ in range(2))
+        first, again = ([asking.pattern(rule, {}, Look(*kind)) for rule in rules for kind in kinds] for _ in range(2))
     assert first == again
     assert len(set(first)) == 8
 

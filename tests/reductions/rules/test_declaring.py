@@ -77,8 +77,8 @@ def test_a_name_of_the_toolkits_is_neither_a_constant_nor_part_of_a_match(name):
 @pytest.mark.parametrize(
     ("word", "rule", "wanted"),
     [
-        ("once", lambda *, scores: None, "`scores`$"),
-        ("for_each_vertex", lambda scores, *v: None, "`scores` and its match$"),
+        ("once", lambda *, scores: None, "what it writes into$"),
+        ("for_each_vertex", lambda scores, *v: None, "what it writes into, and its match$"),
         ("parent_per_fact", lambda v: None, "its two ends$"),
     ],
 )

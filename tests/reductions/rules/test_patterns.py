@@ -4,7 +4,7 @@ import pytest
 
 from problems import Gadget, InputError, LimitError, limits
 from reductions import RuleScores
-from reductions.rules.patterns import Pattern, Writer, Written
+from reductions.rules.patterns import Pattern, Written
 from reductions.rules.placeholders import Placeholder, Tags
 from reductions.rules.targets.scores import ScorePattern
 
@@ -12,7 +12,7 @@ U, V, W = MATCH = tuple(Placeholder(slot, name) for slot, name in enumerate("uvw
 
 
 def test_vertices_come_once_and_in_the_order_of_their_mention():
-    writer = Writer()
+    writer = RuleScores()
     writer.add("b", W)
     writer.add("b", (U,))
     assert Written.into(writer) == (("b", W, (U,)), ())
@@ -24,7 +24,7 @@ def test_vertices_come_once_and_in_the_order_of_their_mention():
 
 def test_each_mention_counts_towards_the_limit():
     with limits(construction=3):
-        writer = Writer()
+        writer = RuleScores()
         writer.add("a", "b")
         writer.add("a")
         with pytest.raises(LimitError):

@@ -22,9 +22,9 @@ from problems import (
     Membership,
     MulticoloredClique,
     Problem,
-    Sat,
     SetCover,
     SteinerTree,
+    SubsetSum,
     edge,
     limits,
 )
@@ -257,7 +257,7 @@ def test_a_mistake_in_a_rule_is_named(rule, message):
 @pytest.mark.parametrize(
     ("declare", "message"),
     [
-        (lambda: Rules(Sat), "not from sat"),
+        (lambda: Rules(SubsetSum), "not from subset-sum"),
         (lambda: Rules(Clique)(PATH), "no @rules.question"),
         (lambda: Rules(Clique).for_each_set(print), "has no set to match"),
         (lambda: Rules(Clique).for_each_clique(print), "needs the cliques' order"),
