@@ -109,7 +109,7 @@ def proved(reduction: reductions.Reduction, size: int | None, parameter: int | N
     with limits(construction=10**8, clauses=10**8):
         proof = prove(reduction, size, parameter, all_sizes=size is None, time_limit=300, certify=certify)
     # The rounds, and so the formulas, depend on the SAT solver's version. Git has the toolkit's.
-    unstable = ("toolkit", "instances", "rounds", "formulas")
+    unstable = ("toolkit", "instances", "rounds", "formulas", "method", "all_parameters")
     return {key: value for key, value in proof.to_json().items() if key not in unstable}
 
 

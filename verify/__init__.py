@@ -13,6 +13,7 @@ from verify.reports.report import Report
 from verify.running.pool import WorkersLost
 from verify.running.workers import Workers
 from verify.sampling.run import assert_reduction, verify
+from verify.symbolic.local import with_maps
 from verify.symbolic.locality import NotLocal
 from verify.symbolic.proof import Proof
 from verify.symbolic.run import prove
@@ -37,4 +38,5 @@ __all__ = [
     "search",
     "table",
     "verify",
+    "with_maps",
 ]

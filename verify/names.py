@@ -14,15 +14,26 @@ import reductions
 from problems import InputError
 from reductions import Reduction
 from reductions.catalog import chains
+from solvers.runtime.progress import Deadline
 from verify.loading.siblings import refuse_import_of_a_namesake
 from verify.loading.user_code import is_loading
+from verify.symbolic.local import with_maps
 
 _MODULE_PREFIX = "bnsl_user_"
+_MAPS_SECONDS = 20
 
 
-def resolve(name: str) -> list[Reduction]:
-    """All reductions that `name`, `name/variant`, `name~mutant`, `file.py:object` or a chain stands for."""
-    return chains(_steps(name), _step)
+def resolve(name: str, *, derives_maps: Deadline | None = None) -> list[Reduction]:
+    """All reductions that `name`, `name/variant`, `name~mutant`, `file.py:object` or a chain stands for.
+
+    With `derives_maps`, a step without maps gets those of its proof, if that is found within a quarter of this time.
+    """
+
+    def mapped(step: str) -> list[Reduction]:
+        assert derives_maps
+        return [with_maps(found, time_limit=min(derives_maps.remaining() / 4, _MAPS_SECONDS)) for found in _step(step)]
+
+    return chains(_steps(name), mapped if derives_maps else _step)
 
 
 def own_files(name: str) -> list[Path]:

@@ -137,8 +137,10 @@ def mutants(**options: Any) -> None:
 @bnsl.command()
 @click.argument("name")
 @click.option("--size", type=click.IntRange(0), metavar="N", help="Vertices, or elements and sets.")
-@click.option("--all-sizes", is_flag=True, help="Every size, by the cutoff lemma. The gadget must be written as rules.")
-@click.option("--parameter", type=int, metavar="L", help="ℓ or c.")
+@click.option("--all-sizes", is_flag=True, help="Every size. The construction must be written as rules.")
+@click.option("--parameter", type=int, metavar="L", help="ℓ or c. Unless the target is BNSL, the default is all.")
+@click.option("-o", "--output", metavar="OUT", help="Write a proof by local replacement as .html, .tex or .json.")
+@click.option("--recheck", metavar="PROOF.json", help="Check this stored proof, and search for none.")
 @click.option("--symmetry/--no-symmetry", default=True, help="Break symmetries if the construction has them.")
 @time_limit
 @certify

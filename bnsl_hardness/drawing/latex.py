@@ -8,14 +8,15 @@ from bnsl_hardness.text.pieces import table_cells, table_notes
 from verify import Table
 
 _ROWS_PER_PAGE = 40
-_SHORT_CELL = 40  # characters; a column with a longer one is wrapped
+_SHORT_CELL = 32  # characters; a column with a longer one is wrapped
 
 
-def tabular(cells: Sequence[Sequence[str]]) -> list[str]:
+def tabular(cells: Sequence[Sequence[str]], *, may_break: bool = False) -> list[str]:
     """The first row has the titles."""
-    kind = "longtable" if len(cells) > _ROWS_PER_PAGE else "tabular"
-    is_wrapped = any(len(row[-1]) > _SHORT_CELL for row in cells)
-    columns = "l" * (len(cells[0]) - 1) + (r"p{0.4\linewidth}" if is_wrapped else "l")
+    kind = "longtable" if may_break or len(cells) > _ROWS_PER_PAGE else "tabular"
+    are_long = [any(len(row[i]) > _SHORT_CELL for row in cells) for i in range(len(cells[0]))]
+    wrapped = rf"p{{{0.75 / (sum(are_long) + 1):.2f}\linewidth}}"
+    columns = "".join(wrapped if is_long else "l" for is_long in are_long)
     titles, *rows = ["  " + " & ".join(map(tex, row)) + r" \\" for row in cells]
     head = [r"  \hline", titles, r"  \hline" + (r"\endhead" if kind == "longtable" else "")]
     return [rf"\begin{{{kind}}}{{{columns}}}", *head, *rows, r"  \hline", rf"\end{{{kind}}}"]
@@ -33,6 +34,7 @@ def fitted(picture: Iterable[str]) -> list[str]:
 def document(body: Iterable[str]) -> str:
     preamble = [
         r"\documentclass{article}",
+        r"\usepackage[margin=2.5cm]{geometry}",
         r"\usepackage{longtable,tikz}",
         r"\newcommand{\fitted}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}",
     ]

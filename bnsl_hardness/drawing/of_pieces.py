@@ -8,7 +8,8 @@ from typing import Any
 
 from bnsl_hardness.drawing.of_instances import unrouted
 from bnsl_hardness.drawing.routing import route
-from bnsl_hardness.drawing.scene import Scene
+from bnsl_hardness.drawing.scene import Label, Scene
+from problems import Gadget
 from problems.local.media import Edges, NonEdges
 from problems.local.structure import Element
 from reductions.pieces.piece import Piece
@@ -27,6 +28,11 @@ def piece_scene(piece: Piece, certificate: Any = None) -> Scene:
     terminals = [number[sort, name[t]] for t, sort in sorts.items() if scene.nodes]
     for node in (scene.nodes[i] for i in terminals):
         node.kind = "chosen terminal" if node.kind == "chosen" else "terminal"
+    for site in piece.structure.sites if scene.nodes else ():
+        if isinstance(site, Gadget) and name[site] != site:  # a variable that has a name besides its number
+            variable: Any = name[site]
+            for sign, literal in ((1, site), (-1, -site)):
+                scene.nodes[number["variable", sign * variable]].label = Label.of(literal)
     if isinstance(piece.form.medium, Edges | NonEdges) and len(scene.nodes) > 1:
         _lay_out(scene, terminals)
     route(scene)

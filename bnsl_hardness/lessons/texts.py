@@ -4,7 +4,7 @@ from inspect import isfunction
 from typing import NamedTuple
 
 from bnsl_hardness.text.describe import titled
-from reductions import CLASSIC, Reduction
+from reductions import CLASSIC, Reduction, Rules
 from reductions.catalog import family
 
 
@@ -171,7 +171,7 @@ def script_for(reduction: Reduction) -> Script:
     if not set("+~:") & set(reduction.name) and family(reduction.name) in SCRIPTS:
         return SCRIPTS[family(reduction.name)]
     title, construction, forward, backward = "A reduction, step by step", "", "", ""
-    if reduction in CLASSIC:
+    if any(reduction.construct is classic.construct and reduction.name == classic.name for classic in CLASSIC):
         title = f"{titled(reduction.source)[0]} to {titled(reduction.target)[0]}"
         construction, forward, backward = map(_explained, (reduction.construct, reduction.forward, reduction.backward))
     return Script(
@@ -184,4 +184,6 @@ def script_for(reduction: Reduction) -> Script:
 
 
 def _explained(function: object) -> str:
+    if isinstance(function, Rules):
+        return " ".join(filter(None, (_explained(rule.function) for rule in function.declared)))
     return " ".join((function.__doc__ or "").split()) if isfunction(function) else ""

@@ -15,14 +15,15 @@ from reductions.pieces.labels import text_of
 from reductions.pieces.piece import Piece, solution_of
 from reductions.pieces.states import Symmetry
 from verify import FoundGadget, Replacement, Table
-from verify.gadgets.tables import TableRow
+from verify.gadgets.tables import TableRow, terminals_in_json
 
 _SHOWN_IN_FULL = 200  # sites or links of an instance
 
 
-def site_texts(piece: Piece, sites: Sequence[Any]) -> list[str]:
-    name = piece.form.medium.names(piece.structure.sites)
-    return [f"x{name[site]}" if isinstance(piece.form.medium, Clauses) else label(site) for site in sites]
+def terminal_texts(piece: Piece) -> list[str]:
+    if isinstance(piece.form.medium, Clauses):
+        return [f"x{site}" for site in piece.terminals]
+    return list(map(str, terminals_in_json(piece)))
 
 
 def witness_text(piece: Piece, certificate: Any) -> str:
@@ -42,7 +43,7 @@ def witness_text(piece: Piece, certificate: Any) -> str:
 def table_cells(table: Table, rows: Sequence[TableRow]) -> list[list[str]]:
     """With the titles first."""
     has_costs = table.piece.form.has_costs
-    cells = [[*site_texts(table.piece, table.piece.terminals), "value" if has_costs else "solvable", "witness"]]
+    cells = [[*terminal_texts(table.piece), "value" if has_costs else "solvable", "witness"]]
     for row in rows:
         if row.value is None:
             cells.append([*map(text_of, row.state), "none" if has_costs else "no", ""])
@@ -93,7 +94,7 @@ def table_lines(table: Table, width: float = inf) -> list[str]:
 
 def replacement_lines(result: Replacement) -> Iterator[str]:
     if result.status == "proved":
-        scope = "every context that is as below" if result.assumes else "every context"
+        scope = "every context, with what is assumed below" if result.assumes else "every context"
         change = f"the optimum changes by {result.offset:+}" if result.offset else "the optimum stays the same"
         yield f"{result.problem}: proved: in {scope}, {change if result.has_costs else 'the answer stays the same'}"
     elif result.status == "unknown":
@@ -143,6 +144,8 @@ def found_lines(found: FoundGadget) -> Iterator[str]:
         yield f"  among: {'; '.join(found.among)}"
     yield from (f"  assumes: {assumption}" for assumption in found.assumes)
     if found.table:
-        yield f"  terminals: {', '.join(site_texts(found.table.piece, found.table.piece.terminals))}"
+        yield f"  terminals: {', '.join(terminal_texts(found.table.piece))}"
         yield f"  {_in_full(found.table.instance)}"
-        yield "  its table was computed anew, and has the rows that were asked for"
+        yield "  its table was computed anew, and agrees with the rows" + (
+            ", in normal form and up to an offset" if found.table.piece.form.has_costs else ""
+        )

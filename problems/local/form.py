@@ -3,7 +3,7 @@
 The author's functions are asked once per row and never again, so nothing can depend on an instance.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from copy import copy
 from itertools import product
 from numbers import Integral
@@ -24,6 +24,7 @@ class Form:
         self.problem = problem
         self.declared: Local = problem.local
         declared = self.declared
+        self._require_types()
         self.medium = medium_of(anatomy(problem), links_are_non_edges=declared.links_are_non_edges)
         self.sign = -1 if declared.maximize else 1
         """A solution's value is this times its cost."""
@@ -123,10 +124,26 @@ class Form:
 
     # What a declaration must not say
 
+    def _require_types(self) -> None:
+        declared = self.declared
+        if declared.values != "colors" and not (
+            isinstance(declared.values, Mapping | list | tuple | range) and declared.values
+        ):
+            self._refuse('`values` is a dict from values to costs, a list of values, or "colors"')
+        counts = declared.neighbors.values() if isinstance(declared.neighbors, Mapping) else [None]
+        if not all(isinstance(count, Neighbors) for count in counts) or not isinstance(
+            declared.elements, Neighbors | None
+        ):
+            self._refuse("`neighbors` maps values to Neighbors, and `elements` is one")
+        if not isinstance(declared.acyclic, int | Collection | None):
+            self._refuse("`acyclic` is a value, or a set of values")
+        names = list(declared.state_names.values()) if isinstance(declared.state_names, Mapping) else [None]
+        kept = [value for value in declared.values if value not in declared.state_names] if None not in names else []
+        if not all(isinstance(name, str) and [*names, *kept].count(name) == 1 for name in names):
+            self._refuse("`state_names` maps states to texts, and no two states may get the same")
+
     def _declared_costs(self) -> dict[Value, int]:
         values = self.declared.values
-        if isinstance(values, str | set | frozenset) or not values:
-            self._refuse('`values` is a dict from values to costs, a list of values, or "colors"')
         costs = dict(values) if isinstance(values, Mapping) else dict.fromkeys(values, 0)
         if not all(type(value) in (bool, int, str) and isinstance(cost, Integral) for value, cost in costs.items()):
             self._refuse("a value is a truth value, an integer or a text, and its cost is an integer")
@@ -134,8 +151,6 @@ class Form:
 
     def _require_sense(self) -> None:
         declared, medium = self.declared, self.medium
-        if not all(isinstance(count, Neighbors) for count in self.counts.values()):
-            self._refuse("`neighbors` maps values to Neighbors, and `elements` is one")
         named = [*declared.neighbors, *self.kept, *(value for count in self.counts.values() for value in count.having)]
         is_a_graph = isinstance(medium, Edges)
         has_parameter = bool(medium.parts.parameters)
@@ -185,6 +200,8 @@ def declared_form(problem: type) -> Form:
 
 def form_of(problem: Any, colors: int | None = None) -> Form:
     """For all that rests on locality. Raises InputError if the problem is not local, or lacks its `colors`."""
+    if not (isinstance(problem, type) and hasattr(problem, "name")):
+        raise InputError(f"a problem is a subclass of Problem, such as VertexCover, not {str(problem)[:40]!r}")
     if not is_local(problem):
         raise InputError(
             f"{problem.name} is not stated as a local problem, so a piece of it may depend on all the rest; "
@@ -198,3 +215,13 @@ def form_of(problem: Any, colors: int | None = None) -> Form:
     require_natural(colors, "the number of colours")
     require_within("rows", colors, "the number of colours")
     return form.with_colors(colors)
+
+
+def unproved_agreements(problem: type) -> list[str]:
+    """For `assumes`. A lemma is about the `local`, and a user's problem may state itself a second time."""
+    methods = [
+        name
+        for name in ("check", "objective_value", "solve")
+        if not getattr(problem, name).__module__.startswith("problems.")
+    ]
+    return [f"`{name}` of {problem.__name__} agrees with its `local`" for name in methods]

@@ -46,6 +46,8 @@ def piece_of(instance: Problem, terminals: Iterable[Vertex]) -> Piece:
 
 def named_sites(form: Form, sites: Iterable[Vertex], names: Iterable[Vertex]) -> tuple[Vertex, ...]:
     """A site may also be named by its text, a variable as x3, and an element or a set as `element:a` or `set:a`."""
+    if not isinstance(names, Iterable):
+        raise InputError(f"the terminals are a list of names, not {str(names)[:40]!r}")
     listed = list(sites)
     found: dict[Vertex, None] = {}
     for name in names:

@@ -270,8 +270,8 @@ class Rules:
 
     @property
     def declared(self) -> Sequence[Rule]:
-        """All rules but the question."""
-        return self._rules
+        """All rules, and last the question."""
+        return [*self._rules, *self._questions]
 
     def builder(self, instance: Problem) -> StructureBuilder:
         """If the target is not BNSL. What the image keeps of the source is written by a first rule."""

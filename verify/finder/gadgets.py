@@ -29,7 +29,7 @@ from verify.finder.weighted import WeightedSynthesis, is_linear
 from verify.gadgets.claims import Claim, said_by
 from verify.gadgets.tables import Table, table, terminals_in_json
 
-_LEAST_MAX_WEIGHT = 4
+_LEAST_MAX_WEIGHT, _HEAVIEST = 4, 2_000
 _STEPS_TO_THIN = 300_000  # once a piece is found, for one with fewer links
 
 
@@ -105,13 +105,16 @@ def find_gadget(
     2
     """
     wanted = _wanted(rows, problem, terminals, parameter)
-    for name, value in {"max_inner": max_inner, "max_degree": max_degree, "max_weight": max_weight}.items():
-        require_natural(value or 0, name)
+    for name, value in {"max_inner": max_inner, "max_degree": max_degree or 0, "max_weight": max_weight or 0}.items():
+        require_natural(value, name)
     if symmetric and len({isinstance(t, Element) for t in wanted.terminals}) > 1:
         raise InputError("a piece cannot turn if some of its terminals are sets, and others elements")
     restrictions = Restrictions(max_degree, planar, symmetric, _max_weight(wanted, max_weight))
     medium = wanted.form.medium
     found = FoundGadget(wanted.form.problem.name, _among(wanted, restrictions), site_words=medium.site_words)
+    if wanted.breaks_the_symmetry():
+        found.status, found.ruled_out = "none", max_inner
+        return found
     if is_linear(wanted.form):
         found.assumes.append("SCIP's floating-point arithmetic, for the sizes that are ruled out")
     deadline, rounds = Deadline(time_limit), count(1)
@@ -151,7 +154,13 @@ def _max_weight(wanted: Wanted, given: int | None) -> int:
     if not has_link_weights(wanted.form):
         return 1
     values = [cost for cost in wanted.at_least.values() if cost is not None] or [0]
-    return max(_LEAST_MAX_WEIGHT, 2 * (max(values) - min(values))) if given is None else given
+    spread = max(values) - min(values)
+    if max(2 * spread, given or 0) > _HEAVIEST:
+        raise InputError(
+            f"the finder takes weights up to {_HEAVIEST:,} and rows that differ by half of that, "
+            "as its integer programs are solved in floating point; divide the rows by a common factor"
+        )
+    return max(_LEAST_MAX_WEIGHT, 2 * spread) if given is None else given
 
 
 def _among(wanted: Wanted, restrictions: Restrictions) -> list[str]:
@@ -163,7 +172,7 @@ def _among(wanted: Wanted, restrictions: Restrictions) -> list[str]:
         "symmetric under turning the terminals": restrictions.symmetric,
         f"no {medium.link_word} counts more than {restrictions.max_weight} times": has_link_weights(wanted.form),
         "whether or not the problem admits them": bool(admitted(wanted.form.problem)),
-        f"each {medium.site_sort} weighs 1": medium.site_weights is not None,
+        f"each inner {medium.site_sort} weighs 1": medium.site_weights is not None,
         f"clauses of up to {max(3, len(wanted.terminals))} different variables": has_any_width,
     }
     return [text for text, applies in texts.items() if applies]

@@ -12,7 +12,7 @@ from problems.local.structure import Element
 from problems.shapes import json_values
 from problems.vertices import quoted
 from reductions.pieces.labels import labels_of, text_of
-from reductions.pieces.states import Order, Row, rows_of
+from reductions.pieces.states import Order, Row, Symmetry, rows_of
 from verify.gadgets.claims import Said
 
 
@@ -24,6 +24,15 @@ class Wanted(NamedTuple):
     at_least: Mapping[Row, int | None]
     """None if the row must have no solution."""
     at_most: Mapping[Row, int]
+
+    def breaks_the_symmetry(self) -> bool:
+        """Do two rows differ that are equal in every table?"""
+        first_like = Symmetry(self.form).first_like
+        at_most = {first_like(row): most for row, most in sorted(self.at_most.items(), key=lambda entry: -entry[1])}
+        bounds = [
+            (at_most[first_like(row)], least) for row, least in self.at_least.items() if first_like(row) in at_most
+        ]
+        return any(least is None or least > most for most, least in bounds)
 
     def is_met_by(self, costs: Mapping[Row, int | None]) -> bool:
         solved = {row: cost for row, cost in costs.items() if cost is not None}
@@ -45,6 +54,9 @@ def wanted_by(said: Mapping[Row, Said], form: Form, terminals: Sequence[Vertex])
         return Wanted(form, tuple(terminals), at_least, {row: 0 for row, answer in said.items() if answer})
     if not form.has_costs and any(said.values()):
         raise InputError(f"nothing costs in {form.problem.name}, so a row's value is 0, or null if it has no solution")
+    if form.medium.site_weights:  # the normal form depends on the terminals' weights, which a table does not have
+        exact = {row: None if value is None else form.sign * value for row, value in said.items()}
+        return Wanted(form, tuple(terminals), exact, {row: cost for row, cost in exact.items() if cost is not None})
     own = {row: sum(form.costs.get(state.value, 0) for state in row) for row in said}
     whole = {row: None if value is None else form.sign * value + own[row] for row, value in said.items()}
     order = Order(form)

@@ -64,15 +64,18 @@ class WeightedSynthesis:
     def _require_rows(self) -> None:
         scip, symmetry = self._scip, Symmetry(self._form)
         offset = scip.addVar(vtype="I", lb=None)
+        base = min(
+            self._wanted.at_most.values(), default=0
+        )  # only differences count, and large numbers would be rounded
         for row, least in dict.fromkeys((symmetry.first_like(row), c) for row, c in self._wanted.at_least.items()):
             for cost in self._costs(row):
-                scip.addCons(0 * offset >= 1 if least is None else cost >= least + offset)
-        spread = 2 * self._slots.largest_cost() + 2 * max(map(abs, self._wanted.at_most.values()), default=0)
+                scip.addCons(0 * offset >= 1 if least is None else cost >= least - base + offset)
+        spread = 2 * self._slots.largest_cost() + 2 * (max(self._wanted.at_most.values(), default=0) - base)
         for row, most in dict.fromkeys((symmetry.first_like(row), c) for row, c in self._wanted.at_most.items()):
             picks = []
             for cost in self._costs(row):
                 picks.append(scip.addVar(vtype="B"))
-                scip.addCons(cost <= most + offset + spread * (1 - picks[-1]))
+                scip.addCons(cost <= most - base + offset + spread * (1 - picks[-1]))
             scip.addCons(sum(picks) == 1)
 
     def _costs(self, row: Row) -> list[Any]:

@@ -84,8 +84,8 @@ def _strengths(pair: Pair) -> Iterator[int]:
         [*piece.structure.sites.values(), *(link.weight for link in piece.structure.links)] for piece in pair[:2]
     ]
     enough = 4 * sum(map(abs, chain.from_iterable(weights))) if form.has_costs else 1
-    if not (form.medium.adds_up_links and form.declared.score) or isinstance(form.medium, Clauses):
-        enough = min(enough, _MOST_COPIES * (4 if form.declared.score else 1))
+    if not (form.medium.adds_up_links and form.declared.score):
+        enough = min(enough, _MOST_COPIES)
     yield from (2**power for power in range(max(enough, 1).bit_length()))
 
 

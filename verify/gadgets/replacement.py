@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from bnsl_guard.version import __version__
 from problems import InputError, Problem, Vertex
 from problems.formats import to_json
+from problems.local.form import unproved_agreements
 from problems.local.media import Clauses, NonEdges
 from problems.local.order import minds_doubled_links
 from problems.support.display import Shown
@@ -17,7 +18,7 @@ from reductions.pieces.states import Order, Row, State, outside_counts, renumber
 from solvers.runtime.progress import Deadline, OutOfTime
 from solvers.runtime.result import Refutation
 from verify.gadgets.contexts import Context, Pair, telling_contexts
-from verify.gadgets.solving import best_per_row, refutation
+from verify.gadgets.solving import confirmed_rows, refutation
 from verify.laws.asserting import Assertable
 
 
@@ -43,7 +44,7 @@ class Replacement(Shown, Assertable):
     """The optimum after, less the optimum before."""
     contexts: list[Context] = field(default_factory=list)
     assumes: list[str] = field(default_factory=list)
-    """What a context must be like, for `proved` to cover it."""
+    """What `proved` rests on, such as what a context must be like."""
     differences: list[Difference] = field(default_factory=list)
     """Rows in which the normal forms differ by different amounts."""
     note: str = ""
@@ -138,10 +139,12 @@ def _paired(before: Problem, after: Problem, terminals: Iterable[Vertex], merge:
     old = piece_of(before, terminals)
     merged: dict[Vertex, Vertex] = {}
     for group in merge:
-        try:
-            kept, *gone = named_sites(old.form, old.terminals, group) or [None]
-        except InputError as error:
-            raise InputError(f"only terminals can be merged, each once: {error}") from None
+        named = named_sites(old.form, old.structure.sites, group)
+        if not set(named) <= set(old.terminals):
+            raise InputError(
+                f"only terminals can be merged, unlike {quoted(next(t for t in named if t not in old.terminals))}"
+            )
+        kept, *gone = named or [None]
         if not gone or not {*merged, *merged.values()}.isdisjoint([kept, *gone]):
             raise InputError("a merge names two or more terminals, and each terminal is in at most one")
         if any(old.form.decides(t) != old.form.decides(kept) for t in gone):
@@ -178,7 +181,7 @@ def _whole_costs(
     side: str, piece: Piece, rows: Sequence[Row], deadline: Deadline, refutations: dict[str, Refutation] | None
 ) -> Mapping[Row, int | None]:
     """The table, with the terminals' own costs."""
-    costs = {row: None if best is None else best.cost for row, best in best_per_row(piece, rows, deadline)}
+    costs = {row: None if best is None else best.cost for row, best in confirmed_rows(piece, rows, deadline)}
     if refutations is not None:
         for number, row in enumerate(rows, 1):
             refutations[f"{side}-row-{number}"] = refutation(piece, row, costs[row], deadline)
@@ -208,13 +211,15 @@ def _conditions_on_contexts(pair: Pair) -> Iterator[str]:
     """The argument counts each link of the piece and of the context. An instance has a doubled edge only once."""
     form, terminals = pair.before.form, pair.before.terminals
     link = form.medium.link_word
+    yield from unproved_agreements(form.problem)
     yield from _how_contexts_are_glued(pair)
     if pair.merged and form.medium.link_sort in ("edge", "non-edge"):
         yield f"the context has no {link} between two terminals that are merged"
     if minds_doubled_links(form) and not isinstance(form.medium, Clauses):
         links = [*pair.before.structure.links, *pair.after.structure.links]
         if any(set(own.ends) <= set(terminals) for own in links):
-            yield f"the context repeats no {link} that a piece has between two terminals"
+            when = ", before or after merging" if pair.merged else ""
+            yield f"the context repeats no {link} that a piece has between two terminals{when}"
         if pair.merged:
             yield "no two terminals that are merged have a common neighbour in the context"
 

@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from problems import Model
+from problems import Model, Problem
+from problems.base import model_of
 from problems.local.evaluation import cost_of
 from problems.local.form import Form
 from problems.local.modelling import Unknowns, require_solution
 from problems.local.structure import Solution, Structure
 from problems.model.expressions import Condition, all_of, any_of, total
-from reductions.pieces.piece import Piece
+from reductions.pieces.piece import Piece, certificate_of
 from reductions.pieces.states import Row, Symmetry, joined_outside
 from solvers import SolverFault
+from solvers.accepting import accepted_value, require_accepted
 from solvers.runtime.progress import Deadline
 from solvers.runtime.result import Refutation
 
@@ -27,6 +29,8 @@ class Best(NamedTuple):
 
 def best_per_row(piece: Piece, rows: Sequence[Row], deadline: Deadline) -> Iterator[tuple[Row, Best | None]]:
     """Each row once, as soon as it is settled. Raises OutOfTime."""
+    if not rows:  # without colours, a terminal has no state
+        return
     symmetry = Symmetry(piece.form)
     alike: dict[Row, list[Row]] = {}
     for row in rows:
@@ -38,6 +42,23 @@ def best_per_row(piece: Piece, rows: Sequence[Row], deadline: Deadline) -> Itera
             else:
                 back = {new: old for old, new in symmetry.to_first(row).items()}
                 yield row, judged(piece, row, {key: back.get(value, value) for key, value in solution.items()})
+
+
+def confirmed_rows(piece: Piece, rows: Sequence[Row], deadline: Deadline) -> Iterator[tuple[Row, Best | None]]:
+    """The same. A witness that needs nothing from outside is also put to the problem's own `check` and objective."""
+    form, instance = piece.form, piece.instance()
+    is_restated = any(
+        getattr(form.problem, name) is not getattr(Problem, name) for name in ("check", "objective_value")
+    )
+    model = model_of(instance) if form.has_costs and is_restated else None
+    for row, best in best_per_row(piece, rows, deadline):
+        if best and not any(state.outside for state in row) and is_restated:
+            certificate = certificate_of(form, best.solution)
+            require_accepted(instance, certificate, "the table's solver")
+            whole = best.cost + piece.own_cost(state.value for state in row)
+            if model and form.sign * accepted_value(instance, model, certificate) != whole:
+                raise SolverFault("a witness of a row has another value in the problem's model")
+        yield row, best
 
 
 def optimum(form: Form, structure: Structure, deadline: Deadline) -> int | None:

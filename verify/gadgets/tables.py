@@ -18,7 +18,7 @@ from reductions.pieces.states import Row, Symmetry, rows_of
 from solvers.runtime.progress import Deadline, OutOfTime
 from solvers.runtime.result import Refutation
 from verify.gadgets.claims import Claim, Said, said_by
-from verify.gadgets.solving import Best, best_per_row, refutation
+from verify.gadgets.solving import Best, confirmed_rows, refutation
 
 
 class TableRow(NamedTuple):
@@ -129,7 +129,7 @@ def table(
     deadline = Deadline(time_limit)
     settled: dict[Row, TableRow] = {}
     with suppress(OutOfTime):
-        for row, best in best_per_row(piece, rows, deadline):
+        for row, best in confirmed_rows(piece, rows, deadline):
             proof = refutation(piece, row, None if best is None else best.cost, deadline) if certify else None
             settled[row] = _shown(piece, row, best, proof)
             on_progress(len(settled), len(rows))

@@ -6,10 +6,14 @@ from functools import cached_property
 from typing import Any
 
 from problems import InputError
+from problems.local.form import form_of
 from problems.local.media import NonEdges
+from problems.shapes.parameter import is_local
 from reductions import Reduction
 from reductions.rules.budget import CONSTANT
-from solvers.runtime.progress import Deadline
+from solvers.runtime.alarm import within
+from solvers.runtime.progress import Deadline, OutOfTime
+from verify.laws.checking import NO_FAULT_OF_THE_CODE
 from verify.lemma.checker import Rejected, check
 from verify.lemma.failure import NoWitness
 from verify.lemma.maps import Maps
@@ -30,6 +34,14 @@ class Argument:
 
     def to_json(self) -> dict[str, Any]:
         return proof_to_json(self.outline, self.witnesses)
+
+    def sizes(self) -> dict[str, Any]:
+        """For the JSON of a `Proof`."""
+        return {
+            "image_size": self.image_size(),
+            "new_parameter": self.new_parameter,
+            "depends_on_parameter_alone": self.keeps_the_parameter_small,
+        }
 
     @property
     def new_parameter(self) -> str | None:
@@ -53,7 +65,7 @@ class Argument:
         return self.outline.budget.factors.keys() <= {old, CONSTANT}
 
     def image_size(self) -> dict[str, str]:
-        """Upper bounds on its sites and its links, by the words for them. They are exact if all gadgets of a kind are alike."""
+        """Upper bounds on its sites and its links, by the words for them. Each kind of gadget counts by its largest."""
         medium = self.outline.target.medium
 
         def sites(part: Part) -> int:
@@ -91,10 +103,7 @@ def argue(
     on_stage: Callable[[str], None] = lambda stage: None,
 ) -> Argument:
     """Find a witness, or take the `stored` one, and have it checked. Raises NoWitness, or OutOfTime."""
-    try:
-        outline = Outline(reduction, parameter)
-    except NotOfThisForm as condition:
-        raise NoWitness(str(condition)) from None
+    outline = _outline(reduction, parameter, deadline)
     if stored is None:
         from verify.lemma.completeness import gluing
         from verify.lemma.soundness import ReadingSearch
@@ -115,3 +124,17 @@ def argue(
             raise InputError(f"the checker rejects this proof, at {premise}") from None
         raise NoWitness(f"the checker rejects what the search has found, at {premise}") from None
     return Argument(outline, witnesses)
+
+
+def _outline(reduction: Reduction, parameter: int | None, deadline: Deadline) -> Outline:
+    if is_local(reduction.source):
+        form_of(reduction.source, parameter)  # colours without their number are bad input
+    try:
+        deadline.tick()
+        return within(deadline.remaining(), "construction", Outline, reduction, parameter)
+    except NotOfThisForm as condition:
+        raise NoWitness(str(condition)) from None
+    except (*NO_FAULT_OF_THE_CODE, OutOfTime):
+        raise
+    except Exception as error:
+        raise NoWitness(f"a rule fails on a smallest source: {type(error).__name__}: {error}") from None

@@ -1,4 +1,4 @@
-"""Accepts a witness iff it meets the premises S1 to S3 and C1 to C4 of the lemma. It shares no logic with the searches."""
+"""Accepts a witness iff it meets the lemma's premises S1 to S3 and C1 to C4. It shares no logic with the searches."""
 
 from collections.abc import Collection, Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -102,18 +102,18 @@ class Soundness:
                     _require(is_enough, "S2: a site's gadget can spend less than it must")
             for link in case.links:
                 for at_sites in product(*(states[variant] for variant in link.variants)):
-                    shares = [case.sites[variant].share for variant in link.variants]
-                    spent = [
-                        hub_cost - case.hub.share,
-                        *(s.cost - share for s, share in zip(at_sites, shares, strict=True)),
-                    ]
-                    needed = self.needed(link, [state.value for state in at_sites], has_overspent=max(spent) > 0)
+                    row = [state.value for state in at_sites]
+                    needed = self.needed(link, row, has_overspent=self.has_overspent(link, hub_cost, at_sites))
                     _require(
                         self.least(link, hub, at_sites) >= needed, "S3: a link's gadget can spend less than it must"
                     )
 
+    def has_overspent(self, link: Part, hub_cost: int, at_sites: Sequence[SiteState]) -> bool:
+        """Does the hub, or one of the link's sites, cost more than its share?"""
+        sites = zip(at_sites, link.variants, strict=True)
+        return hub_cost > self._case.hub.share or any(state.cost > self._case.sites[i].share for state, i in sites)
+
     def needed(self, link: Part, row: Sequence[Value], *, has_overspent: bool) -> float:
-        """`has_overspent` is about the hub and the link's sites."""
         price = self._outline.amounts.price(link.match, row)
         if price is not None:
             return link.share + self._outline.amounts.alpha * price

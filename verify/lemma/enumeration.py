@@ -1,4 +1,4 @@
-"""All solutions of a gadget, one site after the other. Of those that look alike from outside, only the cheapest goes on."""
+"""All solutions of a gadget, site by site. Of those that look alike to the rest, only the cheapest goes on."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple, TypeAlias

@@ -1,10 +1,11 @@
 """Where a search for a witness has failed, and how gadgets and rows are put in words."""
 
 from collections.abc import Hashable, Sequence
+from itertools import count
 
 from problems.local.declaration import Value
 from problems.local.structure import Solution
-from problems.vertices import unique_names
+from problems.support.wording import braces
 from reductions.pieces.labels import text_of
 from verify.lemma.outline import Outline, Part
 from verify.lemma.templates import Match, letters_of, name_in
@@ -37,42 +38,31 @@ def row_text(match: Match, row: Sequence[Value]) -> str:
     return ", ".join(f"{letter} = {text_of(value)}" for letter, value in zip(letters, row, strict=True))
 
 
-def site_texts(part: Part) -> dict[Hashable, str]:
-    """A different one for each site of the gadget, its border included."""
-    letters = letters_of(part.match.kind, part.match.site_count)
-    return unique_names_of({site: name_in(site).spelled(letters) for site in part.structure.sites})
+def site_texts(part: Part, letter: str = "") -> dict[Hashable, str]:
+    """A different one for each site of the gadget, its border included. `letter` is for a site's, if not the usual."""
+    letters = [letter] if letter else letters_of(part.match.kind, part.match.site_count)
+    return _primed({site: name_in(site).spelled(letters) for site in part.structure.sites})
 
 
-def unique_names_of(texts: dict[Hashable, str]) -> dict[Hashable, str]:
-    numbered = {site: _Text(text) for site, text in texts.items()}
-    unique = unique_names(numbered.values())
-    return {site: unique[text] for site, text in numbered.items()}
-
-
-class _Text:
-    """Equals only itself, so that `unique_names` primes the second of two."""
-
-    def __init__(self, text: str) -> None:
-        self._text = text
-
-    def __str__(self) -> str:
-        return self._text
-
-
-def key_texts(outline: Outline, part: Part) -> dict[Hashable, str]:
+def key_texts(outline: Outline, part: Part, letter: str = "") -> dict[Hashable, str]:
     """A different one for each key of the gadget's solutions."""
-    texts = site_texts(part)
+    texts = site_texts(part, letter)
     if not outline.target.declared.sites_are_edges:
         return {key: texts[key] for key in part.deciders(outline.target)}
     joint = "→" if outline.target.medium.is_directed else "–"
-    return unique_names_of({link.ends: joint.join(texts[end] for end in link.ends) for link in part.structure.links})
+    return _primed({link.ends: joint.join(texts[end] for end in link.ends) for link in part.structure.links})
 
 
-def solution_text(outline: Outline, part: Part, solution: Solution, letter: str = "") -> str:
-    """`letter` is that of the site whose gadget it is, if not the usual one."""
+def _primed(texts: dict[Hashable, str]) -> dict[Hashable, str]:
+    unique: dict[Hashable, str] = {}
+    for key, text in texts.items():
+        unique[key] = next(primed for primed in (text + "'" * i for i in count()) if primed not in unique.values())
+    return unique
+
+
+def solution_text(outline: Outline, part: Part, solution: Solution) -> str:
+    """If the values are True and False, it lists what is true."""
     texts = key_texts(outline, part)
-    if letter and not outline.target.declared.sites_are_edges:
-        texts = {key: name_in(key).spelled([letter]) for key in texts}
     if outline.target.is_boolean:
-        return "{" + ", ".join(texts[key] for key, value in solution.items() if value) + "}"
-    return "{" + ", ".join(f"{texts[key]}: {text_of(value)}" for key, value in solution.items()) + "}"
+        return braces(texts[key] for key, value in solution.items() if value)
+    return braces(f"{texts[key]}: {text_of(value)}" for key, value in solution.items())

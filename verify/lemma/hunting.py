@@ -77,7 +77,9 @@ def _parameters(form: Form, structure: Structure, deadline: Deadline) -> list[in
         deadline.tick()
         return []
     near = [] if least is None else [form.sign * (least - 1), form.sign * least]
-    return [*near, _FAR, 0, -_FAR] if len(structure.sites) <= 4 or least is None else list(near)
+    far = [_FAR, 0, -_FAR] if len(structure.sites) <= 4 or least is None else []
+    is_signed = form.medium.parts.parameters[0].is_signed  # as in all runs, only then are negative values tried
+    return [value for value in (*near, *far) if value >= 0 or is_signed]
 
 
 class _Suggestions:

@@ -104,7 +104,7 @@ class Maps:
             chosen.append((link, gluing.links[gadget, tuple([value[site] for site in link.sites])]))
         solution = {image.key_in_image(key, place): own[key] for place, own in chosen for key in own}
         if isinstance(outline.target.medium, Clauses):
-            solution = dict(sorted(solution.items()))  # type: ignore[type-var]
+            solution = dict(sorted(solution.items()))
         return _within(outline.target, solution, outline.rules, instance)
 
     def backward(self, instance: Problem, certificate: Any) -> Any:

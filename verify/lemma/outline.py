@@ -1,7 +1,7 @@
-"""A reduction as a hub, gadgets for sites and gadgets for links. Raises NotOfThisForm for conditions 1 to 5 of the lemma.
+"""A reduction as a hub, gadgets for sites and gadgets for links. Raises NotOfThisForm for the lemma's conditions.
 
-A rule may write what belongs to the hub or to a site. That is then there only in some images, or at some sites. So there
-is a case for each hub that can arise, and in it a gadget for each variant of a site, and for each link between variants.
+A rule may write what belongs to the hub or to a site. That is then there only in some images, or at some sites. So
+each hub that can arise is a case. It has a gadget for each variant of a site, and for each link between variants.
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -99,7 +99,10 @@ class Outline:
         if isinstance(self.target.medium, NonEdges) and type(real_edges) is not Edges:
             raise NotOfThisForm("the target's links are non-edges, so each pair of sites needs a gadget, as in a graph")
         templates = Templates(
-            self.rules, real_edges, self.least_parameter or 0, is_directed=self._writing.medium.is_directed
+            self.rules,
+            real_edges,
+            least_parameter(self.source, parameter) or 0,
+            is_directed=self._writing.medium.is_directed,
         )
         self.once = templates.of(Match("once", ()))
         self.site = templates.of(Match("variable" if isinstance(real_edges, Clauses) else "vertex", (1,)))
@@ -115,7 +118,7 @@ class Outline:
 
     def _require_plain_gadgets(self) -> None:
         sizes = ["n"] if self.source.has_colors else ["n", self.source.medium.parts.parameter_field]
-        for rule in self.rules.declared:
+        for rule in (rule for rule in self.rules.declared if rule.leading):
             if rule.kind not in _KINDS:
                 raise NotOfThisForm(
                     f"a gadget must be for one site or link, but the rule {rule.name} matches {rule.kind}s"
@@ -137,13 +140,6 @@ class Outline:
             others = {name: factor for name, factor in budget.factors.items() if name != field}
             return budget._replace(factors=others | {CONSTANT: constant})
         return budget
-
-    @property
-    def least_parameter(self) -> int | None:
-        """Of the source's that the proof is to cover. None if there is no least one."""
-        if self.parameter is not None:
-            return self.parameter
-        return next((shape.least for shape in self.source.medium.parts.parameters), 0)
 
     def _matters(self, link: Template) -> bool:
         """Otherwise neither the source nor the image depends on such a pair."""
@@ -264,28 +260,10 @@ class Outline:
                     if i > 0 or not self.target.medium.is_directed:
                         other.supplied.add(placed(end, 0))
 
-    def keeps_the_parameter_legal(self) -> bool:
-        """Is the image's parameter never below its least value, or if it is cut off at 0, is that harmless?"""
-        least = next((shape.least for shape in self.target.medium.parts.parameters), None)
-        if self.target.has_colors or (least is None and not self.budget.is_clamped):
-            return True
-        parts = [part for case in self.cases for part in (case.hub, *case.sites, *case.links)]
-        if self.budget.is_clamped and (least or 0) <= 0 and all(map(self._only_gains, parts)):
-            return True  # every solution reaches a negative bound, and 0 too
-        factor = self.budget.factor(self.source.medium.parts.parameter_field) if self.source.has_costs else 0
-        if (factor < 0 and self.parameter is None) or (factor > 0 and self.least_parameter is None):
-            return False
-        never_lowers = all(self.target.sign * part.share >= 0 for part in parts if part.owner != HUB)
-        return never_lowers and self.budget.factor(CONSTANT) + factor * (self.least_parameter or 0) >= max(
-            least or 0, 0
-        )
 
-    def _only_gains(self, part: Part) -> bool:
-        form = self.target
-        costs = [weight * cost for weight in part.deciders(form).values() for cost in form.costs.values()]
-        for link in part.structure.links if form.declared.score else ():
-            costs += [form.link_cost(link, row) or 0 for row in product(form.costs, repeat=len(link.ends))]
-        return form.declared.maximize and max(costs, default=0) <= 0
+def least_parameter(source: Form, parameter: int | None) -> int | None:
+    """Of those that the proof is to cover. None if there is no least one."""
+    return next((shape.least for shape in source.medium.parts.parameters), 0) if parameter is None else parameter
 
 
 def _source_form(problem: type[Problem], parameter: int | None) -> Form:

@@ -14,9 +14,10 @@ from problems.local.form import Form
 from problems.local.modelling import Unknowns, edges_into, edges_of, require_solution
 from problems.local.structure import Solution, Structure
 from problems.model.expressions import Condition, Values, all_of, any_of, total
+from reductions.pieces.labels import text_of
 from solvers.runtime.progress import Deadline
 from solvers.sat.questions import Questions
-from verify.lemma.failure import NoWitness, gadget_text, row_text, solution_text
+from verify.lemma.failure import NoWitness, gadget_text, key_texts, row_text
 from verify.lemma.outline import Case, Outline, Part
 from verify.lemma.templates import letters_of, name_in, placed
 from verify.lemma.witness import Reading
@@ -211,18 +212,16 @@ class ReadingSearch:
     def _failure(self, hub: State, states: Sequence[Sequence[State]], objection: _Objection) -> NoWitness:
         outline, case, part = self._outline, self._case, objection.part
         letters = letters_of(part.match.kind, part.match.site_count)
-        shown = [solution_text(outline, case.hub, hub.solution) + " in the hub"] if hub.solution else []
+        shown = [_state_text(outline, case.hub, hub, "")] if hub.solution else []
         for letter, (variant, i) in zip(letters, objection.states, strict=True):
-            shown.append(
-                f"{solution_text(outline, case.sites[variant], states[variant][i].solution, letter)} at {letter}"
-            )
+            shown.append(_state_text(outline, case.sites[variant], states[variant][i], letter))
         must = (
             "have no solution"
             if objection.needed == inf or not self._form.has_costs
             else f"have {self._shown(objection.needed)} or worse"
         )
         reason = (
-            f"with {' and '.join(shown)}, {gadget_text(part)} {self._does(objection.least)}. "
+            f"with {'; '.join(filter(None, shown)) or 'nothing around it'}, {gadget_text(part)} {self._does(objection.least)}. "
             f"Read as {row_text(part.match, objection.row)}, it must {must}; and no other reading fits all rows"
         )
         return NoWitness(reason, part.match, objection.row)
@@ -232,3 +231,9 @@ class ReadingSearch:
 
     def _does(self, cost: float) -> str:
         return f"can have the value {self._shown(cost)}" if self._form.has_costs else "has a solution"
+
+
+def _state_text(outline: Outline, part: Part, state: State, letter: str) -> str:
+    """`letter` is that of the site."""
+    texts = key_texts(outline, part, letter)
+    return ", ".join(f"{texts[key]} = {text_of(value)}" for key, value in state.solution.items())

@@ -74,7 +74,7 @@ def witnesses_from_json(outline: Outline, data: Any) -> list[Witness]:
 
     def read(part: Part, written: dict[str, Any]) -> Solution:
         key_of = {text: key for key, text in key_texts(outline, part).items()}
-        return {key_of[text]: value for text, value in written.items()}
+        return dict(frozenset((key_of[text], value) for text, value in written.items()))  # a list is no value
 
     def of_case(case: Case, given: dict[str, Any]) -> Witness:
         readings = [
@@ -83,7 +83,7 @@ def witnesses_from_json(outline: Outline, data: Any) -> list[Witness]:
         ]
         sites = {(s["variant"], s["value"]): read(case.sites[s["variant"]], s["solution"]) for s in given["sites"]}
         links = {(s["link"], tuple(s["row"])): read(case.links[s["link"]], s["solution"]) for s in given["links"]}
-        hash((*(r.value for r in readings), *(v for s in (*sites.values(), *links.values()) for v in s.values())))
+        frozenset(reading.value for reading in readings)  # raises unless each can be a value
         return Witness(readings, Gluing(read(case.hub, given["hub"]), sites, links))
 
     try:

@@ -1,12 +1,12 @@
 """What the rules write for one match of each kind, and to whom each part of that belongs.
 
-The real builder runs on the smallest source with such a match. Its sites are 1, 2, …, so a key shows what it is made of.
+The real builder runs on the smallest source with such a match. Its sites are 1, 2, …, so they show in a key.
 """
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from problems import Problem, Vertex
 from problems.local.media import Arcs, Clauses, Medium
@@ -42,8 +42,7 @@ class Name:
 
 
 def name_in(site: Any) -> Name:
-    name: Name = site.name if isinstance(site, Element) else site
-    return name
+    return cast(Name, site.name if isinstance(site, Element) else site)
 
 
 def placed(site: Vertex, position: int) -> Vertex:
@@ -109,7 +108,7 @@ class Templates:
         links = [link] if match.kind in ("edge", "arc", "clause") else []
         if with_twin and match.kind in ("arc", "clause"):
             links.append(link if match.kind == "clause" else Link(link.ends[::-1]))
-        sites = dict.fromkeys(range(1, match.site_count + 1), 1)
+        sites: dict[Vertex, int] = dict.fromkeys(range(1, match.site_count + 1), 1)
         source: Problem = self._medium.instance(Structure(sites, tuple(links)), self._parameter)
         return source
 
@@ -119,7 +118,7 @@ class Templates:
         copies = [(i, copy) for i, rule in rules for copy in builder.copies(rule)]
         name = {v: self._name(key, builder.tags, match) for key, v in builder.vertex_by_key.items()}
         said: dict[int, list[Statement]] = {1: [], 2: []}  # by the match, and by its twin
-        names = {}
+        names: dict[tuple[int, int], Name] = {}
         for i, copy in copies:
             said[copy.number] += copy.pattern.about({place: name[v] for place, v in copy.vertex_at.items()})
             if copy.number == 1:
@@ -198,4 +197,4 @@ def _atoms(key: Any) -> Iterator[Any]:
 def _on_the_first_site(key: Any) -> Hashable:
     if isinstance(key, int):
         return 1 if key > 0 else -1
-    return type(key)(map(_on_the_first_site, key)) if isinstance(key, tuple | frozenset) else key  # type: ignore[no-any-return]
+    return type(key)(map(_on_the_first_site, key)) if isinstance(key, tuple | frozenset) else key

@@ -42,7 +42,7 @@ _FIRST_NAMES = {
     "verify.running.pool": "verify.pool",
     "verify.running.workers": "verify.workers",
 }
-_LATER_KEYWORDS = {"solve": {"optimize"}, "draw": {"terminals"}}
+_LATER_KEYWORDS = {"solve": {"optimize"}, "draw": {"terminals"}, "prove": {"recheck"}}
 """For the same reason, a digest leaves out the arguments that the toolkit's functions have gained."""
 _LATER_SETTINGS = {
     "is_signed": False,

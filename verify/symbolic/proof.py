@@ -1,5 +1,6 @@
 """What `prove` has shown."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -10,6 +11,7 @@ from problems.support.display import Shown
 from solvers.runtime.result import Refutation
 from verify.laws.asserting import Assertable
 from verify.laws.checking import Verdict
+from verify.lemma.argument import Argument
 from verify.tracing.never_ran import Gap
 
 
@@ -52,6 +54,28 @@ class Proof(Shown, Assertable):
     cutoff: int | None = None
     """If some instance breaks a law, one with at most so many vertices does."""
     formulas: list[Refuted] = field(default_factory=list)
+    method: Literal["size", "cutoff", "local-replacement"] = "size"
+    note: str = ""
+    """Unless local replacement has proved it, the condition or the row at which the lemma fails."""
+    requires: list[str] = field(default_factory=list)
+    """For local replacement, what the reduction asks of its sources."""
+    argument: Argument | None = field(default=None, compare=False)
+    """For local replacement, the gadgets and the checked witness. Its `to_json()` is what `recheck` takes."""
+
+    @property
+    def all_parameters(self) -> bool:
+        """Were all values of the parameter asked about?"""
+        return self.method == "local-replacement" and self.parameter is None
+
+    @property
+    def forward(self) -> Callable[[Any, Any], Any] | None:
+        """The forward map that a proof by local replacement gives, as `Reduction` takes it."""
+        return self.argument.maps.forward if self.argument else None
+
+    @property
+    def backward(self) -> Callable[[Any, Any], Any] | None:
+        """And its backward map."""
+        return self.argument.maps.backward if self.argument else None
 
     @property
     def instances(self) -> int | None:
@@ -67,7 +91,9 @@ class Proof(Shown, Assertable):
         """The object that `bnsl prove --json` prints."""
         keys = ["reduction", "status", "size", "parameter", "facts", "instances", "settled", "symmetry", "rounds"]
         keys += ["assumes", "tested", "all_sizes", "cutoff"]
+        keys += ["method", "all_parameters", *(["note", "requires"] if self.method == "local-replacement" else [])]
         return {key: getattr(self, key) for key in keys} | {
+            **(self.argument.sizes() if self.argument else {}),
             "toolkit": __version__,
             "formulas": [formula._asdict() for formula in self.formulas],
             "untested": [branch._asdict() for branch in self.untested],

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from problems import InputError, Instance, Problem
 from problems.library import is_shipped_problem
@@ -19,6 +19,7 @@ from verify.symbolic.cutoff import cutoff_within_limits, goals, require_conditio
 from verify.symbolic.declarations import require_true
 from verify.symbolic.goals import Goal, Prover
 from verify.symbolic.images import ConstructionFailed
+from verify.symbolic.local import prove_locally
 from verify.symbolic.locality import NotLocal
 from verify.symbolic.proof import Proof
 from verify.symbolic.universe import require_provable, universe
@@ -37,8 +38,12 @@ def prove(
     certify: bool = False,
     symmetry: bool = True,
     on_progress: Callable[[str, int], None] = lambda stage, rounds: None,
+    recheck: Any = None,
 ) -> Proof:
     """Settle laws 1 and 2 for every instance with this `parameter`: of exactly this `size`, or of `all_sizes`.
+
+    Rules to a target other than BNSL are proved by local replacement: for all sizes, and without a `parameter` for all
+    of those. `recheck` is the JSON of such a proof, which is then checked instead of searched for.
 
     After `time_limit` seconds the status is `unknown`. `certify` checks a DRAT proof of each formula, and
     `symmetry=False` turns off symmetry breaking. `on_progress` is told the stage and the rounds so far.
@@ -55,9 +60,14 @@ def prove(
     """
     if (size is None) != all_sizes:
         raise InputError("prove needs either --size or --all-sizes")
+    if reduction.target is not Instance:
+        return prove_locally(reduction, parameter, Deadline(time_limit), recheck, lambda stage: on_progress(stage, 0))
+    if recheck is not None:
+        raise InputError("only a proof by local replacement is stored; for BNSL, --proofs saves the DRAT proofs")
     method = _choose_method(reduction, size, parameter)
     facts = None if size is None else len(universe(reduction.source, size, parameter).facts)
     proof = Proof(reduction.name, size, parameter, facts, assumes=[], all_sizes=all_sizes).as_result()
+    proof.method = "cutoff" if all_sizes else "size"
     deadline = Deadline(time_limit)
     try:
         if not isinstance(reduction.construct, Rules):
@@ -96,8 +106,6 @@ def _require_a_formula_per_size(reduction: Reduction, parameter: int | None) -> 
     """Raises InputError unless the source's instances are sets of facts, and the images are scores."""
     if reduction.source is Instance and reduction.why_not_local:
         raise NotLocal(f"{reduction.name} breaks the locality law that prove rests on: {reduction.why_not_local}")
-    if reduction.target is not Instance:
-        raise InputError(f"prove needs score entries with provenance, but the target is {reduction.target.name}")
     if reduction.requirements:
         raise InputError(f"prove covers all instances of a size, but {reduction.name} has a precondition")
     require_provable(reduction.source, parameter)

@@ -17,8 +17,10 @@ from problems.formats.writers.atomic import make_folder
 from problems.formats.writers.certificates import certificate_json, certificate_text
 from reductions import Reduction
 from solvers.runtime.child import users_line
+from solvers.runtime.progress import Deadline
 from verify import LAWS, Verdict, Workers, check_laws
 from verify.loading.shipped import is_shipped
+from verify.names import resolve
 from verify.reports.evidence import evidence, evidence_lines
 from verify.reports.proof_files import save_refutations
 from verify.running.batches import local_jobs
@@ -40,6 +42,8 @@ def run(options: SimpleNamespace) -> int:
         make_folder(options.proofs)
     # A user's code that is stuck in C ignores the alarm, so it runs in a process that can be killed.
     jobs = None if options.time_limit is None or is_shipped(reduction) else local_jobs(Workers(1))
+    if not (reduction.forward and reduction.backward):
+        reduction = resolve(options.name, derives_maps=Deadline(options.time_limit))[0]
     for number, instance in enumerate(chain(ahead, instances), 1):
         report = partial(_outcome, options, reduction.name, number if len(ahead) > 1 else None)
         with progress() as show:

@@ -2,7 +2,7 @@
 
 from types import SimpleNamespace
 
-from bnsl_hardness.cli.commands.inputs import named_reductions, sources
+from bnsl_hardness.cli.commands.inputs import sources
 from bnsl_hardness.cli.commands.outputs import extension, only
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.html import to_html
@@ -12,10 +12,12 @@ from bnsl_hardness.text.terminal import progress
 from problems import InputError
 from problems.formats.writers.atomic import write_atomically
 from problems.shapes.anatomy import anatomy
+from solvers.runtime.progress import Deadline
+from verify.names import resolve
 
 
 def run(options: SimpleNamespace) -> int:
-    reduction = named_reductions((options.name,))[0]
+    reduction = resolve(options.name, derives_maps=Deadline(options.time_limit))[0]
     if options.output:
         extension(options.output, (".html", ".htm"), options.file)
     if not options.file and (options.constraint or options.threshold):

@@ -5,8 +5,12 @@ from types import SimpleNamespace
 
 from bnsl_hardness.cli.commands import exit_status
 from bnsl_hardness.cli.commands.inputs import named_reductions
-from bnsl_hardness.text.terminal import json_line, progress, say
-from problems.formats.writers.atomic import make_folder
+from bnsl_hardness.cli.commands.outputs import extension
+from bnsl_hardness.text.proofs import local_proof_lines
+from bnsl_hardness.text.terminal import json_line, note, progress, say
+from problems import InputError, Instance
+from problems.formats.reading import read_object
+from problems.formats.writers.atomic import make_folder, write_atomically
 from problems.support.wording import counted
 from verify import Proof, prove
 from verify.reports.evidence import failure_lines
@@ -15,6 +19,9 @@ from verify.reports.evidence import failure_lines
 def run(options: SimpleNamespace) -> int:
     reduction = named_reductions((options.name,))[0]
     certify = options.certify or bool(options.proofs)
+    kind = options.output and extension(options.output, (".json", ".html", ".tex"), options.recheck)
+    if kind and reduction.target is Instance:
+        raise InputError("-o writes a proof by local replacement; for BNSL, --proofs saves the DRAT proofs")
     if options.proofs:
         make_folder(options.proofs)
     with progress() as show:
@@ -26,17 +33,38 @@ def run(options: SimpleNamespace) -> int:
             time_limit=options.time_limit,
             certify=certify,
             symmetry=options.symmetry,
-            on_progress=lambda stage, rounds: show(f"{reduction.name}: {stage}, round {rounds}"),
+            on_progress=lambda stage, rounds: show(
+                f"{reduction.name}: {stage}" + (f", round {rounds}" if rounds else "")
+            ),
+            recheck=read_object(options.recheck, note=note) if options.recheck else None,
         )
     say(*[json_line(proof.to_json())] if options.as_json else proof_lines(proof, certify))
     for law, refutation in proof.refutations.items() if options.proofs else ():
         refutation.save(
             options.proofs, f"{reduction.name}-{'all' if proof.all_sizes else proof.size}-{proof.parameter}-{law}"
         )
+    if kind and proof.argument:
+        write_atomically(options.output, _written(proof, kind))
+    elif kind:
+        note(f"{options.output} was not written, as there is no proof")
     return exit_status([proof.status])
 
 
+def _written(proof: Proof, kind: str) -> str:
+    from bnsl_hardness.lessons.argument import argument_page
+    from bnsl_hardness.lessons.html import to_html
+    from bnsl_hardness.lessons.latex import to_latex
+
+    assert proof.argument
+    if kind == ".json":
+        return json_line(proof.argument.to_json()) + "\n"
+    return (to_html if kind == ".html" else to_latex)(argument_page(proof))
+
+
 def proof_lines(proof: Proof, certify: bool) -> Iterator[str]:
+    if proof.method == "local-replacement":
+        yield from local_proof_lines(proof)
+        return
     if proof.failure:
         yield from failure_lines(proof.reduction, proof.failure)
         return

@@ -171,6 +171,11 @@ class WithTerminals(SizedGraphProblem):
     [
         ({"values": "colours"}, "`values` is a dict"),
         ({"values": {True, False}}, "`values` is a dict"),
+        ({"values": 5}, "`values` is a dict"),
+        ({"values": CHOSEN, "acyclic": 1.5}, "`acyclic` is a value"),
+        ({"values": CHOSEN, "neighbors": Neighbors(True, at_least=1)}, "maps values to Neighbors"),
+        ({"values": CHOSEN, "state_names": {True: "x", False: "x"}}, "no two states"),
+        ({"values": {"a": 1, "b": 0}, "state_names": {"a": "b"}}, "no two states"),
         ({"values": []}, "`values` is a dict"),
         ({"values": {(1, 2): 1}}, "a value is a truth value"),
         ({"values": {True: 0.5, False: 0}}, "its cost is an integer"),

@@ -17,7 +17,7 @@ from reductions.catalog import chain_between
 from solvers import solve
 from tests.brute_force import LONG
 from tests.reductions.all_certificates import all_certificates, subsets
-from verify import check_laws
+from verify import check_laws, with_maps
 
 NAMES = [Gadget("s"), Gadget("in", Gadget("s")), Gadget("a", 1), Gadget("root")]
 """Vertices that look like those which the constructions add."""
@@ -55,6 +55,10 @@ def set_systems():
 
 SOURCES = {
     Sat: [Sat(formula) for formula in FORMULAS],
+    **{
+        problem: [problem(Formula(n, clauses)) for n, clauses in [(0, []), (1, [[1] * 3, [-1] * 3]), (2, [[1, 1, -2]])]]
+        for problem in (p.ThreeSat, p.NaeThreeSat)
+    },
     p.Clique: [p.Clique(graph, k) for graph in graphs(4) for k in (*range(6), 10**30)],
     p.VertexCover: [p.VertexCover(graph, k) for graph in graphs(3) for k in (0, 1, 2, 3, 10**30)],
     p.DirectedHamiltonianPath: [
@@ -109,10 +113,10 @@ def planted(variables, widths, random):
 
 @pytest.mark.parametrize("reduction", CLASSIC, ids=lambda reduction: reduction.name)
 def test_every_certificate_of_either_side_maps_to_one_of_the_other(reduction):
-    answers = set()
+    answers, reduction = set(), with_maps(reduction)
     for source in SOURCES[reduction.source]:
         target = reduction(source)
-        assert all(reduction.promises(source, target).values())
+        assert reduction.promises is None or all(reduction.promises(source, target).values())
         for certificate in (certificates := all_certificates(source)):
             target.check(reduction.forward(source, certificate))
         for certificate in all_certificates(target):
@@ -200,7 +204,7 @@ def test_a_chain_is_pickled_without_the_instance_that_it_saw():
 
 def test_each_reduction_is_one_file_named_after_its_problems():
     files = {path.stem.replace("_", "-") for path in (Path(__file__).parents[3] / "reductions/classic").glob("*_to_*")}
-    assert files == {reduction.name for reduction in CLASSIC}
+    assert files == {reduction.name.replace("3", "three").replace("2", "two") for reduction in CLASSIC}
     for reduction in CLASSIC:
         assert reduction.name == f"{reduction.source.name}-to-{reduction.target.name}"
         assert reduction.paper

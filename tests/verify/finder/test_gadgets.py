@@ -118,7 +118,19 @@ def test_none_says_up_to_what_size():
     found = find_gadget(lambda a: not a, VertexCover, "a", max_inner=3)
     assert (found.status, found.ruled_out, found.instance, found.to_json()["smallest"]) == ("none", 3, None, False)
     assert "up to 3 inner vertices" in repr(found)
-    assert find_gadget(lambda a, b: (a, b) == (1, 2), Coloring, "ab", parameter=3, max_inner=2).status == "none"
+    assert find_gadget(lambda a, b: (a, b) == (1, 2), Coloring, "ab", parameter=3, max_inner=99).status == "none"
+
+
+def test_with_weighted_vertices_the_rows_themselves_are_found():
+    star = local.WeightedSet(Graph("axyz", ["ax", "ay", "az"]), {"a": 5, "x": 1, "y": 1, "z": 1}, None)
+    found = find_gadget(table(star, "a")).table
+    assert found[False] - found[True] == 3
+
+
+def test_weights_beyond_floating_point_are_refused_and_a_large_offset_is_not():
+    assert find_gadget(lambda a: 10**24 + a, Qubo, "a").instance.terms == {("a", "a"): 1}
+    with pytest.raises(InputError, match="weights up to 2,000"):
+        find_gadget(lambda a: 10**6 * a, Qubo, "a")
 
 
 @pytest.mark.parametrize(

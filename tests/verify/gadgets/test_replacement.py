@@ -18,6 +18,8 @@ from problems import (
     IndependentSet,
     InputError,
     MaxCut,
+    MaxTwoSat,
+    ModelError,
     Qubo,
     Sat,
     SetCover,
@@ -43,7 +45,7 @@ def is_as_assumed(context, result, pieces, merged):
         return False
     if "repeats no" in said and any(set(ends) in edges for piece in pieces for ends, _ in piece.links):
         return False
-    if "repeats no" in said and any(
+    if "before or after merging" in said and any(
         {merged.get(v, v) for v in e} == set(ends) for e in edges for ends, _ in pieces[1].links
     ):
         return False
@@ -132,6 +134,42 @@ def test_a_verdict_says_where_a_doubled_edge_would_matter():
     shorter = replace(FeedbackVertexSet(PATH, None), FeedbackVertexSet(Graph("axb", ["ax", "xb"]), None), "ab")
     assert (shorter.status, shorter.assumes) == ("proved", [])
     assert "non-edges" in replace(Clique(PATH, None), Clique(PATH, None), "ab").assumes[0]
+
+
+def test_merging_may_double_an_edge_between_terminals():
+    diamond = FeedbackVertexSet(Graph("abcxy", ["ax", "ay", "bx", "by", "xy", "ac"]), None)
+    result = replace(diamond, FeedbackVertexSet(Graph("ac", ["ac"]), None), "abc", merge=["ab"])
+    assert (
+        "the context repeats no edge that a piece has between two terminals, before or after merging" in result.assumes
+    )
+
+
+def test_a_second_statement_of_the_problem_is_tried_and_assumed():
+    class Doubled(VertexCover):
+        def objective_value(self, certificate):
+            return 2 * len(certificate)
+
+    class Stricter(VertexCover):
+        local = VertexCover.local
+
+        def check(self, certificate):
+            return len(certificate) < self.graph.order or self.graph.order < 4
+
+    for problem in (Doubled, Stricter):
+        with pytest.raises(ModelError, match="disagree"):
+            replace(problem(PATH, None), problem(Graph("axyb", ["ax", "ay", "xb", "yb"]), None), "axyb")
+    assert replace(Stricter(EDGE, None), Stricter(EDGE, None), "ab").assumes == [
+        "`check` of Stricter agrees with its `local`"
+    ]
+
+
+def test_without_colours_there_is_no_row():
+    assert replace(Coloring(PATH, 0), Coloring(EDGE, 0), "ab").status == "proved"
+
+
+def test_many_copies_of_a_clause_are_told_from_one_more():
+    before, after = (MaxTwoSat(Formula(1, [[1]] * count)) for count in (100, 101))
+    assert replace(before, after, [1]).status == "counterexample"
 
 
 def test_directed_cycles_with_merged_terminals_are_never_proved():

@@ -1,0 +1,249 @@
+"""A proof by local replacement, as a page that a referee can follow without the toolkit."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from math import inf
+
+from bnsl_hardness.drawing.of_pieces import piece_scene
+from bnsl_hardness.lessons.page import Block, Cell, Facts, Figure, Figures, Page, Reveal, Step, Table, Text
+from bnsl_hardness.text import describe
+from bnsl_hardness.text.proofs import local_proof_facts, scope_text
+from problems import Gadget, Vertex
+from problems.local.declaration import Value
+from problems.local.media import Clauses
+from problems.local.structure import Element, Link, Solution
+from reductions.pieces.labels import text_of
+from reductions.pieces.piece import Piece
+from solvers.runtime.progress import Deadline
+from verify import Proof
+from verify.lemma.checker import Soundness
+from verify.lemma.failure import gadget_text, match_text, row_text, site_texts, solution_text
+from verify.lemma.outline import Case, Outline, Part
+from verify.lemma.witness import Witness
+
+
+def argument_page(proof: Proof) -> Page:
+    assert proof.argument
+    outline = proof.argument.outline
+    source, target = outline.source.problem, outline.target.problem
+    facts = [("From", describe.question(source)), ("To", describe.question(target)), *local_proof_facts(proof)]
+    claim = Text(f"The image is a yes-instance exactly if the source is one, for {scope_text(proof)}.")
+    steps, further = [Step("The claim", claim, Facts(facts))], []
+    for number, (case, witness) in enumerate(zip(outline.cases, proof.argument.witnesses, strict=True), 1):
+        told = CaseTelling(outline, case, witness)
+        prefix = f"Case {number}: " if len(outline.cases) > 1 else ""
+        if prefix:
+            kinds = ", ".join(dict.fromkeys(match_text(link.match) for link in case.links)) or "none"
+            reason = "Some rules write into the hub, so what it holds depends on the source. This case is for one hub."
+            steps.append(Step(f"{prefix}its sources", Text(reason), Facts([("Links that can occur", kinds)])))
+        steps += [Step(prefix + title, *blocks) for title, blocks in told.steps()]
+        further += [Step(prefix + title, *blocks) for title, blocks in told.further_links()]
+    steps += [Step("A yes stays a yes", *_completeness(outline)), Step("A no stays a no", *_soundness(outline))]
+    title = f"{describe.titled(source)[0]} to {describe.titled(target)[0]}"
+    return Page(title, f"A proof of {proof.reduction} by local replacement", [*steps, *further])
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
+    return Table(header, [[[Cell(text)] for text in row] for row in rows])
+
+
+class CaseTelling:
+    """Its numbers are the checker's."""
+
+    def __init__(self, outline: Outline, case: Case, witness: Witness) -> None:
+        self._outline, self._case, self._witness = outline, case, witness
+        self._form = outline.target
+        self._checker = Soundness(outline, case, witness.readings, Deadline())
+        self._hubs = self._checker.hub_states()
+        self._first_links = {link.match.kind: link for link in reversed(case.links)}.values()
+
+    def steps(self) -> Iterator[tuple[str, list[Block]]]:
+        case = self._case
+        if case.hub.structure.sites or case.hub.share:
+            least = min(self._hubs.values(), default=inf)
+            facts = [("Best value", self._value(least))] if self._form.has_costs else []
+            yield (
+                "The hub",
+                [
+                    *self._gadget(case.hub),
+                    Facts([*facts, ("For a yes", self._text(case.hub, self._witness.gluing.hub))]),
+                ],
+            )
+        for variant, part in enumerate(case.sites):
+            yield self._title(part, variant), [*self._gadget(part), self._site_table(variant)]
+        for link in reversed(self._first_links):
+            yield self._title(link), [*self._gadget(link), Text(self._about_link_tables()), self._link_table(link)]
+
+    def further_links(self) -> Iterator[tuple[str, list[Block]]]:
+        others = [link for link in self._case.links if link not in self._first_links]
+        if others:
+            reason = "Other signs, a variable that repeats, or another variant of a site give these gadgets."
+            hidden = [Reveal(self._title(link), [Facts(self._facts(link)), self._link_table(link)]) for link in others]
+            yield "The other links", [Text(reason), *hidden]
+
+    def _title(self, part: Part, variant: int | None = None) -> str:
+        title = gadget_text(part)
+        numbers = [str(number + 1) for number in (part.variants if variant is None else [variant])]
+        if len(self._case.sites) > 1 and variant is None:
+            title += f", between the variants {', '.join(numbers)}"
+        elif len(self._case.sites) > 1:
+            is_used = any(variant in link.variants for link in self._case.links)
+            title += f", variant {numbers[0]}{'' if is_used else ': in no link'}"
+        return title[0].upper() + title[1:]
+
+    def _gadget(self, part: Part) -> list[Block]:
+        texts = site_texts(part)
+        drawn = {site: _drawn(text, isinstance(site, Element)) for site, text in texts.items()}
+        terminals = [drawn[site] for site in texts if site in part.ports or site in part.border]
+        scene = piece_scene(Piece(self._form, part.structure.renamed(drawn), tuple(terminals)))
+        figure = Figure("Its terminals are where other gadgets attach.", scene, "")
+        return [*([Figures(figure)] if texts else []), Facts(self._facts(part))]
+
+    def _facts(self, part: Part) -> list[tuple[str, str]]:
+        texts, medium = site_texts(part), self._form.medium
+
+        def written(link: Link) -> str:
+            ends = [texts[end] for end in link.ends]
+            if isinstance(medium, Clauses):
+                text = (
+                    "("
+                    + " ∨ ".join("¬" * is_negated + end for end, is_negated in zip(ends, link.negated, strict=True))
+                    + ")"
+                )
+            else:
+                text = ("→" if medium.is_directed else "–").join(ends)
+            return text if link.weight == 1 else f"{text} × {link.weight}"
+
+        own = [
+            texts[site] + ("" if weight == 1 else f" × {weight}")
+            for site, weight in part.structure.sites.items()
+            if site not in part.border
+        ]
+        facts = [(f"New {medium.site_words[1]}", "; ".join(own) or "none")]
+        facts.append((f"{medium.link_word.capitalize()}s", "; ".join(map(written, part.structure.links)) or "none"))
+        return [*facts, ("Share", self._value(part.share))] if self._form.has_costs else facts
+
+    def _site_table(self, variant: int) -> Table:
+        """One row per state of the hub and of the ports, with a best solution."""
+        case, part, rows = self._case, self._case.sites[variant], []
+        for reading in (reading for reading in self._witness.readings if reading.variant == variant):
+            (hub,) = self._checker.hub_states(reading.hub)
+            (state,) = self._checker.site_states(hub, variant, reading.site)
+            least = next(other.cost for other in self._checker.site_states(hub, variant) if other.view == state.view)
+            bound = part.share + self._outline.amounts.of_value(state.value)
+            amounts = [self._value(least), self._value(bound)] if self._form.has_costs else []
+            rows.append(
+                [self._text(case.hub, reading.hub), self._text(part, reading.site), text_of(state.value), *amounts]
+            )
+        for value in self._outline.source.costs:
+            bound = part.share + self._outline.amounts.of_value(value)
+            amounts = ["within it", self._value(bound)] if self._form.has_costs else []
+            rows.append(
+                ["for a yes", self._text(part, self._witness.gluing.sites[variant, value]), text_of(value), *amounts]
+            )
+        header = ["Hub" if case.hub.ports else "", "Each state of the ports, by a best solution", "Is read as"]
+        return _table([*header, "Value", "Bound"] if self._form.has_costs else header, rows)
+
+    def _about_link_tables(self) -> str:
+        if not self._form.has_costs:
+            return "The table says whether the gadget has a solution between any states that are read as the row."
+        lowered = (
+            " In brackets is the best where the hub or a site is worse than its own share."
+            if not self._outline.source.has_costs
+            else ""
+        )
+        return f"The best value is taken over all states of the hub and the sites that are read as the row.{lowered}"
+
+    def _link_table(self, link: Part) -> Table:
+        case, checker = self._case, self._checker
+        least: dict[tuple[tuple[Value, ...], bool], float] = {}
+        for hub, hub_cost in self._hubs.items():
+            for states in product(*(checker.site_states(hub, variant) for variant in link.variants)):
+                is_dear = checker.has_overspent(link, hub_cost, states) and not self._outline.source.has_costs
+                key = (tuple([state.value for state in states]), is_dear)
+                least[key] = min(checker.least(link, hub, states), least.get(key, inf))
+        rows = []
+        for row in product(self._outline.source.costs, repeat=len(link.variants)):
+            best = self._value(least.get((row, False), inf))
+            best += f" ({self._value(least[row, True])})" if (row, True) in least else ""
+            bound = self._value(checker.needed(link, row, has_overspent=False))
+            bound += f" ({self._value(checker.needed(link, row, has_overspent=True))})" if (row, True) in least else ""
+            used = self._witness.gluing.links.get((case.links.index(link), row))
+            cells = [row_text(link.match, row), self._in_the_source(link, row), best, *[bound] * self._form.has_costs]
+            rows.append([*cells, "" if used is None else self._text(link, used)])
+        amounts = ["Best value", "Bound"] if self._form.has_costs else ["Solvable"]
+        return _table(["Row", "In the source", *amounts, "For a yes"], rows)
+
+    def _in_the_source(self, link: Part, row: Sequence[Value]) -> str:
+        amounts = self._outline.amounts
+        if (cost := amounts.row_cost(link.match, row)) is not None:
+            return f"counts {self._outline.source.sign * cost}" if cost else "allowed"
+        price = amounts.price(link.match, row)
+        return "forbidden" if price is None else f"forbidden; a repair loses {price}"
+
+    def _value(self, cost: float) -> str:
+        if not self._form.has_costs:
+            return "no" if cost == inf else "yes"
+        return "none" if cost == inf else str(self._form.sign * int(cost))
+
+    def _text(self, part: Part, solution: Solution) -> str:
+        return solution_text(self._outline, part, solution) if solution else ""
+
+
+def _drawn(text: str, is_element: bool) -> Vertex:
+    role, underscore, subscript = text.partition("_")
+    name = Gadget(role, subscript) if underscore else Gadget(text)
+    return Element(name) if is_element else name
+
+
+def _completeness(outline: Outline) -> Iterator[Block]:
+    form = outline.target
+    yield Text(
+        "Take a solution of the source. Give the hub, each site's gadget and each link's gadget the solution that its "
+        "table lists for a yes. They agree at the ports."
+    )
+    if any(count.at_least for count in form.counts.values()):
+        yield Text(
+            "What a port needs of its neighbours, it gets in its own gadget, or in that together with any one link."
+        )
+    if any(count.at_most is not None for count in form.counts.values()):
+        yield Text("No gadget gives another's port a neighbour that counts against its capacity.")
+    if form.kept and form.medium.is_directed:
+        yield Text(
+            "The ports can be ranked, by their names and their sites' values, so that every path between two goes up. "
+            "So there is no cycle."
+        )
+    elif form.kept:
+        yield Text("No gadget's solution connects two ports of other gadgets, so a cycle would lie within one gadget.")
+    if form.has_costs:
+        yield Text(
+            f"Each solution meets its bound. {_the_sum(outline)} So the image has a solution within its parameter."
+        )
+
+
+def _soundness(outline: Outline) -> Iterator[Block]:
+    yield Text("Take a solution of the image, and read each site's gadget as its table says.")
+    if any(count.at_least for count in outline.target.counts.values()):
+        yield Text(
+            "The tables do not ask a gadget to meet a port's demand that another gadget could meet. "
+            "So they cover every solution."
+        )
+    if not outline.target.has_costs:
+        yield Text("In a forbidden row, a link's gadget has no solution. So what is read is a solution of the source.")
+    elif outline.source.has_costs:
+        yield Text(
+            f"No gadget does better than its bound. {_the_sum(outline)} A forbidden row is either impossible, or is "
+            "mended by changing one site in a way that harms no other link, and its bound has the price of that. "
+            "So after the repairs, what is read is a solution within the source's parameter."
+        )
+    else:
+        yield Text(
+            f"No gadget does better than its share. {_the_sum(outline)} So each meets its share exactly. But in a "
+            "forbidden row, a link's gadget would miss it. So what is read is a solution of the source."
+        )
+
+
+def _the_sum(outline: Outline) -> str:
+    if not outline.source.has_costs:
+        return "The shares add up to the new parameter."
+    return "The bounds add up to the formula for the new parameter, with the value of the source's solution for k."
