@@ -86,6 +86,9 @@ class ColoredGraphShape(GraphShape):
     def parameter(self, instance: Draft) -> int:
         return len(instance.classes)
 
+    def empty_parts(self, instance: Draft) -> list[str]:
+        return super().empty_parts(instance) + ([] if all(instance.classes) else ["an empty class"])
+
     def summary(self, instance: Draft) -> list[str]:
         return [*super().summary(instance), f"ℓ = {len(instance.classes)}"]
 

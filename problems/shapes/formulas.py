@@ -101,6 +101,9 @@ class FormulaShape(Carrier):
             range(1, self.of(instance).variables + 1) if sort == "variable" else range(len(self.of(instance).clauses))
         )
 
+    def empty_parts(self, instance: Draft) -> list[str]:
+        return super().empty_parts(instance) + ([] if all(self.of(instance).clauses) else ["an empty clause"])
+
     def degree(self, instance: Draft) -> int:
         return max(Counter(abs(x) for clause in self.of(instance).clauses for x in clause).values(), default=0)
 

@@ -76,6 +76,9 @@ class SetSystemShape(Carrier):
     def items(self, instance: Draft, sort: str) -> Sequence[Any]:
         return tuple(instance.universe if sort == "element" else self.of(instance))
 
+    def empty_parts(self, instance: Draft) -> list[str]:
+        return super().empty_parts(instance) + ([] if all(self.of(instance).values()) else ["an empty set"])
+
     def degree(self, instance: Draft) -> int:
         return max(Counter(u for members in self.of(instance).values() for u in members).values(), default=0)
 

@@ -212,6 +212,10 @@ class Carrier(Shape):
     def items(self, instance: Draft, sort: str) -> Sequence[Any]:
         raise NotImplementedError
 
+    def empty_parts(self, instance: Draft) -> list[str]:
+        """What makes the instance degenerate: the sorts of which it has no item, and a class or set without members."""
+        return [f"no {sort}" for sort in self.sorts if not self.items(instance, sort)]
+
     def degree(self, instance: Draft) -> int | None:
         """The most neighbours, occurrences or sets that one item has."""
         return None
