@@ -91,6 +91,8 @@ class Verdict(Shown, Assertable):
     """The image asks no yes/no question, so laws 2 and 4 do not apply."""
     has_untried_ties: bool = False
     """The backward map was not tried on every optimal solution of the image."""
+    unshrunk: "Verdict | None" = field(default=None, compare=False)
+    """The failure as it was found, if shrinking has made it degenerate, as by emptying a class."""
 
     @property
     def failed(self) -> bool:

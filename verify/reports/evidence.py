@@ -39,6 +39,11 @@ def evidence(verdict: Verdict) -> dict[str, Any]:
     }
 
 
+def unshrunk_json(failure: Verdict | None) -> dict[str, Any] | None:
+    """The counterexample as it was found, if shrinking has made it degenerate."""
+    return to_json(failure.unshrunk.instance) if failure and failure.unshrunk else None
+
+
 def _contents(instance: Problem, *, is_image: bool) -> str:
     """`bnsl reduce` and the JSON have all of a large image."""
     shapes = anatomy(type(instance))
@@ -92,8 +97,16 @@ def failure_lines(name: str, verdict: Verdict) -> list[str]:
         ("instance", instance),
         ("reproduce", _reproduction(name, verdict, instance)),
     ]
-    titled = [f"  {title + ':':10} {text}" for title, text in lines]
-    return [f"{name}: {kind}", *titled, *verdict.traceback.splitlines()]
+    shown = [f"{name}: {kind}", *_titled(lines), *verdict.traceback.splitlines()]
+    if found := verdict.unshrunk:
+        shown.append("  That instance is degenerate, and may fail for a reason of its own. Before shrinking, it was:")
+        lines = [("cause", found.message), *evidence_lines(found), ("unshrunk", json.dumps(to_json(found.instance)))]
+        shown += [f"  {line}" for line in _titled(lines)]
+    return shown
+
+
+def _titled(lines: list[tuple[str, str]]) -> list[str]:
+    return [f"  {title + ':':10} {text}" for title, text in lines]
 
 
 def _reproduction(name: str, verdict: Verdict, instance: str) -> str:

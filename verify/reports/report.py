@@ -14,7 +14,7 @@ from reductions import Reduction
 from verify.laws.asserting import Assertable
 from verify.laws.checking import Status, Verdict
 from verify.reports.coverage import Coverage
-from verify.reports.evidence import describe_failure, evidence
+from verify.reports.evidence import describe_failure, evidence, unshrunk_json
 from verify.reports.reach import Reach
 from verify.tracing.growth import Growth
 from verify.tracing.never_ran import Gap, never_ran
@@ -238,6 +238,7 @@ class Report(Shown, Assertable):
             "instances": self.instances,
             **self.totals(),
             "counterexample": to_json(self.failure.instance) if self.failure else None,
+            "unshrunk": unshrunk_json(self.failure),
             "law": self.law,
             "message": self.failure.message if self.failure else self.error or None,
             "evidence": evidence(self.failure) if self.failure else None,

@@ -9,6 +9,7 @@ from random import Random
 from typing import Any
 
 from problems import InputError, Problem, Vertex
+from problems.shapes.anatomy import anatomy
 from problems.shapes.shape import letters
 from reductions import Reduction
 from solvers.runtime.alarm import Stopped
@@ -30,15 +31,23 @@ def shrink(reduction: Reduction, failure: Verdict, terms: Terms, size: int = 0, 
     """A failure of the same law from which nothing more can be removed, or the smallest met in time.
 
     A problem that lists its own instances is searched below `size`, as an edit could leave its list.
+    A degenerate instance often fails for a reason of its own, so it keeps the given failure as `unshrunk`.
     """
     ends = Deadline(min(terms.deadline.remaining(), seconds))
     # Which certificates the maps get depends on the oracles that run. An answer does not.
     is_quick = failure.law in ("complete", "sound")
     smallest = _smallest(reduction, failure, replace(terms, deadline=ends, is_quick=is_quick), size)
-    if smallest is failure or not is_quick:
-        return smallest
-    confirmed = replace(terms, deadline=Deadline(), further=MOMENT).check(reduction, smallest.instance)
-    return confirmed if confirmed.failed else failure
+    if smallest is not failure and is_quick:
+        confirmed = replace(terms, deadline=Deadline(), further=MOMENT).check(reduction, smallest.instance)
+        smallest = confirmed if confirmed.failed else failure
+    if _empty_parts(smallest.instance) - _empty_parts(failure.instance):
+        return replace(smallest, unshrunk=failure)
+    return smallest
+
+
+def _empty_parts(instance: Problem) -> set[tuple[str, str]]:
+    """The ways in which an instance is degenerate, each with its field."""
+    return {(shape.field, part) for shape in anatomy(type(instance)).carriers for part in shape.empty_parts(instance)}
 
 
 def _smallest(reduction: Reduction, failure: Verdict, terms: Terms, size: int) -> Verdict:

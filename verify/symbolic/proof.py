@@ -12,6 +12,7 @@ from solvers.runtime.result import Refutation
 from verify.laws.asserting import Assertable
 from verify.laws.checking import Verdict
 from verify.lemma.argument import Argument
+from verify.reports.evidence import unshrunk_json
 from verify.tracing.never_ran import Gap
 
 
@@ -99,5 +100,6 @@ class Proof(Shown, Assertable):
             "untested": [branch._asdict() for branch in self.untested],
             "certified": len(self.refutations),
             "counterexample": to_json(self.failure.instance) if self.failure else None,
+            "unshrunk": unshrunk_json(self.failure),
             "law": self.failure.law if self.failure else None,
         }

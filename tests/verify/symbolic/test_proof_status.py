@@ -140,6 +140,7 @@ def test_the_json_says_all_that_the_proof_does(proved):
         "untested": [{"file": "own.py", "line": 5, "finding": "never true"}],
         "certified": 0,
         "counterexample": to_json(SHRUNK),
+        "unshrunk": None,
         "law": "sound",
         "all_sizes": False,
         "cutoff": None,
