@@ -21,6 +21,7 @@ from verify.symbolic.goals import Goal, Prover
 from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.local import prove_locally
 from verify.symbolic.locality import NotLocal
+from verify.symbolic.preconditions import require_only_the_parameter
 from verify.symbolic.proof import Proof
 from verify.symbolic.universe import require_provable, universe
 
@@ -106,9 +107,8 @@ def _require_a_formula_per_size(reduction: Reduction, parameter: int | None) -> 
     """Raises InputError unless the source's instances are sets of facts, and the images are scores."""
     if reduction.source is Instance and reduction.why_not_local:
         raise NotLocal(f"{reduction.name} breaks the locality law that prove rests on: {reduction.why_not_local}")
-    if reduction.requirements:
-        raise InputError(f"prove covers all instances of a size, but {reduction.name} has a precondition")
     require_provable(reduction.source, parameter)
+    require_only_the_parameter(reduction, parameter)
 
 
 def _confirmed(reduction: Reduction, suspect: Problem, deadline: Deadline) -> Verdict | None:
