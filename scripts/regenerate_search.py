@@ -27,7 +27,7 @@ VERSION = 1
 SECTIONS = ("search", "mutants", "proofs", "all-sizes", "frontier")
 SIDE_BY_SIDE = ("mutants", "proofs", "all-sizes")  # a search has all cores, and the frontier needs all memory
 # These searches hold, with no time limit and no precondition.
-NOT_STORED = ("toolkit", "caveats", "untested", "covered", "too_slow", "unconfirmed", "assumes", "evidence")
+NOT_STORED = ("toolkit", "caveats", "untested", "covered", "too_slow", "unconfirmed", "assumes", "evidence", "unshrunk")
 NOT_STORED += ("reach", "never_ran", "notes")  # the size says how far they reach, and shipped code is not traced
 SLICE_SIZE = {"set-cover": 3, "bnsl": 2}  # and 5 for graphs
 
@@ -60,7 +60,7 @@ PROOFS = [
     ("set-cover-moral-edges", 8, 3),
 ]
 # Reduction, and the largest ℓ for which it is proved for all sizes.
-ALL_SIZES = [("clique", 10), ("multicolored-clique", 8)]
+ALL_SIZES = [("clique", 10), ("multicolored-clique", 8), ("multicolored-independent-set", 10)]
 LARGEST_CERTIFIED = 6
 # About as far as five minutes on one core go, for the first variant.
 FRONTIER = [
@@ -109,7 +109,7 @@ def proved(reduction: reductions.Reduction, size: int | None, parameter: int | N
     with limits(construction=10**8, clauses=10**8):
         proof = prove(reduction, size, parameter, all_sizes=size is None, time_limit=300, certify=certify)
     # The rounds, and so the formulas, depend on the SAT solver's version. Git has the toolkit's.
-    unstable = ("toolkit", "instances", "rounds", "formulas", "method", "all_parameters")
+    unstable = ("toolkit", "instances", "rounds", "formulas", "unshrunk", "method", "all_parameters")
     return {key: value for key, value in proof.to_json().items() if key not in unstable}
 
 

@@ -111,7 +111,8 @@ def _all_sizes(rows: Rows) -> dict[str, str]:
         "all-sizes": table(["Reduction", "ℓ", "Cutoff", "Status", "DRAT proofs checked", "Seconds"], lines),
         "all-sizes-total": (
             f"- **Proved for graphs of every size**: the equivalence in Theorem 18 for each ℓ up to {reach('clique')}, "
-            f"and in Theorem 29 up to {reach('multicolored-clique')}."
+            f"in Theorem 29 up to {reach('multicolored-clique')},\n"
+            f"  and in Theorem 32 up to {reach('multicolored-independent-set')}."
         ),
     }
 

@@ -1,6 +1,6 @@
 """Mutants of Theorems 19, 20 and 32, whose targets allow no deletion or have no constraint."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -200,13 +200,18 @@ def _all_that_match(source: MulticoloredIndependentSet, solution: Solution) -> l
 X = Gadget("x")
 
 
-def _choice_with(parents: Callable[[Any], Iterable[Vertex]]) -> Edit:
-    """Other parents, beside its neighbours, for a vertex with these classmates."""
+def _choice_without_class(scores: RuleScores, v: Vertex, color: Any, colors: int) -> None:
+    if color[v] != colors:
+        scores.set(v, {X}, 1)
+    else:
+        scores.set(X, (), 1)
 
-    def choice(scores: RuleScores, v: Vertex, classmates: Any, color: Any, colors: int) -> None:
-        scores.set(*((v, parents(classmates)) if color[v] != colors else (X, ())), 1)
 
-    return replacing(choice=choice)
+def _choice_without_x(scores: RuleScores, v: Vertex, classmates: Any, color: Any, colors: int) -> None:
+    if color[v] != colors:
+        scores.set(v, classmates, 1)
+    else:
+        scores.set(X, (), 1)
 
 
 INDEPENDENT_SET = [
@@ -226,13 +231,13 @@ INDEPENDENT_SET = [
         "multicolored-independent-set~no-class-parents",
         "the rest of C_i is not among the parents",
         "Without the cycle inside a class, one class can score twice and make up for another.",
-        _choice_with(lambda classmates: [X]),
+        replacing(choice=_choice_without_class),
     ),
     mutant(
         "multicolored-independent-set~no-x-parent",
         "x is not among the parents",
         "The arc from x is what closes a cycle with a neighbour of the choice in C_ℓ.",
-        _choice_with(lambda classmates: classmates),
+        replacing(choice=_choice_without_x),
     ),
     mutant(
         "multicolored-independent-set~no-neighbour-parents",

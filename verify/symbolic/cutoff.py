@@ -1,19 +1,23 @@
-"""The cutoff lemma of docs/internals.md: its conditions 1 to 5, the cutoff N, and its premises (a) to (c) as goals."""
+"""The cutoff lemma of docs/internals.md: its conditions 1 to 7, the cutoff N, and its premises (a) to (c) as goals."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import ceil
 
-from problems import InputError, LimitError, Problem
+from problems import SKELETON, Forest, InputError, Instance, LimitError, Problem, Vertex
 from problems.library import is_shipped_problem
 from problems.shapes.anatomy import anatomy
+from problems.vertices import Fact
 from reductions import Reduction, Rules
 from reductions.rules.asking import Rule
 from reductions.rules.declaring import Outline
 from reductions.rules.matches import SIZED
 from solvers.runtime.progress import Deadline
+from verify.symbolic.classmates import hands_on_classmates
 from verify.symbolic.goals import Goal
+from verify.symbolic.images import ConstructionFailed
 from verify.symbolic.rule_images import RuleImages, outline_of
 from verify.symbolic.universe import require_room, universe
 
@@ -22,8 +26,12 @@ _LARGE_PARAMETER = 64  # beyond this, even working out the cutoff takes seconds
 
 
 def require_conditions(reduction: Reduction, parameter: int) -> None:
-    """Raises InputError with the first condition of the lemma that fails."""
-    if fault := next(_faults(reduction, parameter), None):
+    """Raises InputError with the first of conditions 1 to 6 that fails. Condition 7 needs an image: see `cutoff`."""
+    _refuse(reduction, _faults(reduction, parameter))
+
+
+def _refuse(reduction: Reduction, faults: Iterator[str]) -> None:
+    if fault := next(faults, None):
         raise InputError(f"no cutoff is known for {reduction.name}: {fault}. --size proves one size")
 
 
@@ -42,16 +50,53 @@ def _faults(reduction: Reduction, parameter: int) -> Iterator[str]:
             f"whatever the rest is, but it is {problem.name}"
         )
     for rule in outline.rules:  # condition 4
-        if rule.extends:
-            yield f"an entry must depend on its own match alone, but the rule {rule.name} adds a parent per edge"
-        if rule.kind == "star" and anatomy(problem).is_colored:
-            yield f"a match must have at most one vertex per class, but the rule {rule.name} matches stars"
-        for name in [*rule.asks(["n", "classmates"]), rule.order]:  # cliques of order n ask for it too
-            if name in ("n", "classmates"):
-                yield f"a gadget must be the same in graphs of all sizes, but the rule {rule.name} asks for `{name}`"
+        if rule.asks(["n"]) or rule.order == "n":  # cliques of order n ask for it too
+            yield f"a gadget must be the same in graphs of all sizes, but the rule {rule.name} asks for `n`"
     for n in _degenerate_sizes(outline, parameter):  # condition 5
         if n >= parameter:
             yield f"a degenerate case must have fewer than ℓ vertices, but there is one with n = {n}"
+    for rule in outline.rules:  # condition 6
+        if rule.asks(["classmates"]) and not hands_on_classmates(rule.function):
+            yield (
+                f"the rule {rule.name} asks for `classmates`, and may count them or single one out. It must be a plain "
+                "function in a file, and only hand them on as parents, as in scores.set(v, {*classmates, x}, 1)"
+            )
+
+
+def _faults_of_growth(reduction: Reduction, parameter: int, fullest: Instance, deadline: Deadline) -> Iterator[str]:
+    """Condition 7: the constraint must not mind the parents that an entry gains from vertices outside its match."""
+    constraint = fullest.constraint
+    if constraint is None:
+        return
+    rules = outline_of(reduction).rules
+    is_polytree = constraint.graph == SKELETON and constraint.graph_class == Forest()
+    for rule in rules:
+        if rule.asks(["classmates"]):
+            yield f"a large class may break the constraint {constraint}, as the rule {rule.name} asks for `classmates`"
+        if rule.extends and not is_polytree:
+            yield f"a high degree may break the constraint {constraint}, as the rule {rule.name} adds a parent per edge"
+    if any(rule.extends for rule in rules):
+        # Here each vertex has two neighbours that no rule can tell apart, or none of that colour at all.
+        size = 2 * parameter if anatomy(reduction.source).is_colored else 3
+        if not _are_leaves(RuleImages(reduction, universe(reduction.source, size, parameter), deadline).fullest):
+            yield (
+                "in a forest, a parent per edge must be named after both ends, and the entries of a vertex that gain "
+                "it must have the same child"
+            )
+
+
+def _are_leaves(fullest: Instance) -> bool:
+    """Is each switched parent that of one edge, and of at most one child for each end?"""
+    edge_of: dict[Vertex, Fact] = {}
+    child_of: dict[tuple[Vertex, Vertex], Vertex] = {}
+    for entry in fullest.entries:
+        for parent, fact in entry.switched.items():
+            (matched,) = set(fact).intersection(*entry.switched.values())  # the end that all its edges have
+            if edge_of.setdefault(parent, fact) != fact:
+                return False
+            if child_of.setdefault((parent, matched), entry.child) != entry.child:
+                return False
+    return True
 
 
 def _how_it_depends(problem: type[Problem], outline: Outline, parameter: int, count: str) -> str:
@@ -79,7 +124,8 @@ def cutoff_within_limits(reduction: Reduction, parameter: int, deadline: Deadlin
     """Raises LimitError if a proof at the cutoff would not fit."""
     if parameter > _LARGE_PARAMETER:
         try:
-            cutoff_within_limits(reduction, _LARGE_PARAMETER, deadline)
+            with suppress(ConstructionFailed):  # that would say nothing about the given parameter
+                cutoff_within_limits(reduction, _LARGE_PARAMETER, deadline)
         except LimitError as refusal:
             raise LimitError(f"already for the parameter {_LARGE_PARAMETER}, {refusal}") from None
     size = cutoff(reduction, parameter, deadline)
@@ -88,14 +134,21 @@ def cutoff_within_limits(reduction: Reduction, parameter: int, deadline: Deadlin
 
 
 def cutoff(reduction: Reduction, parameter: int, deadline: Deadline) -> int:
-    """N = max(r·q, ℓ), or with colours ℓ·max(q, 1): a match has at most r vertices, and q entries reach t."""
+    """N = max(r·q, ℓ), or with colours ℓ·max(w·q, 1). Raises InputError if condition 7 fails.
+
+    A match has at most r vertices, at most w of them in one class, and q entries reach t.
+    """
     is_colored = anatomy(reduction.source).is_colored
-    r = max((_vertices_matched(rule, parameter) for rule in outline_of(reduction).rules), default=0)
-    size_with_every_match = parameter if is_colored else max(r, parameter)
+    rules = [rule for rule in outline_of(reduction).rules if not rule.extends]
+    r = max((_vertices_matched(rule, parameter) for rule in rules), default=0)
+    leaf_counts = [_vertices_matched(rule, parameter) - 1 for rule in rules if rule.kind == "star"]
+    w = max([1, *leaf_counts])
+    size_with_every_match = parameter * w if is_colored else max(r, parameter)
     fullest = RuleImages(reduction, universe(reduction.source, size_with_every_match, parameter), deadline).fullest
+    _refuse(reduction, _faults_of_growth(reduction, parameter, fullest, deadline))
     scores = [entry.score for entry in fullest.entries]
     q = ceil(Fraction(fullest.threshold or 0, min(scores))) if scores else 0  # ⌈t/s⌉, for the least score s
-    return parameter * max(q, 1) if is_colored else max(r * q, parameter)
+    return parameter * max(w * q, 1) if is_colored else max(r * q, parameter)
 
 
 def _vertices_matched(rule: Rule, parameter: int) -> int:

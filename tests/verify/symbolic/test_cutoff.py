@@ -92,7 +92,6 @@ def degenerate_at(n):
     [
         (reductions.get("set-cover"), "t grows with the universe"),
         (reductions.get("clique-cover"), "t grows with the number of vertices"),
-        (reductions.get("multicolored-independent-set"), "the rule choice asks for `classmates`"),
         (replace(clique.VARIANTS[0], construct=lambda source: clique.rules(source)), "it is a plain function"),
         (clique.rules.amended(lambda m: (None, m)), "t grows with the number of edges"),
         (clique.rules.amended(lambda n: (f"moral:edgeless+{n}v", 1)), "k changes with the number of vertices"),
@@ -114,8 +113,8 @@ def test_further_conditions_and_what_they_leave_alone():
         scores.set(v, (), 1)
 
     rules = rules_of(for_each_vertex=own)
-    rules.parent_per_fact(of=own)(lambda v, u: u)
-    with pytest.raises(InputError, match="adds a parent per edge"):
+    rules.parent_per_fact(of=own)(lambda v, u, n: u)
+    with pytest.raises(InputError, match="asks for `n`"):
         require(rules, 2)
     rules = rules_of()
     rules.for_each_clique("n")(lambda scores, clique: None)

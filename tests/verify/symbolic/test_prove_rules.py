@@ -180,7 +180,7 @@ def test_stars_are_caught_without_an_assumption():
     assert (proof.assumes, proof.failure.law, len(proof.counterexample.graph.edges)) == ([], "sound", 4)
 
 
-def test_stars_count_towards_the_cutoff_and_have_none_with_colours():
+def test_stars_count_towards_the_cutoff():
     def claws(problem):
         rules = rules_of(problem, lambda: (None, 1))
         rules.for_each_star(4)(lambda scores, star: scores.set(star[0], star[1:], 1))
@@ -189,8 +189,8 @@ def test_stars_count_towards_the_cutoff_and_have_none_with_colours():
 
     proof = prove(claws(Clique), parameter=3, all_sizes=True)
     assert (proof.cutoff, proof.failure.law, proof.counterexample.graph.order) == (4, "sound", 4)
-    with pytest.raises(InputError, match="at most one vertex per class"):
-        prove(claws(MulticoloredClique), parameter=3, all_sizes=True)
+    proof = prove(claws(MulticoloredClique), parameter=3, all_sizes=True)
+    assert (proof.cutoff, proof.failure.law, proof.counterexample.graph.order) == (9, "sound", 4)
 
 
 @pytest.mark.parametrize("embedding", reductions.variants("embedding"), ids=lambda embedding: embedding.name)
