@@ -24,8 +24,8 @@ from verify.running.pool import in_order
 
 ROOT = Path(__file__).resolve().parent.parent
 VERSION = 1
-SECTIONS = ("search", "mutants", "proofs", "all-sizes", "frontier")
-SIDE_BY_SIDE = ("mutants", "proofs", "all-sizes")  # a search has all cores, and the frontier needs all memory
+SECTIONS = ("search", "mutants", "proofs", "all-sizes", "local", "frontier")
+SIDE_BY_SIDE = ("mutants", "proofs", "all-sizes", "local")  # a search has all cores, and the frontier needs all memory
 # These searches hold, with no time limit and no precondition.
 NOT_STORED = ("toolkit", "caveats", "untested", "covered", "too_slow", "unconfirmed", "assumes", "evidence", "unshrunk")
 NOT_STORED += ("reach", "never_ran", "notes")  # the size says how far they reach, and shipped code is not traced
@@ -120,6 +120,17 @@ def all_sizes_tasks() -> Iterator[Task]:
             yield Task(f"{name} {parameter}", run, parameter <= 4)
 
 
+def local_tasks() -> Iterator[Task]:
+    def run(reduction: reductions.Reduction) -> dict[str, Any]:
+        row = prove(reduction, all_sizes=True, time_limit=300).to_json()
+        kept = ("reduction", "status", "assumes", "image_size", "new_parameter", "depends_on_parameter_alone")
+        return {key: row.get(key) for key in (*kept, "counterexample")}
+
+    for reduction in reductions.CLASSIC:
+        if isinstance(reduction.construct, reductions.Rules):
+            yield Task(reduction.name, partial(run, reduction), True)
+
+
 def proof_tasks(*, frontier: bool) -> Iterator[Task]:
     for name, size, parameter in FRONTIER if frontier else PROOFS:
         for i, reduction in enumerate(reductions.variants(name)[: 1 if frontier else None]):
@@ -174,6 +185,7 @@ def main() -> int:
             mutant_tasks(),
             proof_tasks(frontier=False),
             all_sizes_tasks(),
+            local_tasks(),
             proof_tasks(frontier=True),
         )
         for section, tasks in zip(SECTIONS, plans, strict=True):

@@ -16,7 +16,9 @@ Rows = list[dict[str, Any]]
 
 
 def blocks(results: dict[str, Rows]) -> dict[str, str]:
-    proofs = _proofs(results["proofs"], results["frontier"]) | _all_sizes(results["all-sizes"])
+    proofs = (
+        _proofs(results["proofs"], results["frontier"]) | _all_sizes(results["all-sizes"]) | _local(results["local"])
+    )
     return _search(results["search"]) | _mutants(results["mutants"]) | proofs
 
 
@@ -114,6 +116,20 @@ def _all_sizes(rows: Rows) -> dict[str, str]:
             f"in Theorem 29 up to {reach('multicolored-clique')},\n"
             f"  and in Theorem 32 up to {reach('multicolored-independent-set')}."
         ),
+    }
+
+
+def _local(rows: Rows) -> dict[str, str]:
+    def size(row: dict[str, Any]) -> str:
+        return ", ".join(f"{formula} {word}" for word, formula in (row["image_size"] or {}).items())
+
+    lines = [
+        (f"`{r['reduction']}`", r["status"], size(r), r["new_parameter"] or "", f"{r['seconds']:.1f}") for r in rows
+    ]
+    count = sum(row["status"] == "proved" and not row["assumes"] for row in rows)
+    return {
+        "local": table(["Reduction", "Status", "Image, at most", "New parameter", "Seconds"], lines),
+        "local-total": f"- **{count} textbook reductions proved** for every instance and every parameter.",
     }
 
 
