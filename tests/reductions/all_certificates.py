@@ -86,6 +86,10 @@ def candidates(instance):
             return subsets(range(len(instance.costs)))
         case p.Tsp():
             return permutations(range(len(instance.distances)))
+        case p.NaeThreeSat() | p.MaxTwoSat():
+            return product(*((x, -x) for x in range(1, instance.formula.variables + 1)))
+        case p.MaxCut() | p.FeedbackVertexSet():
+            return subsets(graph.vertices)
         case p.Qubo():
             return subsets(instance.variables)
     raise NotImplementedError(instance.name)

@@ -157,6 +157,8 @@ RESULTS = {
     "search": ["clique", "--max-size", 1, "--jobs", 1],
     "mutants": ["clique~t-minus-1"],
     "prove": ["clique", "--size", 3, "--parameter", 2],
+    "table": [HOUSE, "--problem", "vertex-cover", "--terminals", "1"],
+    "replace": [HOUSE, HOUSE, "--problem", "vertex-cover", "--terminals", "1"],
 }
 
 

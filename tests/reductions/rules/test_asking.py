@@ -7,11 +7,11 @@ import pytest
 
 from problems import InputError, LimitError
 from reductions.rules.asking import Answers, KeepsState, Known, Look, Rule, one_batch
-from reductions.rules.patterns import Pattern
+from reductions.rules.targets.scores import ScorePattern
 
 
 def answers(known=None, **constants):
-    return Answers(known or Known(), constants, Pattern)
+    return Answers(known or Known(), constants, ScorePattern)
 
 
 def names(pattern, given):

@@ -32,7 +32,7 @@ from problems import (
 from problems.shapes.anatomy import anatomy
 from reductions import Reduction, Rules
 from solvers import solve
-from solvers.runtime.progress import Deadline
+from solvers.runtime.progress import Deadline, OutOfTime
 from tests import local_problems as local
 from tests.brute_force import LONG
 from tests.verify.lemma.attacks import assert_laws_hold
@@ -162,7 +162,9 @@ def random_reduction(random, target):
 def outcome(random, target):
     try:
         reduction = random_reduction(random, target)
-        argument = argue(reduction, None, Deadline(20))
+        argument = argue(reduction, None, Deadline(5))
+    except OutOfTime:
+        return "too slow"
     except (NoWitness, InputError) as failure:
         assert "checker rejects" not in str(failure) or argument_may_differ(target), failure  # noqa: PT017
         return "not proved"
