@@ -65,12 +65,12 @@ class Problem:
         """
         if not any(takes_a_model(base) for base in type(self).__mro__):
             raise InputError(f"{type(self).__name__} must define check(self, certificate), or model(self, m)")
-        model_of(self).check(certificate)
+        model_of(self).check(modelling.as_modelled(self, certificate))
         return None
 
     def objective_value(self, certificate: Any) -> int:
         """What the model's objective comes to for a valid certificate. Like `check`, it may be stated a second time."""
-        return model_of(self).value(certificate)
+        return model_of(self).value(modelling.as_modelled(self, certificate))
 
     def solve(self) -> Any:
         """A certificate, or None for a no-instance. With a `model`, `solvers.solve` does this instead."""

@@ -6,6 +6,7 @@ bnsl_guard.require("problems", "reductions", "solvers")
 
 from verify.exhaustive.run import search
 from verify.finder.gadgets import FoundGadget, find_gadget
+from verify.finder.reductions import FoundReduction, find_reduction
 from verify.gadgets.replacement import Replacement, replace
 from verify.gadgets.tables import Table, assert_table, table
 from verify.laws.checking import LAWS, Verdict, check_laws
@@ -21,6 +22,7 @@ from verify.symbolic.run import prove
 __all__ = [
     "LAWS",
     "FoundGadget",
+    "FoundReduction",
     "NotLocal",
     "Proof",
     "Replacement",
@@ -33,6 +35,7 @@ __all__ = [
     "assert_table",
     "check_laws",
     "find_gadget",
+    "find_reduction",
     "prove",
     "replace",
     "search",

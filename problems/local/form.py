@@ -3,7 +3,7 @@
 The author's functions are asked once per row and never again, so nothing can depend on an instance.
 """
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from itertools import product
 from numbers import Integral
@@ -14,7 +14,7 @@ from problems.local.declaration import Local, Neighbors, Value, as_set
 from problems.local.media import Arcs, Clauses, Edges, Memberships, Terms, medium_of
 from problems.local.structure import Element, Link, Solution, Structure
 from problems.shapes.anatomy import anatomy, per_class
-from problems.shapes.parameter import is_local
+from problems.shapes.parameter import LOCAL_MARK, is_local
 from problems.size_limits import require_within
 from problems.vertices import Vertex
 
@@ -198,15 +198,28 @@ def declared_form(problem: type) -> Form:
     return Form(problem)
 
 
+def why_not_local(problem: Any) -> str | None:
+    """A subclass inherits the model of the class with the `local`, so it is local only if it changes nothing of that."""
+    if not is_local(problem):
+        return f"{problem.name} is not stated as a local problem"
+    declaring = next(base for base in problem.__mro__ if LOCAL_MARK in vars(base))
+    own, inherited = anatomy(problem), anatomy(declaring)
+    has_same_fields = [(type(s), s.field, s.is_signed) for s in own.shapes] == [
+        (type(s), s.field, s.is_signed) for s in inherited.shapes
+    ]
+    if problem.local is not declared_form(declaring).declared or not has_same_fields:
+        return (
+            f"{problem.name} has other fields or another `local` than {declaring.__name__}, whose question it inherits"
+        )
+    return None
+
+
 def form_of(problem: Any, colors: int | None = None) -> Form:
     """For all that rests on locality. Raises InputError if the problem is not local, or lacks its `colors`."""
     if not (isinstance(problem, type) and hasattr(problem, "name")):
         raise InputError(f"a problem is a subclass of Problem, such as VertexCover, not {str(problem)[:40]!r}")
-    if not is_local(problem):
-        raise InputError(
-            f"{problem.name} is not stated as a local problem, so a piece of it may depend on all the rest; "
-            "a problem of your own says that it is with `local = Local(...)`"
-        )
+    if reason := why_not_local(problem):
+        raise InputError(f"{reason}; a class of your own says that it is local with `local = Local(...)` in its body")
     form = declared_form(problem)
     if not form.has_colors:
         return form
@@ -217,11 +230,18 @@ def form_of(problem: Any, colors: int | None = None) -> Form:
     return form.with_colors(colors)
 
 
+def own_methods(problem: type, names: Iterable[str]) -> list[str]:
+    """Those of these methods that the problem has from a class of the user's."""
+    owners = {name: next(base for base in problem.__mro__ if name in vars(base)) for name in names}
+    return [
+        name
+        for name, owner in owners.items()
+        if not owner.__module__.startswith("problems.")
+        and getattr(vars(owner)[name], "__module__", "") != "problems.base"
+    ]
+
+
 def unproved_agreements(problem: type) -> list[str]:
     """For `assumes`. A lemma is about the `local`, and a user's problem may state itself a second time."""
-    methods = [
-        name
-        for name in ("check", "objective_value", "solve")
-        if not getattr(problem, name).__module__.startswith("problems.")
-    ]
+    methods = own_methods(problem, ["check", "objective_value", "solve"])
     return [f"`{name}` of {problem.__name__} agrees with its `local`" for name in methods]

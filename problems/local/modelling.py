@@ -12,7 +12,8 @@ from problems.local.media import Clauses
 from problems.local.structure import Element, Link, Solution, Structure
 from problems.model import Assignment, Choice, Model, Subset
 from problems.model.expressions import ALWAYS, Condition, Number, Sum, Values, all_of, any_of, total
-from problems.vertices import Vertex, label
+from problems.shapes.parameter import is_local
+from problems.vertices import Vertex, is_hashable, label
 
 Edge = tuple[Vertex, Vertex, Condition]
 """It is there if the condition holds."""
@@ -254,6 +255,15 @@ def _stated(form: Form, instance: Any, m: Model) -> Subset | Assignment | Choice
         m.minimize(m.sum(is_used))
     require_solution(m, unknowns, structure)
     return decision
+
+
+def as_modelled(instance: Any, certificate: Any) -> Any:
+    """A model has no more colours than sites, so those of a certificate are numbered as they come."""
+    has_colors = is_local(type(instance)) and instance.local.values == "colors"
+    if not (has_colors and isinstance(certificate, Mapping) and all(map(is_hashable, certificate.values()))):
+        return certificate
+    number = {color: i for i, color in enumerate(dict.fromkeys(certificate.values()), 1)}
+    return {site: number[color] for site, color in certificate.items()}
 
 
 def _colors_worth_having(structure: Structure, parameter: int | None) -> int:

@@ -85,6 +85,11 @@ class Rules:
         self.problem = problem
         if to is not Instance:  # else the state is that of a release without `to`, so a checkpoint's digest stays
             self.to = target_of(to).problem
+            for shape in anatomy(problem).parameters:
+                if shape.field in ("n", "number", *self._source.count_names):
+                    raise InputError(
+                        f"rename the field {shape.field} of {problem.__name__}: rules have that name already"
+                    )
         self._keep_vertices = keep_vertices
         self._rules: tuple[Rule, ...] = ()
         self._questions: tuple[Rule, ...] = ()

@@ -184,7 +184,7 @@ def smallest_of_size(
     """A piece with so many inner sites, if there is one. It has few links, but perhaps not the fewest."""
     for inner in _inner_sites(wanted, size):
         for rotation in rotations(wanted.terminals, inner) if restrictions.symmetric else [{}]:
-            clock = _Patience(deadline)
+            clock = Patience(deadline)
             kind = WeightedSynthesis if is_linear(wanted.form) else Synthesis
             with closing(kind(wanted, inner, rotation, restrictions, clock).pieces(on_round)) as pieces:
                 best = next(pieces, None)
@@ -197,7 +197,7 @@ def smallest_of_size(
     return None
 
 
-class _Patience(Deadline):
+class Patience(Deadline):
     """A clock whose limit can be changed while a solver holds it."""
 
     def __init__(self, limit: Deadline) -> None:

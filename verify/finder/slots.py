@@ -11,6 +11,7 @@ from problems.local.modelling import Unknowns
 from problems.local.structure import Link, Structure
 from problems.model.expressions import ALWAYS, Condition, Number, Values, any_of, total
 from reductions.pieces.piece import Piece
+from verify.finder.learning import Candidate
 from verify.finder.restrictions import touches
 
 
@@ -64,6 +65,9 @@ class Slots:
     def is_drawn(self, link: Link) -> Condition:
         """Where the links are non-edges, a picture has the other pairs."""
         return ~self.is_there[link] if isinstance(self._form.medium, NonEdges) else self.is_there[link]
+
+    def candidates(self) -> list[Candidate]:
+        return [Candidate(link, self.is_there[link], self.weight[link]) for link in self.links]
 
     def fullest(self) -> Piece:
         """With every link. Its weights are unknown."""

@@ -8,14 +8,13 @@ from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from functools import cache
 
 from problems import Model, Vertex
-from problems.local.evaluation import kept_pairs
-from problems.local.modelling import between, edges_into, edges_of
-from problems.local.structure import Link, Solution, Structure
-from problems.model.expressions import ALWAYS, Condition, Flag, Number, Values, any_of, total
+from problems.local.structure import Solution, Structure
+from problems.model.expressions import Condition, Flag, Number, Values, any_of, total
 from reductions.pieces.piece import Piece
 from reductions.pieces.states import Row, Symmetry
 from solvers.runtime.progress import Deadline
 from solvers.sat.questions import Questions
+from verify.finder.learning import Mirror, link_costs, ways_to_break, with_wrong_neighbors
 from verify.finder.restrictions import Planarity, Restrictions, renamings
 from verify.finder.slots import Slots
 from verify.finder.wanted import Wanted
@@ -88,26 +87,20 @@ class Synthesis:
 
     def pieces(self, on_round: Callable[[], None]) -> Generator[Piece, None, None]:
         """Pieces with the wanted rows, each smaller than the one before. Raises OutOfTime."""
-        has_value = cache(self._has_value)
+        same_as = Mirror(self._critic.shared)
         with (
             Questions(self._proposer.model, self._deadline) as proposer,
             Questions(self._critic.model, self._deadline) as critic,
         ):
             while (values := proposer.solution()) is not None:
                 on_round()
-                same = [has_value(i, values[i]) for i in range(len(self._critic.shared))]
+                same = same_as(values)
                 objections = self._against_the_drawing(values) or list(self._against_the_rows(critic, same, values))
                 for objection in objections:
                     proposer.require(objection)
                 if not objections:
                     yield self._slots.chosen(values)
                     proposer.require(self._size() < self._size().evaluate(values))
-
-    def _has_value(self, index: int, value: int) -> Condition:
-        variable = self._critic.shared[index]
-        if isinstance(variable, Flag):
-            return variable if value else ~variable
-        return variable == value
 
     def _size(self) -> Number:
         """The number of links, and their weights."""
@@ -122,47 +115,24 @@ class Synthesis:
         return [any_of([~are_drawn[i] for i in obstruction]) for obstruction in obstructions]
 
     def _against_the_rows(self, critic: Questions, same: list[Condition], values: Values) -> Iterator[Condition]:
-        absent = [link for link in self._slots.links if not self._slots.is_there[link].evaluate(values)]
         for _ in range(_SOLUTIONS_PER_ROUND):
             found = critic.solution(*same)
             if found is None:
                 return
             row = next(row for row, fits in self._cheat.fits.items() if fits.evaluate(found))
-            yield self._ruling_out(row, self._cheat.unknowns.solution(self._cheat.keys, found), absent)
+            yield self._ruling_out(row, self._cheat.unknowns.solution(self._cheat.keys, found), values)
             same = [*same, ~self._cheat.fits[row]]
 
-    def _ruling_out(self, row: Row, solution: Solution, absent: Sequence[Link]) -> Condition:
+    def _ruling_out(self, row: Row, solution: Solution, values: Values) -> Condition:
         """The condition on the links under which these values are no solution of this row, or cost enough."""
-        form, slots = self._form, self._slots
-        ways: list[Condition] = []
-        inner = [site for site in self._sites if site not in self._wanted.terminals and form.decides(site)]
-        of_sites = sum(form.costs[solution[site]] for site in inner)
-        of_links = []
-        for link in slots.links:
-            cost = form.link_cost(link, [form.value_at(solution, end) for end in link.ends])
-            if form.declared.sites_are_edges:
-                cost = form.costs[solution[link.ends]]
-            if cost is None:
-                ways.append(slots.is_there[link])
-            elif cost:
-                of_links.append(cost * slots.weight[link])
-        ways += self._with_wrong_neighbors(row, solution)
-        # These values leave no cycle so far, so one needs an edge that is new.
-        ways += [
-            slots.is_there[Link(ends)] for ends in kept_pairs(form, Structure(self._sites, tuple(absent)), solution)
-        ]
+        form, terminals = self._form, self._wanted.terminals
+        candidates = self._slots.candidates()
+        outside = {t: state.outside for t, state in zip(terminals, row, strict=True)}
+        ways = list(ways_to_break(form, candidates, solution, values))
+        ways += with_wrong_neighbors(form, self._sites, candidates, solution, outside)
         if (least := self._at_least[row]) is not None:
-            spare = of_sites - least
-            ways.append(total(of_links) + spare >= self._proposer.offset if of_links else self._reaches(spare))
+            inner = [site for site in self._sites if site not in terminals and form.decides(site)]
+            spare = sum(form.costs[solution[site]] for site in inner) - least
+            of_links = link_costs(form, candidates, solution)
+            ways.append(of_links + spare >= self._proposer.offset if of_links.terms else self._reaches(spare))
         return any_of(ways)
-
-    def _with_wrong_neighbors(self, row: Row, solution: Solution) -> Iterator[Condition]:
-        form, slots = self._form, self._slots
-        if not form.counts:
-            return
-        outside = {t: state.outside for t, state in zip(self._wanted.terminals, row, strict=True)}
-        edges = edges_of(slots.links, [slots.is_there[link] for link in slots.links])
-        for site, into in edges_into(form, self._sites, edges).items():
-            if count := form.counts.get(form.value_at(solution, site)):
-                counted = [is_there for u, _, is_there in into if form.value_at(solution, u) in count.having]
-                yield ~between(count.at_least, counted + [ALWAYS] * outside.get(site, 0), count.at_most)

@@ -17,37 +17,12 @@ class Repair(NamedTuple):
     value: Value
 
 
-class Amounts:
-    """The budget is K′ = α·K + hub + Σ share, where K is the source's."""
+class Prices:
+    """Of the rows of a source's links."""
 
-    def __init__(self, source: Form, target: Form, budget: Budget) -> None:
+    def __init__(self, source: Form) -> None:
         self._source = source
-        self._factors = {name: target.sign * factor for name, factor in budget.factors.items() if target.has_costs}
-        parameter = source.medium.parts.parameter_field if source.has_costs else None
-        self.alpha = source.sign * self._factors.get(parameter, 0) if parameter else 0
-        if source.has_costs and self.alpha <= 0:
-            raise NotOfThisForm(
-                f"the image's budget must get looser with the source's, but here it does not: α is {self.alpha}"
-            )
         self._tops = [x for x in source.costs if all(serves_as_well(source, x, y) for y in source.costs)]
-
-    @property
-    def hub_share(self) -> int:
-        return self._factors.get(CONSTANT, 0)
-
-    @property
-    def counts_isolated(self) -> bool:
-        return "isolated" in self._factors
-
-    def site_share(self, *, is_isolated: bool) -> int:
-        return self._factors.get("n", 0) + (self._factors.get("isolated", 0) if is_isolated else 0)
-
-    def link_share(self, match: Match) -> int:
-        return self._factors.get("non_edges" if match.kind == "non_edge" else "m", 0)
-
-    def of_value(self, value: Value) -> int:
-        """What a site's gadget may, and must, spend beyond its share."""
-        return self.alpha * self._source.costs[value]
 
     def is_a_link(self, match: Match) -> bool:
         """Of the source. The other kind of pair costs nothing there, and forbids nothing."""
@@ -74,3 +49,35 @@ class Amounts:
         cost = self.row_cost(match, row)
         repair = self.repair(match, row) if cost is None else None
         return repair.price if repair else cost
+
+
+class Amounts(Prices):
+    """The budget is K′ = α·K + hub + Σ share, where K is the source's."""
+
+    def __init__(self, source: Form, target: Form, budget: Budget) -> None:
+        super().__init__(source)
+        self._factors = {name: target.sign * factor for name, factor in budget.factors.items() if target.has_costs}
+        parameter = source.medium.parts.parameter_field if source.has_costs else None
+        self.alpha = source.sign * self._factors.get(parameter, 0) if parameter else 0
+        if source.has_costs and self.alpha <= 0:
+            raise NotOfThisForm(
+                f"the image's budget must get looser with the source's, but here it does not: α is {self.alpha}"
+            )
+
+    @property
+    def hub_share(self) -> int:
+        return self._factors.get(CONSTANT, 0)
+
+    @property
+    def counts_isolated(self) -> bool:
+        return "isolated" in self._factors
+
+    def site_share(self, *, is_isolated: bool) -> int:
+        return self._factors.get("n", 0) + (self._factors.get("isolated", 0) if is_isolated else 0)
+
+    def link_share(self, match: Match) -> int:
+        return self._factors.get("non_edges" if match.kind == "non_edge" else "m", 0)
+
+    def of_value(self, value: Value) -> int:
+        """What a site's gadget may, and must, spend beyond its share."""
+        return self.alpha * self._source.costs[value]

@@ -6,9 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from problems import InputError
-from problems.local.form import form_of
+from problems.local.form import form_of, why_not_local
 from problems.local.media import NonEdges
-from problems.shapes.parameter import is_local
 from reductions import Reduction
 from reductions.rules.budget import CONSTANT
 from solvers.runtime.alarm import within
@@ -127,7 +126,7 @@ def argue(
 
 
 def _outline(reduction: Reduction, parameter: int | None, deadline: Deadline) -> Outline:
-    if is_local(reduction.source):
+    if not why_not_local(reduction.source):
         form_of(reduction.source, parameter)  # colours without their number are bad input
     try:
         deadline.tick()

@@ -1,15 +1,16 @@
 """Searches for solutions that can be glued, with one SAT formula for all of them. The checker judges what it finds."""
 
 from bisect import bisect_left
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
 from problems import Model, Vertex
 from problems.local.declaration import Value
+from problems.local.form import Form
 from problems.local.modelling import Edge, Unknowns, between, edges_into, edges_of, require_no_cycle, require_solution
 from problems.local.structure import Solution
-from problems.model.expressions import ALWAYS, Condition, Values, any_of, total
+from problems.model.expressions import ALWAYS, Condition, Number, Values, any_of, total
 from solvers.runtime.progress import Deadline
 from solvers.sat.questions import Questions
 from verify.lemma.failure import NoWitness, gadget_text, row_text
@@ -24,7 +25,7 @@ class Copy(NamedTuple):
     part: Part
     number: int
     row: SourceRow
-    allowance: int
+    allowance: int | Number
 
 
 def gluing(outline: Outline, case: Case, deadline: Deadline) -> Gluing:
@@ -37,13 +38,14 @@ def gluing(outline: Outline, case: Case, deadline: Deadline) -> Gluing:
         for row in product(values, repeat=len(part.variants)):
             if (cost := amounts.row_cost(part.match, row)) is not None:
                 copies.append(Copy(part, number, row, part.share + amounts.alpha * cost))
-    if found := _Formula(outline, case, copies).solved(deadline):
+    if found := GluingFormula(Model(), outline.target, copies).solved(deadline):
         return found
 
     def is_too_many(count: int) -> bool:
-        return _Formula(outline, case, copies[: count + 1]).solved(deadline) is None
+        return GluingFormula(Model(), outline.target, copies[: count + 1]).solved(deadline) is None
 
     part, _, row, allowance = copies[bisect_left(range(len(copies)), True, key=is_too_many)]
+    assert isinstance(allowance, int)
     within = f" of the value {outline.target.sign * allowance} or better" if outline.target.has_costs else ""
     at = f" for {row_text(part.match, row)}" if row else ""
     raise NoWitness(
@@ -51,9 +53,13 @@ def gluing(outline: Outline, case: Case, deadline: Deadline) -> Gluing:
     )
 
 
-class _Formula:
-    def __init__(self, outline: Outline, case: Case, copies: Sequence[Copy]) -> None:
-        self._form, self._case, self._m = outline.target, case, Model()
+class GluingFormula:
+    """The premises C1 to C4, written into `m`. For the finder, `are_there` has a condition per link of each gadget."""
+
+    def __init__(
+        self, m: Model, form: Form, copies: Sequence[Copy], are_there: Mapping[Part, Sequence[Condition]] | None = None
+    ) -> None:
+        self._form, self._m, self._are_there = form, m, are_there or {}
         self._unknowns: dict[tuple[int, int, SourceRow], tuple[Part, Unknowns]] = {}
         self._ranked_edges: list[Edge] = []
         for copy in copies:
@@ -81,11 +87,11 @@ class _Formula:
         star = object()  # with it, a path between two sites of the border is a cycle
         joined = [] if form.medium.is_directed else [(star, site, ALWAYS) for site in part.border]
         waived = {*part.border, *(() if part.owner == HUB else part.supplied)}
-        require_solution(m, unknowns, part.structure, joined=joined, waived=waived)
+        require_solution(m, unknowns, part.structure, joined=joined, are_there=self._are_there.get(part), waived=waived)
         m.require(form.sign * total(unknowns.value(part.deciders(form), part.structure.links)) <= copy.allowance)
         if form.counts:
             self._require_counts(copy, unknowns)
-        for u, v, is_kept in unknowns.kept(edges_of(part.structure.links)) if form.kept else ():
+        for u, v, is_kept in unknowns.kept(self._edges(part)) if form.kept else ():
             self._ranked_edges.append(
                 ((self._owner_of(copy, u), placed(u, 0)), (self._owner_of(copy, v), placed(v, 0)), is_kept)
             )
@@ -95,15 +101,17 @@ class _Formula:
         form, part = self._form, copy.part
         for site, (value, needs) in product(part.border, form.counts.items()):
             if needs.at_most is not None and value in form.values_of(site):
-                self._m.require(unknowns.site_is(site, value).implies(~any_of(_counted(part, unknowns, site, value))))
+                self._m.require(
+                    unknowns.site_is(site, value).implies(~any_of(self._counted(part, unknowns, site, value)))
+                )
         for position, variant in enumerate(part.variants):
             of_site, at_site = self._unknowns[0, variant, (copy.row[position],)]
             ports = [site for site in of_site.structure.sites if site in of_site.supplied]
             for port, (value, needs) in product(ports, form.counts.items()):
                 if value in form.values_of(port):
                     counted = [
-                        *_counted(of_site, at_site, port, value),
-                        *_counted(part, unknowns, placed(port, position), value),
+                        *self._counted(of_site, at_site, port, value),
+                        *self._counted(part, unknowns, placed(port, position), value),
                     ]
                     self._m.require(at_site.site_is(port, value).implies(between(needs.at_least, counted, None)))
 
@@ -128,8 +136,14 @@ class _Formula:
         part, unknowns = self._unknowns[copy]  # type: ignore[index]
         return unknowns.solution(part.deciders(self._form), values)
 
+    def of_site(self, value: Value) -> Unknowns:
+        """The solution for this value, of the first variant."""
+        return self._unknowns[0, 0, (value,)][1]
 
-def _counted(part: Part, unknowns: Unknowns, site: Vertex, value: Value) -> list[Condition]:
-    """The neighbours that this gadget gives the site."""
-    into = edges_into(unknowns.form, part.structure.sites, edges_of(part.structure.links))
-    return unknowns.counted(site, value, into.get(site, []))
+    def _edges(self, part: Part) -> list[Edge]:
+        return edges_of(part.structure.links, self._are_there.get(part))
+
+    def _counted(self, part: Part, unknowns: Unknowns, site: Vertex, value: Value) -> list[Condition]:
+        """The neighbours that this gadget gives the site."""
+        into = edges_into(self._form, part.structure.sites, self._edges(part))
+        return unknowns.counted(site, value, into.get(site, []))

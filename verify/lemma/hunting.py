@@ -10,11 +10,10 @@ from itertools import product
 from random import Random
 
 from problems import InputError, Problem, Vertex
-from problems.local.form import Form, form_of
+from problems.local.form import Form, form_of, why_not_local
 from problems.local.media import Clauses, Edges, NonEdges
 from problems.local.structure import Structure
 from problems.shapes.anatomy import anatomy
-from problems.shapes.parameter import is_local
 from reductions import Reduction
 from reductions.pieces.states import State
 from solvers.runtime.progress import Deadline, OutOfTime, Share
@@ -51,7 +50,7 @@ def hunt(reduction: Reduction, parameter: int | None, failure: NoWitness, deadli
 
 
 def _sources(reduction: Reduction, parameter: int | None, failure: NoWitness, deadline: Deadline) -> Iterator[Problem]:
-    if not is_local(reduction.source):
+    if why_not_local(reduction.source):
         return
     form, domain = form_of(reduction.source, parameter), Domain.of(reduction)
     if not isinstance(form.medium, Edges | NonEdges | Clauses):

@@ -108,7 +108,7 @@ class Maps:
         return _within(outline.target, solution, outline.rules, instance)
 
     def backward(self, instance: Problem, certificate: Any) -> Any:
-        """Each site gets the value that its gadget is read as. Then the links that forbid their rows are repaired."""
+        """Each site gets the value that its gadget is read as. Then each row that is forbidden as read is repaired."""
         outline, image = self._outline, Image(self._outline, instance)
         given = dict(solution_of(outline.target, image.structure.renamed(image.number), certificate))
         if outline.target.declared.sites_are_edges and not outline.target.medium.is_directed:
@@ -131,7 +131,7 @@ class Maps:
     def _repaired(self, read: Mapping[Hashable, Value], links: Sequence[Place]) -> Iterator[tuple[Hashable, Value]]:
         amounts, now = self._outline.amounts, dict(read)
         for template, sites, _ in links:
-            if amounts.row_cost(template.match, [now[site] for site in sites]) is None:
+            if amounts.row_cost(template.match, [read[site] for site in sites]) is None:
                 repair = amounts.repair(template.match, [read[site] for site in sites])
                 assert repair, "by premise S3, a solution within the budget has no row without a price"
                 now[sites[repair.position]] = repair.value

@@ -10,13 +10,12 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from problems import Problem, Vertex
-from problems.local.form import Form, form_of
+from problems.local.form import Form, form_of, own_methods, why_not_local
 from problems.local.media import Clauses, Edges, NonEdges, medium_of
 from problems.local.order import minds_doubled_links
 from problems.local.structure import Link, Structure
 from problems.restrictions import admitted
 from problems.shapes.anatomy import anatomy
-from problems.shapes.parameter import is_local
 from reductions import Reduction, Rules
 from reductions.rules.budget import CONSTANT, Budget
 from reductions.rules.targets.structures import target_of
@@ -88,10 +87,14 @@ class Outline:
     def __init__(self, reduction: Reduction, parameter: int | None) -> None:
         assert isinstance(reduction.construct, Rules)
         self.rules, self.parameter = reduction.construct, parameter
-        self.source = _source_form(reduction.source, parameter)
+        self.source = source_form(reduction.source, parameter)
         self._require_plain_gadgets()
         self.budget = self._budget()
-        self.target = _target_form(self.rules.to, self.budget)
+        self.target = target_form(
+            self.rules.to, self.budget.value({}) if self.budget.factors.keys() <= {CONSTANT} else None
+        )
+        if getattr(reduction.target, "local", self.target.declared) is not self.target.declared:
+            raise NotOfThisForm(f"the rules lead to {self.rules.to.name}, which asks something else than the target")
         self.amounts = Amounts(self.source, self.target, self.budget)
         self._writing = target_of(self.rules.to)
 
@@ -266,9 +269,9 @@ def least_parameter(source: Form, parameter: int | None) -> int | None:
     return next((shape.least for shape in source.medium.parts.parameters), 0) if parameter is None else parameter
 
 
-def _source_form(problem: type[Problem], parameter: int | None) -> Form:
-    if not is_local(problem):
-        raise NotOfThisForm(f"the source must be a local problem, and {problem.name} is not stated as one")
+def source_form(problem: type[Problem], parameter: int | None) -> Form:
+    if reason := why_not_local(problem):
+        raise NotOfThisForm(f"the source must be a local problem, but {reason}")
     form = form_of(problem, parameter)
     if form.counts or form.kept:
         raise NotOfThisForm(
@@ -279,16 +282,21 @@ def _source_form(problem: type[Problem], parameter: int | None) -> Form:
     return form
 
 
-def _target_form(problem: type[Problem], budget: Budget) -> Form:
-    if not is_local(problem):
-        raise NotOfThisForm(f"the target must be a local problem, and {problem.name} is not stated as one")
+def target_form(problem: type[Problem], constant: int | None) -> Form:
+    """`constant` is the image's parameter, if that is always the same."""
+    if reason := why_not_local(problem):
+        raise NotOfThisForm(f"the target must be a local problem, but {reason}")
+    for name in own_methods(problem, ["__post_init__", "__init__", "__new__"]):
+        code = getattr(getattr(problem, name), "__code__", None)
+        if code and code.co_filename != "<string>":  # as it is where `dataclass` has written the method
+            raise NotOfThisForm(f"the lemma cannot show that `{name}` of {problem.__name__} takes every image as it is")
     for text in admitted(problem):
         raise NotOfThisForm(f"the lemma cannot show that {problem.name} admits every image. It asks for: {text}")
     form = form_of(problem, colors=0)
     if form.has_colors:
-        if not budget.factors.keys() <= {CONSTANT} or budget.value({}) < 0:
+        if constant is None or constant < 0:
             raise NotOfThisForm("the number of colours must be a natural number, and the same in every image")
-        return form_of(problem, budget.value({}))
+        return form_of(problem, constant)
     if form.has_costs and not form.medium.parts.parameters:
         raise NotOfThisForm(f"the image must ask a yes/no question, but {problem.name} has no bound")
     return form

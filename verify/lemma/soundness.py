@@ -220,8 +220,9 @@ class ReadingSearch:
             if objection.needed == inf or not self._form.has_costs
             else f"have {self._shown(objection.needed)} or worse"
         )
+        around = "; ".join(filter(None, shown)) or "nothing around it"
         reason = (
-            f"with {'; '.join(filter(None, shown)) or 'nothing around it'}, {gadget_text(part)} {self._does(objection.least)}. "
+            f"with {around}, {gadget_text(part)} {self._does(objection.least)}. "
             f"Read as {row_text(part.match, objection.row)}, it must {must}; and no other reading fits all rows"
         )
         return NoWitness(reason, part.match, objection.row)

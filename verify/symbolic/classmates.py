@@ -13,7 +13,7 @@ from types import FunctionType
 from problems.support.reachable import codes_within
 
 _PLAIN = (ast.Expr, ast.Assign, ast.If, ast.For, ast.Return, ast.Pass, ast.Continue, ast.Break)
-_READ_VARIABLES = {"locals", "vars", "eval", "exec"}
+_READ_VARIABLES = {"locals", "vars", "eval", "exec", "f_locals"}
 
 
 def hands_on_classmates(function: object) -> bool:
@@ -53,7 +53,8 @@ def _only_hands_on(definition: ast.FunctionDef | ast.Lambda, function: FunctionT
     names = [node for node in nodes if isinstance(node, ast.Name)]
     code = function.__code__
     scores = code.co_varnames[0]
-    if any(name.id in _READ_VARIABLES or name.id.startswith("__") for name in names):  # in a class, __x has two names
+    used = [name.id for name in names] + [node.attr for node in nodes if isinstance(node, ast.Attribute)]
+    if any(name in _READ_VARIABLES or name.startswith("__") for name in used):  # in a class, __x has two names
         return False
     if not all(_is_call(name, around) for name in names if name.id == scores):
         return False

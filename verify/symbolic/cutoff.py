@@ -144,6 +144,8 @@ def cutoff(reduction: Reduction, parameter: int, deadline: Deadline) -> int:
     leaf_counts = [_vertices_matched(rule, parameter) - 1 for rule in rules if rule.kind == "star"]
     w = max([1, *leaf_counts])
     size_with_every_match = parameter * w if is_colored else max(r, parameter)
+    if not is_colored and any(rule.extends for rule in outline_of(reduction).rules):
+        size_with_every_match = max(size_with_every_match, 2)  # only an edge calls a rule that adds a parent
     fullest = RuleImages(reduction, universe(reduction.source, size_with_every_match, parameter), deadline).fullest
     _refuse(reduction, _faults_of_growth(reduction, parameter, fullest, deadline))
     scores = [entry.score for entry in fullest.entries]

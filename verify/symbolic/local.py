@@ -23,7 +23,6 @@ from verify.running.shrinking import shrink
 from verify.symbolic.proof import Proof
 
 _SHRINKING_SECONDS = 10
-_MAY_BE_NEGATIVE = "the new parameter is never negative"
 
 
 def prove_locally(
@@ -47,9 +46,10 @@ def prove_locally(
                 shrunk = shrink(verdict.reduction, verdict, Terms(deadline=deadline), seconds=_SHRINKING_SECONDS)
                 proof.status, proof.failure = "counterexample", replace(shrunk)  # a copy, which `assert` does not judge
                 return proof.as_result()
-            if argument is None or not reduction.requires:
+            if argument is None or not reduction.requires or argument.outline.budget.is_clamped:
                 return proof.as_result()
-            proof.assumes.append(f"{_MAY_BE_NEGATIVE} where the precondition holds")
+            least = argument.outline.target.medium.parts.parameters[0].least
+            proof.assumes.append(f"{argument.new_parameter} ≥ {least} wherever the precondition holds")
         _record(proof, argument, reduction)
     return proof.as_result()
 
@@ -69,13 +69,15 @@ def _require_rules_and_a_legal_parameter(reduction: Reduction, parameter: int | 
 
 
 def _needed_of_the_parameter(outline: Outline) -> list[str]:
-    """A plain `int` may be negative, but is tried from 0 on. If only that makes the image's legal, the proof says so."""
+    """A plain `int` may be negative, but is tried from 0 on. If the proof needs that, it says so."""
     if is_always_legal(outline, least_parameter(outline.source, outline.parameter)):
         return []
     names = [name for shape in outline.source.medium.parts.parameters for name in shape.untried_negatives()]
     if names and outline.parameter is None and is_always_legal(outline, 0):
         return [f"{names[0]} is not negative"]
-    raise NoWitness(f"the gadgets are right, but it must be shown that {_MAY_BE_NEGATIVE}")
+    raise NoWitness(
+        "the gadgets are right, but the budget that they add up to may be negative, or too low for the target"
+    )
 
 
 def _record(proof: Proof, argument: Argument, reduction: Reduction) -> None:

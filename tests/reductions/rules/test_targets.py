@@ -3,6 +3,7 @@
 import pickle
 from itertools import combinations
 from math import comb
+from operator import neg
 
 import pytest
 
@@ -91,7 +92,7 @@ def test_a_clause_rule_sees_signs_and_repeats_and_nothing_else():
 
 def test_vertices_are_variables_whatever_they_are_called():
     source = VertexCover(Graph([0, -7, G("q")], [(0, -7)]), 0)
-    image = made(VertexCover, MaxTwoSat, lambda m: m, edge=lambda f, u, v: clauses(f, [v, -u], [-(-v)]))(source)
+    image = made(VertexCover, MaxTwoSat, lambda m: m, edge=lambda f, u, v: clauses(f, [v, -u], [neg(-v)]))(source)
     assert image == MaxTwoSat(Formula(2, [[1, -2], [1]]), 1)
 
 
@@ -142,7 +143,7 @@ def test_the_question_may_ask_for_every_count():
                 lambda n, m: min(n - m, 0),
                 lambda n, m: max(n, 1),
                 lambda n, m: max(max(n, 0), 0),
-                lambda n, m: 1 if n > 5 else 1,
+                lambda n, m: 1 if n > 5 else 2,
                 lambda n, m: 1 if n == 0 else n,
                 lambda n, m: n or 1,
                 lambda n, m: {7: 0}.get(n, n),
@@ -212,7 +213,7 @@ def test_rules_from_a_formula_can_lead_to_a_network():
 
 def test_a_negated_gadget_is_a_name_of_its_own():
     x = G("x", 1)
-    assert (-(-x), str(-x), repr(-x), -x == G("¬x", 1)) == (x, "¬x_1", "-Gadget('x', 1)", False)
+    assert (neg(-x), str(-x), repr(-x), -x == G("¬x", 1)) == (x, "¬x_1", "-Gadget('x', 1)", False)
     assert pickle.loads(pickle.dumps(-x)) == -x
 
 

@@ -1,7 +1,7 @@
 """Right reductions are proved, with maps that obey the laws. Wrong ones are refuted."""
 
 import json
-from dataclasses import replace
+from dataclasses import dataclass, make_dataclass, replace
 from random import Random
 
 import pytest
@@ -10,18 +10,22 @@ import reductions
 from problems import (
     Clique,
     Coloring,
+    Digraph,
     DominatingSet,
     Gadget,
     Graph,
     HamiltonianCycle,
     IndependentSet,
     InputError,
+    InvalidCertificate,
     Local,
     MaxCut,
+    Problem,
     Sat,
     SizedGraphProblem,
     ThreeSat,
     VertexCover,
+    VertexWeights,
 )
 from reductions import Reduction, Rules
 from solvers.runtime.progress import Deadline
@@ -59,7 +63,7 @@ def test_a_right_reduction_is_proved_and_its_maps_obey_the_laws(name):
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_reduction_has_no_witness_or_an_illegal_parameter(name):
     if name.startswith("k′"):
-        assert "never negative" in prove(WRONG[name], all_sizes=True).note
+        assert "may be negative" in prove(WRONG[name], all_sizes=True).note
     else:
         with pytest.raises(NoWitness):
             argue(WRONG[name], None, Deadline())
@@ -149,7 +153,10 @@ def test_a_precondition_that_keeps_the_parameter_legal_is_an_assumption(monkeypa
     fits = {"k ≤ n": lambda source: source.size <= source.graph.order}
     proof = prove(made(IndependentSet, VertexCover, lambda n, size: n - size, edge=same, requires=fits), all_sizes=True)
     assert (proof.status, proof.requires) == ("proved", ["k ≤ n"])
-    assert proof.assumes == ["the new parameter is never negative where the precondition holds"]
+    assert proof.assumes == ["n - k ≥ 0 wherever the precondition holds"]
+    large = {"k ≥ 50": lambda source: 50 <= source.size <= 100}
+    clamped = made(IndependentSet, VertexCover, lambda n, size: max(n - size, 0), edge=same, requires=large)
+    assert prove(clamped, all_sizes=True).status != "proved"
 
 
 def test_the_scope_says_what_the_reduction_takes():
@@ -249,3 +256,81 @@ def test_a_damaged_proof_is_refused(damage, cause):
     damage(data)
     with pytest.raises(InputError, match=cause):
         prove(reduction, all_sizes=True, recheck=data)
+
+
+@dataclass(frozen=True)
+class WithWeights(VertexCover):
+    weights: VertexWeights
+
+
+@dataclass(frozen=True)
+class OnArcs(VertexCover):
+    graph: Digraph
+
+
+class Mixed(type("Mixin", (), {"local": IndependentSet.local}), VertexCover):
+    pass
+
+
+class Capped(VertexCover):
+    def __post_init__(self):
+        object.__setattr__(self, "size", self.size and min(self.size, 3))
+
+
+class Opposite(VertexCover):
+    local = IndependentSet.local
+
+
+@pytest.mark.parametrize(
+    ("target", "condition"),
+    [
+        *((problem, "other fields or another `local` than VertexCover") for problem in (WithWeights, OnArcs, Mixed)),
+        (Capped, "`__post_init__` of Capped"),
+    ],
+)
+def test_a_subclass_cannot_be_one_problem_to_the_lemma_and_another_to_the_oracles(target, condition):
+    with pytest.raises(NoWitness, match=condition):
+        argue(made(VertexCover, target, lambda size: size, edge=same), None, Deadline())
+
+
+def test_the_target_that_is_named_is_the_one_that_is_proved():
+    rules = made(IndependentSet, Opposite, lambda size: size, edge=same).construct
+    with pytest.raises(NoWitness, match="asks something else than the target"):
+        argue(Reduction("mine", IndependentSet, VertexCover, rules), None, Deadline())
+
+
+def test_a_borrowed_check_is_an_assumption():
+    borrowing = type("Borrowing", (SizedGraphProblem,), {"local": VertexCover.local, "check": DominatingSet.check})
+    assert prove(made(VertexCover, borrowing, lambda size: size, edge=same), all_sizes=True).assumes
+
+
+@pytest.mark.parametrize("field", ["n", "m", "isolated", "non_edges"])
+def test_a_parameter_cannot_have_the_name_of_a_count(field):
+    problem = make_dataclass("Mine", [("graph", Graph), (field, int)], bases=(Problem,), frozen=True)
+    with pytest.raises(InputError, match=f"rename the field {field}"):
+        Rules(problem, to=VertexCover)
+
+
+def test_a_row_is_repaired_even_if_another_repair_has_made_it_allowed():
+    def score(u, v):
+        return {"aa": 5, "at": 5, "ab": 1, "ba": 1, "bb": 1}.get(u + v, 0)
+
+    def on_arcs(**words):
+        local = Local(values={"a": 0, "b": 0, "t": 1}, score=score, **words)
+        return make_dataclass(
+            "Mine", [("graph", Digraph), ("size", int)], bases=(Problem,), namespace={"local": local}, frozen=True
+        )
+
+    source = on_arcs(allows=lambda u, v: score(u, v) != 1)
+    proof = prove(made(source, on_arcs(), lambda size: size, arc=same), all_sizes=True)
+    instance = source(Digraph("yzx", ["yz", "xy"]), 2)
+    instance.check(proof.backward(instance, {"x": "a", "y": "b", "z": "b"}))
+
+
+def test_colours_of_your_own_need_not_be_the_first_ones():
+    class Mine(SizedGraphProblem):
+        local = Coloring.local
+
+    Mine(Graph("ab", ["ab"]), 3).check({"a": 3, "b": 1})
+    with pytest.raises(InvalidCertificate):
+        Mine(Graph("abc"), 2).check({"a": 1, "b": 2, "c": 3})

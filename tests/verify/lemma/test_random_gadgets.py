@@ -1,4 +1,4 @@
-"""No `proved` may be contradicted. Most of these gadgets are wrong, but their budgets are measured to fit small sources.
+"""No `proved` may be contradicted. Most of these gadgets are wrong, but their budgets fit the smallest sources.
 
 They are drawn from nothing, or are a right reduction with a few statements more.
 """
