@@ -23,15 +23,18 @@ _MODULE_PREFIX = "bnsl_user_"
 _MAPS_SECONDS = 20
 
 
-def resolve(name: str, *, derives_maps: Deadline | None = None) -> list[Reduction]:
+def resolve(name: str, *, derives_maps: Deadline | None = None, parameter: int | None = None) -> list[Reduction]:
     """All reductions that `name`, `name/variant`, `name~mutant`, `file.py:object` or a chain stands for.
 
     With `derives_maps`, a step without maps gets those of its proof, if that is found within a quarter of this time.
+    From a problem with colours, that needs their number, the `parameter`.
     """
 
     def mapped(step: str) -> list[Reduction]:
         assert derives_maps
-        return [with_maps(found, time_limit=min(derives_maps.remaining() / 4, _MAPS_SECONDS)) for found in _step(step)]
+        seconds = min(derives_maps.remaining() / 4, _MAPS_SECONDS)
+        first = parameter if step == _steps(name)[0] else None
+        return [with_maps(found, parameter=first, time_limit=seconds) for found in _step(step)]
 
     return chains(_steps(name), mapped if derives_maps else _step)
 

@@ -33,6 +33,7 @@ def fitted(picture: Iterable[str]) -> list[str]:
 
 def document(body: Iterable[str]) -> str:
     preamble = [
+        "% Run pdflatex twice, so that the columns of a table that spans pages line up.",
         r"\documentclass{article}",
         r"\usepackage[margin=2.5cm]{geometry}",
         r"\usepackage{longtable,tikz}",

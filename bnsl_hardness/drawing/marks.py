@@ -8,6 +8,8 @@ from typing import Any
 
 from problems import Assignment, Choice, InvalidCertificate, Problem, Route, Subset
 from problems.base import small_model
+from problems.local.form import declared_form, why_not_local
+from problems.local.media import NonEdges
 from problems.model.decisions import Amount
 from problems.vertices import is_hashable, label
 
@@ -52,6 +54,8 @@ def marks_of(instance: Problem, certificate: Any) -> Marks:
             if isinstance(returned := model.returned, list | tuple | dict):  # an integer per position, or per item
                 amounts = returned.items() if isinstance(returned, dict) else enumerate(returned)
                 marks.notes |= {item: str(part.write(values)) for item, part in amounts if isinstance(part, Amount)}
+            if not why_not_local(type(instance)) and not isinstance(declared_form(type(instance)).medium, NonEdges):
+                marks.groups = []  # such a problem does not ask for a clique, so one would be a coincidence
             return marks
     if isinstance(certificate, dict):
         marks.notes = {item: label(value) for item, value in certificate.items()}

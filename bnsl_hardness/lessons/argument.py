@@ -7,18 +7,21 @@ from math import inf
 from bnsl_hardness.drawing.of_pieces import piece_scene
 from bnsl_hardness.lessons.page import Block, Cell, Facts, Figure, Figures, Page, Reveal, Step, Table, Text
 from bnsl_hardness.text import describe
-from bnsl_hardness.text.proofs import local_proof_facts, scope_text
+from bnsl_hardness.text.proofs import local_proof_facts, scope_text, source_words
 from problems import Gadget, Vertex
 from problems.local.declaration import Value
 from problems.local.media import Clauses
 from problems.local.structure import Element, Link, Solution
 from reductions.pieces.labels import text_of
 from reductions.pieces.piece import Piece
+from reductions.rules.budget import CONSTANT
 from solvers.runtime.progress import Deadline
 from verify import Proof
-from verify.lemma.checker import Soundness
+from verify.lemma.argument import Argument, formula_text
+from verify.lemma.checker import Completeness, Soundness
 from verify.lemma.failure import gadget_text, match_text, row_text, site_texts, solution_text
 from verify.lemma.outline import Case, Outline, Part
+from verify.lemma.templates import Name
 from verify.lemma.witness import Witness
 
 
@@ -26,9 +29,10 @@ def argument_page(proof: Proof) -> Page:
     assert proof.argument
     outline = proof.argument.outline
     source, target = outline.source.problem, outline.target.problem
+    is_ranked = bool(outline.target.kept) and outline.target.medium.is_directed
     facts = [("From", describe.question(source)), ("To", describe.question(target)), *local_proof_facts(proof)]
     claim = Text(f"The image is a yes-instance exactly if the source is one, for {scope_text(proof)}.")
-    steps, further = [Step("The claim", claim, Facts(facts))], []
+    steps, further = [Step("The claim", claim, Facts(facts)), Step("How to read this", *_terms(outline))], []
     for number, (case, witness) in enumerate(zip(outline.cases, proof.argument.witnesses, strict=True), 1):
         told = CaseTelling(outline, case, witness)
         prefix = f"Case {number}: " if len(outline.cases) > 1 else ""
@@ -38,6 +42,9 @@ def argument_page(proof: Proof) -> Page:
             steps.append(Step(f"{prefix}its sources", Text(reason), Facts([("Links that can occur", kinds)])))
         steps += [Step(prefix + title, *blocks) for title, blocks in told.steps()]
         further += [Step(prefix + title, *blocks) for title, blocks in told.further_links()]
+        further += [Step(prefix + "The ranks", *told.ranks())] * is_ranked
+    if outline.target.has_costs:
+        steps.append(Step("The sum", *_the_sum(proof.argument)))
     steps += [Step("A yes stays a yes", *_completeness(outline)), Step("A no stays a no", *_soundness(outline))]
     title = f"{describe.titled(source)[0]} to {describe.titled(target)[0]}"
     return Page(title, f"A proof of {proof.reduction} by local replacement", [*steps, *further])
@@ -72,14 +79,28 @@ class CaseTelling:
         for variant, part in enumerate(case.sites):
             yield self._title(part, variant), [*self._gadget(part), self._site_table(variant)]
         for link in reversed(self._first_links):
-            yield self._title(link), [*self._gadget(link), Text(self._about_link_tables()), self._link_table(link)]
+            yield self._title(link), [*self._gadget(link), Text(self._about_link_tables()), *self._link_table(link)]
 
     def further_links(self) -> Iterator[tuple[str, list[Block]]]:
         others = [link for link in self._case.links if link not in self._first_links]
         if others:
             reason = "Other signs, a variable that repeats, or another variant of a site give these gadgets."
-            hidden = [Reveal(self._title(link), [Facts(self._facts(link)), self._link_table(link)]) for link in others]
+            hidden = [Reveal(self._title(link), [Facts(self._facts(link)), *self._link_table(link)]) for link in others]
             yield "The other links", [Text(reason), *hidden]
+
+    def ranks(self) -> Iterator[Block]:
+        yield Text("In each solution for a yes, every path between two terminals leads to one that is listed later.")
+        case, rows = self._case, []
+        checker = Completeness(self._outline, case, self._witness.gluing, Deadline())
+        checker.check()
+        for port in checker.ranked_ports:
+            if isinstance(port, Name):
+                rows.append([site_texts(case.hub)[port], "in the hub"])
+            else:
+                (variant, value), site = port
+                part = case.sites[variant]
+                rows.append([site_texts(part)[site], f"{self._title(part, variant)}, {row_text(part.match, [value])}"])
+        yield _table(["Terminal", "Of"], rows)
 
     def _title(self, part: Part, variant: int | None = None) -> str:
         title = gadget_text(part)
@@ -141,20 +162,15 @@ class CaseTelling:
             rows.append(
                 ["for a yes", self._text(part, self._witness.gluing.sites[variant, value]), text_of(value), *amounts]
             )
-        header = ["Hub" if case.hub.ports else "", "Each state of the ports, by a best solution", "Is read as"]
+        header = ["Hub" if case.hub.ports else "", "Each state, by a best solution", "Is read as"]
         return _table([*header, "Value", "Bound"] if self._form.has_costs else header, rows)
 
     def _about_link_tables(self) -> str:
         if not self._form.has_costs:
             return "The table says whether the gadget has a solution between any states that are read as the row."
-        lowered = (
-            " In brackets is the best where the hub or a site is worse than its own share."
-            if not self._outline.source.has_costs
-            else ""
-        )
-        return f"The best value is taken over all states of the hub and the sites that are read as the row.{lowered}"
+        return "The best value is taken over all states of the hub and the sites that are read as the row."
 
-    def _link_table(self, link: Part) -> Table:
+    def _link_table(self, link: Part) -> Iterator[Block]:
         case, checker = self._case, self._checker
         least: dict[tuple[tuple[Value, ...], bool], float] = {}
         for hub, hub_cost in self._hubs.items():
@@ -172,7 +188,9 @@ class CaseTelling:
             cells = [row_text(link.match, row), self._in_the_source(link, row), best, *[bound] * self._form.has_costs]
             rows.append([*cells, "" if used is None else self._text(link, used)])
         amounts = ["Best value", "Bound"] if self._form.has_costs else ["Solvable"]
-        return _table(["Row", "In the source", *amounts, "For a yes"], rows)
+        yield _table(["Row", "In the source", *amounts, "For a yes"], rows)
+        if any(is_dear for _, is_dear in least):
+            yield Text("The numbers in brackets hold where the hub or a site is worse than its own share.")
 
     def _in_the_source(self, link: Part, row: Sequence[Value]) -> str:
         amounts = self._outline.amounts
@@ -196,54 +214,91 @@ def _drawn(text: str, is_element: bool) -> Vertex:
     return Element(name) if is_element else name
 
 
+def _terms(outline: Outline) -> Iterator[Block]:
+    form, (site, link) = outline.target, source_words(outline)
+    has_hub = any(case.hub.structure.sites for case in outline.cases)
+    yield Text(
+        f"The image has one gadget per {site} and one per {link}{', and one hub that all share' * has_hub}. Gadgets "
+        "meet only at their terminals. So a solution of the image is one solution per gadget, and these agree there."
+    )
+    seen = ["its values at the terminals"]
+    seen += ["how many neighbours that count it gives them"] * any(c.at_most is not None for c in form.counts.values())
+    seen += ["which of them it connects"] * bool(form.kept)
+    terms = [
+        ("Site, link", f"A {site} of the source, and one of its {link}s."),
+        ("State", f"What the other gadgets see of a solution of a site's gadget: {', and '.join(seen)}."),
+        ("Reading", "Each state is read as a value of the site. That turns a solution of the image into the source's."),
+        ("Row", "One value for each site of a link."),
+    ]
+    if form.kept:
+        terms.append(("Cycles", "A link's gadget is solved between its sites' gadgets, so cycles through those count."))
+    if any(len(case.sites) > 1 for case in outline.cases):
+        terms.append(("Variant", "A site's gadget depends on the links that the site is in. Each form is a variant."))
+    if form.has_costs:
+        terms.append(("Share", "The part of the new parameter that comes with a gadget."))
+        terms.append(("Bound", "The share, changed by what the reading counts in the source. No solution does better."))
+    yield Facts(terms)
+
+
+def _the_sum(argument: Argument) -> Iterator[Block]:
+    outline = argument.outline
+    site, link = source_words(outline)
+    counted = {
+        "n": f"each of the n {'vertices' if site == 'vertex' else 'variables'}",
+        "isolated": f"each {site} in no {link}, besides",
+        "m": f"each of the m {link}s",
+        "non_edges": "each non-edge",
+        CONSTANT: "the hub",
+    }
+    factors = {name: factor for name in counted if (factor := outline.budget.factor(name))}
+    rows = [[counted[name], str(factor), formula_text([(name, factor)])] for name, factor in factors.items()]
+    if outline.source.has_costs:
+        factor = outline.budget.factor(outline.source.medium.parts.parameter_field)
+        rows.append(["each unit of a source's solution of the value k", str(factor), formula_text([("k", factor)])])
+    yield _table(["For", "The bounds have", "In all"], [*rows, ["The new parameter", "", argument.new_parameter or ""]])
+
+
 def _completeness(outline: Outline) -> Iterator[Block]:
     form = outline.target
     yield Text(
         "Take a solution of the source. Give the hub, each site's gadget and each link's gadget the solution that its "
-        "table lists for a yes. They agree at the ports."
+        "table lists for a yes. They agree at the terminals."
     )
     if any(count.at_least for count in form.counts.values()):
         yield Text(
-            "What a port needs of its neighbours, it gets in its own gadget, or in that together with any one link."
+            "What a terminal needs of its neighbours, it gets in its own gadget, or in that together with any one link."
         )
     if any(count.at_most is not None for count in form.counts.values()):
-        yield Text("No gadget gives another's port a neighbour that counts against its capacity.")
+        yield Text("No gadget gives another's terminal a neighbour that counts against its capacity.")
     if form.kept and form.medium.is_directed:
-        yield Text(
-            "The ports can be ranked, by their names and their sites' values, so that every path between two goes up. "
-            "So there is no cycle."
-        )
+        yield Text("A cycle would split into paths between terminals. But each of those goes up in the ranks.")
     elif form.kept:
-        yield Text("No gadget's solution connects two ports of other gadgets, so a cycle would lie within one gadget.")
-    if form.has_costs:
         yield Text(
-            f"Each solution meets its bound. {_the_sum(outline)} So the image has a solution within its parameter."
+            "No gadget's solution connects two terminals of other gadgets, so a cycle would lie within one gadget."
         )
+    if form.has_costs:
+        yield Text("Each solution meets its bound. By the sum, the image has a solution within its parameter.")
 
 
 def _soundness(outline: Outline) -> Iterator[Block]:
     yield Text("Take a solution of the image, and read each site's gadget as its table says.")
     if any(count.at_least for count in outline.target.counts.values()):
         yield Text(
-            "The tables do not ask a gadget to meet a port's demand that another gadget could meet. "
+            "The tables do not ask a gadget to meet a terminal's demand that another gadget could meet. "
             "So they cover every solution."
         )
     if not outline.target.has_costs:
         yield Text("In a forbidden row, a link's gadget has no solution. So what is read is a solution of the source.")
     elif outline.source.has_costs:
         yield Text(
-            f"No gadget does better than its bound. {_the_sum(outline)} A forbidden row is either impossible, or is "
+            "No gadget does better than its bound, and the sum adds those up. "
+            "A forbidden row is either impossible, or is "
             "mended by changing one site in a way that harms no other link, and its bound has the price of that. "
             "So after the repairs, what is read is a solution within the source's parameter."
         )
     else:
         yield Text(
-            f"No gadget does better than its share. {_the_sum(outline)} So each meets its share exactly. But in a "
-            "forbidden row, a link's gadget would miss it. So what is read is a solution of the source."
+            "No gadget does better than its share, and these add up to the new parameter. "
+            "So each meets its share exactly. But in a forbidden row, a link's gadget would miss it. "
+            "So what is read is a solution of the source."
         )
-
-
-def _the_sum(outline: Outline) -> str:
-    if not outline.source.has_costs:
-        return "The shares add up to the new parameter."
-    return "The bounds add up to the formula for the new parameter, with the value of the source's solution for k."

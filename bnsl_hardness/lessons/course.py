@@ -9,9 +9,13 @@ from bnsl_hardness.lessons.background import algorithms, findings, primer
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.page import Block, Cell, Page, Step, Table, Text
 from bnsl_hardness.lessons.route_map import STEPS, route_map
+from bnsl_hardness.lessons.texts import script_for
 from bnsl_hardness.lessons.walkthrough import walkthrough
 
-_LESSONS = {step: step for step in STEPS} | {"set-cover-dissociation": "set-cover/diss-moral"}
+_OFF_THE_MAP = [reduction for reduction in reductions.CLASSIC if reduction.name not in STEPS]
+_LESSONS = {name: name for name in (*STEPS, *(reduction.name for reduction in _OFF_THE_MAP))} | {
+    "set-cover-dissociation": "set-cover/diss-moral"
+}
 _EARLIER = "algorithms.html#hard-cases"
 _DEGREE_TWO = Cell("NP-hard for k = 0 (Thm 19)", "hamiltonian-path.html")
 _COMPONENTS = Cell("NP-hard for k = 0 (Thm 20)", "clique-cover.html")
@@ -70,6 +74,7 @@ def index() -> Page:
         ],
         [[Cell("Findings", "findings.html")], [Cell("Where the constructions, run as printed, need a repair.")]],
     ]
+    also += [[[Cell(script_for(other).title, f"{other.name}.html")], [Cell("")]] for other in _OFF_THE_MAP]
     blocks: list[Block] = [
         Text("If scores, moral graphs or W[1] are new to you, start with", Cell("the primer", "primer.html")),
         Text("Each arrow is a reduction, and each picture opens its lesson. The blue ones are the paper's theorems."),

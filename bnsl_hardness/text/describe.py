@@ -13,11 +13,16 @@ from problems import (
     Edgeless,
     Forest,
     Instance,
+    MaxCut,
     MaxDegree,
+    MaxTwoSat,
     Membership,
+    NaeThreeSat,
+    OneInThreeSat,
     Problem,
     Sat,
     Solution,
+    ThreeSat,
     Treewidth,
 )
 from problems.formats import network_json
@@ -25,7 +30,15 @@ from problems.shapes.anatomy import anatomy
 from problems.support.wording import counted
 from problems.vertices import Absent, label
 
-_TITLES: dict[type[Problem], str] = {Instance: "Network learning", Sat: "SAT"}
+_TITLES: dict[type[Problem], str] = {
+    Instance: "Network learning",
+    Sat: "SAT",
+    ThreeSat: "3-SAT",
+    NaeThreeSat: "NAE-3-SAT",
+    OneInThreeSat: "One-in-Three SAT",
+    MaxTwoSat: "Max-2-SAT",
+    MaxCut: "Max-Cut",
+}
 _QUESTIONS: dict[type[Problem], str] = {Instance: "Does a network that obeys the constraint score at least t?"}
 
 

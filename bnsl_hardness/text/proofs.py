@@ -3,14 +3,24 @@
 from collections.abc import Iterator
 
 from verify import Proof
+from verify.lemma.outline import Outline
 from verify.reports.evidence import failure_lines
 
 
 def scope_text(proof: Proof) -> str:
     parameter = " and every parameter" if proof.all_parameters else f", parameter {proof.parameter}"
     has_parameter = proof.argument is None or proof.argument.outline.source.medium.parts.parameters
-    restricted = " that it takes" if proof.requires else ""
-    return f"all instances{restricted} of every size{parameter if has_parameter else ''}"
+    restricted = ", where they meet what it requires" if proof.requires else ""
+    return f"all instances of every size{parameter if has_parameter else ''}{restricted}"
+
+
+def source_words(outline: Outline) -> tuple[str, str]:
+    """For a site, and for what m counts."""
+    medium = outline.source.medium
+    return (
+        outline.site.match.kind,
+        "clause" if medium.link_sort == "clause" else "arc" if medium.is_directed else "edge",
+    )
 
 
 def local_proof_facts(proof: Proof) -> Iterator[tuple[str, str]]:
@@ -18,10 +28,9 @@ def local_proof_facts(proof: Proof) -> Iterator[tuple[str, str]]:
     assert argument
     yield from (("Assumes", assumption) for assumption in proof.assumes)
     yield from (("Requires", requirement) for requirement in proof.requires)
-    sites, link = argument.outline.site.match.kind, argument.outline.source.medium.link_sort
-    links = "clauses" if link == "clause" else "arcs" if argument.outline.source.medium.is_directed else "edges"
+    site, link = source_words(argument.outline)
     size = " and ".join(f"{formula} {word}" for word, formula in argument.image_size().items())
-    yield "Image", f"at most {size}, for n {'variables' if sites == 'variable' else 'vertices'} and m {links}"
+    yield "Image", f"at most {size}, for n {'variables' if site == 'variable' else 'vertices'} and m {link}s"
     if argument.new_parameter is not None:
         depends = {
             True: ", which depends on the old one alone",
@@ -43,4 +52,4 @@ def local_proof_lines(proof: Proof) -> Iterator[str]:
         yield f"{proof.reduction}: proved for {scope_text(proof)}{condition}"
         yield from (f"  {title.lower()}: {text}" for title, text in local_proof_facts(proof))
         yield "  complete and sound by local replacement, with a checked witness that gives both maps"
-        yield "  the reduction's own maps and promises are not covered"
+        yield "  maps and promises that are written by hand are not covered"

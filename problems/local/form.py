@@ -199,7 +199,7 @@ def declared_form(problem: type) -> Form:
 
 
 def why_not_local(problem: Any) -> str | None:
-    """A subclass inherits the model of the class with the `local`, so it is local only if it changes nothing of that."""
+    """A subclass inherits the model of the class with the `local`, so it is local only if it changes none of that."""
     if not is_local(problem):
         return f"{problem.name} is not stated as a local problem"
     declaring = next(base for base in problem.__mro__ if LOCAL_MARK in vars(base))

@@ -140,7 +140,8 @@ class FormulaShape(Carrier):
         for x in range(formula.variables, 0, -1):
             moved = without("variable", formula.variables, x, first=1)
             replaced = partial(self._without_variable, formula, x)
-            yield Edit("remove variable", f"x{x} is removed", partial(replaced, 0), True, moved, removal("variable", x))
+            gesture = None if self.widths else removal("variable", x)
+            yield Edit("remove variable", f"x{x} is removed", partial(replaced, 0), True, moved, gesture)
             for by in (*range(1, x), *range(-1, -x, -1)):  # replacing keeps the widths of the clauses
                 text = f"x{x} is replaced by {literal_text(by)}"
                 yield Edit("remove variable", text, partial(replaced, by), True, moved)
@@ -152,7 +153,8 @@ class FormulaShape(Carrier):
             before, after = clause[:j], clause[j + 1 :]
             what = f"{literal_text(literal)} in {clause_text(clause)}"
             gesture = removal("occurrence", (i, literal))
-            yield Edit("remove literal", f"{what} is removed", partial(becomes, before + after), True, gesture=gesture)
+            shorter = partial(becomes, before + after)
+            yield Edit("remove literal", f"{what} is removed", shorter, True, gesture=None if self.widths else gesture)
             gesture = gesture._replace(label="Negate")
             yield Edit("negate", f"{what} is negated", partial(becomes, (*before, -literal, *after)), gesture=gesture)
         for literal in _literals(formula.variables):
@@ -163,6 +165,9 @@ class FormulaShape(Carrier):
     def more_edits(self, instance: Draft) -> Iterator[Edit]:
         """A person may put a variable into a clause twice, as some reductions need three literals."""
         formula = self.of(instance)
+        if self.widths:
+            yield from self._edits_that_keep_widths(formula)
+            return
         larger = partial(self._with_clause, formula, len(formula.clauses), ())
         yield Edit("add clause", "the empty clause is added", larger, gesture=Gesture("Add a clause"))
         literals = [*range(1, formula.variables + 1), *range(-formula.variables, 0)]
@@ -173,6 +178,37 @@ class FormulaShape(Carrier):
                 gesture = Gesture("Join", (("variable", literal), ("clause", i)))
             longer = partial(self._with_clause, formula, i, (*clause, literal))
             yield Edit("add literal", f"{literal_text(literal)} joins {clause_text(clause)}", longer, gesture=gesture)
+
+    def _edits_that_keep_widths(self, formula: Formula) -> Iterator[Edit]:
+        """To a person, a clause has its different literals. They repeat to fill it."""
+
+        def filled(i: int, literals: Iterable[int]) -> Fields:
+            different = list(dict.fromkeys(literals))
+            if len(different) > self.widths[-1]:
+                raise InputError(f"a clause has at most {counted(self.widths[-1], 'literal')}, so first remove one")
+            if not different:
+                raise InputError("a clause needs a literal, so first join another one, or remove the clause")
+            return self._with_clause(formula, i, self._of_legal_width(different))
+
+        def without_variable(x: int) -> Fields:
+            shorter = self._without_variable(formula, x, 0)[self.field]
+            return self._fitted(shorter.variables, shorter.clauses)
+
+        first = partial(self._fitted, max(formula.variables, 1), [*formula.clauses, (1,)])
+        yield Edit("add clause", "a clause with x1 is added", first, gesture=Gesture("Add a clause"))
+        for x in range(1, formula.variables + 1):
+            moved, gesture = without("variable", formula.variables, x, first=1), removal("variable", x)
+            yield Edit("remove variable", f"x{x} is removed", partial(without_variable, x), True, moved, gesture)
+        for (i, clause), literal in product(enumerate(formula.clauses), _literals(formula.variables)):
+            name, text = literal_text(literal), clause_text(clause)
+            if literal in clause:
+                rest, gesture = [other for other in clause if other != literal], removal("occurrence", (i, literal))
+                yield Edit("remove literal", f"{name} leaves {text}", partial(filled, i, rest), True, gesture=gesture)
+            else:
+                gesture = Gesture("Join", (("variable", literal), ("clause", i)))
+                yield Edit(
+                    "add literal", f"{name} joins {text}", partial(filled, i, (*clause, literal)), gesture=gesture
+                )
 
     def random(self, size: int, random: Random) -> Fields:
         """Few variables, or nearly all would be satisfiable. Half of the formulas have clauses of one width."""

@@ -200,16 +200,25 @@ def name_from_key(key: Any, tags: Tags, letter: Callable[[int], str], number: st
 
     def name(part: Any) -> Any:
         if isinstance(part, int):
-            return letter(part) if part > 0 else f"¬{letter(-part)}"
+            return _Letter(letter(part) if part > 0 else f"¬{letter(-part)}")
         if isinstance(part, frozenset):
-            return frozenset(name(member) for member in part if meaning.get(member) != ("kind", frozenset))
+            members = frozenset(name(member) for member in part if meaning.get(member) != ("kind", frozenset))
+            return _Letter(label(members))
         if not isinstance(part, tuple):
             return meaning[part][1]
         if meaning[part[0]] == "number":
-            return number
-        return (_text if meaning[part[0]][0] == "text" else _tuple)(tuple(map(name, part)))
+            return _Letter(number)
+        parts = tuple(map(name, part))
+        return _Letter(_text(parts)) if meaning[part[0]][0] == "text" else _tuple(parts)
 
     return label(name(key))
+
+
+class _Letter(str):
+    """Within a tuple too, it shows without quotes: it stands for a name, and is none."""
+
+    def __repr__(self) -> str:
+        return str(self)
 
 
 def _tuple(parts: tuple[Any, ...]) -> Hashable:

@@ -11,7 +11,7 @@ from bnsl_guard.version import __version__
 from problems import InputError, Problem, Vertex
 from problems.errors import require_natural
 from problems.formats import to_json
-from problems.local.form import form_of
+from problems.local.form import form_of, unproved_agreements
 from problems.local.media import Clauses, Memberships
 from problems.local.structure import Element
 from problems.restrictions import admitted
@@ -125,6 +125,7 @@ def find_gadget(
                 found.table, found.status = _checked(piece, wanted, restrictions), "found"
                 return found
             found.ruled_out = size
+            found.assumes += [text for text in unproved_agreements(wanted.form.problem) if text not in found.assumes]
         found.status = "none"
     except OutOfTime:
         pass

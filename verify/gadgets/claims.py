@@ -33,5 +33,5 @@ def said_by(claim: Claim, form: Form, rows: Sequence[Row]) -> dict[Row, Said]:
         else:
             raise InputError(f"a claim is an integer, math.inf, True, False or None, but for {state} it is {answer!r}")
     if not said:
-        raise InputError("the claim returns None for every row, so it says nothing")
+        raise InputError("the claim says nothing: there is no row, or it returns None for each")
     return said

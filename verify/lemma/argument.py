@@ -91,7 +91,7 @@ def formula_text(terms: Iterable[tuple[str, int]]) -> str:
     for name, factor in sorted(terms, key=lambda term: term[1] < 0):
         number = "" if abs(factor) == 1 and name else f"{abs(factor)}{'·' if len(name) > 1 else ''}"
         text += f" {'+' if factor > 0 else '-'} {number}{name}" if factor else ""
-    return text.removeprefix(" + ").strip() or "0"
+    return ("-" + text[3:] if text.startswith(" - ") else text[3:]) or "0"
 
 
 def argue(
@@ -112,7 +112,7 @@ def argue(
             on_stage("complete")
             glued = gluing(outline, case, deadline)
             on_stage("sound")
-            witnesses.append(Witness(ReadingSearch(outline, case, deadline).readings(), glued))
+            witnesses.append(Witness(ReadingSearch(outline, case, glued, deadline).readings(), glued))
     else:
         witnesses = witnesses_from_json(outline, stored)
     on_stage("checking")

@@ -175,7 +175,7 @@ class Completeness:
                     self._add_paths(view, ends)
                     self._require_demands_met(link, view, at_sites)
         try:
-            self._ranks.prepare()
+            self.ranked_ports = list(self._ranks.static_order())
         except CycleError:
             raise Rejected("C4: the ports have no ranks that every path respects") from None
 

@@ -44,13 +44,22 @@ def gluing(outline: Outline, case: Case, deadline: Deadline) -> Gluing:
     def is_too_many(count: int) -> bool:
         return GluingFormula(Model(), outline.target, copies[: count + 1]).solved(deadline) is None
 
-    part, _, row, allowance = copies[bisect_left(range(len(copies)), True, key=is_too_many)]
+    part, number, row, allowance = copies[bisect_left(range(len(copies)), True, key=is_too_many)]
     assert isinstance(allowance, int)
-    within = f" of the value {outline.target.sign * allowance} or better" if outline.target.has_costs else ""
-    at = f" for {row_text(part.match, row)}" if row else ""
-    raise NoWitness(
-        f"{gadget_text(part)} has no solution{within}{at} that fits those for the other rows", part.match, row
+    within = (
+        f" with a value of {'at most' if outline.target.sign > 0 else 'at least'} {outline.target.sign * allowance}"
     )
+    at = f"for {row_text(part.match, row)}, " if row else ""
+    reason = (
+        f"{at}{gadget_text(part)} needs a solution{within * outline.target.has_costs}, and has none that agrees with "
+        "the solutions that the other gadgets need"
+    )
+    if part.owner == 0 and not any(number in link.variants for link in case.links):
+        reason += (
+            f". That is for a {part.match.kind} in no {outline.source.medium.link_word}. The lemma cannot read "
+            "`requires`, but the question may ask for `isolated`, the number of those"
+        )
+    raise NoWitness(reason, part.match, row)
 
 
 class GluingFormula:

@@ -6,7 +6,7 @@ A mistake in one gadget often shows only once there are enough of them to pay fo
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 from problems import InputError, Problem, Vertex
@@ -25,20 +25,19 @@ from verify.lemma.failure import NoWitness
 from verify.lemma.templates import Match, link_matches
 from verify.sampling.run import verify
 
-_DIRECTED_SECONDS, _GENERAL_SECONDS = 15, 10
+_DIRECTED_SHARE = 0.6  # of the time. The rest goes to `verify`.
 _INSTANCE_SECONDS = 1.5
 _COPIES = (2, 4, 12, 40, 150, 600)
 _RANDOM_SOURCES = 60
 _FAR = 10**6  # a parameter that leaves room for anything
 
 
-def hunt(reduction: Reduction, parameter: int | None, failure: NoWitness, deadline: Deadline) -> Verdict | None:
+def hunt(
+    reduction: Reduction, parameter: int | None, failure: NoWitness, seconds: float, deadline: Deadline
+) -> Verdict | None:
     """A source on which the construction fails, or breaks law 1 or 2. With a `parameter`, only one that has it."""
-    bare = replace(reduction, forward=None, backward=None, promises=None, optimum=None)
-    if parameter is not None:
-        has_it = {f"the parameter is {parameter}": lambda source: anatomy(type(source)).parameter(source) == parameter}
-        bare = replace(bare, requires={**bare.requirements, **has_it})
-    directed = Share(deadline, _DIRECTED_SECONDS)
+    bare = only_for(parameter, replace(reduction, forward=None, backward=None, promises=None, optimum=None))
+    directed = Share(deadline, _DIRECTED_SHARE * seconds)
     with suppress(OutOfTime):
         for source in _sources(bare, parameter, failure, directed):
             directed.tick()
@@ -46,7 +45,14 @@ def hunt(reduction: Reduction, parameter: int | None, failure: NoWitness, deadli
             if verdict.failed:
                 return verdict
     deadline.tick()
-    return verify(bare, time_limit=min(_GENERAL_SECONDS, deadline.remaining())).failure
+    return verify(bare, time_limit=min((1 - _DIRECTED_SHARE) * seconds, deadline.remaining())).failure
+
+
+def only_for(parameter: int | None, reduction: Reduction) -> Reduction:
+    if parameter is None:
+        return reduction
+    has_it = {f"the parameter is {parameter}": lambda source: anatomy(type(source)).parameter(source) == parameter}
+    return replace(reduction, requires={**reduction.requirements, **has_it})
 
 
 def _sources(reduction: Reduction, parameter: int | None, failure: NoWitness, deadline: Deadline) -> Iterator[Problem]:
@@ -110,6 +116,10 @@ class _Suggestions:
         yield from (_repeated(suspect, 2, shared) for suspect in suspects for shared in self._ways_to_share())
         yield from small
         obstacles = [Structure({}, ()), *[source for source in small if self._has_no_solution(source)][:2]]
+        for pair, obstacle in product(
+            self._pairs(), obstacles[1:2]
+        ):  # what they save together may pay for the obstacle
+            yield _repeated(pair, _COPIES[1], ()).glued(obstacle.renamed(_apart(obstacle, "other")))
         for copies in _COPIES:
             for suspect, shared in product([*suspects, self._alone(self._matches[0])], self._ways_to_share()):
                 many = _repeated(suspect, copies, shared)
@@ -118,6 +128,12 @@ class _Suggestions:
                     yield obstacle.glued(
                         *(many.renamed(_apart(many, v) | dict.fromkeys(shared[:1], v)) for v in obstacle.sites)
                     )
+
+    def _pairs(self) -> Iterator[Structure]:
+        """Two of the widest links, on the same sites."""
+        width = max(match.site_count for match in self._matches)
+        widest = [self._alone(match) for match in self._matches if match.site_count == width]
+        return (first.glued(second) for first, second in combinations(widest, 2))
 
     def _ways_to_share(self) -> list[Sequence[int]]:
         """No site of the suspect, each one, or all."""

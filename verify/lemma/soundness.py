@@ -19,8 +19,8 @@ from solvers.runtime.progress import Deadline
 from solvers.sat.questions import Questions
 from verify.lemma.failure import NoWitness, gadget_text, key_texts, row_text
 from verify.lemma.outline import Case, Outline, Part
-from verify.lemma.templates import letters_of, name_in, placed
-from verify.lemma.witness import Reading
+from verify.lemma.templates import HUB, letters_of, name_in, placed
+from verify.lemma.witness import Gluing, Reading
 
 _MOST_SOLUTIONS = 5_000  # of the hub, or of a site's gadget, that are looked at
 _MOST_ROWS = 300_000  # combinations of states, over all links
@@ -32,7 +32,7 @@ class State(NamedTuple):
     solution: Solution
     cost: int
     look: Mapping[Any, Hashable]
-    """Per port its value and its use of a capacity, and for each pair of ports that is connected, True."""
+    """By a tuple of ports. For one, its value and its use of a capacity; for two that are connected, True."""
 
 
 def moved(form: Form, solution: Solution, position: int) -> Solution:
@@ -92,7 +92,7 @@ class GadgetSolver:
         used = {
             v: n for v, n in neighbor_counts(form, self._whole, solution).items() if self._has_capacity(solution, v)
         }
-        look: dict[Any, Hashable] = {port: (form.value_at(solution, port), used.get(port, 0)) for port in ports}
+        look: dict[Any, Hashable] = {(port,): (form.value_at(solution, port), used.get(port, 0)) for port in ports}
         if form.kept:
             graph = (nx.DiGraph if form.medium.is_directed else nx.Graph)(kept_pairs(form, self._whole, solution))
             ends = [site for site in (*ports, *watched) if site in graph]
@@ -126,12 +126,14 @@ class _Objection(NamedTuple):
 
 
 class ReadingSearch:
-    def __init__(self, outline: Outline, case: Case, deadline: Deadline) -> None:
-        self._outline, self._case, self._deadline = outline, case, deadline
+    def __init__(self, outline: Outline, case: Case, gluing: Gluing, deadline: Deadline) -> None:
+        """The gluing only serves to explain a failure."""
+        self._outline, self._case, self._gluing, self._deadline = outline, case, gluing, deadline
         self._form = outline.target
         self._stack = ExitStack()
         self._solver = cache(self._new_solver)
         self._least: dict[Hashable, float] = {}
+        self._seen_from: dict[Hashable, tuple[Hashable, State]] = {}
         self._rows_left = _MOST_ROWS
 
     def readings(self) -> list[Reading]:
@@ -177,10 +179,7 @@ class ReadingSearch:
         self._rows_left -= 1
         if self._rows_left < 0:
             raise NoWitness("the gadgets have too many states to look at", link.match)
-        owners = [hub if (owner := name_in(site).owner) < 0 else at_sites[owner] for site in link.border]
-        seen: Hashable = tuple([state.look[placed(site, 0)] for site, state in zip(link.border, owners, strict=True)])
-        if self._form.kept or self._form.counts:  # then the rest of the others matters too
-            seen = tuple([frozenset(state.look.items()) for state in (hub, *at_sites)])
+        seen = (self._seen(link, hub, HUB), *(self._seen(link, state, i) for i, state in enumerate(at_sites)))
         if (link, seen) not in self._least:
             given = dict(hub.solution)
             for position, state in enumerate(at_sites):
@@ -188,12 +187,28 @@ class ReadingSearch:
             self._least[link, seen] = self._solver(link).least(given)
         return self._least[link, seen]
 
+    def _seen(self, link: Part, state: State, owner: int) -> Hashable:
+        """What a link can tell of the state of the hub, or of one of its sites. A path may lead through the hub."""
+        key = (link, owner, id(state))
+        if key not in self._seen_from:
+            visible = {placed(site, 0) for site in link.border if name_in(site).owner == owner}
+            visible |= self._case.hub.ports if self._form.kept else set()
+            seen = frozenset(entry for entry in state.look.items() if visible.issuperset(entry[0]))
+            self._seen_from[key] = (seen, state)  # while the state lives, its id is its own
+        return self._seen_from[key][0]
+
     def _chosen(
         self, hub: State, states: Sequence[Sequence[State]], objections: Sequence[_Objection]
     ) -> dict[tuple[int, int], Value]:
         """A value for each state, against which there is no objection. Those about cheap states are heard first."""
         m, values = Model(), self._outline.source.costs
         read = m.choice([(variant, i) for variant, own in enumerate(states) for i in range(len(own))], values)
+
+        def is_as_meant(objection: _Objection) -> bool:
+            """Does it read each state as the value for which a yes gets that state?"""
+            said = zip(objection.states, objection.row, strict=True)
+            return all(states[v][i].solution == self._gluing.sites[v, value] for (v, i), value in said)
+
         with Questions(m, self._deadline) as questions:
             found = questions.solution()
             for objection in sorted(objections, key=lambda objection: max((i for _, i in objection.states), default=0)):
@@ -204,7 +219,7 @@ class ReadingSearch:
                 if found is not None and not is_met.evaluate(Values(found)):
                     found = questions.solution()
                     if found is None:
-                        raise self._failure(hub, states, objection)
+                        raise self._failure(hub, states, next(filter(is_as_meant, objections), objection))
         if found is None:
             raise NoWitness("the source's sites have no values")
         return read.write(found)

@@ -43,7 +43,7 @@ def run(options: SimpleNamespace) -> int:
     # A user's code that is stuck in C ignores the alarm, so it runs in a process that can be killed.
     jobs = None if options.time_limit is None or is_shipped(reduction) else local_jobs(Workers(1))
     if not (reduction.forward and reduction.backward):
-        reduction = resolve(options.name, derives_maps=Deadline(options.time_limit))[0]
+        reduction = resolve(options.name, derives_maps=Deadline(options.time_limit), parameter=options.parameter)[0]
     for number, instance in enumerate(chain(ahead, instances), 1):
         report = partial(_outcome, options, reduction.name, number if len(ahead) > 1 else None)
         with progress() as show:

@@ -17,7 +17,7 @@ from verify.names import resolve
 
 
 def run(options: SimpleNamespace) -> int:
-    reduction = resolve(options.name, derives_maps=Deadline(options.time_limit))[0]
+    reduction = resolve(options.name, derives_maps=Deadline(options.time_limit), parameter=options.parameter)[0]
     if options.output:
         extension(options.output, (".html", ".htm"), options.file)
     if not options.file and (options.constraint or options.threshold):

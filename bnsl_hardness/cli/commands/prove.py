@@ -22,6 +22,8 @@ def run(options: SimpleNamespace) -> int:
     kind = options.output and extension(options.output, (".json", ".html", ".tex"), options.recheck)
     if kind and reduction.target is Instance:
         raise InputError("-o writes a proof by local replacement; for BNSL, --proofs saves the DRAT proofs")
+    if certify and reduction.target is not Instance:
+        raise InputError("a proof by local replacement is always checked, and has no DRAT proof; -o FILE.json saves it")
     if options.proofs:
         make_folder(options.proofs)
     with progress() as show:

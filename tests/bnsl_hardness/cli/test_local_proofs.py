@@ -43,6 +43,11 @@ def test_a_proof_says_what_it_covers(bnsl):
     assert (row["method"], row["all_parameters"]) == ("cutoff", False)
 
 
+def test_certify_is_refused_where_it_would_do_nothing(bnsl, tmp_path):
+    run = bnsl("prove", "vertex-cover-to-set-cover", "--all-sizes", "--proofs", "saved")
+    assert (run.code, "no DRAT proof" in run.err, (tmp_path / "saved").exists()) == (2, True, False)
+
+
 def test_a_counterexample_comes_with_the_failing_row_and_no_file(bnsl, tmp_path):
     run = bnsl("prove", f"{EXAMPLE}:too_generous", "--all-sizes", "-o", "proof.html")
     assert (run.code, (tmp_path / "proof.html").exists()) == (1, False)
@@ -62,10 +67,10 @@ def test_the_page_has_pictures_tables_and_the_sum_and_names_stay_text(bnsl, tmp_
     (tmp_path / "mine.py").write_text(HOSTILE)
     assert bnsl("prove", "mine.py:reduction", "--all-sizes", "-o", "proof.html").code == 0
     page = (tmp_path / "proof.html").read_text()
-    assert (page.count("<svg"), page.count("<table"), "<b>" in page) == (2, 2, False)
+    assert (page.count("<svg"), page.count("<table"), "<b>" in page) == (2, 3, False)
     text = " ".join(re.sub(r"<[^>]*>", " ", page).split())
     assert "u = false, v = false forbidden; a repair loses 1 1 1" in text
-    assert "The bounds add up" in text
+    assert "of the value k 1 k The new parameter k" in text
 
 
 @pytest.mark.tex

@@ -175,3 +175,13 @@ def test_the_cells_of_a_matrix_and_of_terms_take_negative_numbers_and_stay_in_li
     assert [len(set(axis)) for axis in zip(*cells, strict=True)] == [3, 3]
     assert "must not be negative" in tour.do("number", "distances[0, 1] = 1", value="-1").seen["notice"]
     assert tour.pick("source", "position 0", "distances[0, 1] = 1", "position 2").seen["attempt"] == "[0, 2]"
+
+
+def test_a_formula_of_three_literals_per_clause_can_be_built_by_clicks():
+    player = Player("3-sat-to-vertex-cover", {"problem": "3-sat", "variables": 4, "clauses": []})
+    assert player.do("Add a clause").instance["clauses"] == [[1, 1, 1]]
+    clause = lambda: next(title for title in player.parts("source") if title.startswith("("))  # noqa: E731
+    assert player.do("Join", "¬x_2", clause()).do("Join", "x_3", clause()).instance["clauses"] == [[1, -2, 3]]
+    assert "first remove one" in json.dumps(player.do("Join", "x_4", clause()).messages)
+    assert player.do("Remove", "x1 in clause 1").instance["clauses"] == [[-2, 3, -2]]
+    assert player.do("Remove", "x_2").instance["clauses"] == [[2, 2, 2]]

@@ -20,6 +20,7 @@ from problems import (
     InvalidCertificate,
     Local,
     MaxCut,
+    ModelError,
     Problem,
     Sat,
     SizedGraphProblem,
@@ -27,15 +28,17 @@ from problems import (
     VertexCover,
     VertexWeights,
 )
+from problems.local.form import unproved_agreements
 from reductions import Reduction, Rules
 from solvers.runtime.progress import Deadline
 from tests.conftest import ROOT
 from tests.verify.lemma.attacks import assert_laws_hold
 from tests.verify.lemma.written import RIGHT, WRONG, Closure, edges, made, same, subdivided, triangle
 from verify import check_laws, prove, with_maps
-from verify.lemma import hunting
 from verify.lemma.argument import argue
-from verify.lemma.failure import NoWitness
+from verify.lemma.failure import NoWitness, site_texts
+from verify.lemma.outline import Outline
+from verify.symbolic import local
 
 SHIPPED = {reduction.name: reduction for reduction in reductions.CLASSIC if isinstance(reduction.construct, Rules)}
 SLOW_HUNTS = ("equal clauses share corners", "a dear hub", "a dear hub of a formula")
@@ -43,8 +46,8 @@ SLOW_HUNTS = ("equal clauses share corners", "a dear hub", "a dear hub of a form
 
 @pytest.fixture
 def _short_hunts(monkeypatch):
-    monkeypatch.setattr(hunting, "_DIRECTED_SECONDS", 0.05)
-    monkeypatch.setattr(hunting, "_GENERAL_SECONDS", 0.05)
+    monkeypatch.setattr(local, "_HUNTING_SECONDS", 0.1)
+    monkeypatch.setattr(local, "_ASSUMPTION_SECONDS", 0.5)
 
 
 @pytest.mark.parametrize("name", [*SHIPPED, *RIGHT])
@@ -147,9 +150,8 @@ def test_a_question_cannot_tell_the_proof_one_thing_and_the_images_another():
     assert reduction(VertexCover(Graph("ab", ["ab"]), 0)).size == 0
 
 
-def test_a_precondition_that_keeps_the_parameter_legal_is_an_assumption(monkeypatch):
-    monkeypatch.setattr(hunting, "_DIRECTED_SECONDS", 0.3)
-    monkeypatch.setattr(hunting, "_GENERAL_SECONDS", 0.05)
+@pytest.mark.usefixtures("_short_hunts")
+def test_a_precondition_that_keeps_the_parameter_legal_is_an_assumption():
     fits = {"k ≤ n": lambda source: source.size <= source.graph.order}
     proof = prove(made(IndependentSet, VertexCover, lambda n, size: n - size, edge=same, requires=fits), all_sizes=True)
     assert (proof.status, proof.requires) == ("proved", ["k ≤ n"])
@@ -163,21 +165,53 @@ def test_the_scope_says_what_the_reduction_takes():
     assert prove(RIGHT["arcs to vertex cover"], all_sizes=True).requires == ["size is not negative"]
     assert prove(made(Closure, Closure, lambda size: size, arc=same), all_sizes=True).requires == []
     proof = prove(RIGHT["max-cut, subdivided"], all_sizes=True)
-    assert "proved for all instances that it takes" in repr(proof)
+    assert "where they meet what it requires" in repr(proof)
     assert proof.requires == ["every weight is 1"]
     with pytest.raises(InputError, match="every weight is 1"):
         RIGHT["max-cut, subdivided"](MaxCut(Graph("ab", ["ab"]), {("a", "b"): 2}, 1))
 
 
+@pytest.mark.usefixtures("_short_hunts")
 def test_a_problem_that_states_itself_twice_is_assumed_to_agree():
     class Checked(SizedGraphProblem):
         local = VertexCover.local
 
         def check(self, certificate):
-            return True
+            VertexCover(self.graph, self.size).check(certificate)
 
     proof = prove(made(VertexCover, Checked, lambda size: size, edge=same), all_sizes=True)
     assert (proof.status, proof.assumes) == ("proved", ["`check` of Checked agrees with its `local`"])
+
+
+def test_an_assumption_that_is_plainly_false_is_found_out():
+    class Strict(SizedGraphProblem):
+        local = VertexCover.local
+
+        def check(self, certificate):
+            if len(certificate) > 1:
+                raise InvalidCertificate("too many")
+            VertexCover(self.graph, self.size).check(certificate)
+
+    with pytest.raises(ModelError, match="two statements of Strict disagree"):
+        prove(made(VertexCover, Strict, lambda size: size, edge=same), all_sizes=True)
+
+
+def test_maps_from_colours_take_only_their_number():
+    apex = made(Coloring, Coloring, lambda size: size + 1, vertex=lambda g, v: edges(g, (v, Gadget("apex"))), edge=same)
+    mapped, path = with_maps(apex, parameter=2), Graph("ab", ["ab"])
+    apex(Coloring(path, 2)).check(mapped.forward(Coloring(path, 2), {"a": 1, "b": 2}))
+    with pytest.raises(InputError, match="the parameter is 2"):
+        mapped(Coloring(path, 3))
+
+
+@pytest.mark.usefixtures("_short_hunts")
+def test_a_note_keeps_the_sites_of_tuples_apart_and_names_a_vertex_in_no_edge():
+    def rule(g, u, v):
+        edges(g, ((u, 0), (v, "x")), ((u, "x"), (v, 0)))
+
+    (link,) = Outline(made(VertexCover, VertexCover, lambda size: size, edge=rule), None).cases[0].links[-1:]
+    assert set(site_texts(link).values()) == {"(u, 0)", "(v, 0)", "(u, 'x')", "(v, 'x')"}
+    assert "a vertex in no edge" in prove(WRONG["isolated vertices"], all_sizes=True).note
 
 
 def test_colours_are_proved_one_number_at_a_time():
@@ -217,7 +251,9 @@ def test_a_time_limit_gives_unknown():
 
 
 def test_a_plain_function_is_pointed_to_rules_and_search():
-    with pytest.raises(InputError, match=r"Rules\(Sat, to=Clique\).*bnsl search") as error:
+    with pytest.raises(InputError, match=r"Rules\(VertexCover, to=VertexCover\).*bnsl search"):
+        prove(Reduction("mine", VertexCover, VertexCover, lambda source: source), all_sizes=True)
+    with pytest.raises(InputError, match=r"Rules would not help.*at most 4 literals.*bnsl search") as error:
         prove(reductions.get("sat-to-clique"), all_sizes=True)
     assert "provenance" not in str(error.value)
 
@@ -301,7 +337,7 @@ def test_the_target_that_is_named_is_the_one_that_is_proved():
 
 def test_a_borrowed_check_is_an_assumption():
     borrowing = type("Borrowing", (SizedGraphProblem,), {"local": VertexCover.local, "check": DominatingSet.check})
-    assert prove(made(VertexCover, borrowing, lambda size: size, edge=same), all_sizes=True).assumes
+    assert unproved_agreements(borrowing) == ["`check` of Borrowing agrees with its `local`"]
 
 
 @pytest.mark.parametrize("field", ["n", "m", "isolated", "non_edges"])

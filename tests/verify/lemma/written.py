@@ -289,6 +289,13 @@ WRONG = {
     ),
     "k′ may be negative": made(IndependentSet, VertexCover, lambda n, size: n - size, edge=same),
     "k′ is cut off at 0": made(IndependentSet, VertexCover, lambda n, size: max(n - size, 0), edge=same),
+    "a variable without its third vertex": made(
+        ThreeSat,
+        DominatingSet,
+        lambda n: n,
+        variable=choice,
+        clause=lambda g, clause, number: edges(g, *((G("c", number), literal) for literal in clause)),
+    ),
     "isolated vertices": made(VertexCover, DominatingSet, lambda size: size, edge=triangle),
     "the empty instance": made(
         VertexCover, DominatingSet, lambda size: size, keep=False, once=lambda g: g.add_vertex(G("z")), edge=triangle

@@ -61,6 +61,7 @@ TELLING = [
     "for u in classmates: s.set(v, {u}, 1)",
     "s.set(v, (), len(locals()['classmates']))",
     "s.set(v, (), eval('len(classmates)'))",
+    "s.set(v, builtins.locals()['classmates'][:3], 1)",
     "__p = classmates",
     "try: s.set(v, classmates, 1)\n    except Exception: pass",
     "return classmates",

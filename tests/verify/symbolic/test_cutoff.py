@@ -7,6 +7,8 @@ import pytest
 import reductions
 from problems import (
     Clique,
+    Gadget,
+    IndependentSet,
     InputError,
     Instance,
     MulticoloredClique,
@@ -16,6 +18,7 @@ from problems import (
 from reductions import Reduction, Rules, clique
 from solvers.runtime.progress import Deadline
 from tests.reductions.rules.test_rules import rules_of
+from verify import prove
 from verify.symbolic.cutoff import cutoff, goals, require_conditions
 from verify.symbolic.goals import Goal
 
@@ -106,6 +109,15 @@ def degenerate_at(n):
 def test_each_condition_is_checked(reduction, message):
     with pytest.raises(InputError, match=message):
         require(reduction, 3)
+
+
+def test_a_rule_for_a_parent_per_edge_is_called_even_if_the_cutoff_has_no_edge():
+    def own_entry(scores, v):
+        scores.set(v, {Gadget("x")}, 1)
+
+    rules = rules_of(IndependentSet, lambda size: (None, size), for_each_vertex=own_entry)
+    rules.parent_per_fact(of=own_entry)(lambda v, u: Gadget("y"))
+    assert prove(own(rules), parameter=1, all_sizes=True).failure.law == "construction"
 
 
 def test_further_conditions_and_what_they_leave_alone():

@@ -143,6 +143,8 @@ def test_the_json_says_all_that_the_proof_does(proved):
         "unshrunk": None,
         "law": "sound",
         "all_sizes": False,
+        "all_parameters": False,
+        "method": "size",
         "cutoff": None,
         "formulas": [],
         "toolkit": __version__,
@@ -157,6 +159,6 @@ def test_what_cannot_be_reasoned_about_is_refused():
         run.prove(networks, 3, 2)
     with pytest.raises(InputError, match="starts from a graph or a set system"):
         run.prove(replace(networks, why_not_local=""), 3, 2)
-    with pytest.raises(InputError, match="needs score entries"):
+    with pytest.raises(InputError, match="only rules can be proved"):
         run.prove(replace(CLIQUE, target=Clique), 3, 2)
     assert run.prove(replace(CLIQUE, why_not_local="a doubt"), 3, 2, time_limit=0).status == "unknown"
