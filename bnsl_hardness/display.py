@@ -7,17 +7,17 @@ from typing import Any
 
 from bnsl_hardness.cli.commands import check, prove, solve
 from bnsl_hardness.cli.commands.reports import Row, report_lines
-from bnsl_hardness.text import describe, pieces
+from bnsl_hardness.text import describe, pieces, proofs
 from bnsl_hardness.text.terminal import printable
 from problems import Problem, Solution
 from reductions import Reduction
 from solvers import Result
-from verify import FoundGadget, Proof, Replacement, Report, Table, Verdict
+from verify import FoundGadget, FoundReduction, Proof, Replacement, Report, Table, Verdict
 from verify.laws.checking import check_construction
 from verify.reports.evidence import shown_certificate
 from verify.running.batches import INSTANCE_TIME_LIMIT
 
-Shown = Report | Verdict | Result | Proof | Reduction | Table | Replacement | FoundGadget
+Shown = Report | Verdict | Result | Proof | Reduction | Table | Replacement | FoundGadget | FoundReduction
 
 
 def text(item: Shown) -> str:
@@ -39,6 +39,8 @@ def text(item: Shown) -> str:
             lines = list(pieces.replacement_lines(item))
         case FoundGadget():
             lines = list(pieces.found_lines(item))
+        case FoundReduction():
+            lines = list(proofs.found_reduction_lines(item))
     return "\n".join(map(printable, lines))
 
 
@@ -83,6 +85,8 @@ def _pictures(item: Shown) -> Iterator[tuple[str, Problem, Any, Problem | None]]
         for context in item.contexts:
             yield "Before, in a context", context.with_before, None, None
             yield "After, in that context", context.with_after, None, None
+    elif isinstance(item, FoundReduction):
+        yield from _pictures(item.reduction) if item.reduction else ()
     elif isinstance(item, Table | FoundGadget):
         return
     elif verdict := item if isinstance(item, Verdict) else _example(item):

@@ -33,10 +33,11 @@ names = click.argument("names", metavar="[NAME]...", nargs=-1)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object per line.")
 parameter = click.option("--parameter", type=int, metavar="L", help="The first parameter, such as ℓ, c or k.")
 time_limit = seconds("--time-limit", None, "Answer unknown after so many seconds.")
+jobs = click.option("--jobs", type=click.IntRange(1), metavar="J", help="Processes.  [default: all cores]")
 running = _together(
     time_limit,
     seconds("--instance-time-limit", 10, "Count an instance as unknown after so many seconds."),
-    click.option("--jobs", type=click.IntRange(1), metavar="J", help="Processes.  [default: all cores]"),
+    jobs,
 )
 limit = click.option(
     "--limit",

@@ -1,4 +1,4 @@
-"""Reruns the exhaustive search, the mutants and the symbolic proofs, and rewrites results/ and the docs' tables.
+"""Reruns the exhaustive search, the mutants, the proofs and the finder, and rewrites results/ and the docs' tables.
 
 Apart from timings, every run gives the same output.
 """
@@ -12,20 +12,21 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, NamedTuple
 
+import found_tables
 from doc_tables import with_blocks
 from result_tables import blocks
 
 import reductions
-from problems import limits
+from problems import Problem, limits
 from problems.formats.writers.atomic import write_atomically
-from verify import Workers, prove, search
+from verify import Workers, find_reduction, prove, search, verify
 from verify.mutants import MUTANTS, hunt, select
 from verify.running.pool import in_order
 
 ROOT = Path(__file__).resolve().parent.parent
 VERSION = 1
-SECTIONS = ("search", "mutants", "proofs", "all-sizes", "local", "frontier")
-SIDE_BY_SIDE = ("mutants", "proofs", "all-sizes", "local")  # a search has all cores, and the frontier needs all memory
+SECTIONS = ("search", "mutants", "proofs", "all-sizes", "local", "found", "frontier")
+SIDE_BY_SIDE = SECTIONS[1:-1]  # a search has all cores, and the frontier needs all memory
 # These searches hold, with no time limit and no precondition.
 NOT_STORED = ("toolkit", "caveats", "untested", "covered", "too_slow", "unconfirmed", "assumes", "evidence", "unshrunk")
 NOT_STORED += ("reach", "never_ran", "notes")  # the size says how far they reach, and shipped code is not traced
@@ -62,6 +63,7 @@ PROOFS = [
 # Reduction, and the largest ℓ for which it is proved for all sizes.
 ALL_SIZES = [("clique", 10), ("multicolored-clique", 8), ("multicolored-independent-set", 10)]
 LARGEST_CERTIFIED = 6
+LARGEST_FOUND = 5  # the ℓ up to which a gadget that the finder returns must be proved
 # About as far as five minutes on one core go, for the first variant.
 FRONTIER = [
     ("set-cover", 180, 3),
@@ -131,6 +133,18 @@ def local_tasks() -> Iterator[Task]:
             yield Task(reduction.name, partial(run, reduction), True)
 
 
+def found_tasks() -> Iterator[Task]:
+    def run(source: type[Problem], target: str) -> dict[str, Any]:
+        found = find_reduction(source, target, parameter=LARGEST_FOUND)
+        row = {key: value for key, value in found.to_json().items() if key not in ("version", "toolkit")}
+        report = verify(found.reduction, instance_time_limit=None) if found.reduction else None
+        status = report.status if report and report.status != "held" else found.status
+        return row | {"status": status, "verify": report and report.status, "counterexample": None}
+
+    for source, target in found_tables.SEARCHES:
+        yield Task(f"{source.name} {target}", partial(run, source, target), target == "moral:edgeless+kv")
+
+
 def proof_tasks(*, frontier: bool) -> Iterator[Task]:
     for name, size, parameter in FRONTIER if frontier else PROOFS:
         for i, reduction in enumerate(reductions.variants(name)[: 1 if frontier else None]):
@@ -162,6 +176,8 @@ def files(root: Path, results: dict[str, dict[str, dict[str, Any]]]) -> dict[Pat
                 name = key.replace("/", "_").replace(" ", "_")
                 texts[root / "results" / "counterexamples" / f"{name}.json"] = json.dumps(row["counterexample"]) + "\n"
     tables = blocks({section: list(rows.values()) for section, rows in results.items()})
+    tables |= found_tables.blocks(list(results["found"].values()))
+    texts |= {root / "results" / name: text for name, text in found_tables.files(list(results["found"].values()))}
     for page in (root / "README.md", *sorted(root.glob("docs/*.md")), *sorted(root.glob("results/*.md"))):
         texts[page] = with_blocks(page.read_text(encoding="utf-8"), tables)
     return texts
@@ -186,6 +202,7 @@ def main() -> int:
             proof_tasks(frontier=False),
             all_sizes_tasks(),
             local_tasks(),
+            found_tasks(),
             proof_tasks(frontier=True),
         )
         for section, tasks in zip(SECTIONS, plans, strict=True):
@@ -195,7 +212,7 @@ def main() -> int:
             rows = dict(old)
             for key, new in rerun(due, workers.jobs if section in SIDE_BY_SIDE else None):
                 print(f"{section}: {key}: {new['status']} in {new['seconds']} s", flush=True)
-                if new["status"] not in ("held", "proved", "killed", "equivalent"):
+                if new["status"] not in ("held", "proved", "killed", "equivalent", "found", "none"):
                     faults.append(f"{section}: {key} is {new['status']}")
                 rows[key] = new | ({"seconds": old[key]["seconds"]} if options.check and key in old else {})
             results[section] = {key: rows[key] for key, *_ in planned if key in rows}
@@ -204,7 +221,9 @@ def main() -> int:
 
     wanted = files(options.root, results)
     changed = [path for path, text in wanted.items() if not path.exists() or path.read_text(encoding="utf-8") != text]
-    stale = sorted(set(options.root.glob("results/counterexamples/*")) - set(wanted))
+    stale = sorted(
+        {*options.root.glob("results/counterexamples/*"), *options.root.glob("results/found/*.*")} - set(wanted)
+    )
     if options.check:
         faults += [f"{path.relative_to(options.root)} differs" for path in (*changed, *stale)]
     else:

@@ -6,7 +6,7 @@ import click
 
 from bnsl_guard.version import __version__
 from bnsl_hardness.cli.exit_status import BAD_INPUT
-from bnsl_hardness.flags import as_json, certify, limit, names, pieces, reading, running, seconds, time_limit
+from bnsl_hardness.flags import as_json, certify, jobs, limit, names, pieces, reading, running, seconds, time_limit
 
 
 def _run(command: str, options: dict[str, Any]) -> None:
@@ -180,7 +180,7 @@ def replace(**options: Any) -> None:
 
 @bnsl.group()
 def find() -> None:
-    """Search for a gadget."""
+    """Search for a gadget, or for a whole reduction."""
 
 
 @find.command()
@@ -201,6 +201,29 @@ def find() -> None:
 def gadget(**options: Any) -> None:
     """Find a smallest piece with the rows of a table."""
     _run("find_gadget", options)
+
+
+@find.command()
+@click.argument("source")
+@click.argument("target")
+@click.option(
+    "--parameter", type=int, metavar="L", help="The number of colours. To BNSL, the largest ℓ to prove, by default 4."
+)
+@click.option(
+    "--max-size", type=click.IntRange(0), metavar="N", help="Sites in all gadgets.  [default: 9; to BNSL, 3 new ones]"
+)
+@click.option("-o", "--output", metavar="FILE.py", help="Write the rules here. The file defines `reduction`.")
+@time_limit
+@jobs
+@limit
+@as_json
+def reduction(**options: Any) -> None:
+    """Find smallest rules from one problem to another, and prove them.
+
+    SOURCE and TARGET are local problems, such as 3-sat or file.py:Class. From clique and its kin, TARGET may be a
+    constraint with k for its number, such as moral:degree-1+kv.
+    """
+    _run("find_reduction", options)
 
 
 @bnsl.command()

@@ -1,10 +1,13 @@
-"""What a proof by local replacement has shown, in words."""
+"""What a proof by local replacement has shown, and what a search for a reduction, in words."""
 
 from collections.abc import Iterator
 
-from verify import Proof
+from problems.support.wording import counted
+from verify import FoundReduction, Proof
 from verify.lemma.outline import Outline
 from verify.reports.evidence import failure_lines
+
+_PER = {"once": "in the hub", "non_edge": "per non-edge", "color_pair": "per pair of colours"}
 
 
 def scope_text(proof: Proof) -> str:
@@ -53,3 +56,31 @@ def local_proof_lines(proof: Proof) -> Iterator[str]:
         yield from (f"  {title.lower()}: {text}" for title, text in local_proof_facts(proof))
         yield "  complete and sound by local replacement, with a checked witness that gives both maps"
         yield "  maps and promises that are written by hand are not covered"
+
+
+def found_reduction_lines(found: FoundReduction, saved_as: str | None = None) -> Iterator[str]:
+    unit = ("new vertex", "new vertices") if ":" in found.target else ("site", "sites")
+    ruled_out = f"no reduction with up to {counted(found.ruled_out, *unit)} is among those below"
+    head = f"{found.source} to {found.target}"
+    if found.status == "found":
+        yield f"{head}: found, with {counted(found.ruled_out + 1, *unit)}; none among those below has fewer"
+    elif found.status == "none":
+        yield f"{head}: none: {ruled_out}"
+    else:
+        known = ruled_out if found.ruled_out >= 0 else "no size is ruled out"
+        yield f"{head}: unknown: the search was stopped; {known}"
+    yield f"  among: {'; '.join(found.among)}"
+    yield from (f"  assumes: {assumption}" for assumption in found.assumes)
+    if found.status != "found":
+        yield from [f"  {found.note}"] * bool(found.note)
+        yield "  this shows nothing about the problems' complexity: a reduction of another form or size may exist"
+        return
+    counts = (f"{count} {_PER.get(kind, f'per {kind}')}" for kind, count in found.new_vertices.items() if count)
+    yield f"  new: {', '.join(counts) or 'nothing'}"
+    if found.proofs[0].argument:
+        yield f"  proved for {scope_text(found.proofs[0])}"
+        facts = local_proof_facts(found.proofs[0])
+        yield from (f"  {title.lower()}: {text}" for title, text in facts if title != "Assumes")
+    else:
+        yield f"  proved for all graphs with ℓ from {found.parameters[0]} to {found.parameters[-1]}, and for no other ℓ"
+    yield from [f"  saved as {saved_as}:reduction"] if saved_as else ["", *found.text.splitlines()]

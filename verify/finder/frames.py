@@ -6,7 +6,7 @@ A clause's gadget is the same for all signs: for a negative literal it attaches 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from problems import Vertex
@@ -14,10 +14,12 @@ from problems.local.declaration import Value
 from problems.local.form import Form
 from problems.local.media import Arcs, Clauses, Edges, Memberships, NonEdges
 from problems.local.structure import Element, Link
+from verify.finder.restrictions import renamings
 from verify.finder.slots import has_link_weights
+from verify.lemma.amounts import Prices
 from verify.lemma.templates import HUB, LINK, Match, Name, name_in, placed
 
-MOST_IN_THE_HUB, MOST_PER_SITE = 3, 3
+MOST_IN_THE_HUB, MOST_PER_SITE, MOST_PORTS = 3, 3, 2
 
 
 class Sizes(NamedTuple):
@@ -44,6 +46,11 @@ class Frame:
     @property
     def sizes(self) -> Sizes:
         return Sizes(len(self.hub), len(self.site), len(self.link))
+
+    @property
+    def ports(self) -> tuple[Vertex, ...]:
+        """The sites of a site's gadget that a link may touch. Where links are non-edges, it touches all."""
+        return self.site if isinstance(self.target.medium, NonEdges) else self.site[:MOST_PORTS]
 
     @property
     def has_signs(self) -> bool:
@@ -82,13 +89,28 @@ class Frame:
     def _site_ends(self) -> set[tuple[Vertex, ...]]:
         return {link.ends for link in self.links_of(0)}
 
+    def symmetries(self) -> Iterator[Mapping[Vertex, Vertex]]:
+        """Renamings that turn a link's gadget into another one, which is right for other hubs and readings if it is."""
+        yield from renamings(self.link, {})
+        yield from renamings(self.hub[1:], {})  # a reading sees the first
+        positions, prices = range(self.match.site_count), Prices(self.source)
+        yield {placed(site, p): placed(image, p) for site, image in self.mirror.items() for p in positions}
+        rows = list(product(self.source.costs, repeat=len(positions)))
+        for i, j in combinations(positions, 2):
+            order = [j if p == i else i if p == j else p for p in positions]
+            if all(
+                prices.row_cost(self.match, row) == prices.row_cost(self.match, [row[p] for p in order]) for row in rows
+            ):
+                yield {placed(site, p): placed(site, order[p]) for site in self.ports for p in positions}
+
     def sites_of(self, owner: int) -> list[Vertex]:
         """Of this gadget, with its border."""
         if owner == HUB:
             return list(self.hub)
-        positions = range(self.match.site_count if owner == LINK else 1)
-        at_sites = [placed(site, position) for position in positions for site in self.site]
-        return [*self.hub, *at_sites, *(self.link if owner == LINK else ())]
+        if owner == LINK:
+            ports = [placed(port, position) for position in range(self.match.site_count) for port in self.ports]
+            return [*self.hub, *ports, *self.link]
+        return [*self.hub, *self.site]
 
     def links_of(self, owner: int) -> list[Link]:
         return [link for link in self.target.medium.possible_links(self.sites_of(owner)) if self._belongs(link, owner)]

@@ -1,7 +1,7 @@
 """Chooses the links of a frame, the shares and a reading, so that the lemma's premises hold for one kind of link.
 
-As for a single gadget, one solver proposes, with a gluing. Three others look for a hub, a site or a link that spends too
-little. Each such row becomes a condition for the first, and is never met again.
+As for a single gadget, one solver proposes, with a gluing. Three others look for a hub, a site or a link that spends
+too little. Each such row becomes a condition for the first, and is never met again.
 """
 
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
@@ -21,7 +21,6 @@ from solvers.runtime.progress import Deadline
 from solvers.sat.questions import Questions
 from verify.finder.frames import Frame
 from verify.finder.learning import Candidate, Mirror, link_costs, ways_to_break, with_wrong_neighbors
-from verify.finder.restrictions import renamings
 from verify.finder.slots import Slots, has_link_weights
 from verify.lemma.amounts import Prices
 from verify.lemma.completeness import Copy, GluingFormula
@@ -64,10 +63,11 @@ class _Choices:
         self.shared = list(m.variables)
 
     def _what_a_reading_sees(self) -> list[Hashable]:
-        """The site's own gadget, and the first site of the hub."""
+        """The first site of the hub, and what of the site's own gadget can show in its state."""
         if self.form.declared.sites_are_edges:
             return [link.ends for link in self.slots[0].links if all(name_in(end).owner == 0 for end in link.ends)]
-        return [site for site in (*self.frame.hub[:1], *self.frame.site) if self.form.decides(site)]
+        own = self.frame.site if self.form.kept or self.form.counts else self.frame.ports
+        return [site for site in (*self.frame.hub[:1], *own) if self.form.decides(site)]
 
     def _folded(self, look: Sequence[Value]) -> tuple[Value, ...]:
         """If the source's values are not alike, an exchange of the target's must not change the reading."""
@@ -172,7 +172,7 @@ class _Critic:
         self.same_as = Mirror(choices.shared)
 
     def _reads(self, position: int, value: Value) -> Condition:
-        signs = [(False, ALWAYS)]
+        signs: list[tuple[bool, Condition]] = [(False, ALWAYS)]
         if self.are_negated:
             signs = [(False, ~self.are_negated[position]), (True, self.are_negated[position])]
         return any_of(
@@ -196,16 +196,18 @@ class DesignSearch:
         self._critics = [_Critic(frame, level) for level in _OWNERS]
         self._gadgets = {level: choices.gadgets(level) for level in _OWNERS}
         self._is_waived = {level: choices.is_waived(level) for level in _OWNERS}
-        self._readings = cache(lambda *key: list(choices.readings(key[0], key[1], is_negated=key[2])))
+        self._readings: Callable[[int, Value, bool], list[tuple[Solution, Condition]]] = cache(
+            lambda position, value, is_negated: list(choices.readings(position, value, is_negated=is_negated))
+        )
         self._require_a_gluing()
-        for renaming in renamings(frame.link, {}):
+        for renaming in frame.symmetries():
             choices.slots[LINK].require_no_smaller_than(choices.model, renaming)
 
     def _require_a_gluing(self) -> None:
         frame, choices, values = self._frame, self._choices, self._frame.source.costs
         parts, are_there = {}, {}
         for owner, slots in choices.slots.items():
-            own = {site for site in frame.site if owner == 0}
+            own = {site for site in frame.ports if owner == 0}
             variants = (0,) * frame.match.site_count if owner == LINK else ()
             parts[owner] = Part(frame.match, owner, slots.fullest().structure, 0, own, own, variants)
             are_there[parts[owner]] = [slots.is_there[link] for link in slots.links]
@@ -215,6 +217,10 @@ class DesignSearch:
             if (cost := Prices(frame.source).row_cost(frame.match, row)) is not None:
                 copies.append(Copy(parts[LINK], 0, row, choices.shares[LINK] + cost * choices.alpha))
         gluing = GluingFormula(choices.model, self._form, copies, are_there)
+        if self._form.has_colors:  # they are alike, so the first sites may take the first ones
+            for place, site in enumerate(frame.sites_of(0)):
+                for color in list(self._form.costs)[place + 1 :]:
+                    choices.model.require(~gluing.of_site(next(iter(values))).has(site, color))
         for key, value in product(parts[0].deciders(self._form) if frame.has_signs else (), self._form.costs):
             choices.model.require(
                 gluing.of_site(True).has(key, value).implies(gluing.of_site(False).has(*frame.mirrored(key, value)))

@@ -1,19 +1,21 @@
-"""What the finder has found, as the Python file that a person would have written."""
+"""What the finder hands on is the text of a Python file. This has the parts that all such texts share."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from problems import Problem, Vertex
+from problems import Problem
 from problems.library import is_shipped_problem
-from problems.local.media import Clauses, Edges, Memberships, NonEdges
-from problems.local.structure import Element, Link
-from verify.finder.replacements import Design
-from verify.finder.slots import has_link_weights
-from verify.lemma.templates import HUB, LINK, letters_of, name_in
+from reductions import Reduction
 
-_WIDTH = 120
-_LINK_ROLES = "abcdefgh" + "ijklmno"
-_SITE_ROLES = "pqr"
+
+class Find(NamedTuple):
+    text: str
+    new_vertices: dict[str, int]
+    parameters: Sequence[int | None]
+    """Those that it is to be proved for. None stands for all."""
 
 
 def expression(terms: Iterable[tuple[str, int]]) -> str:
@@ -31,14 +33,15 @@ def function(decorator: str, name: str, arguments: Sequence[str], body: Sequence
     return ["", "", *head, *(f"    {line}" for line in body)] if body else []
 
 
-def file_text(summary: str, problems: Sequence[type[Problem]], others: Sequence[str], body: Sequence[str]) -> str:
-    """`others` are further names from `problems`. The lines that import a user's own classes come last."""
+def file_text(problems: Sequence[type[Problem]], target_name: str, body: Sequence[str]) -> str:
     text = "\n".join(body)
     names = {problem.__name__ for problem in problems if is_shipped_problem(problem)}
-    names |= {name for name in others if f"{name}(" in text}
+    names |= {name for name in ("Gadget", "edge") if f" {name}(" in text or f"({name}(" in text}
     imports = ["from math import comb", ""] if "comb(" in text else []
     imports += [f"from problems import {', '.join(sorted(names))}"] if names else []
-    return "\n".join([f'"""{summary}"""', "", *imports, "from reductions import Reduction, Rules", "", text, ""])
+    imports += ["from reductions import Reduction, Rules", *_own_imports(problems)]
+    summary = f"From {problems[0].name} to {target_name}, as `bnsl find reduction` has found it."
+    return "\n".join([json.dumps(summary, ensure_ascii=False).join(['""'] * 2), "", *imports, "", text, ""])
 
 
 def closing_lines(source: type[Problem], target: type[Problem], target_name: str, requires: str = "") -> list[str]:
@@ -46,114 +49,26 @@ def closing_lines(source: type[Problem], target: type[Problem], target_name: str
     return ["", "", f"reduction = Reduction({', '.join([*arguments, *filter(None, [requires])])})"]
 
 
-class RulesText:
-    def __init__(self, design: Design, isolated_share: int) -> None:
-        self._design, self._frame, self._isolated_share = design, design.frame, isolated_share
-        self._medium = design.frame.target.medium
-        kinds = {Clauses: "formula", Memberships: "system", Edges | NonEdges: "graph"}
-        self._writer = next((word for kind, word in kinds.items() if isinstance(self._medium, kind)), "qubo")
+def file_of(problem: type[Problem]) -> Path | None:
+    """Of a user's class. One from a notebook has none."""
+    file = getattr(sys.modules.get(problem.__module__), "__file__", None)
+    return Path(file) if file and not is_shipped_problem(problem) else None
 
-    def text(self) -> str:
-        frame, match = self._frame, self._frame.match
-        source, target = frame.source.problem, frame.target.problem
-        lines = [
-            f"{self._spelled(site, 'v')} = Gadget({json.dumps(self._spelled(site, 'v').lower())})" for site in frame.hub
-        ]
-        lines += [""] * bool(lines) + [f"rules = Rules({source.__name__}, to={target.__name__})"]
-        lines += function("once", "hub", [self._writer], self._body(HUB, frame.hub, self._links(HUB), "v"))
-        kind, letter = ("variable", "x") if frame.has_signs else ("vertex", "v")
-        is_kept = frame.keeps_variables or (not frame.has_signs and self._writer == "graph")
-        body = self._body(0, frame.site[is_kept:], self._links(0), letter)
-        lines += function(f"for_each_{kind}", f"{kind}_gadget", [self._writer, letter], body)
-        lines += self._link_rule(match.kind, self._links(LINK))
-        if isinstance(self._medium, NonEdges):  # the other kind of pair must forbid nothing
-            lines += self._link_rule("edge" if match.kind == "non_edge" else "non_edge", frame.links_of(LINK))
-        lines += self._question()
-        summary = f"From {source.name} to {target.name}. `bnsl find reduction` has found these rules, and `bnsl prove` proves them."
-        return file_text(summary, [source, target], ["Gadget"], [*lines, *closing_lines(source, target, target.name)])
 
-    def _links(self, owner: int) -> Sequence[Link]:
-        chosen = self._design.links[owner]
-        return (
-            [link for link in self._frame.links_of(owner) if link not in chosen]
-            if isinstance(self._medium, NonEdges)
-            else chosen
-        )
+def _own_imports(problems: Sequence[type[Problem]]) -> list[str]:
+    lines = []
+    for problem in dict.fromkeys(problem for problem in problems if not is_shipped_problem(problem)):
+        file = file_of(problem)
+        is_imported = file is None or problem.__module__.rpartition(".")[2] in (file.stem, file.parent.name)
+        lines.append(f"from {problem.__module__ if is_imported or not file else file.stem} import {problem.__name__}")
+    return lines
 
-    def _link_rule(self, kind: str, links: Sequence[Link]) -> list[str]:
-        frame = self._frame
-        letters = letters_of(frame.match.kind, frame.match.site_count)
-        head = [f"{', '.join(letters)} = clause"] if frame.has_signs else []
-        roles = [self._spelled(site, letters) for site in frame.link]
-        if len(roles) == 1:
-            head.append(f'{roles[0]} = Gadget("{roles[0]}", number)')
-        elif roles:
-            head.append(f'{", ".join(roles)} = (Gadget(role, number) for role in "{"".join(roles)}")')
-        body = self._body(LINK, frame.link, links, letters)
-        arguments = [self._writer, *(["clause"] if frame.has_signs else letters), *["number"] * bool(roles)]
-        return function(f"for_each_{kind}", f"{kind}_gadget", arguments, [*head, *body] if body else [])
 
-    def _spelled(self, site: Vertex, letters: Sequence[str]) -> str:
-        name = name_in(site)
-        number: int = name.key  # type: ignore[assignment]
-        if name.owner == HUB:
-            return f"HUB{number + 1}" if len(self._frame.hub) > 1 else "HUB"
-        if name.owner == LINK:
-            return _LINK_ROLES[number]
-        letter = letters[name.owner]
-        if number == 0 or (number == 1 and self._frame.has_signs):
-            return "-" * number + letter
-        return f'Gadget("{_SITE_ROLES[number - 1 - self._frame.has_signs]}", {f"abs({letter})" if self._frame.has_signs else letter})'
-
-    def _body(self, owner: int, own: Sequence[Vertex], links: Sequence[Link], letters: Sequence[str]) -> list[str]:
-        """A site that is in no link of its own gadget is added by itself."""
-        lines = []
-        for site in (site for site in own if not any(site in link.ends for link in links)):
-            word = "element" if isinstance(site, Element) else self._medium.site_sort
-            name = self._spelled(site, letters)
-            lines.append(
-                f"qubo.add_term({name}, {name}, 0)" if self._writer == "qubo" else f"{self._writer}.add_{word}({name})"
-            )
-        if self._writer != "graph" or has_link_weights(self._frame.target) or len(links) < 3:
-            return [*lines, *(line for link in links for line in self._statement(link, letters, owner))]
-        pairs = [f"({', '.join(self._spelled(end, letters) for end in link.ends)})" for link in links]
-        loop = [f"for ends in [{', '.join(pairs)}]:"]
-        if len(loop[0]) > _WIDTH - 4:
-            loop = ["for ends in [", *(f"    {pair}," for pair in pairs), "]:"]
-        return [*lines, *loop, "    graph.add_edge(*ends)"]
-
-    def _statement(self, link: Link, letters: Sequence[str], owner: int) -> Iterator[str]:
-        ends = [self._spelled(end, letters) for end in link.ends]
-        if self._writer == "formula":
-            literals = ["-" * is_negated + end for end, is_negated in zip(ends, link.negated, strict=True)]
-            yield from [f"formula.add_clause({', '.join(literals)})"] * link.weight
-        elif self._writer == "system":
-            yield f"system.add_member({ends[1]}, {ends[0]})"
-        elif self._writer == "qubo":
-            yield f"qubo.add_term({ends[0]}, {ends[1]}, {link.weight})"
-        else:
-            weight = f", weight={link.weight}" if has_link_weights(self._frame.target) else ""
-            positions = {name_in(end).owner for end in link.ends}
-            may_coincide = self._frame.has_signs and len(positions) == 2 and min(positions) >= 0
-            yield from [f"if {ends[0]} != {ends[1]}:"] * may_coincide
-            yield "    " * may_coincide + f"graph.add_edge({ends[0]}, {ends[1]}{weight})"
-
-    def _question(self) -> list[str]:
-        design, source, target = self._design, self._frame.source, self._frame.target
-        if not target.medium.parts.parameters:
-            return []
-        if target.has_colors:
-            return function("question", "question", [], [f"return {len(target.costs)}"])
-        links = "non_edges" if self._frame.match.kind == "non_edge" else "m"
-        costs = [
-            (source.medium.parts.parameter_field, source.sign * design.alpha),
-            ("n", design.shares[0]),
-            (links, design.shares[LINK]),
-            ("isolated", self._isolated_share),
-            ("", design.shares[HUB]),
-        ]
-        terms = [(name, target.sign * cost) for name, cost in costs if cost]
-        least = target.medium.parts.parameters[0].least
-        may_be_negative = least is not None and target.declared.maximize and any(factor < 0 for _, factor in terms)
-        text = f"max({expression(terms)}, 0)" if may_be_negative else expression(terms)
-        return function("question", "question", [name for name, _ in terms if name], [f"return {text}"])
+def loaded(text: str, problems: Sequence[type[Problem]]) -> Reduction:
+    """A user's own classes are handed to it, as importing them would run their file again."""
+    own_imports = _own_imports(problems)
+    code = "\n".join("" if line in own_imports else line for line in text.splitlines())
+    names: dict[str, Any] = {"__name__": "found"} | {p.__name__: p for p in problems if not is_shipped_problem(p)}
+    exec(compile(code, "found.py", "exec"), names)
+    reduction: Reduction = names["reduction"]
+    return reduction

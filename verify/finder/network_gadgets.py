@@ -1,26 +1,16 @@
-"""Gadgets from Clique and its kin to BNSL: a few entries per edge and per vertex, each with the score 1.
-
-A candidate's k is the least that lets a bare clique score t. Sources that have refuted earlier candidates weed out most.
-"""
+"""Gadgets from Clique and its kin to BNSL: a few entries per edge and per vertex, each with the score 1."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cache
 from itertools import chain, combinations, permutations, product
-from math import comb
 from typing import Any, NamedTuple
 
-from problems import Constraint, Instance, Problem
+from problems import Constraint, Instance
 from problems.shapes.anatomy import anatomy
-from solvers import solve
-from solvers.runtime.progress import Deadline, OutOfTime
 from verify.finder.writing import closing_lines, expression, file_text, function
-from verify.symbolic.universe import universe
 
 MOST_ENTRIES = 3
 _PER_KIND = 2
-_EDGE, _VERTEX, _HUB, _PAIR = "abcd", "pqrs", "xyzh", "wkmn"  # the roles of new vertices, by what they are for
-_MEASURED = (2, 3, 4)  # the values of ℓ from which k is worked out
+EDGE, VERTEX, ONCE, PAIR = "abcd", "pqrs", "xyzh", "wkmn"  # the roles of new vertices, by what they are for
 Entry = tuple[str, str]
 """A child and its parents, one letter each. The source's vertices are u and v."""
 
@@ -34,7 +24,7 @@ class Roles(NamedTuple):
     pair: int
 
     def letters(self) -> list[str]:
-        return [roles[:number] for roles, number in zip((_EDGE, _VERTEX, _HUB, _PAIR), self, strict=True)]
+        return [roles[:number] for roles, number in zip((EDGE, VERTEX, ONCE, PAIR), self, strict=True)]
 
 
 class Gadgets(NamedTuple):
@@ -54,7 +44,7 @@ def candidates(new: int, *, is_colored: bool) -> list[Gadgets]:
             continue
         per_edge, per_vertex, once, per_pair = roles.letters()
         ways = [_entries("uv" + per_edge + per_pair + once), _entries("v" + per_vertex + once)]
-        seen = set()
+        seen: set[tuple[tuple[Entry, ...], ...]] = set()
         for counts in product(range(1, _PER_KIND + 1), range(_PER_KIND + 1)):
             for of_edge, of_vertex in product(*map(combinations, ways, counts)) if sum(counts) <= MOST_ENTRIES else ():
                 if _is_worth_trying(roles, of_edge, of_vertex) and (of_edge, of_vertex) not in seen:
@@ -71,7 +61,7 @@ def _parent_count(gadgets: Gadgets) -> int:
 def _entries(letters: str) -> list[Entry]:
     """The hub takes no parents: it could score only once."""
     sets = ["".join(sorted(parents)) for size in range(1, len(letters)) for parents in combinations(letters, size)]
-    return [(child, parents) for child in letters if child not in _HUB for parents in sets if child not in parents]
+    return [(child, parents) for child in letters if child not in ONCE for parents in sets if child not in parents]
 
 
 def _is_worth_trying(roles: Roles, of_edge: Sequence[Entry], of_vertex: Sequence[Entry]) -> bool:
@@ -97,98 +87,16 @@ def _translated(entries: Sequence[Entry], to: Mapping[str, str]) -> tuple[Entry,
     return tuple([(to.get(child, child), "".join(sorted(to.get(p, p) for p in parents))) for child, parents in entries])
 
 
-@dataclass
-class Weeder:
-    """For one source and one constraint. It keeps the sources that have refuted a candidate, the latest first."""
-
-    problem: Any
-    constraint: Constraint
-    deadline: Deadline
-
-    def __post_init__(self) -> None:
-        self.refuting: list[Problem] = []
-        self._bare_yes = cache(self._yes)
-
-    def _yes(self, size: int) -> Problem:
-        space = universe(self.problem, size, size)
-        return space.build(space.helpful(set(space.facts)))
-
-    def budget(self, gadgets: Gadgets) -> tuple[int, int, int] | None:
-        """The factors of C(ℓ, 2) and of ℓ in k, and its constant. None if the candidate is out."""
-        least: dict[int, int | None] = {}
-
-        def k(size: int) -> int | None:
-            if size not in least:
-                least[size] = self._least_k(gadgets, size)
-            return least[size]
-
-        for place, source in enumerate(self.refuting):
-            size = anatomy(self.problem).parameter(source) or 0
-            if (own := k(size)) is None or self._is_a_yes(gadgets, source, own):
-                self.refuting.insert(0, self.refuting.pop(place))
-                return None
-        two, three, four = (k(size) for size in _MEASURED)
-        if two is None or three is None or four is None:
-            return None
-        per_pair = (four - three) - (three - two)
-        per_member = three - two - 2 * per_pair
-        return per_pair, per_member, two - per_pair - 2 * per_member
-
-    def _least_k(self, gadgets: Gadgets, size: int) -> int | None:
-        """None if no k is enough."""
-        image = self._image(gadgets, self._bare_yes(size))
-        free = self._solved(image)
-        if free is None:
-            return None
-        low, high = 0, len(free.edges(self.constraint.graph))
-        while low < high:
-            middle = (low + high) // 2
-            if self._solved(replace(image, constraint=replace(self.constraint, k=middle))) is None:
-                low = middle + 1
-            else:
-                high = middle
-        return low
-
-    def _is_a_yes(self, gadgets: Gadgets, source: Problem, k: int) -> bool:
-        return self._solved(replace(self._image(gadgets, source), constraint=replace(self.constraint, k=k))) is not None
-
-    def _solved(self, image: Instance) -> Any:
-        result = solve(image, "search" if image.constraint is None else "sat", time_limit=self.deadline.remaining())
-        if result.status == "unknown":
-            raise OutOfTime
-        return result.certificate
-
-    def _image(self, gadgets: Gadgets, source: Any) -> Instance:
-        """Without a constraint. Only what scores is in it."""
-        color = source.colors() if anatomy(self.problem).is_colored else dict.fromkeys(source.graph.vertices, 0)
-        scores: dict[Any, dict[frozenset[Any], int]] = {}
-        pairs = [
-            pair for pair in combinations(source.graph.vertices, 2) if source.graph.has_edge(*pair) == source.facts_help
-        ]
-        pairs = [(u, v) for u, v in pairs if color[u] != color[v] or not color[u]]
-        matches = [(gadgets.of_edge, u, v) for u, v in pairs] + [(gadgets.of_vertex, v, v) for v in color]
-        for entries, u, v in matches:
-            owner = (
-                {"u": u, "v": v} | {role: (role, u, v) for role in _EDGE + _VERTEX} | {role: (role,) for role in _HUB}
-            )
-            owner |= {role: (role, color[u], color[v]) for role in _PAIR}
-            for child, parents in entries:
-                scores.setdefault(owner[child], {})[frozenset(owner[parent] for parent in parents)] = 1
-                scores |= {owner[parent]: {} for parent in parents if owner[parent] not in scores}
-        size = anatomy(self.problem).parameter(source) or 0
-        return Instance(scores, None, gadgets.per_pair * comb(size, 2) + gadgets.per_member * size)
-
-
 def network_text(problem: Any, constraint: Constraint, gadgets: Gadgets, budget: Sequence[int], *, least: int) -> str:
     """The file. It takes the values of ℓ from `least` on."""
     is_colored = anatomy(problem).is_colored
     size = "colors" if is_colored else anatomy(problem).parameter_field
     of_pair = "edge(u, v)"
-    spelled = {role: f'Gadget("{role}", {of_pair})' for role in _EDGE} | {
-        role: f'Gadget("{role}", v)' for role in _VERTEX
+    spelled = {role: f'Gadget("{role}", {of_pair})' for role in EDGE} | {
+        role: f'Gadget("{role}", v)' for role in VERTEX
     }
-    spelled |= {role: f'Gadget("{role}")' for role in _HUB} | {
-        role: f'Gadget("{role}", color[u], color[v])' for role in _PAIR
+    spelled |= {role: f'Gadget("{role}")' for role in ONCE} | {
+        role: f'Gadget("{role}", color[u], color[v])' for role in PAIR
     }
 
     def body(entries: Sequence[Entry]) -> list[str]:
@@ -222,10 +130,5 @@ def network_text(problem: Any, constraint: Constraint, gadgets: Gadgets, budget:
             "# For ℓ = 1, t is 0, which would make a yes of the graph without vertices.",
             f"rules.degenerate({size}=1, n=0, threshold=1)",
         ]
-    summary = f"From {problem.name} to {constraint.shape}. `bnsl find reduction` has found these rules, and `bnsl prove` proves them for some ℓ."
-    return file_text(
-        summary,
-        [problem, Instance],
-        ["Gadget", "edge"],
-        [*lines, *closing_lines(problem, Instance, constraint.shape, requires)],
-    )
+    closing = closing_lines(problem, Instance, constraint.shape, requires)
+    return file_text([problem, Instance], constraint.shape, [*lines, *closing])
