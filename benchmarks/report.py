@@ -256,6 +256,15 @@ def pieces(data: dict[str, Any]) -> dict[str, str]:
     }
 
 
+def finding(data: dict[str, Any]) -> dict[str, str]:
+    def new(run: dict[str, Any]) -> str:
+        counts = (run["new_vertices"] or {}).items()
+        return ", ".join(f"{n} once" if kind == "once" else f"{n} per {kind}" for kind, n in counts if n)
+
+    rows = [[f"`{r['source']}`", f"`{r['target']}`", r["status"], new(r), f"{r['seconds']:.1f}"] for r in data["runs"]]
+    return {"finding": table(["From", "To", "Status", "New sites", "Seconds"], rows)}
+
+
 def exactness(data: dict[str, Any]) -> dict[str, str]:
     rows = [
         (what, f"{sum(times):.1f}", f"{geometric_mean(times):.2f}", f"{max(times):.1f}", f"{exact} of {len(times)}")
@@ -376,6 +385,7 @@ def main() -> None:
         "verifying": verifying,
         "gadgets": gadgets,
         "pieces": pieces,
+        "finding": finding,
         "oracles": oracles,
         "reading": reading,
         "playground": playground,

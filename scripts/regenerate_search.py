@@ -137,12 +137,12 @@ def found_tasks() -> Iterator[Task]:
     def run(source: type[Problem], target: str) -> dict[str, Any]:
         found = find_reduction(source, target, parameter=LARGEST_FOUND)
         row = {key: value for key, value in found.to_json().items() if key not in ("version", "toolkit")}
-        report = verify(found.reduction, instance_time_limit=None) if found.reduction else None
+        report = verify(found.reduction) if found.reduction else None
         status = report.status if report and report.status != "held" else found.status
         return row | {"status": status, "verify": report and report.status, "counterexample": None}
 
     for source, target in found_tables.SEARCHES:
-        yield Task(f"{source.name} {target}", partial(run, source, target), target == "moral:edgeless+kv")
+        yield Task(f"{source.name} {target}", partial(run, source, target), False)
 
 
 def proof_tasks(*, frontier: bool) -> Iterator[Task]:
@@ -221,9 +221,8 @@ def main() -> int:
 
     wanted = files(options.root, results)
     changed = [path for path, text in wanted.items() if not path.exists() or path.read_text(encoding="utf-8") != text]
-    stale = sorted(
-        {*options.root.glob("results/counterexamples/*"), *options.root.glob("results/found/*.*")} - set(wanted)
-    )
+    generated = {*options.root.glob("results/counterexamples/*"), *options.root.glob("results/found/*.*")}
+    stale = sorted(generated - set(wanted))
     if options.check:
         faults += [f"{path.relative_to(options.root)} differs" for path in (*changed, *stale)]
     else:
