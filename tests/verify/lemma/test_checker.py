@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from problems import FeedbackVertexSet, Gadget, VertexCover, edge
+from problems import FeedbackVertexSet, Gadget, ThreeSat, VertexCover, edge
 from problems.local.evaluation import cost_of
 from problems.local.form import form_of
 from solvers.runtime.progress import Deadline, OutOfTime
@@ -176,6 +176,11 @@ def test_no_gluing_passes_where_the_solutions_do_not_fit(reduction, premise):
     failing = premises_that_fail(reduction, Completeness, all_gluings)
     assert premise in failing
     assert None not in failing
+
+
+@pytest.mark.parametrize("name", [name for name in RIGHT if RIGHT[name].source is not ThreeSat and "nae" not in name])
+def test_the_witness_of_a_right_reduction_is_accepted(name):
+    assert argue(RIGHT[name], None, Deadline()).witnesses
 
 
 @pytest.mark.parametrize("name", ["vertex-cover-to-dominating-set", "vertex-cover-to-feedback-arc-set"])
