@@ -63,7 +63,7 @@ PROOFS = [
 # Reduction, and the largest ℓ for which it is proved for all sizes.
 ALL_SIZES = [("clique", 10), ("multicolored-clique", 8), ("multicolored-independent-set", 10)]
 LARGEST_CERTIFIED = 6
-LARGEST_FOUND = 5  # the ℓ up to which a gadget that the finder returns must be proved
+LARGEST_FOUND = 5  # the ℓ up to which a found gadget must be proved; for treewidth, one less
 # About as far as five minutes on one core go, for the first variant.
 FRONTIER = [
     ("set-cover", 180, 3),
@@ -135,7 +135,7 @@ def local_tasks() -> Iterator[Task]:
 
 def found_tasks() -> Iterator[Task]:
     def run(source: type[Problem], target: str) -> dict[str, Any]:
-        found = find_reduction(source, target, parameter=LARGEST_FOUND)
+        found = find_reduction(source, target, parameter=LARGEST_FOUND - ("treewidth" in target))
         row = {key: value for key, value in found.to_json().items() if key not in ("version", "toolkit")}
         report = verify(found.reduction) if found.reduction else None
         status = report.status if report and report.status != "held" else found.status

@@ -11,12 +11,13 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
-from problems import Constraint, InputError, Instance, Problem
+from problems import Constraint, InputError, Instance, LimitError, Problem
 from problems.errors import require_natural
 from problems.library import is_shipped_problem
 from problems.shapes.anatomy import anatomy
 from solvers import solve
 from solvers.runtime.progress import Deadline, OutOfTime
+from solvers.runtime.result import TooLarge
 from verify.finder.network_gadgets import (
     EDGE,
     MOST_ENTRIES,
@@ -74,12 +75,24 @@ class ToNetworks:
         for gadgets in chunk:
             if (budget := self._weeder.budget(gadgets)) is not None:
                 written = partial(network_text, self.problems[0], self._constraint, gadgets, budget)
-                if all(self._holds(written(least=2), size) for size in range(2, self._largest + 1)):
+                if largest := self._proved_up_to(written(least=2)):
                     least = 0 if all(self._holds(written(least=0), size) for size in (0, 1)) else 2
                     kinds = [self._pair_kind, "vertex", "once", "color_pair"]
                     counts = dict(zip(kinds[: 3 + self._is_colored], gadgets.roles, strict=False))
-                    return Find(written(least=least), counts, range(least, self._largest + 1))
+                    return Find(written(least=least), counts, range(least, largest + 1))
         return None
+
+    def _proved_up_to(self, text: str) -> int:
+        """The last ℓ that is asked for, or the last whose proof fits the size limits. 0 if some ℓ refutes the rules."""
+        for size in range(2, self._largest + 1):
+            try:
+                if not self._holds(text, size):
+                    return 0
+            except (LimitError, TooLarge):
+                if size <= _LARGEST_ELL:
+                    raise
+                return size - 1
+        return self._largest
 
     def _holds(self, text: str, size: int) -> bool:
         proof = prove(loaded(text, []), parameter=size, all_sizes=True, time_limit=self._deadline.remaining())

@@ -23,6 +23,7 @@ from problems import (
     SetCover,
     ThreeSat,
     VertexCover,
+    limits,
 )
 from solvers import Interrupted, SolverFault
 from solvers.runtime.progress import Deadline
@@ -105,6 +106,13 @@ def test_theorem_18_is_found():
     assert "scores.set(a, {b, u, v}, 1)" in found.text
     assert "proved for all graphs with ℓ from 0 to 4, and for no other ℓ" in repr(found)
     assert search(found.reduction, 4).status == "held"
+
+
+def test_an_l_whose_proof_is_too_large_is_not_claimed():
+    with limits(clauses=60_000):
+        found = find_reduction(Clique, "moral:edgeless+kv", parameter=30)
+    assert found.status == "found"
+    assert 4 <= found.parameters[-1] < 30
 
 
 def test_theorem_29_is_found():

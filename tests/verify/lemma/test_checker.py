@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from problems import FeedbackVertexSet, Gadget, ThreeSat, VertexCover, edge
+from problems import FeedbackVertexSet, Gadget, Local, SizedGraphProblem, VertexCover, edge
 from problems.local.evaluation import cost_of
 from problems.local.form import form_of
 from solvers.runtime.progress import Deadline, OutOfTime
@@ -14,7 +14,8 @@ from tests.brute_force import LONG
 from tests.verify.lemma.test_lemma import SHIPPED
 from tests.verify.lemma.written import RIGHT, WRONG, edges, made, path
 from verify.lemma.argument import argue
-from verify.lemma.checker import Completeness, Rejected, Soundness, check
+from verify.lemma.checker import Completeness, Rejected, SiteState, Soundness, check
+from verify.lemma.completeness import gluing
 from verify.lemma.enumeration import View, cheapest_per_view
 from verify.lemma.outline import Outline, Part
 from verify.lemma.templates import HUB, Match, Name
@@ -102,6 +103,16 @@ def cover(question, **rules):
     return made(VertexCover, VertexCover, question, **rules)
 
 
+def directed(**rules):
+    """From a problem whose links allow two sites that cost nothing, so that no gadget may delete a vertex there."""
+    return made(Unlinked, local.DirectedFeedbackSet, lambda size: size, keep=False, **rules)
+
+
+class Unlinked(SizedGraphProblem):
+    local = Local(values=local.CHOSEN)
+
+
+HUB_IN, HUB_OUT = Gadget("g"), Gadget("h")
 SAME = {"edge": lambda g, u, v: g.add_edge(u, v)}
 
 
@@ -170,6 +181,27 @@ def test_no_reading_passes_for_an_unsound_reduction(reduction, failing):
             ),
             "C4",
         ),
+        (WRONG["rows that only cost"], "C1"),
+        (
+            directed(
+                once=lambda g: edges(g, (HUB_IN, HUB_OUT)),
+                edge=lambda g, u, v: path(g, HUB_OUT, Gadget("e", u, v), HUB_IN),
+            ),
+            "C4",
+        ),
+        (
+            directed(
+                once=lambda g: edges(g, (HUB_IN, HUB_OUT)), vertex=lambda g, v: path(g, HUB_OUT, Gadget("p", v), HUB_IN)
+            ),
+            "C4",
+        ),
+        (
+            directed(
+                vertex=lambda g, v: edges(g, (Gadget("a", v), Gadget("b", v))),
+                edge=lambda g, u, v: edges(g, (Gadget("b", u), Gadget("a", v)), (Gadget("b", v), Gadget("a", u))),
+            ),
+            "C4",
+        ),
     ],
 )
 def test_no_gluing_passes_where_the_solutions_do_not_fit(reduction, premise):
@@ -178,7 +210,9 @@ def test_no_gluing_passes_where_the_solutions_do_not_fit(reduction, premise):
     assert None not in failing
 
 
-@pytest.mark.parametrize("name", [name for name in RIGHT if RIGHT[name].source is not ThreeSat and "nae" not in name])
+@pytest.mark.parametrize(
+    "name", ["3-sat to dominating set", *(name for name in RIGHT if not RIGHT[name].source.clause_widths)]
+)
 def test_the_witness_of_a_right_reduction_is_accepted(name):
     assert argue(RIGHT[name], None, Deadline()).witnesses
 
@@ -213,3 +247,47 @@ def test_a_witness_with_a_part_missing_or_foreign_is_rejected(name):
             check(argument.outline, witnesses, Deadline())
     with pytest.raises(OutOfTime):
         check(argument.outline, [witness], Deadline(0))
+
+
+def test_a_link_sees_a_path_between_its_sites_through_the_hub():
+    rules = {"vertex": lambda g, v: g.add_edge(v, Gadget("hub")), **SAME}
+    outline = Outline(made(VertexCover, FeedbackVertexSet, lambda size: size, **rules), None)
+    case = outline.cases[-1]
+    checker = Soundness(outline, case, next(all_readings(outline, case)), Deadline())
+    least = {
+        (hub_cost, u.cost, v.cost): checker.least(case.links[0], hub, [u, v])
+        for hub, hub_cost in checker.hub_states().items()
+        for u, v in product(checker.site_states(hub, 0), repeat=2)
+    }
+    assert {costs for costs, spent in least.items() if spent > 0} == {(0, 0, 0)}
+    assert [checker.has_overspent(case.links[0], cost, [SiteState(View(), 0, True)] * 2) for cost in (0, 1)] == [
+        False,
+        True,
+    ]
+
+
+def test_a_site_s_gadget_is_solved_beside_the_hub_s_solution():
+    def pendant(g, v):
+        g.add_edge(Gadget("p", v), Gadget("hub"))
+
+    failing = [
+        premises_that_fail(made(Unlinked, VertexCover, question, keep=False, vertex=pendant), Completeness, all_gluings)
+        for question in (lambda size: size, lambda size: size + 1)
+    ]
+    assert failing == [{"C1"}, {"C1", None}]
+
+
+def test_a_site_s_gadget_and_one_link_meet_a_demand_together():
+    def site(g, v):
+        g.add_edge(v, Gadget("own", v))
+
+    def link(g, u, v):
+        edges(g, (u, Gadget("e", u, v)), (v, Gadget("e", v, u)))
+
+    def question(size, n, m, isolated):
+        return size + n + 2 * m + isolated
+
+    outline = Outline(made(Unlinked, local.TwoDomination, question, vertex=site, edge=link), None)
+    found = gluing(outline, outline.cases[-1], Deadline())
+    assert sum(found.sites[0, False].values()) == 1
+    Completeness(outline, outline.cases[-1], found, Deadline()).check()
