@@ -66,7 +66,7 @@ reading = _together(
     click.option("--constraint", metavar="C", help="For BNSL input, such as moral:degree-1+2v, or none."),
     click.option("--threshold", metavar="T", help="For BNSL input: the score to reach, or none for the optimum."),
     click.option("--format", "format_", metavar="NAME", help="The file's format, if it is not to be detected."),
-    click.option("--columns", metavar="A,B", help="The columns with the ends of the edges, by title or number."),
+    click.option("--columns", metavar="A,B", help="The columns of a table to read, by title or number."),
     click.option("--assume", multiple=True, metavar="WORD", help="Settle a doubt about the file, as its error says."),
     click.option("--encoding", metavar="NAME", help="The file's text encoding, such as cp1251."),
     click.option("--classes", metavar="FILE", help="The colour classes, as rows 'vertex class'."),

@@ -1,8 +1,8 @@
-"""Writes examples/garden.jkl, BIC scores of data drawn from a made-up network, and the manual's two drawings."""
+"""Writes examples/garden.csv from a made-up network, its BIC scores garden.jkl, and the manual's two drawings."""
 
 from collections import Counter
 from decimal import Decimal
-from itertools import combinations
+from functools import partial
 from math import log
 from pathlib import Path
 from random import Random
@@ -45,13 +45,12 @@ def bic(rows: list[dict[str, bool]], name: str, parents: tuple[str, ...]) -> Dec
 
 
 def main() -> None:
-    random, scores = Random(1), {}
+    random = Random(1)
     rows = [sample(random) for _ in range(ROWS)]
-    for name in GARDEN:
-        others = [u for u in GARDEN if u != name]
-        every = {frozenset(P): bic(rows, name, P) for size in range(3) for P in combinations(others, size)}
-        scores[name] = {P: s for P, s in every.items() if all(s > every[Q] for Q in every if Q < P)}
-    (ROOT / "examples/garden.jkl").write_text(to_jkl(RealScores(scores)), encoding="utf-8")
+    scores = RealScores.from_function(partial(bic, rows), GARDEN, max_parents=2)
+    (ROOT / "examples/garden.jkl").write_text(to_jkl(scores), encoding="utf-8")
+    lines = [",".join(GARDEN), *(",".join(str(int(value)) for value in row.values()) for row in rows)]
+    (ROOT / "examples/garden.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
 
     reduction = reductions.get("multicolored-clique")
     source = example_for(reduction)

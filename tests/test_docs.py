@@ -92,7 +92,10 @@ def test_a_reader_who_follows_the_tutorial_sees_what_it_shows(tmp_path):
     assert statuses == [1, 1, 0, 0]
 
 
-@pytest.mark.parametrize("program", PROGRAMS.values(), ids=PROGRAMS)
+@pytest.mark.parametrize(
+    "program",
+    [pytest.param(text, id=name, marks=[pytest.mark.slow] * ("pgmpy" in text)) for name, text in PROGRAMS.items()],
+)
 def test_programs_run(program):
     assert "assert" in program or program in (ROOT / "examples/max_cut.py").read_text(encoding="utf-8")
     names = {}

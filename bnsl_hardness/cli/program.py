@@ -94,7 +94,7 @@ def reduce(**options: Any) -> None:
     "-o",
     "--output",
     metavar="OUT",
-    help="Write the result as .json, .jsonl, .graphml, .bnlearn, .svg, .dot or .tex, or the instance as .jkl or .cnf.",
+    help="The result as .json, .jsonl, .csv, .graphml, .bnlearn, .svg, .dot or .tex, or the instance as .jkl or .cnf.",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="For local search and color-coding-random.")
 @click.option("--error", type=float, default=1e-6, show_default=True, help="For color-coding-random.")

@@ -1,23 +1,27 @@
 """Local scores as score files hold them, and their exact translation to the paper's integers."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, chain, compress, islice, repeat
-from math import ceil
+from itertools import accumulate, chain, combinations, compress, count, islice, repeat
+from math import ceil, comb
+from numbers import Integral, Real
 from sys import intern
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from problems.bnsl.constraints import Constraint
 from problems.bnsl.instance import Instance
 from problems.bnsl.network import Solution
 from problems.bnsl.scores import EMPTY, ParentSet, ScoreTable, score_table
+from problems.errors import InputError, require_natural
 from problems.frozen import FrozenMap
+from problems.graph import positions
+from problems.size_limits import require_within
 from problems.support.garbage import no_garbage_collection
-from problems.vertices import Vertex
+from problems.vertices import Vertex, quoted
 
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
@@ -67,6 +71,40 @@ def score_pairs(listed: Mapping[ParentSet, Decimal]) -> Iterator[tuple[ParentSet
     return zip(listed, _decimals(listed), strict=True)
 
 
+def _as_decimal(v: Vertex, parents: ParentSet, score: Any) -> Decimal:
+    """A float stands for the shortest decimal that gives it back."""
+    is_number = isinstance(score, Real | Decimal) and not isinstance(score, bool)
+    if is_number and not isinstance(score, Decimal):
+        score = Decimal(int(score)) if isinstance(score, Integral) else Decimal(repr(float(score)))
+    if not is_number or not (score.is_finite() or (score.is_infinite() and score < 0)):
+        given = f"the parents {quoted(parents)}" if parents else "no parents"
+        raise InputError(f"the score of {quoted(v)} with {given} must be a number or -inf, not {str(score)[:40]}")
+    exact: Decimal = score
+    return exact
+
+
+def _as_decimals(v: Vertex, listed: Mapping[Any, Any]) -> Mapping[ParentSet, Decimal]:
+    """A score of -inf forbids its parent set."""
+    if isinstance(listed, WrittenScores):
+        return listed
+    exact = {frozenset(parents): _as_decimal(v, frozenset(parents), score) for parents, score in listed.items()}
+    if len(exact) < len(listed):
+        raise InputError(f"{quoted(v)} has two scores for one parent set")
+    return {parents: score for parents, score in exact.items() if score.is_finite()}
+
+
+def _pruned(listed: Mapping[ParentSet, Decimal]) -> dict[ParentSet, Decimal]:
+    """`listed` has all subsets of each set, and the smaller ones first."""
+    best_within: dict[ParentSet, Decimal] = {}
+    kept = {}
+    for parents, score in listed.items():
+        best_below = max((best_within[parents - {u}] for u in parents), default=Decimal("-inf"))
+        best_within[parents] = max(score, best_below)
+        if score > best_below:
+            kept[parents] = score
+    return kept
+
+
 class _Translation(NamedTuple):
     scores: ScoreTable
     places: int  # one integer step is 10^-places
@@ -75,7 +113,9 @@ class _Translation(NamedTuple):
 
 @dataclass(frozen=True)
 class RealScores:
-    """Decimal scores of any sign. A parent set that is not listed is forbidden, the empty one included.
+    """Scores of any sign, as decimals. A parent set that is not listed is forbidden, the empty one included.
+
+    Integers and floats become decimals, and `-inf` forbids its parent set.
 
     >>> scores = RealScores({"a": {EMPTY: Decimal("-2.5"), frozenset("b"): Decimal(-1)}, "b": {EMPTY: Decimal(0)}})
     >>> scores.instance().scores["a"], scores.to_file_scale(15)
@@ -85,6 +125,41 @@ class RealScores:
     scores: Mapping[Vertex, Mapping[ParentSet, Decimal]]
     is_binding: bool = field(default=False, kw_only=True, repr=False, compare=False)
     """`solve` acts as with `allowed_only`, and gives no network at all rather than one that is not allowed."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "scores", {v: _as_decimals(v, listed) for v, listed in self.scores.items()})
+
+    @classmethod
+    def from_function(
+        cls,
+        local_score: Callable[[Any, tuple[Any, ...]], Any],
+        variables: Iterable[Vertex],
+        max_parents: int,
+        *,
+        prune: bool = True,
+        on_progress: Callable[[int, int], None] = lambda done, total: None,
+    ) -> Self:
+        """The scores `local_score(variable, parents)` of all tuples of up to `max_parents` other `variables`.
+
+        Higher is better. With `prune`, a parent set is left out if a subset scores as much, which changes no optimum
+        unless arcs are required. `on_progress` is told how many scores are known, and how many there will be.
+
+        >>> RealScores.from_function(lambda v, parents: -1.5 if parents == ("a",) else -2, "ab", 1).scores["b"]
+        {frozenset(): Decimal('-2'), frozenset({'a'}): Decimal('-1.5')}
+        """
+        require_natural(max_parents, "max_parents")
+        names = list(positions(variables, "the variable"))
+        sizes = range(min(max_parents + 1, len(names)))
+        total, done = len(names) * sum(comb(len(names) - 1, size) for size in sizes), count(1)
+        require_within("construction", total, "the number of parent sets")
+        scores = {}
+        for v in names:
+            others, listed = [u for u in names if u != v], {}
+            for parents in chain.from_iterable(combinations(others, size) for size in sizes):
+                listed[frozenset(parents)] = _as_decimal(v, frozenset(parents), local_score(v, parents))
+                on_progress(next(done), total)
+            scores[v] = _pruned(listed) if prune else listed
+        return cls(scores)
 
     @cached_property
     def _translation(self) -> _Translation:

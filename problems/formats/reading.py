@@ -79,12 +79,13 @@ def read(
         with _opened(classes, encoding, note) as listing:
             colors = read_classes(listing, class_attribute)
     with _opened(path, encoding, note) as document:
-        document.wanted, document.assumed, document.columns = _wanted(problem), _assumptions(assume), _ends(columns)
+        document.wanted, document.assumed, document.columns = _wanted(problem), _assumptions(assume), _columns(columns)
         request = Request(problem, parameter, fields or {}, colors, class_attribute, unit_costs, document.note)
         with no_garbage_collection():
             name, items = (known := format_named(format), read_as(known, document)) if format else detect(document)
         if isinstance(items, list):
-            document.forget()
+            if name != "numbers":  # which of them count depends on the problem, so they are not yet read
+                document.forget()
             document.line, document.holds_several = None, len(items) > 1  # all is read, so no one line is to blame
         count = 0
         for count, item in enumerate(items, 1):
@@ -131,10 +132,10 @@ def _assumptions(given: Iterable[str]) -> list[str]:
     return listed
 
 
-def _ends(columns: Sequence[str]) -> list[str]:
+def _columns(columns: Sequence[str]) -> list[str]:
     listed = [str(title).strip() for title in (columns.split(",") if isinstance(columns, str) else columns)]
-    if listed and not len(listed) == len(set(listed)) == 2:
-        raise InputError("--columns takes two different titles or numbers, as in --columns from,to")
+    if len(set(listed)) < len(listed) or "" in listed:
+        raise InputError("--columns takes different titles or numbers, as in --columns from,to")
     return listed
 
 

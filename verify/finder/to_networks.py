@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import combinations
-from math import comb
+from math import comb, inf
 from typing import Any
 
 from problems import Constraint, InputError, Instance, LimitError, Problem
@@ -35,6 +35,7 @@ from verify.symbolic.universe import universe
 
 _MOST_NEW_VERTICES, _LARGEST_ELL = 3, 4
 _MEASURED = (2, 3, 4)  # the values of ℓ from which k is worked out
+_LEAST_PROVED, _PROOF_SECONDS = 3, 120  # beyond this ℓ, a proof that takes longer is given up
 _CHUNK = 40  # candidates per task
 
 
@@ -64,7 +65,7 @@ class ToNetworks:
             f"one or two entries per {pair} and up to two per vertex, {MOST_ENTRIES} in all",
             "each entry scores 1",
             "t made of C(ℓ, 2) and ℓ, and k as small as a yes allows",
-            f"right for each ℓ from 2 to {self._largest}",
+            f"no counterexample for any ℓ from 2 to {self._largest}",
         ]
 
     def tasks(self, size: int) -> list[Callable[[], Find | None]]:
@@ -83,19 +84,21 @@ class ToNetworks:
         return None
 
     def _proved_up_to(self, text: str) -> int:
-        """The last ℓ that is asked for, or the last whose proof fits the size limits. 0 if some ℓ refutes the rules."""
+        """The last ℓ that is asked for, or the last whose proof fits the limits. 0 if some ℓ refutes the rules."""
         for size in range(2, self._largest + 1):
             try:
                 if not self._holds(text, size):
                     return 0
-            except (LimitError, TooLarge):
-                if size <= _LARGEST_ELL:
+            except (LimitError, TooLarge, OutOfTime):
+                self._deadline.tick()
+                if size <= _LEAST_PROVED:
                     raise
                 return size - 1
         return self._largest
 
     def _holds(self, text: str, size: int) -> bool:
-        proof = prove(loaded(text, []), parameter=size, all_sizes=True, time_limit=self._deadline.remaining())
+        seconds = min(self._deadline.remaining(), _PROOF_SECONDS if size > _LEAST_PROVED else inf)
+        proof = prove(loaded(text, []), parameter=size, all_sizes=True, time_limit=seconds)
         if proof.status == "unknown":
             raise OutOfTime
         if proof.failure and proof.failure.law == "sound" and size >= 2:

@@ -9,12 +9,13 @@ from bnsl_hardness.text.terminal import note
 from problems import InputError, Instance, Problem, RealScores
 from problems.bnsl.extension import as_bnsl
 from problems.formats import to_bnlearn, to_graphml, to_jkl
+from problems.formats.writers.networks import arcs_as_csv
 from solvers import to_cnf
 
 T = TypeVar("T")
 JSON = (".json", ".jsonl")
 OF_INSTANCE = (".jkl", ".cnf")
-OF_NETWORK = (".graphml", ".bnlearn")
+OF_NETWORK = {".graphml": to_graphml, ".bnlearn": to_bnlearn, ".csv": arcs_as_csv}
 DRAWINGS = (".svg", ".dot", ".tex")
 
 
@@ -60,4 +61,4 @@ def rendered(
         if real_scores and (instance.constraint or instance.threshold is not None):
             note("a .jkl file cannot hold the constraint or the threshold that the flags give")
         return to_jkl(real_scores or instance, note)
-    return (to_graphml if kind == ".graphml" else to_bnlearn)(instance, certificate, note)
+    return OF_NETWORK[kind](instance, certificate, note)

@@ -3,10 +3,20 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
+from types import ModuleType
 from typing import Any, NamedTuple, TypeAlias
 
 from problems.errors import InputError
-from problems.formats.readers import cnf, distances, entries, json_instances, numbers, score_files, set_systems
+from problems.formats.readers import (
+    cnf,
+    distances,
+    entries,
+    json_instances,
+    numbers,
+    score_files,
+    set_systems,
+    typed_sets,
+)
 from problems.formats.readers.graphs import (
     adjacency_lists,
     arrows,
@@ -89,90 +99,56 @@ def _has_no_colon(document: Document) -> bool:
     return ":" not in document.head[0]
 
 
-def _edges(resembles: Test, hints: str) -> Format:
-    return Format(edge_doubts.read, "graph", "", _never, resembles, edge_evidence.require_in_file, hints)
+def _of(module: ModuleType, extensions: str = "", holds: str = "graph", **more: Any) -> Format:
+    """A reader's module has `read`, and the tests that apply to it, under their names in `Format`."""
+    own = {name: getattr(module, name) for name in Format._fields if hasattr(module, name)}
+    return Format(**own | more, holds=holds, extensions=extensions)
 
 
+def _edges(hints: str, *, has_blanks: bool) -> Format:
+    def resembles(document: Document) -> bool:
+        return (table_of(document).separator in ("", "\t")) == has_blanks
+
+    return _of(edge_doubts, resembles=resembles, require_evidence=edge_evidence.require_in_file, hints=hints)
+
+
+_starts_with_counts = set_systems.starts_with_counts
 # Signatures are tested in this order. Among readings that agree, the first names the format.
 FORMATS = {
     "dimacs-binary": Format(dimacs.read_binary, "graph", "b", lambda document: dimacs.binary_parts(document.data)),
-    "graph6": Format(graph6.read, "graph", "g6 graph6", _is_nauty("graph6")),
-    "sparse6": Format(graph6.read, "graph", "s6 sparse6", _is_nauty("sparse6")),
-    "digraph6": Format(graph6.read, "graph", "d6 digraph6", _is_nauty("digraph6")),
-    "bnlearn": Format(model_string.read, "graph", "bnlearn", model_string.is_announced),
-    "json": Format(json_instances.read, "", "json jsonl ndjson cyjs", json_instances.is_announced),
-    "graphml": Format(graphml.read, "graph", "graphml xml", graphml.is_announced),
-    "matrix-market": Format(matrix_market.read, "graph", "", matrix_market.is_announced, hints="mtx"),
-    "pajek": Format(pajek.read, "graph", "paj", pajek.is_announced, hints="net"),
+    "graph6": _of(graph6, "g6 graph6", is_announced=_is_nauty("graph6")),
+    "sparse6": _of(graph6, "s6 sparse6", is_announced=_is_nauty("sparse6")),
+    "digraph6": _of(graph6, "d6 digraph6", is_announced=_is_nauty("digraph6")),
+    "bnlearn": _of(model_string, "bnlearn"),
+    "json": _of(json_instances, "json jsonl ndjson cyjs", holds=""),
+    "graphml": _of(graphml, "graphml xml"),
+    "matrix-market": _of(matrix_market, hints="mtx"),
+    "pajek": _of(pajek, "paj", hints="net"),
     "cnf": Format(cnf.read, "formula", "cnf wcnf", _has_header(dimacs.FORMULAS), _is_integers),
     "hgr": Format(set_systems.read_hitting_set, "sets", "hgr", _has_header(dimacs.HYPERGRAPHS)),
     "pace": Format(dimacs.read_text, "graph", "gr", _is_pace),
     "dimacs": Format(dimacs.read_text, "graph", "clq col dimacs", dimacs.is_announced),
-    "stp": Format(stp.read, "graph", "stp", stp.is_announced),
-    "tsplib": Format(tsplib.read, "graph", "hcp", tsplib.is_announced, hints="tsp atsp"),
-    "dot": Format(dot.read, "graph", "dot gv", dot.is_announced),
-    "gml": Format(gml.read, "graph", "gml", gml.is_announced),
+    "stp": _of(stp, "stp"),
+    "tsplib": _of(tsplib, "hcp", hints="tsp atsp"),
+    "dot": _of(dot, "dot gv"),
+    "gml": _of(gml, "gml"),
     "pss": Format(score_files.read_pss, "scores", "pss", score_files.is_pss),
     "jkl": Format(score_files.read_jkl, "scores", "jkl", score_files.is_jkl, score_files.resembles_jkl),
-    "tgf": Format(tgf.read, "graph", "tgf", tgf.is_announced, tgf.resembles),
-    "steiner": Format(
-        set_systems.read_steiner, "sets", "stn", _never, partial(set_systems.starts_with_counts, width=3)
-    ),
-    "or-library": Format(set_systems.read_or_library, "sets", "scp", _never, set_systems.starts_with_counts),
-    "rail": Format(
-        set_systems.read_rail, "sets", "", _never, set_systems.starts_with_counts, set_systems.require_a_line_per_set
-    ),
-    "sets": Format(set_systems.read_named_sets, "sets", "sets", _never, set_systems.starts_with_a_name),
-    "numbers": Format(numbers.read, "numbers", "", _never, numbers.resembles),
-    "arrows": Format(arrows.read, "graph", "", _never, arrows.resembles, arrows.require_evidence),
-    "tuples": Format(tuples.read, "graph", "", _never, tuples.resembles, tuples.require_evidence),
-    "edge-list": _edges(lambda document: table_of(document).separator in ("", "\t"), "edges edgelist el"),
-    "csv": _edges(lambda document: table_of(document).separator not in ("", "\t"), "csv tsv"),
-    "counted-edges": Format(
-        counted.read,
-        "graph",
-        "",
-        _never,
-        counted.resembles,
-        counted.require_evidence,
-        fits_any_table=True,
-        starts_with_counts=True,
-    ),
-    "metis": Format(
-        metis.read, "graph", "metis", _never, metis.resembles, hints="graph", starts_with_counts=True, sole_hint=True
-    ),
-    "matrix": Format(
-        matrices.read,
-        "graph",
-        "",
-        _never,
-        matrices.resembles,
-        matrices.require_evidence,
-        prevails=matrices.prevails,
-        is_likeliest=_is_wide,
-        fits_any_table=True,
-    ),
-    "adjacency-list": Format(
-        adjacency_lists.read,
-        "graph",
-        "adjlist",
-        adjacency_lists.is_announced,
-        adjacency_lists.resembles,
-        adjacency_lists.require_evidence,
-        "lst adj",
-        adjacency_lists.prevails,
-        is_vague=_has_no_colon,
-    ),
-    "sif": Format(
-        sif.read,
-        "graph",
-        "sif",
-        _never,
-        sif.resembles,
-        sif.require_evidence,
-        prevails=sif.prevails,
-        is_vague=_has_no_colon,
-    ),
+    "tgf": _of(tgf, "tgf"),
+    "steiner": Format(set_systems.read_steiner, "sets", "stn", resembles=partial(_starts_with_counts, width=3)),
+    "or-library": Format(set_systems.read_or_library, "sets", "scp", resembles=_starts_with_counts),
+    "rail": Format(set_systems.read_rail, "sets", "", _never, _starts_with_counts, set_systems.require_a_line_per_set),
+    "sets": _of(typed_sets, "sets", holds="sets"),
+    "numbers": _of(numbers, holds="numbers"),
+    "arrows": _of(arrows, prevails=arrows.are_dashed_pairs),
+    "tuples": _of(tuples),
+    "edge-list": _edges("edges edgelist el", has_blanks=True),
+    "csv": _edges("csv tsv", has_blanks=False),
+    "counted-edges": _of(counted, fits_any_table=True, starts_with_counts=True),
+    "metis": _of(metis, "metis", hints="graph", starts_with_counts=True, sole_hint=True),
+    "matrix": _of(matrices, is_likeliest=_is_wide, fits_any_table=True),
+    "adjacency-list": _of(adjacency_lists, "adjlist", hints="lst adj", is_vague=_has_no_colon),
+    "sif": _of(sif, "sif", is_vague=_has_no_colon),
 }
 
 

@@ -6,8 +6,9 @@ from itertools import product
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import CLASS_ATTRIBUTES
 from problems.formats.text.document import Ambiguous, Document
+from problems.formats.text.frame import require_no_title
 from problems.formats.text.headers import headed
-from problems.formats.text.lists import COMMENTS, named_lists, note_look_alikes
+from problems.formats.text.lists import COMMENTS, NAMED, named_lists, note_look_alikes
 from problems.formats.text.numerals import is_decimal
 from problems.formats.text.rows import Row
 from problems.formats.text.table import Table, table_of
@@ -22,7 +23,8 @@ def read_classes(document: Document, attribute: str | None) -> list[dict[str, st
 
     A table with both `id` and `name` has a reading for each, and the graph tells which is meant.
     """
-    if all(":" in line for line in document.lines(COMMENTS)):
+    lines = list(document.lines(COMMENTS))
+    if all(map(NAMED.fullmatch, lines[1:] or lines)):  # the first may be a title
         return [_classes(document, ((v, name) for name, members in named_lists(document) for v in members))]
     titles, body, vertices, classes = _table(document, attribute)
     readings = [_classes(document, _pairs(titles, body, vertices[0], classes))]
@@ -51,6 +53,8 @@ def _table(document: Document, attribute: str | None) -> tuple[Row, Table, list[
         *([cell.lower()] for cell in said_once if cell.lower() in (*wanted, *_KINDS)),
     ]
     titles, body = headed(table, known)
+    if not titles:
+        require_no_title(body)
     document.line = None
     columns = _columns(titles, wanted) if titles else ([0], 1)
     if not titles and body.width > 2:

@@ -31,6 +31,7 @@ class _Attempt:
     notes: list[str] = field(default_factory=list)
     error: InputError | None = None
     line: int | None = None
+    has_evidence: bool = False
 
     @property
     def format(self) -> Format:
@@ -42,8 +43,7 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
     usual = [name for name, format_ in FORMATS.items() if document.extension in format_.extensions.split()]
     name = next((name for name in ("dimacs-binary", *usual, *FORMATS) if FORMATS[name].is_announced(document)), None)
     if not name and not document.head:
-        document.line = None
-        raise InputError("the file is empty, but for comments" if document.text.strip() else "the file is empty")
+        document.fail(None, "the file is empty, but for comments" if document.text.strip() else "the file is empty")
     if not name and not (usual == ["json"] and re.match(r"\s*\[\s*\[", document.text)):  # pairs, or a matrix
         name = next(iter(usual), None)
     if not name and document.wanted in entries.WANTED:
@@ -53,7 +53,7 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
         return name, read_as(name, document)
     foreign = (what for start, what in _FOREIGN.items() if re.match(start, document.text, re.IGNORECASE))
     if what := next(foreign, _FOREIGN_EXTENSIONS.get(document.extension)):
-        _refuse(f"this looks like {what}, which is not read")
+        raise InputError(f"this looks like {what}, which is not read")
     chosen = _only_reading(document, _attempts(document))
     for text in chosen.notes:
         document.note(text)
@@ -75,16 +75,17 @@ def _attempts(document: Document) -> list[_Attempt]:
 
 def _attempt(document: Document, name: str) -> _Attempt | None:
     """None if the file does not even resemble the format. Notes are held back until a reading is chosen."""
-    format_, attempt, note = FORMATS[name], _Attempt(name), document.note
-    document.note, resembles = attempt.notes.append, name == "csv"  # a table that cannot be split is broken CSV
-    try:
-        if resembles := bool(format_.resembles(document)):
-            format_.require_evidence(document)
-            attempt.items = list(format_.read(document))
-    except InputError as error:
-        attempt.error, attempt.line = error, document.line
-    finally:
-        document.note, document.line = note, None
+    format_, attempt = FORMATS[name], _Attempt(name)
+    resembles = name == "csv"  # a table that cannot be split is broken CSV
+    with document.holding_notes() as attempt.notes:
+        try:
+            if resembles := bool(format_.resembles(document)):
+                format_.require_evidence(document)
+                attempt.has_evidence = True
+                attempt.items = list(format_.read(document))
+        except InputError as error:
+            attempt.error, attempt.line = error, document.line
+    document.line = None
     return attempt if resembles else None
 
 
@@ -135,7 +136,9 @@ def _refuse_all(document: Document, attempts: list[_Attempt]) -> NoReturn:
         raise InputError(f"this is a table of observations, {DATA}. If its rows are edges, pass --columns 1,2")
     document.line = None
     if not attempts:
-        _refuse(f"no format fits this file, which starts with {document.head[0][:40]!r}")
+        raise InputError(
+            f"no format fits this file, which starts with {document.head[0][:40]!r}; name it with --format"
+        )
 
     def rank(attempt: _Attempt) -> tuple[bool, bool, bool]:
         is_off_topic = document.wanted in ("graph", "digraph", None) and attempt.format.holds != "graph"
@@ -145,22 +148,20 @@ def _refuse_all(document: Document, attempts: list[_Attempt]) -> NoReturn:
     document.line = best.line
     may_be_data = not document.wanted and len(document.head) > 3 and best.format.holds == "graph"
     data = f". Or it holds observations, {DATA}" if may_be_data else ""
-    _refuse(f"{_sentence(str(best.error))} So no format fits this file, which looks most like {best.name}{data}")
+    cause = str(best.error) + ("" if str(best.error).endswith("?") else ".")
+    flag = (
+        ""
+        if "--" in cause
+        else "; --format names another"
+        if best.has_evidence
+        else f"; if it is that, pass --format {best.name}"
+    )
+    raise InputError(f"{cause} So no format fits this file, which looks most like {best.name}{flag}{data}")
 
 
 def _is_data(document: Document) -> bool:
-    note, document.note = document.note, lambda text: None
     try:
-        return is_observations(document.made(from_file))
+        with document.holding_notes():
+            return is_observations(document.made(from_file))
     except InputError:
         return False
-    finally:
-        document.note = note
-
-
-def _sentence(text: str) -> str:
-    return text if text.endswith("?") else f"{text}."
-
-
-def _refuse(cause: str) -> NoReturn:
-    raise InputError(f"{_sentence(cause)} The choices of --format are {', '.join(sorted(FORMATS))}")

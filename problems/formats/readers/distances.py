@@ -9,15 +9,12 @@ from math import ceil, sqrt
 
 from problems.errors import InputError
 from problems.formats.readers.entries import Entries
-from problems.formats.readers.graphs import tsplib
+from problems.formats.readers.graphs.tsplib import Section, parts, word_of
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import decimal, integer, natural, numbered, one_of
 from problems.shapes.cells import Cell
 from problems.shapes.matrices import MatrixShape
 from problems.size_limits import require_within
-
-Section = list[tuple[int | None, list[str]]]
-"""The words of each line, after its number."""
 
 # Which cells (i, j) are listed, row by row. A triangle by columns is the other one by rows.
 _LAYOUTS: dict[str, Callable[[int, int], bool]] = {
@@ -45,9 +42,9 @@ def are_meant(document: Document) -> bool:
 
 
 def read(document: Document) -> list[Distances]:
-    header, sections = _parts(document)
-    _one_of(header, "TYPE", ["TSP", "ATSP"])
-    kind = _one_of(header, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *_ROUNDINGS])
+    header, sections = parts(document)
+    word_of(header, "TYPE", ["TSP", "ATSP"])
+    kind = word_of(header, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *_ROUNDINGS])
     n = natural(header.get("DIMENSION", ""), "DIMENSION")
     require_within("edges", n * n, "the number of distances")
     needed = "EDGE_WEIGHT_SECTION" if kind == "EXPLICIT" else "NODE_COORD_SECTION"
@@ -56,37 +53,10 @@ def read(document: Document) -> list[Distances]:
     if needed not in sections:
         raise InputError(f"the file has no {needed}; is it cut short?")
     if kind == "EXPLICIT":
-        cells = _explicit(document, sections[needed], n, _one_of(header, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS)))
+        cells = _explicit(document, sections[needed], n, word_of(header, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS)))
     else:
         cells = _euclidean(document, sections[needed], n, _ROUNDINGS[kind])
     return [Distances(range(n), range(n), cells)]
-
-
-def _parts(document: Document) -> tuple[dict[str, str], dict[str, Section]]:
-    header: dict[str, str] = {}
-    sections: dict[str, Section] = {}
-    current: Section | None = None
-    for line in (line.upper() for line in tsplib.without_fixed_edges(document)):
-        key, colon, value = (part.strip() for part in line.partition(":"))
-        if "EOF" in header or (key in (*header, *sections) and key != "COMMENT"):
-            raise InputError(f"found {line[:40]!r} {'after EOF' if 'EOF' in header else 'a second time'}")
-        if key.endswith("_SECTION") and not value:
-            current = sections[key] = []
-        elif colon or key == "EOF":
-            header[key], current = value, None
-        elif current is None:
-            raise InputError(f"expected 'KEY : value' or a section, but found {line[:40]!r}")
-        else:
-            current.append((document.line, line.partition("#")[0].split()))
-    document.line = None
-    return header, sections
-
-
-def _one_of(header: dict[str, str], key: str, known: list[str]) -> str:
-    word = header.get(key, "").partition(" ")[0]  # a remark may follow
-    if word not in known:
-        raise InputError(f"{key} is {repr(word[:40]) if word else 'missing'}, but only {', '.join(known)} are read")
-    return word
 
 
 def _explicit(document: Document, section: Section, n: int, layout: str) -> dict[Cell, int]:

@@ -15,7 +15,7 @@ from problems.formats.readers.graphs.guessing.edge_doubts import require_clear_t
 from problems.formats.readers.graphs.names import same_names
 from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.headers import WEIGHTS, counts_up
-from problems.formats.text.numerals import integer, is_decimal
+from problems.formats.text.numerals import integer, is_word, with_point
 from problems.formats.text.table import Table
 from problems.graph import positions
 from problems.shapes.cells import Cell, CellsShape
@@ -74,21 +74,20 @@ def layout(document: Document) -> str:
         is_matrix = table.width != 3 and abs(len(table.rows) - table.width) <= 1
         return "matrix" if is_matrix or _fits(document, _read_square) else pairs
     if _fits(document, _read_square) and not edge_table(table).is_certain:
-        document.line = None
-        raise Ambiguous(f"this may be a matrix, or rows 'name name coefficient'. Pass --format matrix or {pairs}")
+        document.fail(
+            None, f"this may be a matrix, or rows 'name name coefficient'. Pass --format matrix or {pairs}", Ambiguous
+        )
     return pairs
 
 
 def _fits(document: Document, reader: Callable[[Document], object]) -> bool:
-    note, document.note = document.note, lambda text: None
     try:
-        return bool(reader(document))
+        with document.holding_notes():
+            return bool(reader(document))
     except (Ambiguous, LimitError):
         return True
     except InputError:
         return False
-    finally:
-        document.note = note
 
 
 def _read_square(document: Document) -> list[Entries]:
@@ -114,14 +113,14 @@ def read_terms(document: Document) -> list[Entries]:
         document.line = line
         if not (u and v and text):
             raise InputError("a term has two names and a coefficient; write a linear one as 'a a 3'")
-        cells[same.get(u, u), same.get(v, v)] += integer(text, "a coefficient")
+        cells[same.get(u, u), same.get(v, v)] += integer(with_point(text), "a coefficient")
     names = list(dict.fromkeys(name for pair in cells for name in pair))
     return [Entries(names, names, cells)]
 
 
 def read_matrix(document: Document) -> list[Entries]:
     """Bare, below its order, or with titles above it or labels beside it."""
-    table = matrices.table_in(document)
+    table = matrices.without_frame(matrices.table_in(document))
     if not table.rows:
         raise InputError("the file holds no matrix")
     if table.rows[0] == (str(len(table.rows) - 1),) and table.width == len(table.rows) - 1 > 1:
@@ -149,7 +148,7 @@ def read_matrix(document: Document) -> list[Entries]:
             if r == c and text.lower() in _NO_NUMBER:
                 matrix.lacks_diagonal = True
             else:
-                matrix.cells[matrix.rows[r], matrix.columns[c]] = integer(text, "an entry")
+                matrix.cells[matrix.rows[r], matrix.columns[c]] = integer(with_point(text), "an entry")
     return [matrix]
 
 
@@ -176,7 +175,7 @@ def _titles(table: Table) -> list[str]:
 
 
 def _is_word(cell: str) -> bool:
-    return any(map(str.isalpha, cell)) and not is_decimal(cell) and cell.lower() not in (*_NO_NUMBER, "nan", "na")
+    return is_word(cell) and cell.lower() not in (*_NO_NUMBER, "nan", "na")
 
 
 def read_matrix_market(document: Document) -> list[Entries]:

@@ -93,8 +93,7 @@ def read(document: Document) -> Iterator[Any]:
         try:
             value, end = decoder.raw_decode(text, start.start())
         except json.JSONDecodeError as error:
-            document.line = error.lineno
-            raise InputError(f"broken JSON in column {error.colno}: {error.msg}") from None
+            document.fail(error.lineno, f"broken JSON in column {error.colno}: {error.msg}")
         except InputError:
             raise
         except (ValueError, RecursionError):

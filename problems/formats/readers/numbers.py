@@ -1,16 +1,17 @@
 """A plain list of integers, or a table with a record in each row."""
 
-import csv
 import re
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
 from problems.errors import InputError
 from problems.formats.readers.contents import Contents, Request
-from problems.formats.readers.graphs.edge_tables import column_named
 from problems.formats.text.document import Ambiguous, Document
-from problems.formats.text.numerals import integer, is_decimal
+from problems.formats.text.frame import is_row_of_words, require_no_title
+from problems.formats.text.headers import ID, UNNAMED, column_named, counts_up, headed
+from problems.formats.text.numerals import GROUPED, integer, is_decimal, is_word, with_point
+from problems.formats.text.rows import Row
+from problems.formats.text.table import Table, table_of
 from problems.graph import positions
 from problems.shapes.anatomy import anatomy
 from problems.shapes.numbers import NumbersShape
@@ -18,111 +19,136 @@ from problems.shapes.shape import Fields
 from problems.size_limits import require_within
 from problems.support.wording import counted
 
-_COMMENTS = ("%", "//", "```")
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*")  # but not a spreadsheet's #DIV/0!
-_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}(,[0-9]{3})+")
-_CELL = re.compile(r'"([^"]*)"|([^\s,;|"()\[\]{}]+)')
+_COMMENT = re.compile(r"(?m)^[ \t]*(%|//).*|#(?!N/A|[A-Z/0]+[!?]).*")  # but not a spreadsheet's #DIV/0!
+_LITERAL = re.compile(r"\A\s*[\w.]+\s*(=|<-|:)(?=[ \t]*[\w.]*[-(\[{0-9])|[\w.]*\((?=[-\s(\[0-9])|[)\[\]{}]")
 
 
 @dataclass
-class NumberRows(Contents):
+class NumberTable(Contents):
     shape = NumbersShape
-    header: list[str]
-    rows: dict[int, list[str]]
-    """By their lines."""
-    document: Document
-
-    def __str__(self) -> str:
-        return counted(sum(map(len, self.rows.values())), "number")
+    table: Table
 
     def fill(self, shape: Any, request: Request) -> Fields:
         attached = anatomy(request.problem).attached if request.problem else []
-        weights = [other.field for other in attached if other.carrier is shape]
-        if weights and not shape.record:
-            self._title_columns([shape.field, *weights], request)
-        columns = self._named_columns(shape, are_others_used=bool(weights))
-        if not (shape.record or self.header):
-            self._require_one_list()
-        width = len(self.header) or shape.width
-        found: list[list[int]] = []
-        for line, row in self.rows.items():
-            self.document.line = line
-            if (shape.record or self.header) and len(row) != width:
-                raise InputError(f"expected {counted(width, 'number')} in a row, but found {len(row)}")
-            if weights and row[0].lower().rstrip(":") in ("total", "sum"):
-                raise InputError("this row may hold the totals of the columns; remove it, or rename the item")
-            numbers = [_number(row[i]) for i in columns or range(len(row))]
+        weights = [] if shape.record else [other.field for other in attached if other.carrier is shape]
+        fields = list(shape.columns) if shape.record else [shape.field]
+        known = [[_singular(name) + ending for name in fields] for ending in ("", "s")]
+        titles, body = headed(self.table, known, _is_header)
+        if not body.rows and titles:
+            raise InputError(f"expected numbers, but found {' '.join(titles)[:40]!r}")
+        if not titles:
+            require_no_title(body)
+        needed = [field for field in weights if field not in request.fields]
+        columns = _columns(titles, body, fields, needed, is_a_list=not shape.record)
+        if weights and columns:
+            named = dict(zip(columns[1:], needed, strict=False))
+            self._offer_as_weights(body, named or {i: title for i, title in enumerate(titles) if i != columns[0]})
+            columns = columns[:1]
+        found = []
+        for line, row in zip(body.lines, body.rows, strict=True):
+            body.document.line = line
+            width = len(titles) or (body.width if columns else len(fields) if shape.record else len(row))
+            if not (max(columns, default=width - 1) < len(row) <= width and all(row[i] for i in columns)):
+                raise InputError(f"expected {counted(width, 'number')} in a row, but found {sum(map(bool, row))}")
+            numbers = [_number(row[i]) for i in columns or range(len(row)) if row[i] or shape.record]
             found += [numbers] if shape.record else [[number] for number in numbers]
-        self.document.line = None
+        body.document.line = None
         require_within("vertices", len(found), f"the length of {shape.field}")
-        if weights:
-            self._offer_as_weights([i for i in range(len(self.header)) if i not in columns])
-        fields: Fields = shape.of_rows(found)
-        return fields
+        filled: Fields = shape.of_rows(found)
+        return filled
 
-    def _title_columns(self, fields: list[str], request: Request) -> None:
-        """Files differ in whether an item's weight or its value comes first, so a header or --columns must say it."""
-        width = len(self.header) or max(map(len, self.rows.values()), default=0)
-        if self.document.columns:
-            titles = self.header or [f"column {i + 1}" for i in range(width)]
-            places = [column_named(name, tuple(self.header), width) for name in self.document.columns]
-            named = dict(zip(places, fields, strict=False))
-            self.header = [named.get(i, f"other {title}") for i, title in enumerate(titles)]
-        elif not self.header and width > 1 and len(self.rows) > 1 and not request.fields.keys() >= set(fields[1:]):
-            raise Ambiguous(
-                f"no header says which columns are the {' and the '.join(fields)}; "
-                "add one, or number them in that order, as in --columns 1,2"
-            )
+    def _offer_as_weights(self, body: Table, titles: dict[int, str]) -> None:
+        positions(filter(None, titles.values()), "the column")
+        columns = {title: dict(enumerate(map(with_point, body.column(i)))) for i, title in titles.items() if title}
+        self.attributes["position"] = columns
+        self.extras = {("position", title) for title in columns}
 
-    def _offer_as_weights(self, columns: list[int]) -> None:
-        titles = [self.header[i] for i in columns]
-        positions(titles, "the column")
-        cells = (dict(enumerate(row[i] for row in self.rows.values())) for i in columns)
-        self.attributes["position"] = dict(zip(titles, cells, strict=True))
-        self.extras = {("position", title) for title in titles}
 
-    def _named_columns(self, shape: Any, *, are_others_used: bool) -> list[int]:
-        """Where the header has the numbers that the problem wants."""
-        if not self.header:
+def _singular(title: str) -> str:
+    return title.lower().removesuffix("s")
+
+
+def _is_header(table: Table, place: int) -> bool:
+    """Words above numbers, or the `,0` of pandas."""
+    row, below = table.rows[place], table.part(place + 1)
+    if not below.rows:
+        return is_row_of_words(row)
+    if UNNAMED.fullmatch(row[0]) and counts_up(below.column(0)):
+        return True
+    is_as_wide = len(row) == len(below.rows[0]) or (
+        len(row) == len(below.rows[0]) - 1 and not is_word(below.rows[0][0])
+    )
+    return is_as_wide and is_row_of_words(row) and row[0][:1] != "#" and not is_row_of_words(below.rows[0])
+
+
+def _columns(titles: Row, body: Table, fields: list[str], weights: list[str], *, is_a_list: bool) -> list[int]:
+    """Where the `fields` are, and then any `weights` that the user names. Empty if every cell is a number of theirs."""
+    document, singular, names = body.document, list(map(_singular, titles)), list(map(_singular, fields))
+    document.line = None
+    if document.columns:
+        if (weights or not is_a_list) and len(document.columns) != len(fields + weights):
+            raise InputError(f"--columns must name the columns of the {' and the '.join(fields + weights)}, in order")
+        return [column_named(name, titles, body.width) for name in document.columns]
+    if all(singular.count(name) == 1 for name in names):
+        columns = [singular.index(name) for name in names]
+    else:
+        columns = _numeric_columns(titles, body)
+        if not titles and len(columns) == body.width and not (weights and body.width > 1 < len(body.rows)):
+            _require_only_numbers(body, is_a_list=is_a_list)
             return []
-        titles = [title.lower().removesuffix("s") for title in self.header]
-        wanted = list(shape.columns) if shape.record else [shape.field]
-        names = [name.lower().removesuffix("s") for name in wanted]
-        if all(titles.count(name) == 1 for name in names):
-            others = [title for title, name in zip(self.header, titles, strict=True) if name not in names]
-            if others and not are_others_used:
-                self.document.note(f"ignored the columns {', '.join(others)}")
-            return [titles.index(name) for name in names]
-        is_misplaced = any(name in titles and titles.index(name) != i for i, name in enumerate(names))
-        if len(titles) != len(names) or is_misplaced:
-            hint = "; or pick two with --columns" if are_others_used else ""
-            raise InputError(
-                f"the header must name the columns {', '.join(wanted)}, but has {', '.join(self.header)}{hint}"
-            )
-        self.document.note(f"read the columns {', '.join(self.header)} as {', '.join(wanted)}")
-        return list(range(len(names)))
+        is_misplaced = any(
+            name in singular and singular.index(name) != i for i, name in zip(columns, names, strict=False)
+        )
+        if len(columns) != len(fields) or is_misplaced:
+            raise _unclear(titles, fields + weights, columns)
+        document.note(f"read the columns {', '.join(_title(titles, i) for i in columns)} as {', '.join(fields)}")
+    if not weights and (others := [title for i, title in enumerate(titles) if title and i not in columns]):
+        document.note(f"ignored the columns {', '.join(others)}")
+    return columns
 
-    def _require_one_list(self) -> None:
-        first, *rest = self.rows.values() or [[]]
-        if rest and len(rest[0]) > 1 and first == [str(sum(map(len, rest)))]:
-            self.document.line = min(self.rows)
-            raise InputError("this line may be a number or their count; remove it, or join it to the next line")
-        if rest and any(len(row) > 1 for row in self.rows.values()):
-            self.document.note(f"read all {len(self.rows)} rows as one list of numbers")
+
+def _title(titles: Row, i: int) -> str:
+    return "".join(titles[i : i + 1]) or str(i + 1)
+
+
+def _numeric_columns(titles: Row, body: Table) -> list[int]:
+    """Without those that name the rows."""
+    columns = [i for i in range(body.width) if not all(map(is_word, body.column(i))) or body.width == 1]
+    is_an_index = titles and (not titles[0] or ID.fullmatch(titles[0])) and len(columns) > 1 and columns[0] == 0
+    is_in_one_line = len(body.rows) == 1 and not titles and len(columns) > 1
+    return list(range(body.width)) if is_in_one_line else columns[1:] if is_an_index else columns
+
+
+def _unclear(titles: Row, fields: list[str], columns: list[int]) -> InputError:
+    example = ",".join(_title(titles, i) for i in columns[-len(fields) :]) or "2"
+    if titles:
+        cause = f"the header must name the columns {', '.join(fields)}, but has {', '.join(titles)}"
+    else:
+        cause = f"no header says which columns are the {' and the '.join(fields)}"
+    return Ambiguous(f"{cause}; name them in that order, as in --columns {example}")
+
+
+def _require_only_numbers(body: Table, *, is_a_list: bool) -> None:
+    """Rows without a header may hide a count, row numbers, or numbers with a comma in them."""
+    document, rows = body.document, body.rows
+    if not is_a_list or len(rows) < 2 or not any(len(row) > 1 or "," in row[0] for row in rows):
+        return
+    if rows[0] == (str(sum(map(len, rows[1:]))),) and len(rows[1]) > 1:
+        body.fail(0, "this line may be a number or their count; remove it, or join it to the next line")
+    for line in filter(GROUPED.fullmatch, document.lines()):
+        raise InputError(f"{line[:40]!r} may be one number or several; remove the commas, or put blanks after them")
+    document.line, flags = None, "--columns 1 or --columns 2 for one column, or --columns 1,2 for both"
+    if body.widths == {2} and counts_up(body.column(0)) and len(rows) > 2:
+        raise Ambiguous(f"the first column may number the rows. Pass {flags}")
+    if body.width == 2 and body.separator == "," and not re.search(r",\s", document.text):
+        raise Ambiguous(f"each comma may part two numbers, or be a decimal mark. Pass {flags}")
+    document.note(f"read all {len(rows)} rows as one list of numbers")
 
 
 def _number(cell: str) -> int:
     if re.fullmatch(r"0[0-9]{2}", cell):
         raise InputError(f"{cell!r} may come from a separator of thousands; write numbers without one")
-    return integer(cell, "a number")
-
-
-def _cells_between(line: str, separator: str) -> list[str]:
-    try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    except csv.Error as error:
-        raise InputError(f"broken CSV: {error}") from None
-    return [cell.strip(" \t()[]{}") for cell in cells if cell.strip()]
+    return integer(with_point(cell), "a number")
 
 
 def resembles(document: Document) -> bool:
@@ -130,24 +156,12 @@ def resembles(document: Document) -> bool:
     return document.wanted == "numbers" or (len(lines) > 1 and all(map(is_decimal, lines)))
 
 
-def read(document: Document) -> list[NumberRows]:
-    """Blanks, commas, semicolons, bars and brackets all separate numbers."""
-    header: list[str] = []
-    separator = ""
-    rows: dict[int, list[str]] = {}
-    is_one_line = len(list(islice(document.lines(("#", *_COMMENTS)), 2))) == 1
-    for line in (_COMMENT.sub("", line).strip() for line in document.lines(_COMMENTS)):
-        cells = [cell for quoted, bare in _CELL.findall(line) if (cell := quoted.strip() or bare)]
-        if not cells or re.fullmatch(r'"?sep=."?', line, re.IGNORECASE):
-            continue
-        if not (rows or header) and all(cell[0].isalpha() for cell in cells):
-            header, separator = cells, next((mark for mark in ";," if mark in line), "")
-        elif separator and separator in line and any(map(str.isalpha, line)):  # an item's name may hold blanks
-            rows[document.line or 0] = _cells_between(line, separator)
-        elif not (is_one_line or header) and _GROUPED.fullmatch(line):
-            raise InputError(f"{line[:40]!r} may be one number or several; remove the commas, or put blanks after them")
-        else:
-            rows[document.line or 0] = cells
-    if header and not rows:
-        raise InputError(f"expected numbers, but found {' '.join(header)[:40]!r}")
-    return [NumberRows(header, rows, document)]
+def read(document: Document) -> list[NumberTable]:
+    """What a program writes around a list, as in `x = [3, 4]` and `c(3, 4)`, is left out."""
+    if document.wanted == "numbers":
+        text = _COMMENT.sub("", document.text)
+        bare = _LITERAL.sub(lambda found: " " + "\n" * found[0].count("\n"), text)
+        is_a_literal = bare != text and not any(map(is_word, re.findall(r"[\w.+-]+", bare)))
+        document.text = (bare if ";" in bare else bare.replace(",", ", ")) if is_a_literal else text
+        document.assumed = [*document.assumed, "no-comments"]
+    return [NumberTable(table_of(document))]

@@ -17,9 +17,10 @@ from problems.vertices import Vertex, quoted
 
 DATA = (
     "so it is data, not local scores. Programs such as GOBNILP, pygobnilp and blip compute local scores from data; "
-    "save these as a .jkl file"
+    "save these as a .jkl file, or use RealScores.from_function"
 )
 """What a table of observations is told."""
+_BLANK = "has a blank, which a score file cannot hold; rename the variable in the data, as with _ for each blank"
 _PLAIN = re.compile(r"(?:-?+[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?: |\Z))*+")
 _COUNTS = {2 + k: str(k) for k in range(100)}  # by the length of the row
 _FORBIDDEN = re.compile(r"[-\N{MINUS SIGN}](inf|infinity|1\.#inf0*)", re.IGNORECASE)
@@ -77,21 +78,21 @@ class _Collector:
     def finish(self) -> RealScores:
         for parent, line in self._first_use.items():
             if parent not in self.scores:
-                self.document.line = line
-                raise InputError(f"the parent {quoted(parent)} is an unknown variable; is the file cut short?")
+                self.document.fail(line, f"the parent {quoted(parent)} is an unknown variable; is the file cut short?")
         return RealScores(self.scores)
 
 
 def resembles_jkl(document: Document) -> bool:
     first, *rest = list(islice(document.rows(("#",)), 2)) or [[]]
-    return len(first) == 1 and is_natural(first[0]) and all(len(row) == 2 and is_natural(row[1]) for row in rest)
+    return len(first) == 1 and is_natural(first[0]) and all(len(row) > 1 and is_natural(row[-1]) for row in rest)
 
 
 def is_jkl(document: Document) -> bool:
     """A count, a variable, and a score with its number of parents. Whole scores could be a graph's vertices."""
     score, size, *parents = [*next(islice(document.rows(("#",)), 2, 3), []), "", ""]
     is_score = _FORBIDDEN.fullmatch(score) or (is_decimal(score) and not (score.isdigit() and document.wanted))
-    return bool(is_score) and size == str(len(parents) - 2) and resembles_jkl(document)
+    has_its_count = size == str(len(parents) - 2) or (score.startswith("-") and is_natural(size))
+    return bool(is_score) and has_its_count and resembles_jkl(document)
 
 
 def is_pss(document: Document) -> bool:
@@ -111,6 +112,8 @@ def read_jkl(document: Document) -> list[RealScores]:
         row = next(rows, None)
         if row is None:
             raise InputError(f"the file ends where {what} should follow; is it cut short?")
+        if len(row) > size == 2 and is_natural(row[-1]) and not is_decimal(row[0]):
+            raise InputError(f"the name {quoted(' '.join(row[:-1]))} {_BLANK}")
         if len(row) != size:
             raise InputError(f"expected {what}, but found {' '.join(row)[:40]!r}")
         return row
@@ -139,7 +142,8 @@ def _require_its_count(row: list[str], what: str) -> None:
     if len(row) < 2:
         raise InputError(f"expected {what}, but found {' '.join(row)[:40]!r}")
     if natural(row[1], "the number of parents") != len(row) - 2:
-        raise InputError(f"{row[1]} parents are announced, but {len(row) - 2} are listed")
+        blank = f". Perhaps a name {_BLANK}" if int(row[1]) < len(row) - 2 else ""
+        raise InputError(f"{row[1]} parents are announced, but {len(row) - 2} are listed{blank}")
 
 
 def read_pss(document: Document) -> list[RealScores]:

@@ -1,6 +1,5 @@
-"""Set systems: OR-Library's two layouts, Steiner triples, PACE hypergraphs, and lists typed by hand."""
+"""Set systems: OR-Library's two layouts, Steiner triples, and PACE hypergraphs."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,14 +10,13 @@ from problems.errors import InputError
 from problems.formats.readers.contents import Contents, Request
 from problems.formats.readers.graphs.dimacs import COMMENTS, header
 from problems.formats.text.document import Document
-from problems.formats.text.lists import named_lists, note_look_alikes
 from problems.formats.text.numerals import decimal, is_natural, natural, numbered, one_of
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import WeightsShape
 from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Fields
 from problems.support.wording import counted
-from problems.vertices import Vertex, quoted
+from problems.vertices import Vertex
 
 
 @dataclass
@@ -149,26 +147,3 @@ def _in_order_of_ids(rows: Iterable[list[str]], universe: list[str]) -> list[lis
         if members.setdefault(one_of(first, universe, "hyperedge"), rest) is not rest:
             raise InputError(f"hyperedge {first} is listed twice")
     return [members[u] for u in universe if u in members]
-
-
-def starts_with_a_name(document: Document) -> bool:
-    return bool(re.match(r'("[^"]*"\s*|[^:"{\[][^:"]*):', "".join(document.head[:1])))
-
-
-def read_named_sets(document: Document) -> list[SetSystem]:
-    """`name: elements` per line. The universe is their union, unless a line `universe: ...` gives it."""
-    sets: dict[Vertex, list[str]] = {}
-    universe = None
-    for name, members in named_lists(document):
-        if name in sets or (name.lower() == "universe" and universe is not None):
-            raise InputError(f"{quoted(name)} is listed twice")
-        if name.lower() == "universe":
-            universe = members
-        else:
-            sets[name] = members
-    if universe is None and not sets:
-        raise InputError("the file holds no set")
-    if universe is None:
-        universe = [u for members in sets.values() for u in members]
-    note_look_alikes(document, universe)
-    return [SetSystem(list(dict.fromkeys(universe)), sets)]

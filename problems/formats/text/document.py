@@ -6,12 +6,14 @@ import io
 import re
 import zlib
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
-from typing import Any, BinaryIO, TypeAlias, TypeVar
+from typing import Any, BinaryIO, NoReturn, TypeAlias, TypeVar
 
 from problems.errors import InputError
+from problems.formats.text.margins import without_margins
 from problems.size_limits import exceeded, limit
 
 T = TypeVar("T")
@@ -19,7 +21,13 @@ InBulk: TypeAlias = Callable[[int, list[str]], bool]
 """Is offered each piece. If all its lines are regular, it takes them at once and returns True."""
 ASSUMPTIONS = {
     "header": "that the first row names the columns",
-    "no-header": "that the first row is an edge",
+    "no-header": "that the first row is like the others",
+    "title": "that the first row is a title",
+    "no-title": "that it is none",
+    "total": "that the last row holds totals",
+    "no-total": "that it is like the others",
+    "universe": "that this line lists all elements",
+    "no-universe": "that it is a set",
     "comments": "that such lines are comments",
     "no-comments": "that such lines hold edges",
     "numbers": "that equal numbers are one vertex",
@@ -83,9 +91,8 @@ class Document:
     def text(self) -> str:
         text = self._decode().lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
-            self.line = text.count("\n", 0, text.index("\0")) + 1
-            raise InputError("this is not text: it holds a zero byte")
-        return text
+            self.fail(text.count("\n", 0, text.index("\0")) + 1, "this is not text: it holds a zero byte")
+        return without_margins(text, self.note)
 
     def _decode(self) -> str:
         data, start = self.data, self.data[:200]
@@ -151,15 +158,29 @@ class Document:
         found: T = self._made[make]
         return found
 
+    @contextmanager
+    def holding_notes(self) -> Iterator[list[str]]:
+        """For a reading that is only tried."""
+        held: list[str] = []
+        note, self.note = self.note, held.append
+        try:
+            yield held
+        finally:
+            self.note = note
+
     def forget(self) -> None:
         """Frees the memory for the instance, once the reader is done."""
         self._made.clear()
         self.data = b""
         vars(self).pop("text", None)
 
-    def choose(self, doubt: str, *options: str) -> str:
+    def fail(self, line: int | None, cause: str, kind: type[InputError] = InputError) -> NoReturn:
+        self.line = line
+        raise kind(cause) from None
+
+    def choose(self, line: int | None, doubt: str, *options: str) -> str:
         """The one of these assumptions that the user has made."""
         if len(made := [option for option in options if option in self.assumed]) != 1:
             flags = ", or ".join(f"--assume {option} to say {ASSUMPTIONS[option]}" for option in options)
-            raise Ambiguous(f"{doubt}. Pass {flags}")
+            self.fail(line, f"{doubt}. Pass {flags}", Ambiguous)
         return made[0]

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from problems.formats.text.numerals import is_decimal, is_natural
+from problems.formats.text.document import Ambiguous
+from problems.formats.text.frame import IsHeader, framed
+from problems.formats.text.numerals import is_natural, is_number
 from problems.formats.text.rows import Row
 from problems.formats.text.table import Table
+from problems.vertices import quoted
 
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
 """These titles name the ends of the edges, wherever they stand."""
@@ -32,11 +35,10 @@ _USUAL = re.compile(
     r"|class|colou?r|group|part|partition)([ _.-]?(node|vertex)?[ _.-]?(id|name|[0-9ab])?)",
     re.IGNORECASE,
 )
-_UNNAMED = re.compile(r"|unnamed: 0|\.\.\.1", re.IGNORECASE)  # what pandas and R call their row numbers
+UNNAMED = re.compile(r"|unnamed: 0|\.\.\.1", re.IGNORECASE)  # what pandas and R call their row numbers
 ID = re.compile(r"(edge|link|row)?[ _.-]?(id|suid|index|idx|key|no\.?|nr|number|num)|x|n", re.IGNORECASE)
 _PARTS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+")
 HEADER_OR_EDGE = "this row may be a header or an edge, as its names stand nowhere else"
-_TITLE_ROWS = 3  # of one cell each, above the header
 _SAMPLE = 50  # rows
 
 
@@ -46,36 +48,49 @@ class Headed(NamedTuple):
     body: Table
 
 
-def headed(table: Table, known: Iterable[Sequence[str]] = ENDS) -> Headed:
-    """A row is a header for certain if it has all titles of one of the `known` groups."""
-    document, rows = table.document, table.rows
-    place = next((i for i, row in enumerate(rows[: _TITLE_ROWS + 1]) if len(row) > 1), None)
-    if place is None or "no-header" in document.assumed:
-        return Headed((), table)
-    row = rows[place]
+def headed(table: Table, known: Iterable[Sequence[str]] = ENDS, is_header: IsHeader | None = None) -> Headed:
+    """Without its frame. A row is a header for certain if it has all titles of one of the `known` groups."""
+    document = table.document
     if document.columns and not all(map(is_natural, document.columns)):
-        known = [[title.lower() for title in document.columns]]
-    is_certain = "header" in document.assumed or any(set(group) <= set(map(str.lower, row)) for group in known)
-    if not (is_certain or _is_unlike_the_rest(table, place)):
-        return Headed((), table)
-    title = " and the title above it" if place > 0 else ""
-    document.note(f"skipped the header in line {table.lines[place]}{title}")
-    body = table.part(place + 1)
-    titles = tuple("" if _UNNAMED.fullmatch(title) else title for title in row)
-    return Headed(("", *titles) if _has_row_names(titles, body) else titles, body)
+        known = [[title.lower() for title in document.columns if not is_natural(title)]]
+    frame = framed(table, known, is_header or _is_unlike_the_rest)
+    if not frame.has_header:
+        return Headed((), frame.body)
+    document.note(f"skipped the header in line {frame.whole.lines[0]}")
+    titles = tuple("" if UNNAMED.fullmatch(title) else title for title in frame.whole.rows[0])
+    return Headed(("", *titles) if _has_row_names(titles, frame.body) else titles, frame.body)
+
+
+def column_named(name: str, titles: Row, width: int) -> int:
+    lowered = [title.lower() for title in titles]
+    if name in titles or name.lower() in lowered:
+        return titles.index(name) if name in titles else lowered.index(name.lower())
+    if is_natural(name) and 1 <= int(name) <= width:
+        return int(name) - 1
+    known = ", ".join(filter(None, titles))[:200] or f"numbered from 1 to {width}"
+    raise Ambiguous(f"--columns: there is no column {quoted(name)}; the columns are {known}")
+
+
+def two_columns(titles: Row, body: Table) -> tuple[int, int]:
+    """Those that the user names."""
+    if len(body.document.columns) != 2:
+        raise Ambiguous("here --columns takes two different titles or numbers, as in --columns from,to")
+    first, second = (column_named(name, titles, body.width) for name in body.document.columns)
+    return first, second
 
 
 def _is_unlike_the_rest(table: Table, place: int) -> bool:
-    row, below = table.rows[place], table.rows[place + 1 : place + _SAMPLE]
-    if _UNNAMED.fullmatch(row[0]) and len(row) > 2:
-        return True
+    row = table.rows[place]
+    below = [other for other in table.rows[place + 1 : place + _SAMPLE] if other != row]
+    if len(row) == 1 or (UNNAMED.fullmatch(row[0]) and len(row) > 2):
+        return len(row) > 1
     names = [cell for other in below for cell in other[:2]]
-    has_numbers = any(map(is_decimal, row))
+    has_numbers = any(map(is_number, row))
     is_numeric = [
-        {is_decimal(other[i]) for other in below if len(other) > i} == {True} for i in range(len(row[:_SAMPLE]))
+        {is_number(other[i]) for other in below if len(other) > i} == {True} for i in range(len(row[:_SAMPLE]))
     ]
     is_couple = are_a_couple(*sorted(row[:2], key=str.lower)) or are_a_couple(*row[:2])
-    is_couple = is_couple and bool(names) and _pattern(row[0]) not in map(_pattern, names)
+    is_couple = is_couple and bool(names) and pattern(row[0]) not in map(pattern, names)
     is_usual = all(map(_USUAL.fullmatch, row[:2])) and not any(map(_USUAL.fullmatch, names))
     titles_a_weight = len(row) > 2 and row[2].lower() in WEIGHTS
     has_row_names = not has_numbers and _has_row_names(row, table.part(place + 1, place + _SAMPLE))
@@ -88,18 +103,18 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
     if not (is_couple or is_telling) or recurs(table, place):
         return False
     if not is_telling and sorted(map(str.lower, row)) == ["a", "b"]:  # as likely the names of vertices
-        table.document.line = table.lines[place]
-        table.document.choose(HEADER_OR_EDGE, "header", "no-header")
+        table.choose(place, HEADER_OR_EDGE, "header", "no-header")
     return True
 
 
 def recurs(table: Table, place: int) -> bool:
-    """Does one of the first two cells of this row also stand in another?"""
+    """Does one of the first two cells of this row also stand in another, which is no copy of it?"""
     row = table.rows[place]
-    return any(table.rows.occurrences(cell) > row.count(cell) for cell in row[:2] if cell)
+    copies = len(table.rows.places_of(row))
+    return any(table.rows.occurrences(cell) > copies * row.count(cell) for cell in row[:2] if cell)
 
 
-def _pattern(name: str) -> str:
+def pattern(name: str) -> str:
     """`v1` and `v12` are alike, and so are all single letters."""
     return "a" if len(name) == 1 and name.isalpha() else re.sub(r"[0-9]+|(?<=[_\W])[a-zA-Z]$", "0", name)
 
@@ -110,7 +125,7 @@ def _has_row_names(titles: Row, body: Table) -> bool:
         return False
     if body.raw_line(0).startswith('"'):
         return True
-    is_weighted_path = [row[1] for row in body.rows[:-1]] == list(first[1:]) and is_decimal(body.rows[0][-1])
+    is_weighted_path = [row[1] for row in body.rows[:-1]] == list(first[1:]) and is_number(body.rows[0][-1])
     return counts_up(first) and not is_weighted_path
 
 

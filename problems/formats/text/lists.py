@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from problems.errors import InputError
 from problems.formats.text.document import Document
@@ -10,6 +11,11 @@ from problems.formats.text.document import Document
 COMMENTS = ("#", "%", "```")
 _WORD = re.compile(r'"((?:[^"]|"")*)"|([^\s"]\S*)|(")')
 _LIST_ITEM = re.compile(r'"((?:[^"]|"")*)"|([^\s,;"][^\s,;]*)|(")')
+_QUOTED = re.compile(r'"[^"]*"')
+_BETWEEN_COMMAS = re.compile(r'(?:"[^"]*"|[^,;])+')
+_REMARK = re.compile(r'\s#(\s[^"]*)?$')
+NAMED = re.compile(r'("(?:[^"]|"")*"\s*|[^:"={]+?)(?::=?|=(?=\s*[{\[∅]))(.*)')
+_MOST_TITLES = 4
 
 
 def words(line: str, *, commas: bool = False) -> list[str]:
@@ -25,15 +31,43 @@ def words(line: str, *, commas: bool = False) -> list[str]:
 
 
 def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
-    """Lines of the form `name: item item ...`, with optional commas and braces."""
-    for line in document.lines(COMMENTS):
-        match = re.fullmatch(r'("(?:[^"]|"")*"\s*|[^:"]+):(.*)', line)
+    """Lines such as `name: item item` and `name = {item, item}`. Lines above the first of these are a title."""
+    lines = [(document.line, NAMED.fullmatch(line), line) for line in document.lines(COMMENTS)]
+    titles = next((place for place, (_, match, _) in enumerate(lines[:_MOST_TITLES]) if match), 0)
+    if titles and not any(re.search(r"[=,;{]|^\W*[0-9]", line) for _, _, line in lines[:titles]):
+        document.note(f"skipped the title above line {lines[titles][0]}")
+        del lines[:titles]
+    lists = []
+    for document.line, match, line in lines:
         if not match:
-            raise InputError(f"expected 'name: item item ...', but found {line[:40]!r}")
+            raise InputError(f"expected 'name: item item ...' or 'name = {{item, item}}', but found {line[:40]!r}")
         name, items = match[1].strip(), match[2].strip()
-        if items[:1] + items[-1:] in ("{}", "[]"):
-            items = items[1:-1]
-        yield words(name)[0] if name.startswith('"') else name, words(items, commas=True)
+        items = items[1:-1] if items[:1] + items[-1:] in ("{}", "[]") else items.replace("∅", "")
+        lists.append((words(name)[0] if name.startswith('"') else name, items))
+    members = split_alike([items for _, items in lists])
+    for (document.line, _, _), (name, _) in zip(lines, lists, strict=True):
+        yield name, next(members)
+
+
+def split_alike(lists: Sequence[str]) -> Iterator[list[str]]:
+    """If commas part the items anywhere, an item may hold blanks, unless its words are plainly items themselves."""
+    if not any(re.search("[,;]", _QUOTED.sub("", items)) for items in lists):
+        yield from map(words, lists)
+        return
+    rows = [[cell.strip() for cell in _BETWEEN_COMMAS.findall(_REMARK.sub("", items))] for items in lists]
+    known = Counter(cell for row in rows for cell in row)
+    are_blanks_usual = any(len(row) > 1 and len(_parts(cell, known)) < len(words(cell)) for row in rows for cell in row)
+    for row in rows:
+        members = [part for cell in row for part in _parts(cell, known)]
+        if len(row) == 1 and members != words(row[0]) and not are_blanks_usual and known[row[0]] == 1:
+            raise InputError(f"{row[0][:40]!r} may be one item or several; quote it, or put commas between them")
+        yield members
+
+
+def _parts(cell: str, known: Container[str]) -> list[str]:
+    parts = words(cell)
+    are_items = all(part in known or part.isdigit() or len(part) == 1 for part in parts)
+    return parts if are_items or '"' in cell or sum(part in known for part in parts) > 1 else [cell]
 
 
 def note_look_alikes(document: Document, names: Iterable[str]) -> None:

@@ -8,6 +8,8 @@ from problems.shapes.integers import SCALING
 from problems.size_limits import require_within
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,9})?")
+_WITH_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+([eE][+-]?[0-9]+)?")
+GROUPED = re.compile(r"-?[1-9][0-9]{0,2}(,[0-9]{3})+")
 
 
 def is_natural(word: str) -> bool:
@@ -24,11 +26,11 @@ def integer(word: str, what: str) -> int:
     """Data frames write 1 as 1.0. An exponent must not stand for digits, which a spreadsheet may have dropped."""
     if re.fullmatch(r"-?[1-9][0-9]{0,2}\.000", word):
         raise InputError(f"{word!r} may have a separator of thousands; write {what} without a point")
-    number = decimal(word, what)
-    if int(number.as_tuple().exponent) > 0 or number != int(number):
-        advice = f"; {SCALING}" if number != int(number) else ""
+    value = decimal(word, what)
+    if int(value.as_tuple().exponent) > 0 or value != int(value):
+        advice = f"; {SCALING}" if value != int(value) else ""
         raise InputError(f"expected {what}, an integer with all its digits, but found {word[:40]!r}{advice}")
-    return int(number)
+    return int(value)
 
 
 def numbered(count: int, what: str) -> list[str]:
@@ -47,6 +49,24 @@ def one_of(word: str, names: list[str], what: str) -> str:
 
 def is_decimal(word: str) -> bool:
     return _DECIMAL.fullmatch(word) is not None
+
+
+def with_point(cell: str) -> str:
+    """Within a cell, a comma separates nothing. It is the decimal mark, unless it could mark the thousands."""
+    is_a_fraction = "," in cell and _WITH_COMMA.fullmatch(cell) and not GROUPED.fullmatch(cell)
+    return cell.replace(",", ".") if is_a_fraction else cell
+
+
+def is_number(cell: str) -> bool:
+    return is_decimal(with_point(cell))
+
+
+def number(cell: str) -> Decimal:
+    return decimal(with_point(cell), "a number")
+
+
+def is_word(cell: str) -> bool:
+    return any(map(str.isalpha, cell)) and not is_number(cell)
 
 
 def decimal(word: str, what: str) -> Decimal:

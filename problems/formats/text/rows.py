@@ -75,6 +75,10 @@ class Rows(Sequence[Row]):
         cells = _numbers(self._cells[self._starts[0] : self._starts[-1]])
         return int((cells == self._texts.index(text)).sum())
 
+    def places_of(self, row: Row) -> list[int]:
+        firsts = _numbers(self._cells)[_numbers(self._starts[:-1])]
+        return [place for place in (firsts == self._texts.index(row[0])).nonzero()[0].tolist() if self[place] == row]
+
     def column(self, i: int) -> Column:
         """A row that is too short gives the empty text."""
         cells, starts = self._cells, self._starts

@@ -3,7 +3,7 @@
 import csv
 import re
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 from operator import methodcaller
@@ -16,7 +16,7 @@ from problems.formats.text.rows import Column, Rows, RowsBuilder, rows_of
 
 _SAMPLE = 50  # rows
 _WITH_ATTRIBUTES = re.compile(r"\S+ \S+ \{.*\}")
-_RULE = re.compile("[-:+]*---[-:+]*")  # below the header, in Markdown and from psql
+_NUMBER_WITH_COMMA = re.compile(r"(?<![^\s;|])([+-]?[0-9]+),([0-9]+)(?![^\s;|])")
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,18 @@ class Table:
     def part(self, start: int, stop: int | None = None) -> Self:
         return replace(self, rows=self.rows[start:stop], lines=self.lines[start:stop])
 
+    def without(self, places: Container[int]) -> Self:
+        kept = [place for place in range(len(self.rows)) if place not in places]
+        return replace(self, rows=rows_of(self.rows[i] for i in kept), lines=[self.lines[i] for i in kept])
+
     def raw_line(self, place: int) -> str:
         return next(islice(self.document.all_lines(), self.lines[place] - 1, None)).strip()
 
     def fail(self, place: int, cause: str) -> NoReturn:
-        self.document.line = self.lines[place]
-        raise InputError(cause)
+        self.document.fail(self.lines[place], cause)
+
+    def choose(self, place: int, doubt: str, *options: str) -> str:
+        return self.document.choose(self.lines[place], doubt, *options)
 
 
 def table_of(document: Document) -> Table:
@@ -73,15 +79,9 @@ def _table(document: Document) -> Table:
         row = list(filter(None, row)) if are_lined_up else row
         if row[3:] and row[2].startswith("{"):  # the attributes that networkx appends are one cell
             row[2:] = [" ".join(row[2:])]
-        if not (separator == "|" and _is_decoration("".join(row), len(lines))):
-            builder.add(row)
-            lines.append(document.line or 0)
+        builder.add(row)
+        lines.append(document.line or 0)
     return Table(document, _without_empty_columns(builder.finish()), memoryview(lines), separator)
-
-
-def _is_decoration(text: str, rows_above: int) -> bool:
-    is_rule = rows_above == 1 and bool(_RULE.fullmatch(text))
-    return is_rule or text in (f"({rows_above - 1} rows)", f"({rows_above - 1} row)")
 
 
 def _separator(document: Document) -> str:
@@ -89,11 +89,20 @@ def _separator(document: Document) -> str:
     if sample and (declared := re.fullmatch(r'"?sep=([^"])"?', sample[0], re.IGNORECASE)):
         return declared[1]
     unquoted = [re.sub(r'"[^"]*"|\{[^{]*\}|\s#\s.*', "_", line) for line in sample]
+    is_titled = document.wanted == "numbers" and any(map(str.isalpha, "".join(unquoted[:1]))) and "," not in unquoted[0]
+    unquoted = [_NUMBER_WITH_COMMA.sub(r"\1.\2", line) if is_titled or _is_split(line) else line for line in unquoted]
     counts = {separator: sum(separator in line for line in unquoted) for separator in "\t;,|"}
     separator = max(counts, key=counts.__getitem__)
     with_spaces = sum(len(line.split()) > 1 for line in unquoted)
     mixed_blanks = separator == "\t" and any("\t" not in line and " " in line for line in unquoted[1:])
     return "" if 2 * counts[separator] <= with_spaces or not counts[separator] or mixed_blanks else separator
+
+
+def _is_split(line: str) -> bool:
+    """Apart from its commas. Then one within a number is the decimal mark; but `Room 1,2` is a name and a number."""
+    words = line.split()
+    are_numbers = len(words) > 1 and not any(map(str.isalpha, line))
+    return any(mark in line for mark in "\t;|") or are_numbers or (len(words) > 2 and "," not in words[0] + words[1])
 
 
 def _are_lined_up(document: Document) -> bool:
@@ -105,7 +114,7 @@ def _are_lined_up(document: Document) -> bool:
 def _regular_cells(lines: list[str], separator: str) -> list[str]:
     """All cells, if each line has equally many, and no comment, empty cell or unusual quote is among them."""
     text = "\n".join(lines)
-    if any(mark in text for mark in ("#", "%", "```", "sep=", "SEP=", "---")) or (not separator and '"' in text):
+    if any(mark in text for mark in ("#", "%", "```", "sep=", "SEP=")) or (not separator and '"' in text):
         return []
     split = methodcaller("split", None, 2) if "{" in text and all(map(_WITH_ATTRIBUTES.fullmatch, lines)) else str.split
     try:

@@ -1,7 +1,7 @@
 """Certificates of any problem, as JSON and in a line of text."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from problems.base import Problem, small_model
 from problems.bnsl.shape import ScoresShape
@@ -16,20 +16,13 @@ from problems.support.wording import braces
 
 def certificate_json(instance: Problem, certificate: Any) -> Any:
     """With the names that `to_json` gives the instance."""
-    return _writers(instance).to_json(instance, certificate)
+    writers: dict[type, Callable[..., Any]] = {ScoresShape: network_json}
+    return by_shape(type(instance), writers, _json)(instance, certificate)
 
 
 def certificate_text(instance: Problem, certificate: Any) -> str:
-    return _writers(instance).to_text(instance, certificate)
-
-
-class _Writers(NamedTuple):
-    to_json: Callable[[Any, Any], Any]
-    to_text: Callable[[Any, Any], str]
-
-
-def _writers(instance: Problem) -> _Writers:
-    return by_shape(type(instance), {ScoresShape: _Writers(network_json, network_text)}, _Writers(_json, _text))
+    write: Callable[..., str] = by_shape(type(instance), {ScoresShape: network_text}, _text)
+    return write(instance, certificate)
 
 
 def _json(instance: Problem, certificate: Any) -> Any:

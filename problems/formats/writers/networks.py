@@ -1,5 +1,7 @@
-"""A learned network for other tools: JSON, GraphML and bnlearn's model string."""
+"""A learned network for other tools: JSON, GraphML, CSV and bnlearn's model string."""
 
+import csv
+import io
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -11,6 +13,7 @@ from problems.bnsl.network import Solution
 from problems.errors import InputError
 from problems.formats.readers.json_instances import VERSION
 from problems.formats.writers.names import plain_names
+from problems.support.wording import counted
 from problems.vertices import Vertex, unique_names
 
 
@@ -58,6 +61,16 @@ def to_bnlearn(instance: Instance, solution: Solution, note: Callable[[str], Non
     name = plain_names(instance.scores, r"[\[\]|:\x00-\x1f\ud800-\udfff]", note)
     parents = network_json(instance, solution, name)["parents"]
     return "".join(f"[{v}|{':'.join(listed)}]" if listed else f"[{v}]" for v, listed in parents.items()) + "\n"
+
+
+def arcs_as_csv(instance: Instance, solution: Solution, note: Callable[[str], None]) -> str:
+    """With the columns `from` and `to`, as bnlearn's `arcs` has them."""
+    parents, text = network_json(instance, solution)["parents"], io.StringIO()
+    arcs = [(parent, child) for child, listed in parents.items() for parent in listed]
+    csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows([("from", "to"), *arcs])
+    if lone := len(parents) - len({v for arc in arcs for v in arc}):
+        note(f"a list of arcs leaves out {counted(lone, 'variable')} without any")
+    return text.getvalue()
 
 
 def to_graphml(instance: Instance, solution: Solution, note: Callable[[str], None] = warnings.warn) -> str:

@@ -17,6 +17,7 @@ LISTS = {
     "pandas": ",from,to\n0,a,b\n1,c d,a\n",
     "the other way round": "To\tFrom\nb\ta\na\tc d\n",
     "no header": "a;b\nc d;a\n",
+    "a matrix in R": '     from  to\n[1,] "a"   "b"\n[2,] "c d" "a"\n',
     "blanks": 'a b\n"c d" a',
 }
 
@@ -45,7 +46,6 @@ def test_only_known_titles_are_a_header(text, arcs, tmp_path):
     ("text", "cause"),
     [
         ("a b\nc\n", "line 2: expected a parent and its child, but found 'c'"),
-        ('     from to\n[1,] "a"  "b"\n[2,] "c"  "a"\n', "line 2: this is a matrix as R prints it"),
         ("0,1\n3,4\n", "line 1: this row may be an arc, or the header that pandas writes"),
         ("from to\n1 2 5\n4 5 7\n", "line 2: expected a parent and its child"),
         ('"","Var1","Var2"\n"1","a","b"\n', "title the two columns from and to"),

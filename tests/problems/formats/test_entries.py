@@ -127,7 +127,7 @@ def test_tsplib_keeps_directions_and_rounds_halves_up(load):
         ("weight,value\n2,5\n", Knapsack, {}, "--field capacity=N"),
         ("weight,value\n2,5.5\n", Knapsack, CAPACITY, "scale the numbers"),
         ("item,weight,value\nitem 1,,5\n", Knapsack, CAPACITY, "line 2: expected 3 numbers in a row"),
-        ("item,weight,value\na,2,5\nTotal,2,5\n", Knapsack, CAPACITY, "line 3: .*totals"),
+        ("item,weight,value\na,2,5\nTotal,2,6\n", Knapsack, CAPACITY, "line 3: .*totals"),
         ("1 2\n", ZeroOneProgram, {}, "does not hold the limits and costs"),
         (tsplib("GEO", "1 0 0", n=1), Tsp, {}, "EDGE_WEIGHT_TYPE is 'GEO', but only EXPLICIT, EUC_2D, CEIL_2D"),
         (tsplib("EUC_2D", "1 0 0", n=1, problem="CVRP"), None, {}, "TYPE is 'CVRP'"),

@@ -176,7 +176,7 @@ def test_what_is_dropped_or_assumed_gets_a_note(load, name, text, said):
         ("g.graphml", "<!DOCTYPE g [<!ENTITY a 'b'>]><graphml/>", None, "entities"),
         ("g.txt", "3 2\n1 2\n1 3\n", HamiltonianPath, "line 1: .*an edge or the two counts"),
         ("g.txt", "Jo Ann Bo\nBo Cy\n", HamiltonianPath, "line 2: rows differ"),
-        ("g.txt", "0 1 1 0\n1 0 0 0\n1 0 0 1\n0 0 1 x\n", HamiltonianPath, "adjacency matrix"),
+        ("g.txt", "0 1 1 0\n1 0 0 0\n1 0 0 1\n0 0 1 q\n", HamiltonianPath, "adjacency matrix"),
         ("g.csv", "é,b\n".encode() + b"b,\xe9\n", None, "line 2: .*partly UTF-8"),
         ("g.csv", "source,weight\na,1.5\n", None, "only one end"),
         ("g.csv", '1,2\n"3,4\n', None, "broken CSV"),

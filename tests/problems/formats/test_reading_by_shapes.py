@@ -252,7 +252,7 @@ def test_rows_of_numbers_are_records(load, text):
         ("3\n15\n", None, {}, "holds numbers; say what to ask with --problem"),
         ("1 000 20\n", Partition, {}, "separator of thousands"),
         ("1\n1.2E+15\n", Partition, {}, "line 2: expected a number"),
-        ("id,mass\n0,3\n", Partition, {}, "must name the columns numbers"),
+        ("age,mass\n0,3\n", Partition, {}, "must name the columns numbers"),
         ("1 2\n3\n", Knapsack, {"capacity": "1"}, "line 2: expected 2 numbers in a row"),
         ("value,mass\n1,2\n", Knapsack, {"capacity": "1"}, "must name the columns weight, value"),
     ],

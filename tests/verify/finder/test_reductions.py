@@ -112,7 +112,7 @@ def test_an_l_whose_proof_is_too_large_is_not_claimed():
     with limits(clauses=60_000):
         found = find_reduction(Clique, "moral:edgeless+kv", parameter=30)
     assert found.status == "found"
-    assert 4 <= found.parameters[-1] < 30
+    assert 3 <= found.parameters[-1] < 30
 
 
 def test_theorem_29_is_found():

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from problems import FeedbackVertexSet, Gadget, Local, SizedGraphProblem, VertexCover, edge
+from problems import FeedbackVertexSet, Gadget, Local, MaxCut, SizedGraphProblem, VertexCover, edge
 from problems.local.evaluation import cost_of
 from problems.local.form import form_of
 from solvers.runtime.progress import Deadline, OutOfTime
@@ -14,7 +14,7 @@ from tests.brute_force import LONG
 from tests.verify.lemma.test_lemma import SHIPPED
 from tests.verify.lemma.written import RIGHT, WRONG, edges, made, path
 from verify.lemma.argument import argue
-from verify.lemma.checker import Completeness, Rejected, SiteState, Soundness, check
+from verify.lemma.checker import Completeness, Rejected, SiteState, Soundness, _closure, check
 from verify.lemma.completeness import gluing
 from verify.lemma.enumeration import View, cheapest_per_view
 from verify.lemma.outline import Outline, Part
@@ -181,7 +181,7 @@ def test_no_reading_passes_for_an_unsound_reduction(reduction, failing):
             ),
             "C4",
         ),
-        (WRONG["rows that only cost"], "C1"),
+        (made(MaxCut, MaxCut, lambda size: 2 * size, edge=lambda g, u, v: g.add_edge(u, v, weight=1)), "C1"),
         (
             directed(
                 once=lambda g: edges(g, (HUB_IN, HUB_OUT)),
@@ -264,6 +264,22 @@ def test_a_link_sees_a_path_between_its_sites_through_the_hub():
         False,
         True,
     ]
+
+
+def test_paths_are_chained_only_where_they_meet():
+    assert _closure(frozenset([*map(tuple, ["ab", "ba", "bc", "xy"])])) == {*map(tuple, ["ab", "ba", "bc", "ac", "xy"])}
+
+
+def test_in_a_graph_a_gadget_may_connect_its_own_ports():
+    def site(g, v):
+        g.add_edge(v, Gadget("p", v))
+
+    def link(g, u, v):
+        edges(g, (u, Gadget("e", u, v)), (Gadget("p", v), Gadget("f", u, v)))
+
+    reduction = made(Unlinked, FeedbackVertexSet, lambda size: size, vertex=site, edge=link)
+    outline = Outline(reduction, None)
+    Completeness(outline, outline.cases[-1], gluing(outline, outline.cases[-1], Deadline()), Deadline()).check()
 
 
 def test_a_site_s_gadget_is_solved_beside_the_hub_s_solution():

@@ -98,8 +98,7 @@ def _graph(document: Document, lists: list[_List]) -> GraphData:
     first = [entry.vertex for entry in lists] if document.made(_has_colons) else []  # else in networkx's order
     names = dict.fromkeys(chain(first, *((v, *neighbors) for _, v, neighbors in lists)))
     if is_announced(document) and len(names) > len(lists):
-        document.line = None
-        raise InputError("networkx gives each vertex a line, so names hold blanks, or the file is cut short")
+        document.fail(None, "networkx gives each vertex a line, so names hold blanks, or the file is cut short")
     same = same_names(document, names)
     builder = GraphBuilder(document, (same.get(v, v) for v in names))
     for _, v, neighbors in lists:

@@ -33,6 +33,7 @@ _TOKEN = re.compile(rf'(?P<quoted>{_QUOTED_NAME})|(?P<arrow>{_ARROW})|(?P<comma>
 _TRAILING_COMMENT = re.compile(r'\s(#\s|//)[^"]*$')
 _TRAILING_WEIGHT = re.compile(r"\s*:\s*([+-]?[0-9.]+)$")
 _DASHED_PAIR = re.compile(r"\w+-\w+")
+_BETWEEN_PAIRS = re.compile(r"[\s,;]+")
 _MORE_THAN_A_NAME = re.compile(
     "|".join(
         [
@@ -58,7 +59,7 @@ class _Parsed(NamedTuple):
 
 def resembles(document: Document) -> bool:
     """Most of the first lines have an arrow, or some have and the others are lone vertices."""
-    if _are_dashed_pairs(document):
+    if are_dashed_pairs(document):
         return True
     lines = [re.sub(_QUOTED_NAME, "_", line) for line in document.head]
     without_arrow = [line for line in lines if not re.search(_ARROW, line)]
@@ -76,18 +77,31 @@ def read(document: Document) -> list[GraphData]:
     return [builder.finish()]
 
 
-def _are_dashed_pairs(document: Document) -> bool:
-    """`a-b` is an edge only where no line is anything else."""
-    return len(document.head) > 1 and all(map(_DASHED_PAIR.fullmatch, document.head))
+def are_dashed_pairs(document: Document) -> bool:
+    """`a-b` is an edge only where all is such. Two on a line are more likely the names of an edge's ends."""
+    rows = [_BETWEEN_PAIRS.split(line.rstrip(",;.")) for line in document.head]
+    if not all(_DASHED_PAIR.fullmatch(pair) for row in rows for pair in row):
+        return False
+    are_short = len(rows) == 1 and not re.search(r"[^\W\d]\w", document.head[0])
+    return sum(map(len, rows)) > 1 and (are_short or {len(row) for row in rows} != {2})
+
+
+def _statements(document: Document) -> Iterator[str]:
+    """A line may have several, if each has an arrow."""
+    has_dashes = are_dashed_pairs(document)
+    for line in document.lines((*comments(document), "//")):
+        text = _TRAILING_COMMENT.sub("", line).rstrip("; \t")
+        pieces = _BETWEEN_PAIRS.split(text.rstrip(",.")) if has_dashes else re.split("[,;]", text)
+        if has_dashes and all(map(_DASHED_PAIR.fullmatch, pieces)):
+            yield from (pair.replace("-", " - ") for pair in pieces)
+        else:
+            are_several = len(pieces) > 1 and '"' not in text and all(re.search(_ARROW, piece) for piece in pieces)
+            yield from pieces if are_several else [text]
 
 
 def _parse(document: Document) -> _Parsed:
     parsed = _Parsed({}, [])
-    are_dashed_pairs = _are_dashed_pairs(document)
-    for line in document.lines((*comments(document), "//")):
-        text, weight = _without_weight(_TRAILING_COMMENT.sub("", line).rstrip("; \t"))
-        if are_dashed_pairs and _DASHED_PAIR.fullmatch(text):
-            text = text.replace("-", " - ")
+    for text, weight in map(_without_weight, _statements(document)):
         chain = _chain(text)
         if chain is None:
             raise InputError(f"expected a line such as 'a -> b' or 'a -> b, c', but found {text[:40]!r}")
@@ -143,11 +157,11 @@ def require_evidence(document: Document) -> None:
     for name in parsed.names:
         if _MORE_THAN_A_NAME.search(name) and not is_quoted(document, name):
             doubt = "may hold a label, a bullet or a second statement; if it is a name, quote it"
-            raise _refusal(document, parsed, name, doubt)
+            _refuse(document, parsed, name, doubt)
     for name in _maybe_several_names(parsed):
         if not is_quoted(document, name):
             doubt = "may be one name or more; quote it, or write 'a -> b, c' or 'a -> b: 3'"
-            raise _refusal(document, parsed, name, doubt)
+            _refuse(document, parsed, name, doubt)
 
 
 def _maybe_several_names(parsed: _Parsed) -> Iterator[str]:
@@ -166,7 +180,5 @@ def _maybe_several_names(parsed: _Parsed) -> Iterator[str]:
             yield name
 
 
-def _refusal(document: Document, parsed: _Parsed, name: str, doubt: str) -> InputError:
-    """Points the document at the name's first edge."""
-    document.line = next((edge.line for edge in parsed.edges if name in edge.ends), None)
-    return InputError(f"{quoted(name)} {doubt}")
+def _refuse(document: Document, parsed: _Parsed, name: str, doubt: str) -> None:
+    document.fail(next((edge.line for edge in parsed.edges if name in edge.ends), None), f"{quoted(name)} {doubt}")

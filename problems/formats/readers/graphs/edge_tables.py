@@ -10,12 +10,11 @@ from typing import TypeAlias
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, after_the_ends
 from problems.formats.readers.graphs.names import same_names
-from problems.formats.text.document import Ambiguous, Document
-from problems.formats.text.headers import ENDS, ID, are_a_couple, headed, opposites
-from problems.formats.text.numerals import is_natural
+from problems.formats.text.document import Document
+from problems.formats.text.headers import ENDS, ID, are_a_couple, headed, opposites, two_columns
+from problems.formats.text.numerals import with_point
 from problems.formats.text.rows import Column, Row, rows_of
 from problems.formats.text.table import Table, table_of
-from problems.vertices import quoted
 
 Columns: TypeAlias = dict[str, Sequence[str]]
 _CYTOSCAPE = (("name", "interaction"), ("shared name", "shared interaction"), ("name", "suid"))
@@ -65,10 +64,10 @@ class EdgeTable:
 
 def edge_table(table: Table) -> EdgeTable:
     titles, body = headed(table, (*ENDS, *_CYTOSCAPE))
+    titles += ("",) * (len(titles) == 1)
     lowered = [title.lower() for title in titles]
-    if chosen := table.document.columns:
-        tail, head = (column_named(name, titles, body.width) for name in chosen)
-        return EdgeTable(titles, body, (tail, head), is_certain=True)
+    if table.document.columns:
+        return EdgeTable(titles, body, two_columns(titles, body), is_certain=True)
     for tail_title, head_title in (pair for pair in ENDS if set(pair) <= set(lowered)):
         return EdgeTable(titles, body, (lowered.index(tail_title), lowered.index(head_title)), is_certain=True)
     first = int(titles[:1] == ("",) and len(titles) > 2)
@@ -86,16 +85,6 @@ def is_an_id(title: str, body: Table) -> bool:
     return bool(ID.fullmatch(title)) and len(body.column(0).distinct()) == len(body.rows)
 
 
-def column_named(name: str, titles: Row, width: int) -> int:
-    lowered = [title.lower() for title in titles]
-    if name in titles or name.lower() in lowered:
-        return titles.index(name) if name in titles else lowered.index(name.lower())
-    if is_natural(name) and 1 <= int(name) <= width:
-        return int(name) - 1
-    known = ", ".join(filter(None, titles))[:200] or f"numbered from 1 to {width}"
-    raise Ambiguous(f"--columns: there is no column {quoted(name)}; the columns are {known}")
-
-
 def _with_ends_from_names(titles: Row, body: Table, name: int, kind: int) -> EdgeTable:
     """Cytoscape's edge table calls an edge `a (kind) b`."""
     rows = []
@@ -109,7 +98,12 @@ def _with_ends_from_names(titles: Row, body: Table, name: int, kind: int) -> Edg
 
 
 def from_file(document: Document) -> EdgeTable:
-    return edge_table(table_of(document))
+    """One line may list all edges, as in `1 2, 2 3, 3 1`."""
+    table = table_of(document)
+    pairs = [re.split(r"[\s,]+", cell) for cell in table.rows[0]] if len(table.rows) == 1 else []
+    if all(len(pair) == 2 for pair in pairs) and len(pairs) > (1 if document.text.strip()[:1].isdigit() else 2):
+        table = Table(document, rows_of(pairs), [table.lines[0]] * len(pairs))
+    return edge_table(table)
 
 
 def built(table: EdgeTable, vertices: Sequence[str] = ()) -> GraphData:
@@ -139,6 +133,8 @@ def built(table: EdgeTable, vertices: Sequence[str] = ()) -> GraphData:
 
 def _columns(table: EdgeTable) -> Columns:
     cells = [table.body.column(i) for i in table.others]
+    if table.others and table.body.separator != "," and "," in table.body.document.text:
+        cells = [Column(column.codes, list(map(with_point, column.texts))) for column in cells]
     if cells and any(cell.startswith("{") for cell in cells[0].distinct()):
         return dict(_from_dictionaries(cells[0]))
     if not table.titles:

@@ -98,8 +98,7 @@ def read(document: Document) -> list[GraphData]:
     try:
         sax.parse(io.BytesIO(text.encode(errors="replace")), handler)
     except SAXParseException as error:
-        document.line = error.getLineNumber()
-        raise InputError(f"broken XML: {error.getMessage()}") from None
+        document.fail(error.getLineNumber(), f"broken XML: {error.getMessage()}")
     except DefusedXmlException:
         raise InputError("XML entities and external references are not read") from None
     if not handler.graphs:

@@ -5,6 +5,7 @@ Without labels, vertices are numbered from 0. A symmetric matrix is undirected.
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -12,14 +13,17 @@ from problems.errors import InputError
 from problems.formats.readers.graphs import tuples
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
 from problems.formats.text.document import Ambiguous, Document
+from problems.formats.text.frame import TOTAL, framed, is_row_of_words
 from problems.formats.text.headers import counts_up
-from problems.formats.text.numerals import decimal, is_decimal
-from problems.formats.text.rows import Row
+from problems.formats.text.numerals import decimal, is_decimal, is_number, is_word, with_point
+from problems.formats.text.rows import Row, rows_of
 from problems.formats.text.table import Table, table_of
 from problems.graph import positions
 from problems.support.wording import counted
 
-_WORDS = {"": "", "inf": "", "false": "", "true": "1"}
+_WORDS = dict.fromkeys(("", "inf", "false", "no", "-", "–", "—", "."), "") | dict.fromkeys(
+    ("true", "yes", "x", "✓"), "1"
+)
 _BITS = re.compile("[01]+")
 
 
@@ -39,6 +43,28 @@ def table_in(document: Document) -> Table:
     )
 
 
+def without_frame(table: Table) -> Table:
+    """The titles of its columns stay, and a number above it that is its order. A square loses a column of totals."""
+
+    table = framed(table, (), _has_titles).whole
+    last = table.rows[0][-1] if table.rows else ""
+    if TOTAL.fullmatch(last) and last not in table.column(0) and table.document.wanted != "matrix":
+        table.document.note(f"skipped the column {last}")
+        return replace(table, rows=rows_of(row[:-1] for row in table.rows))
+    return table
+
+
+def _has_titles(table: Table, place: int) -> bool:
+    """One for each column, or for each but that of the labels."""
+    row, below = table.rows[place], table.part(place + 1)
+    if not (below.rows and is_row_of_words(row)) or all(cell.lower() in _WORDS for cell in row[1:]):
+        return False
+    has_labels = is_word(below.rows[0][0]) or counts_up(below.column(0))
+    widest = max(below.width, len(below.rows) + 1) if table.separator else below.width  # rows may end in empty cells
+    is_last = not is_row_of_words(below.rows[0]) or all(cell.lower() in _WORDS for cell in below.rows[0][1:])
+    return is_last and below.width - has_labels <= len(row) <= widest
+
+
 def resembles(document: Document) -> bool:
     """About as many rows as columns, or blocks of that many."""
     table = table_in(document)
@@ -46,8 +72,11 @@ def resembles(document: Document) -> bool:
         return False
     last = table.rows[-1]
     width = len(last[0]) if table.width == 1 and _BITS.fullmatch(last[0]) else table.width
-    is_entry = is_decimal(last[-1]) or last[-1].lower() in _WORDS or len(last) == 1
-    return width > 1 and is_entry and abs(len(_blocks(table)[0].rows) - width) <= 1
+    is_entry = is_number(last[-1]) or last[-1].lower() in _WORDS or len(last) == 1
+    if width < 2 or not is_entry or (len(table.rows) > 2 * width + 6 and len(_blocks(table)) == 1):
+        return False
+    first = without_frame(_blocks(table)[0])
+    return abs(len(first.rows) - (first.width if table.width > 1 else width)) <= 1
 
 
 def require_evidence(document: Document) -> None:
@@ -65,7 +94,7 @@ def require_evidence(document: Document) -> None:
 
 def prevails(document: Document) -> bool:
     """Labels on both sides, or the order above it."""
-    first, rows = document.made(_matrices)[0], table_in(document).rows
+    first, rows = document.made(_matrices)[0], without_frame(table_in(document)).rows
     is_counted = rows[0] == (str(len(first.names)),)
     return (first.is_labelled or is_counted) and (len(first.names) > 2 or not any(map(is_decimal, first.names)))
 
@@ -84,7 +113,7 @@ def _blocks(table: Table) -> list[Table]:
 
 
 def _matrices(document: Document) -> list[_Matrix]:
-    return [_matrix(block) for block in _blocks(table_in(document))]
+    return [_matrix(without_frame(block)) for block in _blocks(table_in(document))]
 
 
 def _matrix(table: Table) -> _Matrix:
@@ -123,9 +152,11 @@ def _cells(table: Table, rows: Sequence[Row]) -> Iterator[list[str]]:
     def entry(cell: str) -> str:
         if cell.lower() in _WORDS:
             return _WORDS[cell.lower()]
-        text = f"{decimal(cell, 'an entry of the matrix'):f}"
+        text = f"{decimal(with_point(cell), 'an entry of the matrix'):f}"
         return (text.rstrip("0").rstrip(".") if "." in text else text) if text.strip("-0.") else ""
 
+    texts = {cell.lower() for row in rows for cell in row}
+    has_numbers = "x" in texts and any(is_number(text) and entry(text) for text in texts)
     for place, row in enumerate(rows):
         table.document.line = table.lines[place]
         has_empty_cells = (
@@ -135,6 +166,8 @@ def _cells(table: Table, rows: Sequence[Row]) -> Iterator[list[str]]:
             raise InputError(
                 f"the matrix has {counted(len(rows), 'row')}, but this one has {counted(len(row), 'entry', 'entries')}"
             )
+        if has_numbers and any(cell.lower() == "x" for i, cell in enumerate(row) if i != place):
+            raise InputError("among numbers, an x may mean an edge or none; write 1 or 0")
         yield [*map(entry, row), *[""] * (len(rows) - len(row))]
 
 

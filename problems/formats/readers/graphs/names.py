@@ -4,13 +4,12 @@ import re
 from collections.abc import Collection
 from decimal import Decimal
 
-from problems.errors import InputError
 from problems.formats.text.document import Document
 from problems.formats.text.lists import note_look_alikes
 from problems.formats.text.numerals import is_decimal
 from problems.vertices import quoted
 
-_SYNTAX = re.compile(r"[-=<>:;,|~{}()\[\]]+$|.*(<-|->|→|[:;,=]$)|<(?!\w+:\S+>$)|\{|[0-9]+,[0-9,]+$")
+_SYNTAX = re.compile(r"[-=<>:;,|~{}()\[\]]+$|.*(<-|->|→|\s--\s|[:;,=]$)|<(?!\w+:\S+>$)|\{|[0-9]+,[0-9,]+$")
 _PLAIN = re.compile(r"[\w.\n]*")
 _FLOAT = re.compile(r"-?[0-9]{1,30}(\.0+|(\.[0-9]{1,30})?[eE]\+[0-9]{1,2})")
 _MISSING = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "#DIV/0!", "#REF!", "#VALUE!")
@@ -23,8 +22,7 @@ def require_names(document: Document, names: Collection[str]) -> None:
     for name in names:
         is_unbalanced = any(name.count(opening) != name.count(closing) for opening, closing in ("()", "[]", "{}"))
         if (is_unbalanced or _SYNTAX.match(name)) and not is_quoted(document, name):
-            _point_at(document, name)
-            raise InputError(f"{quoted(name)} does not look like a vertex's name")
+            document.fail(_line_of(document, name), f"{quoted(name)} does not look like a vertex's name")
 
 
 def is_quoted(document: Document, name: str) -> bool:
@@ -41,14 +39,13 @@ def same_names(document: Document, names: Collection[str]) -> dict[str, str]:
     note_look_alikes(document, names)
     for missing in (name for name in _MISSING if name in names and len(names) > 2):
         if all(is_decimal(name) for name in names if name != missing):
-            _point_at(document, missing)
-            document.choose(f"{missing} among numbers may be a missing value or a vertex; remove its rows", "names")
+            doubt = f"{missing} among numbers may be a missing value or a vertex; remove its rows"
+            document.choose(_line_of(document, missing), doubt, "names")
     floats = (name for name in names if not name.isalnum() and _FLOAT.fullmatch(name))
     whole = {name: str(int(number)) for name in floats if (number := Decimal(name)) == int(number)}
     for name in (name for name in whole if whole[name] in names):
-        _point_at(document, name)
         doubt = f"{name} and {whole[name]} may be one vertex or two"
-        return whole if document.choose(doubt, "numbers", "names") == "numbers" else {}
+        return whole if document.choose(_line_of(document, name), doubt, "numbers", "names") == "numbers" else {}
     return {}
 
 
@@ -61,7 +58,8 @@ def _require_comments_settled(document: Document, names: Collection[str]) -> Non
         if line[0] not in "#%" or len(line) == 1:
             is_below_a_row |= len(line) > 1
         elif line[0] in marks or (is_below_a_row and re.fullmatch(r"#[^\W\d][^\s,;]*[,;]\S.*", line)):
-            document.choose(f"a line that starts with {line[0]} may be a comment or an edge", "comments", "no-comments")
+            doubt = f"a line that starts with {line[0]} may be a comment or an edge"
+            document.choose(document.line, doubt, "comments", "no-comments")
             return
         elif is_below_a_row and len(line.split()) == 2 and not {"comments", "no-comments"} & {*document.assumed}:
             document.note(f"took lines such as line {document.line} for comments; --assume no-comments reads them")
@@ -69,6 +67,6 @@ def _require_comments_settled(document: Document, names: Collection[str]) -> Non
                 return
 
 
-def _point_at(document: Document, name: str) -> None:
+def _line_of(document: Document, name: str) -> int | None:
     found = re.search(rf"(?m)^(?![#%]).*?(?<![\w.]){re.escape(name)}(?![\w.])", document.text)
-    document.line = document.text.count("\n", 0, found.start()) + 1 if found else None
+    return document.text.count("\n", 0, found.start()) + 1 if found else None

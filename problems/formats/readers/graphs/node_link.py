@@ -12,14 +12,14 @@ _ENDS = (("source", "target"), ("from", "to"))
 
 
 def is_graph(data: Any) -> bool:
-    """An instance names its problem, or lists its edges as pairs."""
+    """An instance names its problem, or has `vertices`."""
     if isinstance(data, list):
         return bool(data) and _ends(data[0]) is not None and "problem" not in data[0]
-    if not isinstance(data, dict) or "problem" in data:
+    if not isinstance(data, dict) or "problem" in data or "vertices" in data:
         return False
     data = data["elements"] if isinstance(data.get("elements"), dict) else data
     links = data.get("links", data.get("edges"))
-    return isinstance(data.get("nodes"), list) and isinstance(links, list) and all(type(e) is dict for e in links)
+    return isinstance(data.get("nodes"), list) and isinstance(links, list)
 
 
 def _ends(link: Any) -> tuple[str, str] | None:
@@ -37,6 +37,12 @@ def _unwrapped(item: Any) -> dict[str, Any]:
     return inner if isinstance(inner, dict) else item if isinstance(item, dict) else {"id": item}
 
 
+def _link(item: Any) -> dict[str, Any]:
+    if isinstance(item, list) and len(item) in (2, 3):
+        return dict(zip(("source", "target", "weight"), item, strict=False))
+    return _unwrapped(item)
+
+
 def read(document: Document, data: Any) -> GraphData:
     outer, data = ({}, {"links": data}) if isinstance(data, list) else (data, data)
     data = data["elements"] if isinstance(data.get("elements"), dict) else data
@@ -44,7 +50,7 @@ def read(document: Document, data: Any) -> GraphData:
         raise InputError("there are both 'links' and 'edges'")
     if not isinstance(is_directed := outer.get("directed"), bool | None):
         raise InputError("'directed' must be true or false")
-    links, ends = [_unwrapped(link) for link in data.get("links", data.get("edges"))], []
+    links, ends = [_link(link) for link in data.get("links", data.get("edges"))], []
     for link in links:
         if not (keys := _ends(link)):
             raise InputError(f"a link needs a source and a target, but has {quoted(', '.join(link))}")

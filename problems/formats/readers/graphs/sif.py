@@ -66,8 +66,7 @@ def require_evidence(document: Document) -> None:
     rows, names = document.made(_parsed)
     require_names(document, names)
     if not names.keys().isdisjoint(row[1] for row in rows if row[1:]):
-        document.line = None
-        raise InputError("an interaction has the name of a vertex")
+        document.fail(None, "an interaction has the name of a vertex")
 
 
 def read(document: Document) -> list[GraphData]:

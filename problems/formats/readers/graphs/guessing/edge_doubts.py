@@ -9,8 +9,19 @@ from operator import eq
 from problems.formats.readers.graphs.builder import GraphData
 from problems.formats.readers.graphs.edge_tables import EdgeTable, built, from_file, is_an_id
 from problems.formats.text.document import Ambiguous, Document
-from problems.formats.text.headers import ENDS, HEADER_OR_EDGE, ID, WEIGHTS, are_a_couple, counts_up, opposites, recurs
-from problems.formats.text.numerals import is_decimal, is_natural
+from problems.formats.text.frame import require_no_title
+from problems.formats.text.headers import (
+    ENDS,
+    HEADER_OR_EDGE,
+    ID,
+    WEIGHTS,
+    are_a_couple,
+    counts_up,
+    opposites,
+    pattern,
+    recurs,
+)
+from problems.formats.text.numerals import is_decimal, is_natural, is_number
 from problems.vertices import quoted
 
 
@@ -22,11 +33,13 @@ def read(document: Document) -> list[GraphData]:
 
 def require_clear_columns(table: EdgeTable) -> None:
     body, titles, document, how = table.body, table.titles, table.body.document, how_to_name_the_ends(table)
+    if not titles:
+        _require_a_clear_top(table)
     table.require_even_rows()
     document.line = None
     for i in (i for i in table.others if not (table.is_certain and i < len(titles))):
         column = body.column(i)
-        for name in (cell for cell in column.distinct() if cell in table.names and not is_decimal(cell)):
+        for name in (cell for cell in column.distinct() if cell in table.names and not is_number(cell)):
             body.fail(column.index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
     if body.width > max(len(titles), 2) and len(body.rows) > 2 and (doubt := _doubt_about_words(table)):
         raise Ambiguous(f"{doubt}; {how}")
@@ -38,9 +51,17 @@ def require_clear_columns(table: EdgeTable) -> None:
     if table.ends == (0, 1) and table.others and _may_be_row_numbers(table):
         flags = "--columns 2,3 for row numbers, or --columns 1,2 for an end"
         raise Ambiguous(f"the first column may number the rows, or be an end of the edges. Pass {flags}")
-    if not titles and body.separator and _may_be_a_header(table):
-        document.line = body.lines[0]
-        document.choose(HEADER_OR_EDGE, "header", "no-header")
+
+
+def _require_a_clear_top(table: EdgeTable) -> None:
+    """A row with one name may be a title, unless others have one too, or the name is like the vertices'."""
+    body = table.body
+    start = int(len(body.rows[0]) == 1 or not (body.separator or len(body.rows[0]) == len(body.rows[-1])))
+    if not table.is_certain and _may_be_a_header(EdgeTable((), body.part(start), table.ends)):
+        body.choose(start, HEADER_OR_EDGE, "header", "no-header")
+    is_usual = pattern(body.rows[0][0]) in map(pattern, table.tails[1:50]) or "" in table.heads[1:]
+    if start and not is_usual and "no-header" not in body.document.assumed:
+        require_no_title(body)
 
 
 def require_clear_titles(table: EdgeTable) -> None:
@@ -91,7 +112,7 @@ def _doubt_about_words(table: EdgeTable) -> str:
     if is_worded and counts_up(table.tails):
         return "the first column may number the rows, or be an end of the edges"
     labels = set() if table.body.separator or not is_worded else set(table.body.column(2))
-    if len(labels) > 2 and not any(is_decimal(cell) or cell.startswith("{") for cell in labels):
+    if len(labels) > 2 and not any(is_number(cell) or cell.startswith("{") for cell in labels):
         pairs = set(zip(table.tails, table.heads, strict=True))
         if 2 * len(pairs) <= len(rows):
             return "the first two words of a row keep recurring, and may be one name"
@@ -135,9 +156,10 @@ def _may_be_row_numbers(table: EdgeTable) -> bool:
 def _may_be_a_header(table: EdgeTable) -> bool:
     """Two words make an edge that touches no other, which few edges do."""
     body = table.body
-    if len(body.rows) < 4 or not all(re.fullmatch(r"[^\W\d]{2}[\w ]*", cell) for cell in body.rows[0]):
+    if len(body.rows) < 3 or not all(re.fullmatch(r"[^\W\d]{2}[\w ]*", cell) for cell in body.rows[0]):
         return False
-    if recurs(body, 0):
+    are_others_alike = len(set(map(pattern, table.tails[1:50] + table.heads[1:50]))) == 1  # such as v1, v2, v3
+    if recurs(body, 0) or not (are_others_alike or (body.separator and len(body.rows) > 3)):
         return False
     degree = Counter(chain(table.tails, table.heads))
     alone = sum(degree[u] == degree[v] == 1 for u, v in zip(table.tails, table.heads, strict=True))

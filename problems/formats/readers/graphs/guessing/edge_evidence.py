@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from problems.errors import InputError
 from problems.formats.readers.graphs import tgf
 from problems.formats.readers.graphs.edge_tables import EdgeTable, from_file
 from problems.formats.readers.graphs.guessing.edge_doubts import how_to_name_the_ends, require_clear_columns
 from problems.formats.readers.graphs.guessing.observations import has_fractions, is_observations
 from problems.formats.readers.graphs.names import require_names
 from problems.formats.text.document import Document
-from problems.formats.text.numerals import is_decimal, is_natural
+from problems.formats.text.numerals import is_decimal, is_natural, is_number
 from problems.vertices import quoted
 
 _NO_END = ("weight", "label", "class", "color", "colour", "group")
@@ -27,15 +26,11 @@ def require_edges(table: EdgeTable) -> None:
     body, document = table.body, table.body.document
     if not table.is_certain:
         if not any(table.heads) and document.extension not in ("edges", "edgelist", "el"):
-            document.line = None
-            raise InputError("no row has two names")
+            document.fail(None, "no row has two names")
         require_names(document, table.names)
         for cause in chain(_signs_in_the_titles(table), _signs_in_the_cells(table), _signs_of_a_format(table)):
-            document.line = None
-            raise InputError(cause)
+            document.fail(None, cause)
     if body.rows and not document.columns:
-        if body.rows[-1][0].lower() in ("total", "sum") and is_decimal(body.rows[0][0]):
-            body.fail(-1, "this row holds the totals of the columns, and no edge; remove it")
         require_clear_columns(table)
 
 
@@ -50,7 +45,7 @@ def _signs_in_the_cells(table: EdgeTable) -> Iterator[str]:
     body, names, titles, how = table.body, table.names, table.titles, how_to_name_the_ends(table)
     if is_observations(table):
         yield "its columns hold few different values, or measurements, as in a table of observations"
-    is_numeric = all(map(is_decimal, body.rows[-1][1:])) if body.rows else False
+    is_numeric = all(map(is_number, body.rows[-1][1:])) if body.rows else False
     if len(names) <= 2 < min(len(body.rows), body.width) or (is_numeric and _is_square(table)):
         yield f"if this is an adjacency matrix, pass --format matrix; if it lists edges, {how}"
     is_wide = not titles and is_numeric and is_decimal(body.rows[-1][0]) and body.width > _MOST_UNTITLED

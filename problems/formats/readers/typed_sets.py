@@ -1,0 +1,83 @@
+"""Sets as people list them: a line per set, or a table with a set and its elements in each row."""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+
+from problems.errors import InputError
+from problems.formats.readers.set_systems import SetSystem
+from problems.formats.text.document import Document
+from problems.formats.text.headers import headed, two_columns
+from problems.formats.text.lists import NAMED, named_lists, note_look_alikes, split_alike
+from problems.formats.text.numerals import is_decimal, with_point
+from problems.formats.text.table import table_of
+from problems.vertices import Vertex, quoted
+
+_TITLES = list(product(("set", "subset", "sets"), ("element", "item", "member", "elements", "items", "members")))
+_MAY_BE_THE_UNIVERSE = re.compile(r"u|ω|univers\w*|all|(all )?(elements|items)|ground ?set", re.IGNORECASE)
+
+
+def resembles(document: Document) -> bool:
+    is_wanted = document.wanted == "sets" and (document.columns or not re.match(r"[0-9]+\s+[0-9]+\b", document.head[0]))
+    return bool(is_wanted or NAMED.fullmatch(document.head[0]) or _has_titles(document))
+
+
+def _has_titles(document: Document) -> bool:
+    rows = [set(re.split(r"\W+", line.lower())) for line in document.head[:6] if not NAMED.fullmatch(line)]
+    return any(row.issuperset(titles) and len(row) < 6 for row, titles in product(rows, _TITLES))
+
+
+def read(document: Document) -> list[SetSystem]:
+    """The universe is the union of the sets, unless a line gives it."""
+    if document.columns or _has_titles(document) or not any(map(NAMED.fullmatch, document.head)):
+        return [_from_table(document)]
+    sets: dict[Vertex, list[str]] = {}
+    lines = {}
+    for name, members in named_lists(document):
+        if (key := "universe" if name.lower() == "universe" else name) in sets:
+            raise InputError(f"{quoted(name)} is listed twice")
+        sets[key], lines[key] = members, document.line
+    elements = [u for members in sets.values() for u in members]
+    for name in (name for name in lines if _MAY_BE_THE_UNIVERSE.fullmatch(name) and "universe" not in sets):
+        if len(sets) > 1 and set(sets[name]) == set(elements):
+            doubt = f"{quoted(name)} may be the universe, or a set"
+            if document.choose(lines[name], doubt, "universe", "no-universe") == "universe":
+                sets["universe"] = sets.pop(name)
+    return [_system(document, sets.pop("universe", None), sets)]
+
+
+def _system(document: Document, universe: list[str] | None, sets: dict[Vertex, list[str]]) -> SetSystem:
+    if universe is None and not sets:
+        raise InputError("the file holds no set")
+    elements = [u for members in sets.values() for u in members] if universe is None else universe
+    note_look_alikes(document, elements)
+    return SetSystem(list(dict.fromkeys(elements)), sets)
+
+
+def _from_table(document: Document) -> SetSystem:
+    """Under a title in the plural, a cell may list several elements, and so may the cells after the last title."""
+    titles, body = headed(table_of(document), _TITLES)
+    lowered = [title.lower() for title in titles]
+    named = next((pair for pair in _TITLES if set(pair) <= set(lowered)), None)
+    if not (document.columns or named):
+        document.fail(
+            None, "expected lines 'name: item item ...'. If rows pair a set with an element, pass --columns 1,2"
+        )
+    of_sets, of_elements = two_columns(titles, body) if document.columns or not named else map(lowered.index, named)
+    cells = body.column(of_elements)
+    are_lists = "".join(lowered[of_elements : of_elements + 1]).endswith("s")
+    listed: Iterator[list[str]] = split_alike([c.strip("{}[]") for c in cells]) if are_lists else ([c] for c in cells)
+    sets: dict[Vertex, list[str]] = {}
+    costs: dict[str, str] = {}
+    of_costs = [i for i, title in enumerate(lowered) if title.removesuffix("s") in ("cost", "weight", "price")][:1]
+    for place, (row, name, members) in enumerate(zip(body.rows, body.column(of_sets), listed, strict=True)):
+        further = row[len(titles or row) :]
+        if not name or (further and not (are_lists and of_elements == len(titles) - 1)):
+            body.fail(place, f"expected a set and its {'elements' if are_lists else 'element'}")
+        sets.setdefault(name, []).extend(filter(None, [*members, *further]))
+        for cost in (with_point(row[i]) for i in of_costs if row[i : i + 1] not in ((), ("",))):
+            if not is_decimal(cost) or costs.setdefault(name, cost) != cost:
+                body.fail(place, f"the set {quoted(name)} needs one cost, a number")
+    system = _system(document, None, sets)
+    system.attributes = {"set": {"cost": costs}} if costs else {}
+    return system

@@ -1,0 +1,72 @@
+"""What stands around the lines of a list, whatever they hold: list marks, a closing separator, rules and a footer."""
+
+import re
+from collections.abc import Callable
+
+_CONTENT = re.compile(r"(?m)^[ \t]*+(?![#%]|```)\S.*")
+_MARK = re.compile(r"(?m)^[ \t]*(?:([0-9]+)[.)]|[-*•]|(\[[0-9]+,?\]))[ \t]+(?=\S)")
+_DECORATION = re.compile(
+    r"(?m)^[-+|:= \t]*?(---|===)[-+|:= \t]*$"  # a rule, in Markdown and from databases
+    r"|^\([0-9]+ rows?\)$|^(Name: .*, )?dtype: \w+$"  # the footers of psql and of pandas
+    r"|^( *\[,[0-9]+\])+ *$"  # R's numbers of columns
+)
+_TOP = re.compile(r"\s*(.*\n){0,3}")
+_NEAR = 2_000  # characters from either end
+
+
+def without_margins(text: str, note: Callable[[str], None]) -> str:
+    """Each line keeps its number. No format that has a syntax of its own looks like any of this."""
+    steps = (
+        (_without_decoration, "a rule or a footer"),
+        (_without_list_marks, "the marks at the start of the lines"),
+        (_without_closing_separators, "the separator at the end of the lines"),
+    )
+    for without, what in steps:
+        if (bare := without(text)) is not None:
+            note(f"skipped {what}")
+            text = bare
+    return text
+
+
+def _without_decoration(text: str) -> str | None:
+    """Further down, a rule may part two lists."""
+    top = len(found[0]) if (found := _TOP.match(text)) else 0
+    near_the_end = max(len(text) - _NEAR, top)
+    last = near_the_end + text[near_the_end:].rstrip().rfind("\n") + 1
+    if not (_DECORATION.search(text, 0, top) or _DECORATION.search(text, last)):
+        return None
+    return _DECORATION.sub("", text[:top]) + text[top:last] + _DECORATION.sub("", text[last:])
+
+
+def _without_list_marks(text: str) -> str | None:
+    """From the first one on, each line has one. Words above them are a title, unless they fit the columns."""
+    if not (first := _MARK.search(text, 0, _NEAR)):
+        return None
+    above, marks = _CONTENT.findall(text, 0, first.start()), list(_MARK.finditer(text, first.start()))
+    if len(marks) < len(_CONTENT.findall(text, first.start())) or len(marks) < (1 if first[2] else max(len(above), 2)):
+        return None
+    listed = _MARK.sub("", text[first.start() :])
+    is_counted = [mark[1] for mark in marks] == [str(int(first[1] or 0) + i) for i in range(len(marks))]
+    if first[1] and not (is_counted and not re.search(r"[0-9]\.(\s|$)", listed)):  # numpy prints 1.0 as `1.`
+        return None
+
+    def width(line: str) -> int:
+        return len(re.split(r"[\s,;]+", line.strip()))
+
+    def unless_a_title(line: re.Match[str]) -> str:
+        is_worded = any(map(str.isalpha, line[0]))
+        return "" if is_worded and (width(line[0]) != width(listed.partition("\n")[0]) or ":" in line[0]) else line[0]
+
+    return _CONTENT.sub(unless_a_title, text[: first.start()]) + listed
+
+
+def _without_closing_separators(text: str) -> str | None:
+    """Most lines end in one that stands nowhere else."""
+    lines = _CONTENT.findall(text, 0, _NEAR)
+    for mark in ";,":
+        closed = sum(line.rstrip().endswith(mark) for line in lines)
+        if 2 * closed > len(lines) and not re.search(
+            rf"\A\s*[\[{{]|\{{\s*\n|^{mark}|{mark}[ \t]*\S", text, re.MULTILINE
+        ):
+            return re.sub(rf"(?m){mark}[ \t]*$", "", text)
+    return None

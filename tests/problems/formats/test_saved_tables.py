@@ -1,0 +1,287 @@
+"""Tables as people and their programs save them: one separator, and a frame around the content."""
+
+import re
+import shlex
+from itertools import product
+
+import pytest
+
+from problems import (
+    HamiltonianPath,
+    InputError,
+    Knapsack,
+    MulticoloredClique,
+    Partition,
+    Qubo,
+    SetCover,
+    Tsp,
+)
+from problems.formats import read, read_arcs
+from tests.problems.formats.test_detection import shown
+from tests.problems.formats.test_layouts import Weighted
+from tests.problems.formats.test_reading_by_shapes import CheapCover
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, problem, notes=None, **options):
+        (tmp_path / "file").write_text(text)
+        (item,) = read(tmp_path / "file", problem, note=(notes if notes is not None else []).append, **options)
+        return item
+
+    return load
+
+
+def essence(instance):
+    match instance:
+        case HamiltonianPath():
+            return shown(instance.graph)
+        case Partition():
+            return list(instance.numbers)
+        case SetCover():
+            return {name: sorted(members) for name, members in instance.sets.items()}
+
+
+DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-Carla"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Exported,2024-05-01\nsource,target\n1,2\n2,3\n3,1\n", DIGITS),
+        ("Exported,2024-05-01\n1,2\n2,3\n3,1\n", DIGITS),
+        ("Report;May\nAuthor;Jo\n\nu;v\n1;2\n2;3\n3;1\n", DIGITS),
+        ("My graph\nfrom to\n1 2\n2 3\n3 1\n", DIGITS),
+        ("Graph 1\nfrom to\n1 2\n2 3\n3 1\n", DIGITS),
+        ("The roads of Kent\n1 2\n2 3\n3 1\n", DIGITS),
+        ("Roads\n1,2\n2,3\n3,1\n", DIGITS),
+        ("Edges:\na b\nb c\nc a\n", LETTERS),
+        ("Friends of mine,,\n,,\nFrom,To,Since\nAnna,Ben,1\nBen,Carla,2\nCarla,Anna,3\n", NAMES),
+        ("source,target\n1,2\n2,3\nsource,target\n3,1\n", DIGITS),
+        ("u v\n1 2\nu v\n2 3\nu v\n3 1\n", DIGITS),
+        ("Roads\nfrom,to\na,b\nRoads\nfrom,to\nb,c\nc,a\n", LETTERS),
+        ("from,to\n1,2\n2,3\n3,1\nTotal,6\n", DIGITS),
+        ("from,to,weight\na,b,1\nb,c,2\nc,a,3\nSum,,6\n", LETTERS),
+        ("from;to;weight\na;b;0,5\nb;c;2\nc;a;3\n;;5,5\n", LETTERS),
+        ("a b 1\nb c 2\nc a 3\ntotal 6\n", LETTERS),
+        ("a b 0,5\nb c 1,5\nc a 2,5\n", LETTERS),
+        ("1 2 0,5\n2 3 1,5\n3 1 2\n", DIGITS),
+        ("a\tb\t0,5\nb\tc\t1,5\nc\ta\t2,5\n", LETTERS),
+        ("1-2, 2-3, 3-1\n", DIGITS),
+        ("a-b b-c c-a", LETTERS),
+        ("1-2; 2-3\n3-1\n", DIGITS),
+        ("a->b, b->c, c->a\n", LETTERS),
+        ("a -- b; b -- c; c -- a;\n", LETTERS),
+        ("1 2, 2 3, 3 1\n", DIGITS),
+        ("a,b;b,c;c,a\n", LETTERS),
+        ("1,2 2,3 3,1\n", DIGITS),
+        ("1. 1 2\n2. 2 3\n3. 3 1\n", DIGITS),
+        ("No. from to\n1) a b\n2) b c\n3) c a\n", LETTERS),
+        ("Edges:\n- a,b\n- b,c\n- c,a\n", LETTERS),
+        ("My graph\n* a -> b\n* b -> c\n* c -> a\n", LETTERS),
+        ("1 2;\n2 3;\n3 1;\n", DIGITS),
+        ("a b,\nb c,\nc a\n", LETTERS),
+        ("a,b;\nb,c;\nc,a;\n", LETTERS),
+        ('     [,1] [,2]\n[1,] "a"  "b"\n[2,] "b"  "c"\n[3,] "c"  "a"\n', LETTERS),
+        ("+------+----+\n| from | to |\n+------+----+\n| a | b |\n| b | c |\n| c | a |\n+------+----+\n", LETTERS),
+        ("Title,,,\n,a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n", LETTERS),
+        ("Who knows whom\na b c\na 0 1 1\nb 1 0 1\nc 1 1 0\n", LETTERS),
+        ("Adjacency matrix:\n0 1 1\n1 0 1\n1 1 0\n", "0-1 0-2 1-2"),
+        (",a,b,c\na,-,x,x\nb,x,-,x\nc,x,x,-\n", LETTERS),
+        (",a,b,c\na,,X,X\nb,X,,X\nc,X,X,\n", LETTERS),
+        (";a;b;c\na;0;0,5;1\nb;0,5;0;1\nc;1;1;0\n", LETTERS),
+        (",a,b,c,Total\na,0,1,1,2\nb,1,0,1,2\nc,1,1,0,2\nTotal,2,2,2,6\n", LETTERS),
+        ("0 1 1;\n1 0 1;\n1 1 0\n", "0-1 0-2 1-2"),
+        ('{"nodes": ["a", "b"], "edges": [["a", "b"]]}', "a-b"),
+        ('{"nodes": [1, 2, 3], "links": [[1, 2, 7], [2, 3, 1], [3, 1, 1]]}', DIGITS),
+        # These only look as if they had a frame.
+        ("d\na b\nb c\nc a\n", LETTERS + " d"),
+        ("Dora\nAnna,Ben\nEve\n", "Anna-Ben Dora Eve"),
+        ("3,4,blue\n3,5,red\n0\n", "0 3-4 3-5"),
+        ("source,target\nsource,a\nsource,target\n", "a-source source-target"),
+        ("2021-03-04\n2020-01-01 2020-01-02\n", "2020-01-01-2020-01-02 2021-03-04"),
+        ("Room 1,2\nRoom 2,2\n", "2-Room 1 2-Room 2"),
+        ("HLA-A HLA-B\n", "HLA-A-HLA-B"),
+        ("price,total\nprice,tax\ntotal,tax\n", "price-tax price-total tax-total"),
+        ("1. 2.\n2. 3.\n", "1.-2. 2.-3."),
+        ('"1,2" "1,3"\n', "1,2-1,3"),
+    ],
+)
+def test_graphs(load, text, expected):
+    assert essence(load(text, HamiltonianPath)) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",0\n0,3\n1,4\n2,7\n",
+        '"","x"\n"1",3\n"2",4\n"3",7\n',
+        '"x"\n"1" 3\n"2" 4\n"3" 7\n',
+        "  size\n1    3\n2    4\n3    7\n",
+        "[1] 3 4 7\n",
+        " [1] 3 4\n[3] 7\n",
+        "x <- c(3, 4, 7)\n",
+        "sizes = np.array([3, 4,\n 7])\n",
+        "Numbers: 3, 4, 7\n",
+        "{3, 4, 7}",
+        "[3 4 7]",
+        "3, 4,\n7\n",
+        "3;\n4;\n7;\n",
+        "3 # books\n4#\n// lamps\n7\n",
+        "3,0;4,0;7,0\n",
+        "3,0 4,0 7,0\n",
+        "kg\n3,0\n4,0\n7,0\n",
+        "1. 3\n2. 4\n3. 7\n",
+        "- 3\n- 4\n- 7\n",
+        "item,numbers\ndesk lamp,3\nbook 2,4\nrug,7\n",
+        "item;kg\ndesk lamp;3,0\nbook;4,0\nrug;7,0\n",
+        "item\tkg\ndesk lamp\t3\nbook\t4\nrug\t7\n",
+        "id,mass\n0,3\n1,4\n2,7\n",
+        "book,3\nlamp,4\nrug,7\n",
+        "book    3\nlamp    4\nrug     7\ndtype: int64\n",
+        "item,numbers\nbook,3\nlamp,4\nrug,7\nTotal,14\n",
+        "item,numbers\nbook,3\nlamp,4\nrug,7\n,14\n",
+        "My luggage,\n,\nitem,kg\nbook,3\nlamp,4\nitem,kg\nrug,7\n",
+        "The sizes of my boxes\n3\n4\n7\n",
+        "The sizes of my boxes\n3 4 7\n",
+        "sizes\n3\n4\n7\nTotal 14\n",
+        "| item | kg |\n|---|---|\n| desk lamp | 3 |\n| book | 4 |\n| rug | 7 |\n",
+    ],
+)
+def test_numbers(load, text):
+    assert essence(load(text, Partition)) == [3, 4, 7]
+
+
+def test_columns_pick_among_numbers(load):
+    text = "item,kg,euro\nbook,3,10\nlamp,4,20\n"
+    assert [essence(load(text, Partition, columns=[name])) for name in ("kg", "3")] == [[3, 4], [10, 20]]
+    knapsack = load(text, Knapsack, columns=["euro", "kg"], fields={"capacity": 5})
+    assert (list(knapsack.weights), list(knapsack.values)) == ([10, 20], [3, 4])
+
+
+TWO_SETS = {"A": ["1", "2"], "B": ["2", "3"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("A = {1, 2}\nB = {2, 3}\n", TWO_SETS),
+        ("A={1,2};\nB={2,3};\n", TWO_SETS),
+        ("My sets\n1. A: 1 2\n2. B: 2 3\n", TWO_SETS),
+        ("My sets\nA: 1 2\nB: 2, 3\n", TWO_SETS),
+        ("set,element\nA,1\nA,2\nB,2\nB,3\n", TWO_SETS),
+        ("Export,\nItem,Set\n1,A\n2,A\nItem,Set\n2,B\n3,B\n", TWO_SETS),
+        ('set,elements\nA,"1, 2"\nB,"2, 3"\n', TWO_SETS),
+        ("set,elements\nA,1,2\nB,2,3\n", TWO_SETS),
+        (",set,element\n0,A,1\n1,A,2\n2,B,2\n3,B,3\n", TWO_SETS),
+        ("U: 1 2\nB: 2 3\n", {"U": ["1", "2"], "B": ["2", "3"]}),
+        ("A: old norse\nB: old\n", {"A": ["norse", "old"], "B": ["old"]}),
+        ("Ada: Old English, French\nBo: Old Norse\n", {"Ada": ["French", "Old English"], "Bo": ["Old Norse"]}),
+    ],
+)
+def test_sets(load, text, expected):
+    assert essence(load(text, SetCover, parameter=1)) == expected
+
+
+def test_a_table_of_sets_keeps_its_costs(load):
+    text = "set,element,cost\nA,1,2\nA,2,2\nB,2,5\n"
+    assert load(text, CheapCover, parameter=3).prices == {"A": 2, "B": 5}
+    with pytest.raises(InputError, match="--unit-costs"):
+        load(text, SetCover, parameter=1)
+    with pytest.raises(InputError, match="line 3: the set 'A' needs one cost"):
+        load(text.replace("A,2,2", "A,2,3"), CheapCover, parameter=3)
+
+
+@pytest.mark.parametrize(
+    ("text", "problem", "readings"),
+    [
+        (
+            "Friends,\nname,friend\nAnna,Ben\nBen,Carla\nCarla,Anna\n",
+            HamiltonianPath,
+            {"--assume header": NAMES, "--assume no-header": NAMES + " Friends friend-name"},
+        ),
+        (
+            "Friends\nAnna,Ben\nBen,Carla\nCarla,Anna\n",
+            HamiltonianPath,
+            {"--assume title": NAMES, "--assume no-title": NAMES + " Friends"},
+        ),
+        (
+            "My graph\na b\nb c\nc a\n",
+            HamiltonianPath,
+            {"--assume header": LETTERS, "--assume no-header": "My-graph " + LETTERS},
+        ),
+        ("item,kg\nbook,3\nlamp,4\nTotal,8\n", Partition, {"--assume total": [3, 4], "--assume no-total": [3, 4, 8]}),
+        ("0 3\n1 4\n2 7\n", Partition, {"--columns 2": [3, 4, 7], "--columns 1,2": [0, 3, 1, 4, 2, 7]}),
+        ("3,0\n4,0\n", Partition, {"--columns 1": [3, 4], "--columns 1,2": [3, 0, 4, 0]}),
+        ("item,kg,euro\nbook,3,10\n", Partition, {"--columns euro": [10]}),
+        ("A,1\nA,2\nB,2\nB,3\n", SetCover, {"--columns 1,2": TWO_SETS}),
+        (
+            "U: 1 2 3\nA: 1 2\nB: 2 3\n",
+            SetCover,
+            {"--assume universe": TWO_SETS, "--assume no-universe": {"U": ["1", "2", "3"], **TWO_SETS}},
+        ),
+    ],
+)
+def test_what_could_be_frame_or_content_is_asked(load, text, problem, readings):
+    given = {"parameter": 1} if problem is SetCover else {}
+    with pytest.raises(InputError) as refusal:
+        load(text, problem, **given)
+    for flag, expected in readings.items():
+        assert flag in str(refusal.value)
+        name, value = shlex.split(flag)
+        assert essence(load(text, problem, **given, **{name[2:]: value})) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "problem", "cause"),
+    [
+        ("3,5;4,0\n", Partition, "found '3.5'.*scale"),
+        ("1 200, 3 400\n", Partition, "found '1 200'"),
+        ("item;kg\nbook;1,200\n", Partition, "found '1,200'.*no separators"),
+        ("item,kg\nbook,3\nlamp,\nrug,7\n", Partition, "line 3: expected 2 numbers in a row"),
+        ("book,\nlamp,3\nrug,4\n", Partition, "line 1: this row may be a title"),
+        ("0    3\n1    4\n..\n99   7\nLength: 100, dtype: int64\n", Partition, "line"),
+        ("A: old english\nB: english, french\n", SetCover, "line 1: 'old english' may be one item or several"),
+        ("A: red, green\nB: navy blue\n", SetCover, "line 2: 'navy blue' may be one item or several"),
+        ("A = {1, 2}\nk = 2\n", SetCover, "line 2: expected 'name: item"),
+        (",a,b,c\na,0,5,x\nb,5,0,2\nc,x,2,0\n", HamiltonianPath, "line 2: among numbers, an x may"),
+        ("a b\nb c\nc d\nd a\n---\nx y\n", HamiltonianPath, "line 5"),
+        ("2\nBlood pressure 1\n-1.5 0\nAge 1\n-3.0 0\n", None, "line 2: the name 'Blood pressure' has a blank"),
+        ("2\nAge 1\n-2.0 1 Blood pressure\nBlood pressure 1\n-1.5 0\n", None, "line 3: .*a name has a blank"),
+    ],
+)
+def test_a_refusal_starts_with_its_cause_and_lists_no_formats(load, text, problem, cause):
+    with pytest.raises(InputError, match=cause) as refusal:
+        load(text, problem, **({"parameter": 1} if problem is SetCover else {}))
+    assert "graph6" not in str(refusal.value)
+    assert len(set(re.findall(r"--[a-z]+", str(refusal.value)))) <= 2
+
+
+TITLES = ["", "Exported,2024-05-01\n", "My table\n\n"]
+TABLES = {
+    "edges": (Weighted, {}, "from,to,weight", ["a,b,1", "b,c,2", "c,a,4"], "Total,,7"),
+    "distances": (Tsp, {}, ",a,b,c", ["a,0,1,2", "b,1,0,3", "c,2,3,0"], "Total,3,4,5"),
+    "terms": (Qubo, {}, "u,v,weight", ["a,a,-1", "a,b,2", "b,b,-3"], "Total,,-2"),
+    "items": (Knapsack, {"fields": {"capacity": 3}}, "item,weight,value", ["a,1,2", "b,3,4", "c,5,6"], "Total,9,12"),
+    "sets": (CheapCover, {"parameter": 1}, "set,element,cost", ["A,x,1", "B,y,2", "C,z,3"], "Total,,6"),
+}
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_every_kind_of_table_loses_the_same_frame(load, kind):
+    problem, options, header, rows, total = TABLES[kind]
+    plain = load("\n".join([header, *rows]), problem, **options)
+    for title, repeats, sums, separator in product(TITLES, (False, True), (False, True), ",;\t"):
+        lines, notes = [header, rows[0], *[header] * repeats, *rows[1:], *[total] * sums], []
+        text = (title + "\n".join(lines) + "\n").replace(",", separator)
+        assert load(text, problem, notes, **options) == plain, text
+        said = [any(word in note for note in notes) for word in ("title", "repeated header", "totals")]
+        assert said == [bool(title), repeats, sums], text
+
+
+@pytest.mark.parametrize("title", TITLES)
+def test_classes_and_arcs_lose_it_too(load, tmp_path, title):
+    (tmp_path / "classes").write_text(f"{title}vertex,class\na,x\nvertex,class\nb,y\n")
+    assert load("a b\n", MulticoloredClique, classes=tmp_path / "classes").classes == (("a",), ("b",))
+    (tmp_path / "arcs").write_text(f"{title}to,from\nb,a\nto,from\nc,b\n")
+    assert read_arcs(tmp_path / "arcs", note=lambda text: None) == [("a", "b"), ("b", "c")]
