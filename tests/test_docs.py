@@ -12,11 +12,12 @@ from pathlib import Path
 
 import pytest
 
+from problems import ThreeSat, VertexCover
 from problems.formats.readers.catalog import FORMATS
 from problems.size_limits import DEFAULTS
 from scripts import reference, trusted_core
 from tests.conftest import ROOT
-from verify import verify
+from verify import find_reduction, verify
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 TUTORIAL = PAGES["tutorial.md"]
@@ -94,10 +95,19 @@ def test_a_reader_who_follows_the_tutorial_sees_what_it_shows(tmp_path):
 
 @pytest.mark.parametrize(
     "program",
-    [pytest.param(text, id=name, marks=[pytest.mark.slow] * ("pgmpy" in text)) for name, text in PROGRAMS.items()],
+    [
+        pytest.param(text, id=name, marks=[pytest.mark.slow] * any(slow in text for slow in ("pgmpy", "has found it")))
+        for name, text in PROGRAMS.items()
+    ],
 )
 def test_programs_run(program):
-    assert "assert" in program or program in (ROOT / "examples/max_cut.py").read_text(encoding="utf-8")
+    if "has found it" in program:
+        assert program == find_reduction(ThreeSat, VertexCover).text
+    assert (
+        "assert" in program
+        or "has found it" in program
+        or program in (ROOT / "examples/max_cut.py").read_text(encoding="utf-8")
+    )
     names = {}
     exec(program, names)
     for name, function in names.items():

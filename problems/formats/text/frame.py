@@ -79,8 +79,9 @@ def _is_a_stranger(table: Table, place: int) -> bool:
 
 def _is_odd(table: Table, place: int) -> bool:
     """It does not fit the rows that follow."""
-    below = table.rows[place + 1 : place + 1 + _WIDEST]
-    return _is_a_label(table, place) or all(len(row) != len(table.rows[place]) for row in below[len(below) // 2 :])
+    width, below = len(table.rows[place]), table.rows[place + 1 : place + 1 + _WIDEST]
+    widths = [len(row) for row in below if width == 1 or len(row) > 1 or not is_word(row[0])]  # without lone names
+    return _is_a_label(table, place) or (bool(widths) and width not in widths[len(widths) // 2 :])
 
 
 def _is_a_label(table: Table, place: int) -> bool:

@@ -5,7 +5,7 @@ import re
 from array import array
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 from operator import methodcaller
 from typing import NoReturn, Self
 
@@ -108,7 +108,8 @@ def _is_split(line: str) -> bool:
 def _are_lined_up(document: Document) -> bool:
     """Tabs may serve to line up columns. Then they differ in number, and an empty cell means nothing."""
     lines = (line for line in document.all_lines() if line.strip() and not line.lstrip().startswith(COMMENTS))
-    return len({line.count("\t") for line in islice(lines, _SAMPLE)}) > 1
+    counts = [line.count("\t") for line in islice(lines, _SAMPLE)]
+    return len(set(dropwhile(lambda count: count < max(counts[-1] - 1, 1), counts))) > 1  # titles have far fewer
 
 
 def _regular_cells(lines: list[str], separator: str) -> list[str]:

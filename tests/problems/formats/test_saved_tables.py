@@ -100,6 +100,7 @@ DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-
         ("3,4,blue\n3,5,red\n0\n", "0 3-4 3-5"),
         ("source,target\nsource,a\nsource,target\n", "a-source source-target"),
         ("2021-03-04\n2020-01-01 2020-01-02\n", "2020-01-01-2020-01-02 2021-03-04"),
+        ("TP53;MDM2\nHLA-A;HLA-B\nATM\n", "ATM HLA-A-HLA-B MDM2-TP53"),
         ("Room 1,2\nRoom 2,2\n", "2-Room 1 2-Room 2"),
         ("HLA-A HLA-B\n", "HLA-A-HLA-B"),
         ("price,total\nprice,tax\ntotal,tax\n", "price-tax price-total tax-total"),
