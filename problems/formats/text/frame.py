@@ -53,7 +53,7 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
             return place, True
     for place in range(strangers + 1 if rows else 0):
         has_numbers_above = any(is_number(cell) for row in rows[odd:place] for cell in row)
-        has_words_below = any(is_word(cell) for row in rows[place + 1 : place + 2] for cell in row[1:])
+        has_words_below = any(is_word(cell) for row in rows[place + 1 : place + 2] for cell in row[1:] or row)
         may_follow = place <= odd or not (has_numbers_above or has_words_below)
         if may_follow and not _is_a_label(table, place) and is_header(table, place):
             return place, True
