@@ -9,7 +9,7 @@ from problems.formats.readers.contents import Contents, Request
 from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.frame import is_row_of_words, require_no_title
 from problems.formats.text.headers import ID, UNNAMED, column_named, counts_up, headed
-from problems.formats.text.numerals import GROUPED, integer, is_decimal, is_word, with_point
+from problems.formats.text.numerals import GROUPED, integer, is_decimal, is_number, is_word, with_point
 from problems.formats.text.rows import Row
 from problems.formats.text.table import Table, table_of
 from problems.graph import positions
@@ -75,9 +75,8 @@ def _is_header(table: Table, place: int) -> bool:
         return is_row_of_words(row)
     if UNNAMED.fullmatch(row[0]) and counts_up(below.column(0)):
         return True
-    is_as_wide = len(row) == len(below.rows[0]) or (
-        len(row) == len(below.rows[0]) - 1 and not is_word(below.rows[0][0])
-    )
+    width, first = len(below.rows[0]), below.rows[0][0]
+    is_as_wide = len(row) == width or (len(row) == width - 1 and is_number(first))  # R gives row names no title
     return is_as_wide and is_row_of_words(row) and row[0][:1] != "#" and not is_row_of_words(below.rows[0])
 
 
@@ -114,7 +113,7 @@ def _title(titles: Row, i: int) -> str:
 def _numeric_columns(titles: Row, body: Table) -> list[int]:
     """Without those that name the rows."""
     columns = [i for i in range(body.width) if not all(map(is_word, body.column(i))) or body.width == 1]
-    is_an_index = titles and (not titles[0] or ID.fullmatch(titles[0])) and len(columns) > 1 and columns[0] == 0
+    is_an_index = columns[:1] == [0] and titles and (not titles[0] or (ID.fullmatch(titles[0]) and len(columns) > 1))
     is_in_one_line = len(body.rows) == 1 and not titles and len(columns) > 1
     return list(range(body.width)) if is_in_one_line else columns[1:] if is_an_index else columns
 

@@ -51,6 +51,7 @@ def _system(document: Document, universe: list[str] | None, sets: dict[Vertex, l
         raise InputError("the file holds no set")
     elements = [u for members in sets.values() for u in members] if universe is None else universe
     note_look_alikes(document, elements)
+    note_look_alikes(document, map(str, sets))
     return SetSystem(list(dict.fromkeys(elements)), sets)
 
 

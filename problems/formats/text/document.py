@@ -92,7 +92,7 @@ class Document:
         text = self._decode().lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
             self.fail(text.count("\n", 0, text.index("\0")) + 1, "this is not text: it holds a zero byte")
-        return without_margins(text, self.note)
+        return without_margins(text, self.note, has_title="title" in self.assumed)
 
     def _decode(self) -> str:
         data, start = self.data, self.data[:200]

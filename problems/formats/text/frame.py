@@ -60,10 +60,10 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
     if "header" in assumed and rows:
         wide = (place for place in range(odd) if len(rows[place]) > 1 and not _is_a_label(table, place))
         return next(wide, odd), True
-    if "title" in assumed and len(rows) > 1:
-        return max(odd, 1), False
     are_labels = all(_is_a_label(table, place) for place in range(odd))
-    is_plain = are_labels or not any(is_word(cell) for row in rows[odd:][:_WIDEST] for cell in row[:2])
+    is_plain = (
+        are_labels or "title" in assumed or not any(is_word(cell) for row in rows[odd:][:_WIDEST] for cell in row[:2])
+    )
     return (odd if is_plain and "no-title" not in assumed else 0), False
 
 

@@ -41,8 +41,10 @@ def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
     for document.line, match, line in lines:
         if not match:
             raise InputError(f"expected 'name: item item ...' or 'name = {{item, item}}', but found {line[:40]!r}")
-        name, items = match[1].strip(), match[2].strip()
+        name, items = match[1].strip(), _REMARK.sub("", match[2]).strip().rstrip(",;")
         items = items[1:-1] if items[:1] + items[-1:] in ("{}", "[]") else items.replace("∅", "")
+        if re.search("[{}]", _QUOTED.sub("", items)):
+            raise InputError("braces must stand around all items of a line, once")
         lists.append((words(name)[0] if name.startswith('"') else name, items))
     members = split_alike([items for _, items in lists])
     for (document.line, _, _), (name, _) in zip(lines, lists, strict=True):
@@ -54,7 +56,7 @@ def split_alike(lists: Sequence[str]) -> Iterator[list[str]]:
     if not any(re.search("[,;]", _QUOTED.sub("", items)) for items in lists):
         yield from map(words, lists)
         return
-    rows = [[cell.strip() for cell in _BETWEEN_COMMAS.findall(_REMARK.sub("", items))] for items in lists]
+    rows = [[cell.strip() for cell in _BETWEEN_COMMAS.findall(items)] for items in lists]
     known = Counter(cell for row in rows for cell in row)
     are_blanks_usual = any(len(row) > 1 and len(_parts(cell, known)) < len(words(cell)) for row in rows for cell in row)
     for row in rows:

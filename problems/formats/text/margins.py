@@ -1,4 +1,4 @@
-"""What stands around the lines of a list, whatever they hold: list marks, a closing separator, rules and a footer."""
+"""What stands around the lines of a list, whatever they hold: a label, list marks, a closing separator, and rules."""
 
 import re
 from collections.abc import Callable
@@ -10,12 +10,18 @@ _DECORATION = re.compile(
     r"|^\([0-9]+ rows?\)$|^(Name: .*, )?dtype: \w+$"  # the footers of psql and of pandas
     r"|^( *\[,[0-9]+\])+ *$"  # R's numbers of columns
 )
+_LABEL = re.compile(r"\s*[^\W\d]{2}[\w ]*:\s*")  # such as `Edges:`
 _TOP = re.compile(r"\s*(.*\n){0,3}")
 _NEAR = 2_000  # characters from either end
 
 
-def without_margins(text: str, note: Callable[[str], None]) -> str:
+def without_margins(text: str, note: Callable[[str], None], *, has_title: bool) -> str:
     """Each line keeps its number. No format that has a syntax of its own looks like any of this."""
+    first = _CONTENT.search(text)
+    below = text[first.end() : first.end() + _NEAR].strip() if first else ""
+    if first and (has_title or (_LABEL.fullmatch(first[0]) and below and ":" not in below)):
+        note("skipped the title")
+        text = text[: first.start()] + text[first.end() :]
     steps = (
         (_without_decoration, "a rule or a footer"),
         (_without_list_marks, "the marks at the start of the lines"),

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
-from problems.formats.readers.graphs.names import is_quoted, require_names, same_names
+from problems.formats.readers.graphs.names import is_quoted, require_names, require_no_title_line, same_names
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_decimal
 from problems.formats.text.table import comments
@@ -154,6 +154,7 @@ def require_evidence(document: Document) -> None:
     """Raises InputError at the first unquoted name that may be more than a name."""
     parsed = document.made(_parse)
     require_names(document, parsed.names)
+    require_no_title_line(document, parsed.names)
     for name in parsed.names:
         if _MORE_THAN_A_NAME.search(name) and not is_quoted(document, name):
             doubt = "may hold a label, a bullet or a second statement; if it is a name, quote it"

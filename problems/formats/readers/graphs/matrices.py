@@ -144,7 +144,9 @@ def _matrix(table: Table) -> _Matrix:
 def same_labels(titles: Row, labels: list[str]) -> bool:
     """R puts a V or an X before a column's number."""
     pairs = zip(titles, labels, strict=False)
-    return len(titles) == len(labels) and all(a in (b, f"V{b}", f"X{b}") for a, b in pairs)
+    return len(titles) == len(labels) and all(
+        a in (b, f"V{b}", f"X{b}") or a.casefold() == b.casefold() for a, b in pairs
+    )
 
 
 def _cells(table: Table, rows: Sequence[Row]) -> Iterator[list[str]]:

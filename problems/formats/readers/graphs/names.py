@@ -25,6 +25,14 @@ def require_names(document: Document, names: Collection[str]) -> None:
             document.fail(_line_of(document, name), f"{quoted(name)} does not look like a vertex's name")
 
 
+def require_no_title_line(document: Document, names: Collection[str]) -> None:
+    """The first line may be a title if it is the only one with just a name, which stands nowhere else."""
+    first, *rest = document.head
+    is_alone = first in names and not any(line in names for line in rest) and not any(first in line for line in rest)
+    if rest and is_alone and re.search(r"[^\W\d]{3}", first):
+        document.choose(_line_of(document, first), "this line may be a title or a vertex", "title", "no-title")
+
+
 def is_quoted(document: Document, name: str) -> bool:
     return name.replace('"', '""') in document.made(_quoted_texts)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
-from problems.formats.readers.graphs.names import require_names, same_names
+from problems.formats.readers.graphs.names import require_names, require_no_title_line, same_names
 from problems.formats.text.document import Document
 from problems.formats.text.lists import COMMENTS
 from problems.formats.text.numerals import is_decimal
@@ -67,6 +67,7 @@ def require_evidence(document: Document) -> None:
     require_names(document, names)
     if not names.keys().isdisjoint(row[1] for row in rows if row[1:]):
         document.fail(None, "an interaction has the name of a vertex")
+    require_no_title_line(document, names)
 
 
 def read(document: Document) -> list[GraphData]:

@@ -46,7 +46,11 @@ def _signs_in_the_cells(table: EdgeTable) -> Iterator[str]:
     if is_observations(table):
         yield "its columns hold few different values, or measurements, as in a table of observations"
     is_numeric = all(map(is_number, body.rows[-1][1:])) if body.rows else False
-    if len(names) <= 2 < min(len(body.rows), body.width) or (is_numeric and _is_square(table)):
+    if (
+        len(names) <= 2 < min(len(body.rows), body.width)
+        or (is_numeric and _is_square(table))
+        or _has_a_diagonal(table)
+    ):
         yield f"if this is an adjacency matrix, pass --format matrix; if it lists edges, {how}"
     is_wide = not titles and is_numeric and is_decimal(body.rows[-1][0]) and body.width > _MOST_UNTITLED
     if is_wide and not _starts_with_a_simple_graph(table):
@@ -110,6 +114,14 @@ def _ends_with_a_sentinel(table: EdgeTable) -> bool:
     last = table.body.rows[-1]
     is_loop = len(table.body.rows) > 1 and len(last) > 1 and set(last) in ({"0"}, {"-1"})
     return is_loop and last[0] not in (*table.tails[:-1], *table.heads[:-1])
+
+
+def _has_a_diagonal(table: EdgeTable) -> bool:
+    """Of zeros, as in a matrix with a further column beside it."""
+    rows, start = table.body.rows, table.ends[0]
+    return 3 < len(rows) < table.body.width and all(
+        row[start + i : start + i + 1] == ("0",) for i, row in enumerate(rows)
+    )
 
 
 def _is_square(table: EdgeTable) -> bool:
