@@ -12,6 +12,7 @@ IsHeader: TypeAlias = Callable[[Table, int], bool]
 """Is the row at this place one?"""
 TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|somme|all|σ|average|mean):?", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]+[-./][0-9]+[-./][0-9]+|[0-9]:[0-9]{2}")
+_TWO_HEADERS = "this row may be a title above the header, or the header above a row without numbers"
 _MOST_TITLES = 5
 _WIDEST = 50  # cells of a row that are looked at
 
@@ -56,6 +57,9 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
         has_words_below = any(is_word(cell) for row in rows[place + 1 : place + 2] for cell in row[1:] or row)
         may_follow = place <= odd or not (has_numbers_above or has_words_below)
         if may_follow and not _is_a_label(table, place) and is_header(table, place):
+            is_in_doubt = place > odd and table.lines[place] == table.lines[place - 1] + 1
+            if is_in_doubt and table.choose(odd, _TWO_HEADERS, "title", "no-title") == "no-title":
+                return odd, True
             return place, True
     if "header" in assumed and rows:
         wide = (place for place in range(odd) if len(rows[place]) > 1 and not _is_a_label(table, place))

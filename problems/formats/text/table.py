@@ -133,7 +133,7 @@ def _csv(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
 
 def _split_at_blanks(document: Document, in_bulk: InBulk) -> Iterable[list[str]]:
     for line in document.lines(comments(document), in_bulk):
-        if cells := words(line) if '"' in line or "#" in line else line.split():
+        if any(cells := words(line) if '"' in line or "#" in line else line.split()):
             yield cells
 
 
