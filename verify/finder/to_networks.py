@@ -30,6 +30,7 @@ from verify.finder.network_gadgets import (
     network_text,
 )
 from verify.finder.writing import Find, loaded
+from verify.sampling.run import verify
 from verify.symbolic.run import prove
 from verify.symbolic.universe import universe
 
@@ -93,8 +94,18 @@ class ToNetworks:
                 self._deadline.tick()
                 if size <= _LEAST_PROVED:
                     raise
-                return size - 1
+                return 0 if self._fails_in_tests(text, range(size, self._largest + 1)) else size - 1
         return self._largest
+
+    def _fails_in_tests(self, text: str, sizes: range) -> bool:
+        """Where a proof is out of reach, a counterexample may not be."""
+        parameter = anatomy(self.problems[0]).parameter
+        unproved = replace(loaded(text, []), requires={"ℓ is unproved": lambda source: parameter(source) in sizes})
+        failure = verify(unproved, time_limit=self._deadline.remaining()).failure
+        self._deadline.tick()
+        if failure and failure.law == "sound":
+            self._weeder.refuting.insert(0, failure.instance)
+        return bool(failure and failure.law in ("complete", "sound"))
 
     def _holds(self, text: str, size: int) -> bool:
         seconds = min(self._deadline.remaining(), _PROOF_SECONDS if size > _LEAST_PROVED else inf)
