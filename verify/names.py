@@ -26,6 +26,8 @@ _MAPS_SECONDS = 20
 def resolve(name: str, *, derives_maps: Deadline | None = None, parameter: int | None = None) -> list[Reduction]:
     """All reductions that `name`, `name/variant`, `name~mutant`, `file.py:object` or a chain stands for.
 
+    `file.py` alone is `file.py:reduction`.
+
     With `derives_maps`, a step without maps gets those of its proof, if that is found within a quarter of this time.
     From a problem with colours, that needs their number, the `parameter`.
     """
@@ -45,8 +47,8 @@ def own_files(name: str) -> list[Path]:
 
 
 def _steps(name: str) -> list[str]:
-    path, _, _ = name.rpartition(":")
-    return [name] if path.endswith(".py") and Path(path).is_file() and "+" not in name[len(path) :] else name.split("+")
+    path, attribute = _file_and_object(name)
+    return [name] if path.endswith(".py") and Path(path).is_file() and "+" not in attribute else name.split("+")
 
 
 def _file_and_object(name: str) -> tuple[str, str]:
@@ -71,6 +73,7 @@ def load_object(name: str, kind: type) -> Any:
         raise InputError(f"{path}: there is no such file")
     members = vars(_load(Path(path).resolve())).items()
     fitting = {key: v for key, v in members if isinstance(v, kind) or (isinstance(v, type) and kind in v.__mro__[1:])}
+    attribute = attribute or ("reduction" if kind is Reduction else "")
     if attribute not in fitting:
         present = ", ".join(fitting) or "none"
         raise InputError(f"write {path}:NAME, where NAME is a {kind.__name__} in that file (it has: {present})")

@@ -21,7 +21,8 @@ def bnsl() -> None:
     """Run and check hardness proofs for Bayesian network structure learning, and learn sparse networks.
 
     NAME is a reduction from `bnsl list`, a chain first+second, a mutant name~mistake, or your own
-    file.py:object. `classic` stands for all textbook reductions. FILE may be - for standard input.
+    file.py:object, where :reduction may be left out. `classic` stands for all textbook reductions.
+    FILE may be - for standard input.
 
     Exit status: 0 done or all laws held, 1 counterexample, 2 bad input, 3 unknown, 4 solver fault,
     5 workers lost, 6 a library is missing or too old, 7 unexpected error, 130 Ctrl-C.
@@ -42,6 +43,8 @@ def list_(**options: Any) -> None:
 @click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same run.")
 @click.option("--max-size", type=click.IntRange(0), metavar="N", help="Leave out larger instances.")
 @click.option("--strict", is_flag=True, help="Answer unknown if code never ran, or growth does not look polynomial.")
+@click.option("--expect", metavar="SOURCE:TARGET", help="A reduction between other problems is an error.")
+@click.option("-o", "--output", metavar="OUT", help="Write a report as .html or .tex, or a page per name to a folder.")
 @running
 @as_json
 def verify(**options: Any) -> None:

@@ -29,7 +29,8 @@ def _with_subscripts(text: str) -> Markup:
     return Markup(re.sub(r"(?<=\b\w)_(\w(?:,\w)?)\b", r"<sub>\1</sub>", str(escape(text))))
 
 
-def to_html(page: Page, *, in_course: bool = False) -> str:
+def to_html(page: Page, *, in_course: bool = False, is_stepped: bool = True) -> str:
+    """Unless it `is_stepped`, all steps stand one below the other."""
     numbers: dict[Part, int] = {}
 
     def listed(parts: set[Part]) -> str:
@@ -51,6 +52,7 @@ def to_html(page: Page, *, in_course: bool = False) -> str:
     return template.render(
         page=page,
         in_course=in_course,
+        is_stepped=is_stepped and len(page.steps) > 1,
         kind=lambda block: type(block).__name__,
         prose=_with_subscripts,
         attributes=attributes,

@@ -4,14 +4,21 @@ from collections.abc import Iterable, Iterator
 
 from bnsl_hardness.drawing.latex import document, fitted, tabular
 from bnsl_hardness.drawing.tikz import tex, tikz_picture
-from bnsl_hardness.lessons.page import Block, Facts, Figures, Page, Reveal, Table, Text
+from bnsl_hardness.lessons.page import Block, Code, Facts, Figures, Page, Reveal, Table, Text
 
 
-def to_latex(page: Page) -> str:
-    lines = [rf"\section*{{{tex(page.title)}}}", tex(page.subtitle), ""]
-    for step in page.steps:
-        lines += [rf"\subsection*{{{tex(step.title)}}}", *_blocks(step.blocks)]
+def to_latex(*pages: Page) -> str:
+    lines = []
+    for page in pages:
+        lines += [rf"\section*{{{tex(page.title)}}}", tex(page.subtitle), ""]
+        for step in page.steps:
+            lines += [rf"\subsection*{{{tex(step.title)}}}", *_blocks(step.blocks)]
     return document(lines)
+
+
+def _typewritten(line: str) -> str:
+    """It may break anywhere, and a quote stays straight, so that a command can be copied."""
+    return r"\allowbreak{}".join({"'": r"\char13", " ": "\\ "}.get(c) or tex(c) for c in line) + r"\par"
 
 
 def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
@@ -22,6 +29,8 @@ def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
             case Facts():
                 items = (rf"\item[{tex(title).replace(']', '{]}')}] {tex(text)}" for title, text in block.pairs)
                 yield from [r"\begin{description}\raggedright\setlength{\itemsep}{0pt}", *items, r"\end{description}"]
+            case Code():
+                yield from [r"{\small\ttfamily\raggedright", *map(_typewritten, block.text.splitlines()), "}"]
             case Figures():
                 for figure in block.figures:
                     yield from fitted(tikz_picture(figure.scene))

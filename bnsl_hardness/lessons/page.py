@@ -44,6 +44,12 @@ class Facts(NamedTuple):
     pairs: Sequence[tuple[str, str]]
 
 
+class Code(NamedTuple):
+    """A command or a traceback, which is shown as it is."""
+
+    text: str
+
+
 class EntryRow(NamedTuple):
     child: Label
     parents: Sequence[Label]
@@ -85,7 +91,7 @@ class Reveal(NamedTuple):
     is_open: bool = False
 
 
-Block: TypeAlias = Text | Figures | Facts | Entries | Table | Stop | Reveal
+Block: TypeAlias = Text | Figures | Facts | Code | Entries | Table | Stop | Reveal
 
 
 class Step:

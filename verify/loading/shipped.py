@@ -1,6 +1,7 @@
 """Tells the toolkit's own reductions from a user's."""
 
 import os
+import re
 import sys
 
 import reductions
@@ -28,7 +29,7 @@ def _named(name: str) -> list[Reduction]:
 
 def locate(reduction: Reduction) -> str | None:
     """A name under which the command line finds this reduction. One of the user's must be a variable in a file."""
-    if is_shipped(reduction) or ".py:" in reduction.name:
+    if is_shipped(reduction) or re.search(r"\.py($|[:+])", reduction.name):
         return reduction.name
     home = getattr(reduction.construct, "__module__", None)
     for module in sorted(sys.modules.values(), key=lambda module: getattr(module, "__name__", "") != home):

@@ -95,7 +95,7 @@ def failure_lines(name: str, verdict: Verdict) -> list[str]:
         ("cause", verdict.message),
         *evidence_lines(verdict),
         ("instance", instance),
-        ("reproduce", _reproduction(name, verdict, instance)),
+        ("reproduce", reproduction(name, verdict)),
     ]
     shown = [f"{name}: {kind}", *_titled(lines), *verdict.traceback.splitlines()]
     if found := verdict.unshrunk:
@@ -109,8 +109,9 @@ def _titled(lines: list[tuple[str, str]]) -> list[str]:
     return [f"  {title + ':':10} {text}" for title, text in lines]
 
 
-def _reproduction(name: str, verdict: Verdict, instance: str) -> str:
+def reproduction(name: str, verdict: Verdict) -> str:
     """A shell command if the reduction can be named in one, and else a call in Python."""
+    instance = json.dumps(to_json(verdict.instance))
     found = locate(verdict.reduction) if verdict.reduction else name
     if found is not None:
         program = _program("bnsl", "bnsl_hardness")

@@ -35,6 +35,10 @@ class EachName:
     """Further keys for the JSON."""
     may_share: bool = False
     may_fork: bool = True
+    attachment: Callable[[Report], Any] = lambda report: None
+    """It is made where the user's objects are, and comes back with the row."""
+    on_rows: Callable[[list[Row]], None] = lambda rows: None
+    """It gets what was reached, also after Ctrl-C."""
 
     def show(self, names: tuple[str, ...], deadline: Deadline, as_json: bool) -> int:
         done: list[Row] = []
@@ -48,6 +52,7 @@ class EachName:
         finally:  # what was reached before Ctrl-C or an error is still shown
             if not as_json and (len(done) > 1 or any(not row.error for row in done)):
                 show_lines(report_lines(done, terminal_width()))
+            self.on_rows(done)
         if any(row.data["too_slow"] for row in done):
             note(_LEFT_OUT)
         own_status = min((row.exit_status for row in done if row.exit_status), default=0)
@@ -71,9 +76,9 @@ class EachName:
 
     def _of_group(self, group: list[Reduction], deadline: Deadline, share: float) -> Iterator[Row]:
         try:
-            yield from (Row.of(report, self.settings(report)) for report in self.run(group, deadline, share))
+            yield from (self._row(report) for report in self.run(group, deadline, share))
         except Interrupted as interruption:
-            yield from (Row.of(report, self.settings(report)) for report in interruption.reports)
+            yield from (self._row(report) for report in interruption.reports)
             raise
         except InputError as error:
             yield from (self._failed(reduction.name, error) for reduction in group)
@@ -102,7 +107,7 @@ class EachName:
                     rows.append(self._failed(name, error))
                 except MemoryError:
                     report = Report(name, unfinished="the machine ran out of memory")
-                    rows.append(Row.of(report, self.settings(report)))
+                    rows.append(self._row(report))
             return rows
 
         seconds, child = _loading_seconds(deadline), Child(rows_of)
@@ -123,10 +128,13 @@ class EachName:
         finally:
             child.kill()
 
+    def _row(self, report: Report) -> Row:
+        return Row.of(report, self.settings(report))._replace(attachment=self.attachment(report))
+
     def _failed(self, name: str, error: Exception) -> Row:
         report = Report(name, error=str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
         status = next((code for kind, code in _OWN_STATUSES.items() if isinstance(error, kind)), 0)
-        return Row.of(report, self.settings(report))._replace(exit_status=status)
+        return self._row(report)._replace(exit_status=status)
 
 
 def _loading_seconds(deadline: Deadline) -> float:

@@ -23,6 +23,7 @@ class Row(NamedTuple):
     failure: list[str]
     exit_status: int = 0
     """If the status does not give it."""
+    attachment: Any = None
 
     @staticmethod
     def of(report: Report, settings: dict[str, Any]) -> "Row":
