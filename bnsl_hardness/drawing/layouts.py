@@ -10,7 +10,7 @@ from typing import Any
 
 from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label, Node, NodeKind, Scene
 from problems import Vertex
-from problems.vertices import label, unique_names
+from problems.vertices import unique_names
 
 _GAP, ROW = 44, 112
 _ROUNDS = 300
@@ -22,13 +22,10 @@ class Layout:
     at: dict[Vertex, complex] = field(default_factory=dict)
     boxes: list[Box] = field(default_factory=list)
 
-    def scene(self, kinds: Mapping[Any, NodeKind]) -> tuple[Scene, dict[Vertex, int]]:
-        """The nodes, and the number of each vertex's."""
-        name = unique_names(self.at)
-        nodes = [Node(Label.of(v), name[v], at, kinds.get(v, "plain")) for v, at in self.at.items()]
-        for node, v in zip(nodes, self.at, strict=True):
-            if primes := name[v][len(label(v)) :]:  # a user's vertex has this gadget's name
-                node.label = node.label._replace(text=node.label.text + primes)
+    def scene(self, kinds: Mapping[Any, NodeKind], in_order: Iterable[Vertex] = ()) -> tuple[Scene, dict[Vertex, int]]:
+        """The nodes, and the number of each vertex's. Of two with one label, the later `in_order` gets the prime."""
+        name = unique_names([*in_order, *self.at])
+        nodes = [Node(Label.of(v, name[v]), name[v], at, kinds.get(v, "plain")) for v, at in self.at.items()]
         return Scene("", nodes, boxes=self.boxes, is_empty=not nodes), {v: i for i, v in enumerate(self.at)}
 
     def add_row(self, vertices: Sequence[Vertex], centre: complex, gap: float = _GAP) -> None:

@@ -34,6 +34,7 @@ def scores_piece(shape: ScoresShape, drawn: Draft, view: View) -> Piece | None:
     kind_of |= dict.fromkeys(required, "required")
     if solution:
         kind_of |= {(u, v): "arc" for v in vertices for u in vertices if u in solution.parents[v]}
+        kind_of |= {arc: "required arc" for arc in required if kind_of[arc] == "arc"}
         cycle = directed_cycle(solution.parents)
         kind_of |= dict.fromkeys(pairwise(cycle + cycle[:1]), "cycle")
         kind_of = {(u, v): kind for (u, v), kind in kind_of.items() if u != v}  # a loop has no curve
@@ -47,7 +48,7 @@ def scores_piece(shape: ScoresShape, drawn: Draft, view: View) -> Piece | None:
     kinds: dict[Vertex, NodeKind] = {v: "gadget" for v in vertices if isinstance(v, Gadget)}
     if solution:
         kinds |= dict.fromkeys(solution.deleted, "deleted")
-    scene, number = layout.scene(kinds)
+    scene, number = layout.scene(kinds, vertices)
     name = unique_names(vertices)
     for v, i in number.items():
         scene.nodes[i].part = Part(shape.field, "vertex", v)
@@ -56,7 +57,7 @@ def scores_piece(shape: ScoresShape, drawn: Draft, view: View) -> Piece | None:
     shows_cuts = constraint and constraint.deletion == EDGES and not counts_edges(constraint)
     cut = solution.deleted if solution and shows_cuts else frozenset()
     for (u, v), kind in kind_of.items():
-        is_cut, part = kind in ("arc", "cycle") and edge(u, v) in cut, Part(shape.field, "arc", (u, v))
+        is_cut, part = kind in ("arc", "required arc", "cycle") and edge(u, v) in cut, Part(shape.field, "arc", (u, v))
         title = f"{name[u]} → {name[v]}"
         scene.links.append(Link(number[u], number[v], kind, title, is_cut, part=part))
     if solution and constraint and constraint.graph != SKELETON:

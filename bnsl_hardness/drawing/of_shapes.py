@@ -55,7 +55,7 @@ def graph_piece(shape: GraphShape, instance: Draft, view: View) -> Piece | None:
         layout = layouts.ring(graph.vertices)
     else:
         layout = layouts.by_distance(graph.vertices, graph.edges)
-    scene, number = layout.scene(dict.fromkeys(view.marks.items, "chosen"))
+    scene, number = layout.scene(dict.fromkeys(view.marks.items, "chosen"), graph.vertices)
     piece = Piece(scene, {("vertex", v): scene.nodes[i] for v, i in number.items()})
     is_directed, used = isinstance(graph, Digraph), view.marks.items | view.marks.edges_within(graph)
     kinds: tuple[LinkKind, ...] = (

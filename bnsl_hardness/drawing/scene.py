@@ -1,5 +1,6 @@
 """A picture apart from any file format: nodes at places, links between them, boxes, and a legend."""
 
+import re
 import unicodedata
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -32,6 +33,7 @@ LinkKind: TypeAlias = Literal[
     "chosen arc",
     "passed over",
     "required",
+    "required arc",
 ]
 
 
@@ -64,7 +66,8 @@ LINKS: dict[LinkKind, Style] = {
     "matched": Style("in the matching", "#007a59", 5),
     "possible": Style("potential parent", "#6b6b6b", 1.6, arrow=True),
     "passed over": Style("potential parent", "#b4b4b4", 1.4, arrow=True),
-    "required": Style("required arc", "#a8457f", 5, arrow=True),
+    "required": Style("required arc", "#a8457f", 5, "dashed", arrow=True),
+    "required arc": Style("required arc, in the network", "#a8457f", 5, arrow=True),
     "arc": Style("arc", "#0062a3", 3, arrow=True),
     "moral": Style("moral edge", INK, 2.6, "dotted"),
     "cycle": Style("arc on a cycle", "#d55e00", 4, "dashed", arrow=True),
@@ -77,13 +80,19 @@ class Label(NamedTuple):
     subscript: str = ""
 
     @staticmethod
-    def of(vertex: Vertex) -> "Label":
-        if not isinstance(vertex, Gadget):
-            return Label(_shortened(label(vertex)))
-        stem = vertex.role.rstrip("0123456789") or vertex.role
-        number = vertex.role[len(stem) :]
-        subscript = f"{number}({vertex.subscript})" if number and vertex.of else number or vertex.subscript
-        return Label(_shortened(stem), _shortened(subscript))
+    def of(vertex: Vertex, name: str | None = None) -> "Label":
+        """It spells the name that files have, with the subscript in place of an underscore."""
+        name = label(vertex) if name is None else name
+        if not (isinstance(vertex, Gadget) and vertex.of):
+            return Label(_shortened(name))
+        return Label(_shortened(vertex.role), _shortened(name[len(vertex.role) + 1 :]))
+
+    def subscripted(self) -> "Label":
+        """A gadget that has been through a file is a plain name, such as c_1,2."""
+        stem, underscore, rest = self.text.partition("_")
+        if stem and underscore and rest and not re.search(r"[^\W\d_]{3}| ", rest):
+            return Label(stem, rest + self.subscript)
+        return self
 
     @property
     def width(self) -> float:

@@ -35,10 +35,8 @@ def feedback_page(report: Report, command: str, seed: int) -> Page:
         again += [Text("This checks the instance alone:"), Code(reproduction(report.reduction, failure))]
         if found := failure.unshrunk:
             why = Text("That instance is degenerate, and may fail for a reason of its own. This one fails too.")
-            instance = Code(json.dumps(to_json(found.instance)))
-            steps.append(
-                Step("Before shrinking", why, Facts([("Because", found.message)]), *_evidence(found), instance)
-            )
+            because, instance = Facts([("Because", found.message)]), Code(json.dumps(to_json(found.instance)))
+            steps.append(Step("Before shrinking", why, because, *_evidence(found), instance))
     if not report.error:
         steps.append(Step("What it rests on", Facts(list(_grounds(report)))))
     steps.append(Step("To reproduce it", *again, Facts([("Toolkit", __version__), ("Seed", str(seed))])))

@@ -57,8 +57,8 @@ class ScoresTelling:
         name = unique_names(instance.scores)
         rows = [
             EntryRow(
-                Label.of(entry.child),
-                [Label.of(u) for u in instance.scores if u in entry.parents],
+                Label.of(entry.child, name[entry.child]),
+                [Label.of(u, name[u]) for u in instance.scores if u in entry.parents],
                 entry.score,
                 f"f({name[entry.child]} | {parent_set(instance, entry.parents, name)}) = {entry.score}",
                 ", ".join(map(describe.fact, (*entry.because, *entry.switched.values()))),
