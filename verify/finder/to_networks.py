@@ -15,6 +15,7 @@ from problems import Constraint, InputError, Instance, LimitError, Problem
 from problems.errors import require_natural
 from problems.library import is_shipped_problem
 from problems.shapes.anatomy import anatomy
+from reductions import Reduction
 from solvers import solve
 from solvers.runtime.progress import Deadline, OutOfTime
 from solvers.runtime.result import TooLarge
@@ -37,6 +38,7 @@ from verify.symbolic.universe import universe
 _MOST_NEW_VERTICES, _LARGEST_ELL = 3, 4
 _MEASURED = (2, 3, 4)  # the values of ℓ from which k is worked out
 _LEAST_PROVED, _PROOF_SECONDS = 3, 120  # beyond this ℓ, a proof that takes longer is given up
+_LOOK_SECONDS = 30
 _CHUNK = 40  # candidates per task
 
 
@@ -86,6 +88,8 @@ class ToNetworks:
 
     def _proved_up_to(self, text: str) -> int:
         """The last ℓ that is asked for, or the last whose proof fits the limits. 0 if some ℓ refutes the rules."""
+        if not all(self._weeder.keeps_a_yes(loaded(text, []), size) for size in range(2, self._largest + 1)):
+            return 0
         for size in range(2, self._largest + 1):
             try:
                 if not self._holds(text, size):
@@ -132,6 +136,11 @@ class Weeder:
     def _yes(self, size: int) -> Problem:
         space = universe(self.problem, size, size)
         return space.build(space.helpful(set(space.facts)))
+
+    def keeps_a_yes(self, reduction: Reduction, size: int) -> bool:
+        """As far as a short look tells. Beyond the values of ℓ that were measured, k may be too small."""
+        seconds = min(self.deadline.remaining(), _LOOK_SECONDS)
+        return size <= max(_MEASURED) or solve(reduction(self._bare_yes(size)), time_limit=seconds).status != "no"
 
     def budget(self, gadgets: Gadgets) -> tuple[int, int, int] | None:
         """The factors of C(ℓ, 2) and of ℓ in k, and its constant. None if the candidate is out."""
