@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, combinations, compress, count, islice, repeat
 from math import ceil, comb
-from numbers import Integral, Real
+from numbers import Integral, Rational, Real
 from sys import intern
 from typing import Any, NamedTuple, Self
 
@@ -71,14 +71,19 @@ def score_pairs(listed: Mapping[ParentSet, Decimal]) -> Iterator[tuple[ParentSet
     return zip(listed, _decimals(listed), strict=True)
 
 
-def _as_decimal(v: Vertex, parents: ParentSet, score: Any) -> Decimal:
+def _shortest_decimal(number: float) -> Decimal:
     """A float stands for the shortest decimal that gives it back."""
+    return Decimal(repr(float(number)))
+
+
+def _as_decimal(v: Vertex, parents: ParentSet, score: Any) -> Decimal:
     is_number = isinstance(score, Real | Decimal) and not isinstance(score, bool)
     if is_number and not isinstance(score, Decimal):
-        score = Decimal(int(score)) if isinstance(score, Integral) else Decimal(repr(float(score)))
+        score = Decimal(int(score)) if isinstance(score, Integral) else _shortest_decimal(score)
     if not is_number or not (score.is_finite() or (score.is_infinite() and score < 0)):
+        shown = str(score) if is_number else repr(score)
         given = f"the parents {quoted(parents)}" if parents else "no parents"
-        raise InputError(f"the score of {quoted(v)} with {given} must be a number or -inf, not {str(score)[:40]}")
+        raise InputError(f"the score of {quoted(v)} with {given} must be a number or -inf, not {shown[:40]}")
     exact: Decimal = score
     return exact
 
@@ -147,7 +152,7 @@ class RealScores:
         >>> RealScores.from_function(lambda v, parents: -1.5 if parents == ("a",) else -2, "ab", 1).scores["b"]
         {frozenset(): Decimal('-2'), frozenset({'a'}): Decimal('-1.5')}
         """
-        require_natural(max_parents, "max_parents")
+        require_natural(int(max_parents) if isinstance(max_parents, Integral) else max_parents, "max_parents")
         names = list(positions(variables, "the variable"))
         sizes = range(min(max_parents + 1, len(names)))
         total, done = len(names) * sum(comb(len(names) - 1, size) for size in sizes), count(1)
@@ -194,12 +199,15 @@ class RealScores:
         table.is_binding = self.is_binding
         return _Translation(table, places, offset)
 
-    def instance(self, constraint: Constraint | str | None = None, threshold: Decimal | None = None) -> Instance:
+    def instance(
+        self, constraint: Constraint | str | None = None, threshold: Decimal | float | None = None
+    ) -> Instance:
         """The equivalent instance with non-negative integer scores. `threshold` is on the file's scale."""
         table, places, offset = self._translation
         if threshold is None:
             return Instance(table, constraint)
-        translated = ceil(Fraction(threshold) * 10**places) - offset
+        exact = threshold if isinstance(threshold, Rational | Decimal | str) else _shortest_decimal(threshold)
+        translated = ceil(Fraction(exact) * 10**places) - offset
         return Instance(table, constraint, max(translated, table.least_allowed))
 
     def to_file_scale(self, score: int) -> Decimal:

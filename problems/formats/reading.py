@@ -79,6 +79,7 @@ def read(
         with _opened(classes, encoding, note) as listing:
             colors = read_classes(listing, class_attribute)
     with _opened(path, encoding, note) as document:
+        document.takes_flags = True
         document.wanted, document.assumed, document.columns = _wanted(problem), _assumptions(assume), _columns(columns)
         request = Request(problem, parameter, fields or {}, colors, class_attribute, unit_costs, document.note)
         with no_garbage_collection():

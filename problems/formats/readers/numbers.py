@@ -1,15 +1,16 @@
 """A plain list of integers, or a table with a record in each row."""
 
 import re
+import shlex
 from dataclasses import dataclass
 from typing import Any
 
 from problems.errors import InputError
 from problems.formats.readers.contents import Contents, Request
 from problems.formats.text.document import Ambiguous, Document
-from problems.formats.text.frame import is_row_of_words, require_no_title
+from problems.formats.text.frame import DATE, is_row_of_words, require_no_title
 from problems.formats.text.headers import ID, UNNAMED, column_named, counts_up, headed
-from problems.formats.text.numerals import GROUPED, integer, is_decimal, is_number, is_word, with_point
+from problems.formats.text.numerals import GROUPED, integer, is_decimal, is_natural, is_number, is_word, with_point
 from problems.formats.text.rows import Row
 from problems.formats.text.table import Table, table_of
 from problems.graph import positions
@@ -19,8 +20,12 @@ from problems.shapes.shape import Fields
 from problems.size_limits import require_within
 from problems.support.wording import counted
 
-_COMMENT = re.compile(r"(?m)^[ \t]*(%|//).*|#(?!N/A|[A-Z/0]+[!?]).*")  # but not a spreadsheet's #DIV/0!
-_LITERAL = re.compile(r"\A\s*[\w.]+\s*(=|<-|:)(?=[ \t]*[\w.]*[-(\[{0-9])|[\w.]*\((?=[-\s(\[0-9])|[)\[\]{}]")
+# But not a spreadsheet's #DIV/0!, nor the sign in names such as `C#` and `Item #1`.
+_COMMENT = re.compile(r"(?m)^[ \t]*(%|//).*|((?<![^\W\d])(?<![^\W\d] )#|(?<= )#(?= ))(?!N/A|[A-Z/0]+[!?]).*")
+_LITERAL = re.compile(
+    r"\A\s*[^\W\d][\w.]*\s*(=|<-|:)(?=[ \t]*[\w.]*[-(\[{0-9])"
+    r"|(\b(\w+\.)?(c|list|tuple|set|array|tensor|Series|u?int\d+))?\((?=[-\s(\[0-9])|[)\[\]{}]"
+)
 
 
 @dataclass
@@ -73,11 +78,17 @@ def _is_header(table: Table, place: int) -> bool:
     row, below = table.rows[place], table.part(place + 1)
     if not below.rows:
         return is_row_of_words(row)
-    if UNNAMED.fullmatch(row[0]) and counts_up(below.column(0)):
+    if UNNAMED.fullmatch(row[0]) and _are_row_numbers(below):
         return True
     width, first = len(below.rows[0]), below.rows[0][0]
     is_as_wide = len(row) == width or (len(row) == width - 1 and is_number(first))  # R gives row names no title
-    return is_as_wide and is_row_of_words(row) and row[0][:1] != "#" and not is_row_of_words(below.rows[0])
+    return is_as_wide and is_row_of_words(row) and not re.match("[#0-9]", row[0]) and not is_row_of_words(below.rows[0])
+
+
+def _are_row_numbers(body: Table) -> bool:
+    """A frame that was sorted or filtered keeps its old ones."""
+    first = body.column(0)
+    return all(map(is_natural, first)) and len(first.distinct()) == len(first)
 
 
 def _columns(titles: Row, body: Table, fields: list[str], weights: list[str], *, is_a_list: bool) -> list[int]:
@@ -113,9 +124,14 @@ def _title(titles: Row, i: int) -> str:
 def _numeric_columns(titles: Row, body: Table) -> list[int]:
     """Without those that name the rows."""
     columns = [i for i in range(body.width) if not all(map(is_word, body.column(i))) or body.width == 1]
-    is_an_index = columns[:1] == [0] and titles and (not titles[0] or (ID.fullmatch(titles[0]) and len(columns) > 1))
+    columns = [i for i in columns if not all(map(DATE.search, body.column(i)))] or columns
+    is_an_index = body.width > 1 and columns[:1] == [0] and titles and _is_an_index(titles[0], body)
     is_in_one_line = len(body.rows) == 1 and not titles and len(columns) > 1
     return list(range(body.width)) if is_in_one_line else columns[1:] if is_an_index else columns
+
+
+def _is_an_index(title: str, body: Table) -> bool:
+    return not title or (bool(ID.fullmatch(title)) and (len(title) > 1 or counts_up(body.column(0))))
 
 
 def _unclear(titles: Row, fields: list[str], columns: list[int]) -> InputError:
@@ -124,7 +140,7 @@ def _unclear(titles: Row, fields: list[str], columns: list[int]) -> InputError:
         cause = f"the header must name the columns {', '.join(fields)}, but has {', '.join(titles)}"
     else:
         cause = f"no header says which columns are the {' and the '.join(fields)}"
-    return Ambiguous(f"{cause}; name them in that order, as in --columns {example}")
+    return Ambiguous(f"{cause}; name them in that order, as in --columns {shlex.quote(example)}")
 
 
 def _require_only_numbers(body: Table, *, is_a_list: bool) -> None:
@@ -137,7 +153,8 @@ def _require_only_numbers(body: Table, *, is_a_list: bool) -> None:
     for line in filter(GROUPED.fullmatch, document.lines()):
         raise InputError(f"{line[:40]!r} may be one number or several; remove the commas, or put blanks after them")
     document.line, flags = None, "--columns 1 or --columns 2 for one column, or --columns 1,2 for both"
-    if body.widths == {2} and counts_up(body.column(0)) and len(rows) > 2:
+    is_a_series = b"dtype:" in document.data[-200:]
+    if body.widths == {2} and (is_a_series or (counts_up(body.column(0)) and len(rows) > 2)):
         raise Ambiguous(f"the first column may number the rows. Pass {flags}")
     if body.width == 2 and body.separator == "," and not re.search(r",\s", document.text):
         raise Ambiguous(f"each comma may part two numbers, or be a decimal mark. Pass {flags}")
@@ -158,7 +175,9 @@ def resembles(document: Document) -> bool:
 def read(document: Document) -> list[NumberTable]:
     """What a program writes around a list, as in `x = [3, 4]` and `c(3, 4)`, is left out."""
     if document.wanted == "numbers":
-        text = _COMMENT.sub("", document.text)
+        text = document.text if "no-comments" in document.assumed else _COMMENT.sub("", document.text)
+        if text != document.text and re.search(r"(?m)^#\w\S*[,;\t]\d", document.text):
+            document.note("skipped the rows that start with #; --assume no-comments reads them")
         bare = _LITERAL.sub(lambda found: " " + "\n" * found[0].count("\n"), text)
         is_a_literal = bare != text and not any(map(is_word, re.findall(r"[\w.+-]+", bare)))
         document.text = (bare if ";" in bare else bare.replace(",", ", ")) if is_a_literal else text

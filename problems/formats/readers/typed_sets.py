@@ -1,7 +1,6 @@
 """Sets as people list them: a line per set, or a table with a set and its elements in each row."""
 
 import re
-from collections.abc import Iterator
 from itertools import product
 
 from problems.errors import InputError
@@ -14,6 +13,8 @@ from problems.formats.text.table import table_of
 from problems.vertices import Vertex, quoted
 
 _TITLES = list(product(("set", "subset", "sets"), ("element", "item", "member", "elements", "items", "members")))
+_PLURAL = re.compile(r"[^sui]s$")
+_BRACKETS = re.compile(r"^(set|c|list)?[(\[{]|[)\]}]$|(?<!\w)'|'(?!\w)")
 _MAY_BE_THE_UNIVERSE = re.compile(r"u|ω|univers\w*|all|(all )?(elements|items)|ground ?set", re.IGNORECASE)
 
 
@@ -61,13 +62,14 @@ def _from_table(document: Document) -> SetSystem:
     lowered = [title.lower() for title in titles]
     named = next((pair for pair in _TITLES if set(pair) <= set(lowered)), None)
     if not (document.columns or named):
-        document.fail(
-            None, "expected lines 'name: item item ...'. If rows pair a set with an element, pass --columns 1,2"
-        )
+        how = ". If rows pair a set with an element, pass --columns with their titles, or --columns 1,2"
+        document.fail(None, "expected lines 'name: item item ...'" + (how if len(body.widths) == 1 else ""))
+    if not titles and body.width > 2:
+        document.note("ignored all but two columns, so a row gives one element")
     of_sets, of_elements = two_columns(titles, body) if document.columns or not named else map(lowered.index, named)
     cells = body.column(of_elements)
-    are_lists = "".join(lowered[of_elements : of_elements + 1]).endswith("s")
-    listed: Iterator[list[str]] = split_alike([c.strip("{}[]") for c in cells]) if are_lists else ([c] for c in cells)
+    are_lists = of_elements < len(titles) and bool(_PLURAL.search(lowered[of_elements]))
+    listed = split_alike([_BRACKETS.sub("", cell) for cell in cells]) if are_lists else ([cell] for cell in cells)
     sets: dict[Vertex, list[str]] = {}
     costs: dict[str, str] = {}
     of_costs = [i for i, title in enumerate(lowered) if title.removesuffix("s") in ("cost", "weight", "price")][:1]
@@ -79,6 +81,6 @@ def _from_table(document: Document) -> SetSystem:
         for cost in (with_point(row[i]) for i in of_costs if row[i : i + 1] not in ((), ("",))):
             if not is_decimal(cost) or costs.setdefault(name, cost) != cost:
                 body.fail(place, f"the set {quoted(name)} needs one cost, a number")
-    system = _system(document, None, sets)
+    system = _system(document, sets.pop("universe", None), sets)
     system.attributes = {"set": {"cost": costs}} if costs else {}
     return system

@@ -24,8 +24,8 @@ ASSUMPTIONS = {
     "no-header": "that the first row is like the others",
     "title": "that the first row is a title",
     "no-title": "that it is none",
-    "total": "that the last row holds totals",
-    "no-total": "that it is like the others",
+    "total": "that such rows hold totals",
+    "no-total": "that they are like the others",
     "universe": "that this line lists all elements",
     "no-universe": "that it is a set",
     "comments": "that such lines are comments",
@@ -85,11 +85,14 @@ class Document:
     columns: Sequence[str] = ()
     line: int | None = None
     holds_several: bool = False
+    takes_flags: bool = False
+    """They are about the main file, and not about one of classes or arcs beside it."""
     _made: dict[object, Any] = field(default_factory=dict)
 
     @cached_property
     def text(self) -> str:
         text = self._decode().lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.replace("\n\ufeff", "\n")  # where files were joined
         if "\0" in text:
             self.fail(text.count("\n", 0, text.index("\0")) + 1, "this is not text: it holds a zero byte")
         return without_margins(text, self.note, has_title="title" in self.assumed)
@@ -182,5 +185,6 @@ class Document:
         """The one of these assumptions that the user has made."""
         if len(made := [option for option in options if option in self.assumed]) != 1:
             flags = ", or ".join(f"--assume {option} to say {ASSUMPTIONS[option]}" for option in options)
-            self.fail(line, f"{doubt}. Pass {flags}", Ambiguous)
+            advice = f"Pass {flags}" if self.takes_flags else "Remove it, or title the columns in the first line"
+            self.fail(line, f"{doubt}. {advice}", Ambiguous)
         return made[0]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from problems.formats.text.numerals import is_number, is_word, number
 from problems.formats.text.rows import Row
@@ -10,35 +10,31 @@ from problems.formats.text.table import Table
 
 IsHeader: TypeAlias = Callable[[Table, int], bool]
 """Is the row at this place one?"""
-TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|somme|all|σ|average|mean):?", re.IGNORECASE)
-_DATE = re.compile(r"[0-9]+[-./][0-9]+[-./][0-9]+|[0-9]:[0-9]{2}")
+TOTAL = re.compile(
+    r"(grand |sub ?)?(tota[la]\w?|sum(me|a|ma)?|somme|(ins)?gesamt\w*|итого|всего|合[計计]|总计)\b.*"
+    r"|(all|σ|average|mean):?",
+    re.IGNORECASE,
+)
+DATE = re.compile(r"(?<![\w.])(\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./]\d\d?[-./](19|20)\d\d|\d\d?:\d\d)(?![\d.])")
+_TITLE_OR_ROW = "this row may be a title or a part of the table"
 _TWO_HEADERS = "this row may be a title above the header, or the header above a row without numbers"
-_MOST_TITLES = 5
+_MOST_TITLES, _LOWEST_HEADER = 5, 12
+_CASES: list[Callable[[str], str]] = [str, str.lower, str.upper, str.title]
 _WIDEST = 50  # cells of a row that are looked at
 
 
-class Framed(NamedTuple):
-    whole: Table
-    """From the header on, if there is one."""
-    has_header: bool
-
-    @property
-    def body(self) -> Table:
-        return self.whole.part(1) if self.has_header else self.whole
-
-
-def framed(table: Table, known: Iterable[Sequence[str]], is_header: IsHeader) -> Framed:
-    """A row is the header for certain if it has all titles of one of the `known` groups."""
+def framed(table: Table, known: Iterable[Sequence[str]], is_header: IsHeader) -> tuple[Table, bool]:
+    """From the header on, and whether there is one. A row with all titles of a `known` group is one for certain."""
     document = table.document
     start, has_header = (0, False) if "no-header" in document.assumed else _top(table, list(known), is_header)
     if start:
         document.note(f"skipped the title above line {table.lines[start]}")
     is_no_content = has_header and (not table.rows[start][0] or _is_a_stranger(table, start))
-    top = table.rows[: start + 1] if is_no_content else ()
+    top = {tuple(map(case, row)) for row in table.rows[: start + 1] if is_no_content for case in _CASES}
     if repeats := [place for row in top for place in table.rows.places_of(row) if place > start]:
         document.note(f"skipped the repeated header, as in line {table.lines[min(repeats)]}")
         table = table.without(set(repeats))
-    return Framed(_without_totals(table.part(start), has_header), has_header)
+    return _without_totals(table.part(start), has_header), has_header
 
 
 def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> tuple[int, bool]:
@@ -47,11 +43,8 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
     most = min(_MOST_TITLES, len(rows) - 1)
     strangers = next((place for place in range(most) if not _is_a_stranger(table, place)), max(most, 0))
     odd = next((place for place in range(strangers) if not _is_odd(table, place)), strangers)
-    for place, row in enumerate(rows[: strangers + 1]):
-        is_named = any(set(group) <= set(map(str.lower, row)) for group in known)
-        is_above_its_rows = len(rows[place + 1 :]) and len(rows[place + 1]) > 1 and is_row_of_words(row)
-        if is_named and (place == 0 or (is_above_its_rows and (place <= odd or _is_a_stranger(table, place)))):
-            return place, True
+    if (named := _known_header(table, known, odd)) is not None:
+        return named, True
     for place in range(strangers + 1 if rows else 0):
         has_numbers_above = any(is_number(cell) for row in rows[odd:place] for cell in row)
         has_words_below = any(is_word(cell) for row in rows[place + 1 : place + 2] for cell in row[1:] or row)
@@ -69,6 +62,22 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
         are_labels or "title" in assumed or not any(is_word(cell) for row in rows[odd:][:_WIDEST] for cell in row[:2])
     )
     return (odd if is_plain and "no-title" not in assumed else 0), False
+
+
+def _known_header(table: Table, known: Sequence[Sequence[str]], odd: int) -> int | None:
+    """Its place. The user is asked if a row above it fits the table, and shares a word with it."""
+    rows = table.rows
+    for place, row in enumerate(rows[:_LOWEST_HEADER]):
+        if not any(set(group) <= set(map(str.lower, row)) for group in known):
+            continue
+        is_above_its_rows = len(rows[place + 1 :]) and len(rows[place + 1]) > 1 and is_row_of_words(row)
+        if place == 0 or (is_above_its_rows and (place <= odd or _is_a_stranger(table.part(place), 0))):
+            fitting = (i for i in range(place) if len(rows[i]) == len(row) and not _is_a_stranger(table, i))
+            for i in fitting:
+                if table.choose(i, _TITLE_OR_ROW, "title", "no-title") == "no-title":
+                    return None
+            return place
+    return None
 
 
 def _is_a_stranger(table: Table, place: int) -> bool:
@@ -90,40 +99,51 @@ def _is_odd(table: Table, place: int) -> bool:
 
 def _is_a_label(table: Table, place: int) -> bool:
     """Such as `Edges:`, or `Exported` and a date."""
-    row, last = table.rows[place], table.rows[-1]
-    has_colon = any(cell.endswith(":") for cell in row) and not any(cell.endswith(":") for cell in last)
-    return has_colon or (any(map(_DATE.search, row)) and not any(map(_DATE.search, last)))
+    rows = table.rows[:_WIDEST]
+    with_colon = [any(cell.endswith(":") for cell in row) for row in rows]
+    dated = [any(map(DATE.search, row[:2])) and is_word(row[0]) for row in rows]
+    return any(has[place] and not has[-1] and 2 * sum(has) <= len(rows) for has in (with_colon, dated))
 
 
 def require_no_title(table: Table) -> None:
     """For a table without a header. A first row of words that fits no other may be either."""
     if len(table.rows) > 1 and _is_a_stranger(table, 0) and _is_odd(table, 0):
-        table.choose(0, "this row may be a title or a part of the table", "title", "no-title")
+        table.choose(0, _TITLE_OR_ROW, "title", "no-title")
 
 
 def _without_totals(table: Table, has_header: bool) -> Table:
-    """A last row of sums goes. For one that is only called so, the user is asked."""
-    if len(table.rows) < 2 + has_header or "no-total" in table.document.assumed:
+    """A last row of sums goes. For a row that is only called so, or that has only some sums, the user is asked."""
+    rows, assumed, last = table.rows, table.document.assumed, len(table.rows) - 1
+    if last < 1 + has_header or "no-total" in assumed:
         return table
-    last = table.rows[-1]
-    labels = [cell for cell in last if cell and not is_number(cell)]
-    is_called_so = len(labels) == 1 and TOTAL.fullmatch(labels[0]) and labels[0] not in table.rows[-2]
-    if not any(map(is_number, last)) or not (is_called_so or not (labels or last[0])):
+    # Among names of vertices, such a word is likely one too.
+    places = range(has_header, last + 1) if table.document.wanted == "numbers" else [last]
+    totals = [place for place in places if _is_called_a_total(table, place)]
+    sums = _sums_up(rows[last], table.part(has_header, last)) if last in totals or not rows[last][0] else []
+    if last not in totals and (any(sums) or ("total" in assumed and not totals)):
+        totals.append(last)
+    if not totals:
         return table
-    if not _sums_up(last, table.part(has_header, -1)):
-        if not is_called_so or table.rows.occurrences(labels[0]) > 1 + (labels[0] in table.rows[0]):
-            return table
-        table.choose(-1, "this row may sum up the table, or be a part of it", "total", "no-total")
-    table.document.note(f"skipped the totals in line {table.lines[-1]}")
-    return _without_totals(table.part(0, -1), has_header)
+    if totals != [last] or not (sums and all(sums)):
+        table.choose(totals[0], "this row may sum up the table, or be a part of it", "total", "no-total")
+    table.document.note(f"skipped the totals in line {', '.join(str(table.lines[place]) for place in totals)}")
+    return table.part(0, last) if totals == [last] else table.without(totals)
 
 
-def _sums_up(row: Row, above: Table) -> bool:
-    """Blanks and tabs may hide an empty cell, and then the numbers stand at the right."""
+def _is_called_a_total(table: Table, place: int) -> bool:
+    row = table.rows[place]
+    label = next((cell for cell in row if cell and not is_number(cell)), "")
+    if not (TOTAL.fullmatch(label) and any(map(is_number, row[row.index(label) :]))):
+        return False
+    return table.document.wanted == "numbers" or table.rows.occurrences(label) == 1 + (label in table.rows[0])
+
+
+def _sums_up(row: Row, above: Table) -> list[bool]:
+    """Per number. Blanks and tabs may hide an empty cell, and then the numbers stand at the right."""
     sums = [sum(number(cell) for cell in above.column(i) if is_number(cell)) for i in range(min(above.width, _WIDEST))]
     pairings = (zip(row, sums, strict=False), zip(row[::-1], sums[::-1], strict=False))
     compared = ([number(cell) == total for cell, total in pairs if is_number(cell)] for pairs in pairings)
-    return any(are_equal and all(are_equal) for are_equal in compared)
+    return max(compared, key=lambda are_equal: (any(are_equal) and all(are_equal), sum(are_equal)))
 
 
 def is_row_of_words(row: Row) -> bool:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import NamedTuple
 
 from problems.formats.text.document import Ambiguous
 from problems.formats.text.frame import IsHeader, framed
@@ -42,23 +41,17 @@ HEADER_OR_EDGE = "this row may be a header or an edge, as its names stand nowher
 _SAMPLE = 50  # rows
 
 
-class Headed(NamedTuple):
-    titles: Row
-    """Empty without a header. A column of row names has the empty title."""
-    body: Table
-
-
-def headed(table: Table, known: Iterable[Sequence[str]] = ENDS, is_header: IsHeader | None = None) -> Headed:
-    """Without its frame. A row is a header for certain if it has all titles of one of the `known` groups."""
+def headed(table: Table, known: Iterable[Sequence[str]] = ENDS, is_header: IsHeader | None = None) -> tuple[Row, Table]:
+    """The titles, if there are any, and the rows without their frame. A column of row names has the empty title."""
     document = table.document
     if document.columns and not all(map(is_natural, document.columns)):
         known = [[title.lower() for title in document.columns if not is_natural(title)]]
-    frame = framed(table, known, is_header or _is_unlike_the_rest)
-    if not frame.has_header:
-        return Headed((), frame.body)
-    document.note(f"skipped the header in line {frame.whole.lines[0]}")
-    titles = tuple("" if UNNAMED.fullmatch(title) else title for title in frame.whole.rows[0])
-    return Headed(("", *titles) if _has_row_names(titles, frame.body) else titles, frame.body)
+    whole, has_header = framed(table, known, is_header or _is_unlike_the_rest)
+    if not has_header:
+        return (), whole
+    document.note(f"skipped the header in line {whole.lines[0]}")
+    titles = tuple("" if UNNAMED.fullmatch(title) else title for title in whole.rows[0])
+    return ("", *titles) if _has_row_names(whole) else titles, whole.part(1)
 
 
 def column_named(name: str, titles: Row, width: int) -> int:
@@ -93,7 +86,7 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
     is_couple = is_couple and bool(names) and pattern(row[0]) not in map(pattern, names)
     is_usual = all(map(_USUAL.fullmatch, row[:2])) and not any(map(_USUAL.fullmatch, names))
     titles_a_weight = len(row) > 2 and row[2].lower() in WEIGHTS
-    has_row_names = not has_numbers and _has_row_names(row, table.part(place + 1, place + _SAMPLE))
+    has_row_names = not has_numbers and _has_row_names(table.part(place, place + _SAMPLE))
     has_ids = not has_numbers and len(row) > 2 and is_numeric[0] and bool(ID.fullmatch(row[0]))
     if has_ids or (has_row_names and is_natural(below[0][0]) and table.raw_line(place).startswith('"')):
         return True
@@ -119,14 +112,15 @@ def pattern(name: str) -> str:
     return "a" if len(name) == 1 and name.isalpha() else re.sub(r"[0-9]+|(?<=[_\W])[a-zA-Z]$", "0", name)
 
 
-def _has_row_names(titles: Row, body: Table) -> bool:
-    """R's write.table gives them no title, so its header is one cell short."""
-    if body.widths != {len(titles) + 1} or len(set(first := body.column(0))) < len(first):
+def _has_row_names(table: Table) -> bool:
+    """R and pandas give them no title, so the header is one cell short. A printed one is then indented."""
+    body = table.part(1)
+    if body.widths != {len(table.rows[0]) + 1} or len(set(first := body.column(0))) < len(first):
         return False
-    if body.raw_line(0).startswith('"'):
+    if body.raw_line(0).startswith('"') or (table.whole_line(0)[:2] == "  " and all(map(is_natural, first))):
         return True
     is_weighted_path = [row[1] for row in body.rows[:-1]] == list(first[1:]) and is_number(body.rows[0][-1])
-    return counts_up(first) and not is_weighted_path
+    return counts_up(first) and (table.document.wanted == "numbers" or not is_weighted_path)
 
 
 def counts_up(cells: Sequence[str]) -> bool:

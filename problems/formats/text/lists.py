@@ -34,7 +34,10 @@ def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
     """Lines such as `name: item item` and `name = {item, item}`. Lines above the first of these are a title."""
     lines = [(document.line, NAMED.fullmatch(line), line) for line in document.lines(COMMENTS)]
     titles = next((place for place, (_, match, _) in enumerate(lines[:_MOST_TITLES]) if match), 0)
-    if titles and not any(re.search(r"[=,;{]|^\W*[0-9]", line) for _, _, line in lines[:titles]):
+    items_below = {word for _, match, _ in lines[titles:] if titles and match for word in re.findall(r"\w+", match[2])}
+    above = " ".join(line for _, _, line in lines[:titles])
+    is_a_title = not re.search(r"[=,;{]|^\W*[0-9]", above) and items_below.isdisjoint(above.split()[1:])
+    if titles and is_a_title and "no-title" not in document.assumed:
         document.note(f"skipped the title above line {lines[titles][0]}")
         del lines[:titles]
     lists = []
@@ -45,6 +48,8 @@ def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
         items = items[1:-1] if items[:1] + items[-1:] in ("{}", "[]") else items.replace("∅", "")
         if re.search("[{}]", _QUOTED.sub("", items)):
             raise InputError("braces must stand around all items of a line, once")
+        if re.search(r"\.\.\.|…", _QUOTED.sub("", items)):
+            raise InputError("every item must be written out, with no dots in their place")
         lists.append((words(name)[0] if name.startswith('"') else name, items))
     members = split_alike([items for _, items in lists])
     for (document.line, _, _), (name, _) in zip(lines, lists, strict=True):

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 
 _CONTENT = re.compile(r"(?m)^[ \t]*+(?![#%]|```)\S.*")
-_MARK = re.compile(r"(?m)^[ \t]*(?:([0-9]+)[.)]|[-*•]|(\[[0-9]+,?\]))[ \t]+(?=\S)")
+_MARK = re.compile(r"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|[-*•]|[a-z]\)|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)")
 _DECORATION = re.compile(
     r"(?m)^[-+|:= \t]*?(---|===)[-+|:= \t]*$"  # a rule, in Markdown and from databases
-    r"|^\([0-9]+ rows?\)$|^(Name: .*, )?dtype: \w+$"  # the footers of psql and of pandas
+    r"|^\([0-9]+ rows?\)$|^(\+-[-+]*\n)?[0-9]+ rows? in set.*$"  # the footers of psql and of MySQL
+    r"|^(Name: .*, )?dtype: \w+$|^\[[0-9]+ rows x [0-9]+ columns\]$"  # and those of pandas
     r"|^( *\[,[0-9]+\])+ *$"  # R's numbers of columns
 )
 _LABEL = re.compile(r"\s*[^\W\d]{2}[\w ]*:\s*")  # such as `Edges:`
@@ -37,8 +38,10 @@ def without_margins(text: str, note: Callable[[str], None], *, has_title: bool) 
 def _without_decoration(text: str) -> str | None:
     """Further down, a rule may part two lists."""
     top = len(found[0]) if (found := _TOP.match(text)) else 0
+    if re.fullmatch(r"[\d\s]*\d\s+[-=\s]+", text[:top]):  # as in a written sum
+        top = 0
     near_the_end = max(len(text) - _NEAR, top)
-    last = near_the_end + text[near_the_end:].rstrip().rfind("\n") + 1
+    last = near_the_end + len(re.sub(r"(?m)(^\+-[-+]*\n)?^.*\Z", "", text[near_the_end:].rstrip(), count=1))
     if not (_DECORATION.search(text, 0, top) or _DECORATION.search(text, last)):
         return None
     return _DECORATION.sub("", text[:top]) + text[top:last] + _DECORATION.sub("", text[last:])
@@ -52,7 +55,8 @@ def _without_list_marks(text: str) -> str | None:
     if len(marks) < len(_CONTENT.findall(text, first.start())) or len(marks) < (1 if first[2] else max(len(above), 2)):
         return None
     listed = _MARK.sub("", text[first.start() :])
-    is_counted = [mark[1] for mark in marks] == [str(int(first[1] or 0) + i) for i in range(len(marks))]
+    numbers = [int(mark[1][:18]) if mark[1] else 0 for mark in marks]
+    is_counted = numbers == sorted(numbers) and (numbers[0] == 1 or numbers[-1] - numbers[0] == len(set(numbers)) - 1)
     if first[1] and not (is_counted and not re.search(r"[0-9]\.(\s|$)", listed)):  # numpy prints 1.0 as `1.`
         return None
 

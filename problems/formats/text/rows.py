@@ -76,6 +76,8 @@ class Rows(Sequence[Row]):
         return int((cells == self._texts.index(text)).sum())
 
     def places_of(self, row: Row) -> list[int]:
+        if row[0] not in self._texts:
+            return []
         firsts = _numbers(self._cells)[_numbers(self._starts[:-1])]
         return [place for place in (firsts == self._texts.index(row[0])).nonzero()[0].tolist() if self[place] == row]
 

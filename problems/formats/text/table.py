@@ -48,7 +48,10 @@ class Table:
         return replace(self, rows=rows_of(self.rows[i] for i in kept), lines=[self.lines[i] for i in kept])
 
     def raw_line(self, place: int) -> str:
-        return next(islice(self.document.all_lines(), self.lines[place] - 1, None)).strip()
+        return self.whole_line(place).strip()
+
+    def whole_line(self, place: int) -> str:
+        return next(islice(self.document.all_lines(), self.lines[place] - 1, None))
 
     def fail(self, place: int, cause: str) -> NoReturn:
         self.document.fail(self.lines[place], cause)
@@ -102,7 +105,7 @@ def _is_split(line: str) -> bool:
     """Apart from its commas. Then one within a number is the decimal mark; but `Room 1,2` is a name and a number."""
     words = line.split()
     are_numbers = len(words) > 1 and not any(map(str.isalpha, line))
-    return any(mark in line for mark in "\t;|") or are_numbers or (len(words) > 2 and "," not in words[0] + words[1])
+    return any(mark in line for mark in "\t;|") or are_numbers or (len(words) == 3 and "," not in words[0] + words[1])
 
 
 def _are_lined_up(document: Document) -> bool:

@@ -96,3 +96,8 @@ def test_pgmpy_gives_our_network_our_score(name, tmp_path):
     (tmp_path / "saved.jkl").write_text(to_jkl(scores))
     assert optimum(*read(tmp_path / "saved.jkl")) == optimum(scores)
     assert PartialNetwork(forbid=[("rain", "wet")]).restrict(scores).scores["wet"]
+
+
+def test_a_threshold_is_read_like_the_scores():
+    scores = RealScores.from_function(lambda v, parents: 0.05, "ab", np.int64(0))
+    assert [solve(scores.instance(None, t)).status for t in (0.1, np.float64(0.1), 0.11)] == ["yes", "yes", "no"]

@@ -81,6 +81,25 @@ DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-
         ("My graph\n* a -> b\n* b -> c\n* c -> a\n", LETTERS),
         ("Edges:\n(1, 2)\n(2, 3)\n(3, 1)\n", DIGITS),
         (",A,B,C\na,0,1,1\nb,1,0,1\nc,1,1,0\n", LETTERS),
+        ("Anna,Ben,2020-01-01\nCarla,Dora,\nDora,Emil,\n", "Anna-Ben Carla-Dora Dora-Emil"),
+        ("10.0.0.1 10.0.0.2\n10.0.0.2 10.0.0.3\nhub rack\n", "10.0.0.1-10.0.0.2 10.0.0.2-10.0.0.3 hub-rack"),
+        ("a\nsource,target\na,b\nb,c\nc,a\n", LETTERS),
+        ("2024\nfrom,to\na,b\nb,c\nc,a\n", LETTERS),
+        ("Roads from a\nfrom to\na b\nb c\nc a\n", LETTERS),
+        ("t1\nt2\nt3\nt4\nt5\nt6\nfrom,to\na,b\nb,c\nc,a\n", LETTERS),
+        ("1 2\n2 3\n3 all\n", "1-2 2-3 3-all"),
+        ("   source  target\n0       1       2\n1       2       3\n3       3       1\n", DIGITS),
+        ("  from to\n0    a  b\n1    b  c\n2    c  a\n\n[3 rows x 2 columns]\n", LETTERS),
+        (
+            "+---+---+\n| u | v |\n+---+---+\n| 1 | 2 |\n| 2 | 3 |\n| 3 | 1 |\n+---+---+\n3 rows in set (0 sec)\n",
+            DIGITS,
+        ),
+        ("from,to\na,b\nb,c\n\ufefffrom,to\nFrom,To\nc,a\n", LETTERS),
+        ("1. 1 2\n2. 2 3\n4. 3 1\n", DIGITS),
+        ("1. a b\n1. b c\n1. c a\n", LETTERS),
+        ("1.,1,2\n2.,2,3\n3.,3,1\n", DIGITS),
+        ("a) 1 2\nb) 2 3\nc) 3 1\n", DIGITS),
+        ("Main bus stop 1,2\nMain bus stop 3,2\n", "2-Main bus stop 1 2-Main bus stop 3"),
         ("1 2;\n2 3;\n3 1;\n", DIGITS),
         ('""\n1 2\n2 3\n""\n3 1\n', DIGITS),
         ("a b,\nb c,\nc a\n", LETTERS),
@@ -123,6 +142,13 @@ def test_graphs(load, text, expected):
         '"x"\n"1" 3\n"2" 4\n"3" 7\n',
         "  size\n1    3\n2    4\n3    7\n",
         "Report,\n,\n,0\n0,3\n1,4\n2,7\n",
+        "Python 3.12.1,3\nPerl,4\nRuby,7\n",
+        "Anna: 3\nBen: 4\nCarl: 7\nTotal 14\n",
+        "item,weight\na,3\nb,4\nc,7\nGesamtergebnis,14\n",
+        "item,kind,weight\na,x,3\nb,x,4\nc,y,7\nTotal weight,-,14\n",
+        ",0\n1,3\n2,4\n0,7\n",
+        "date,amount\n2024-01-01,3\n2024-01-02,4\n2024-01-03,7\n",
+        "name,w\nItem #1,3\nC# book,4\nlamp,7 # heavy\n",
         "[1] 3 4 7\n",
         " [1] 3 4\n[3] 7\n",
         "x <- c(3, 4, 7)\n",
@@ -215,6 +241,13 @@ def test_a_table_of_sets_keeps_its_costs(load):
             HamiltonianPath,
             {"--assume header": LETTERS, "--assume no-header": "My-graph " + LETTERS},
         ),
+        (
+            "Author,a\nfrom,to\na,b\n",
+            HamiltonianPath,
+            {"--assume title": "a-b", "--assume no-title": "Author-a a-b from-to"},
+        ),
+        ("n,kg\na,3\nSubtotal,3\nb,4\n", Partition, {"--assume total": [3, 4], "--assume no-total": [3, 3, 4]}),
+        ("1    3\n0    4\ndtype: int64\n", Partition, {"--columns 2": [3, 4], "--columns 1,2": [1, 3, 0, 4]}),
         ("Graph\na -> b\n", HamiltonianPath, {"--assume title": "a-b", "--assume no-title": "Graph a-b"}),
         ("item,kg\nbook,3\nlamp,4\nTotal,8\n", Partition, {"--assume total": [3, 4], "--assume no-total": [3, 4, 8]}),
         ("0 3\n1 4\n2 7\n", Partition, {"--columns 2": [3, 4, 7], "--columns 1,2": [0, 3, 1, 4, 2, 7]}),
@@ -251,6 +284,16 @@ def test_what_could_be_frame_or_content_is_asked(load, text, problem, readings):
         ("A: red, green\nB: navy blue\n", SetCover, "line 2: 'navy blue' may be one item or several"),
         ("a,b,c,d,note\n0,3,2,1,ok\n3,0,1,0,\n2,1,0,5,\n1,0,5,0,\n", HamiltonianPath, "matrix"),
         ("item,kg\nbook,n/a\nlamp,4\ndesk,7\n", Partition, "line 1: this row may be a title above the header"),
+        ("id,item,weight\n1,apple,3 kg\n2,pear,4 kg\n", Partition, "the header must name"),
+        (",item,weight\n0,a,2\n1,b,3\n2,Total,5\n", Partition, "line 4: this row may sum up"),
+        ("x,y\n3,5\n4,6\n", Partition, "the header must name"),
+        ("x = range(1, 5)\n", Partition, "file"),
+        ("1:5\n", Partition, "'1:5'"),
+        ("3kg\n4\n5\n", Partition, "line 1"),
+        ("3\n4\n---\n7\n", Partition, "line 3"),
+        ("A 1 2\nB: 2 3\nC: 3 4\n", SetCover, "line 1: expected 'name: item"),
+        ("U = {1,...,5}\nA = {1,2}\n", SetCover, "line 1: every item must be written out"),
+        ("    from  to\n0    a  b\n..  ..  ..\n99   y  z\n\n[100 rows x 2 columns]\n", HamiltonianPath, "file"),
         ("A = {1, 2\nB = {2}\n", SetCover, "line 1: braces"),
         ("A = {1, 2}\nk = 2\n", SetCover, "line 2: expected 'name: item"),
         (",a,b,c\na,0,5,x\nb,5,0,2\nc,x,2,0\n", HamiltonianPath, "line 2: among numbers, an x may"),
@@ -294,3 +337,37 @@ def test_classes_and_arcs_lose_it_too(load, tmp_path, title):
     assert load("a b\n", MulticoloredClique, classes=tmp_path / "classes").classes == (("a",), ("b",))
     (tmp_path / "arcs").write_text(f"{title}to,from\nb,a\nto,from\nc,b\n")
     assert read_arcs(tmp_path / "arcs", note=lambda text: None) == [("a", "b"), ("b", "c")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",item,weight,value\n0,a,2,5\n1,b,3,7\nTotal,ab,5,12\n",
+        "weight value\n1 2 5\n2 3 7\n",
+    ],
+)
+def test_the_frame_of_records_holds_no_item(load, text):
+    knapsack = load(text, Knapsack, fields={"capacity": "10"})
+    assert (knapsack.weights, knapsack.values) == ((2, 3), (5, 7))
+
+
+def test_a_last_row_of_totals_goes_if_the_user_says_so(load):
+    assert load("weight,value\n2,5\n3,7\n5,12\n", Knapsack, fields={"capacity": "9"}, assume=["total"]).weights == (
+        2,
+        3,
+    )
+    with pytest.raises(InputError, match="--assume total"):
+        load("item,weight,value,ratio\na,2,5,2.5\nb,3,7,2.33\n,5,12,2.4\n", Knapsack, fields={"capacity": "9"})
+
+
+def test_a_cell_lists_elements_only_under_a_plural(load):
+    listed = load('set,elements\nuniverse,1 2 3\nA,"c(1, 2)"\nB,set()\n', SetCover, parameter=1)
+    assert (listed.universe, essence(listed)) == (("1", "2", "3"), {"A": ["1", "2"], "B": []})
+    single = load("team,class\nred,Year One\n", SetCover, parameter=1, columns=["team", "class"])
+    assert essence(single) == {"red": ["Year One"]}
+
+
+def test_a_file_beside_the_main_one_is_told_no_flag(load, tmp_path):
+    (tmp_path / "classes").write_text("Farben\na,1\nb,2\n")
+    with pytest.raises(InputError, match=r"may be a title .* Remove it"):
+        load("a b\n", MulticoloredClique, classes=tmp_path / "classes")

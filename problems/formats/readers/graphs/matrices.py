@@ -46,7 +46,7 @@ def table_in(document: Document) -> Table:
 def without_frame(table: Table) -> Table:
     """The titles of its columns stay, and a number above it that is its order. A square loses a column of totals."""
 
-    table = framed(table, (), _has_titles).whole
+    table, _ = framed(table, (), _has_titles)
     last = table.rows[0][-1] if table.rows else ""
     if TOTAL.fullmatch(last) and last not in table.column(0) and table.document.wanted != "matrix":
         table.document.note(f"skipped the column {last}")
