@@ -33,7 +33,8 @@ def local_proof_facts(proof: Proof) -> Iterator[tuple[str, str]]:
     yield from (("Requires", requirement) for requirement in proof.requires)
     site, link = source_words(argument.outline)
     size = " and ".join(f"{formula} {word}" for word, formula in argument.image_size().items())
-    yield "Image", f"at most {size}, for n {'variables' if site == 'variable' else 'vertices'} and m {link}s"
+    counts = f"n {'variables' if site == 'variable' else 'vertices'} and m {link}s"
+    yield "Image", f"at most {size}, for {counts}" + (", where non_edges = C(n, 2) - m" if "non_edges" in size else "")
     if argument.new_parameter is not None:
         depends = {
             True: ", which depends on the old one alone",
@@ -82,5 +83,7 @@ def found_reduction_lines(found: FoundReduction, saved_as: str | None = None) ->
         facts = local_proof_facts(found.proofs[0])
         yield from (f"  {title.lower()}: {text}" for title, text in facts if title != "Assumes")
     else:
-        yield f"  proved for all graphs with ℓ from {found.parameters[0]} to {found.parameters[-1]}, and for no other ℓ"
+        first, last = found.parameters[0], found.parameters[-1]
+        yield f"  proved for all graphs with ℓ from {first} to {last}; nothing is claimed for other ℓ"
+        yield from [f"  {found.note}"] * bool(found.note)
     yield from [f"  saved as {saved_as}:reduction"] if saved_as else ["", *found.text.splitlines()]

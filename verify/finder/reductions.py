@@ -38,7 +38,7 @@ class FoundReduction(Shown):
     ruled_out: int = -1
     """In sites of the three gadgets together, or for BNSL in new vertices."""
     note: str = ""
-    """Why no size could work, if that is plain."""
+    """Why no size could work, if that is plain; or which proof was given up."""
     text: str = ""
     new_vertices: dict[str, int] = field(default_factory=dict)
     """Per kind of match."""
@@ -98,14 +98,18 @@ def find_reduction(
     found = FoundReduction(source.name, search.target_name, search.among(), note=search.obstacle, _assumed=assumed)
     try:
         with suppress(OutOfTime, Stopped):
-            _run(search, found, workers.jobs if workers else 1, on_progress)
+            _run(search, found, workers.jobs if workers else 1, deadline, on_progress)
     except KeyboardInterrupt:
         raise Interrupted(found) from None
     return found
 
 
 def _run(
-    search: ToNetworks | ToProblem, found: FoundReduction, jobs: int, on_progress: Callable[[int, int, int], None]
+    search: ToNetworks | ToProblem,
+    found: FoundReduction,
+    jobs: int,
+    deadline: Deadline,
+    on_progress: Callable[[int, int, int], None],
 ) -> None:
     """The first task with a find wins, whichever ends first."""
     for size in range(search.most + 1):
@@ -118,17 +122,19 @@ def _run(
                 if isinstance(find, Stuck):
                     raise OutOfTime
                 if find:
-                    _accept(found, find, loaded(find.text, search.problems))
+                    _accept(found, find, loaded(find.text, search.problems), deadline)
                     return
         found.ruled_out = size
     found.status = "none"
 
 
-def _accept(found: FoundReduction, find: Find, reduction: Reduction) -> None:
-    proofs = [prove(reduction, parameter=parameter, all_sizes=True) for parameter in find.parameters]
+def _accept(found: FoundReduction, find: Find, reduction: Reduction, deadline: Deadline) -> None:
+    proofs = [prove(reduction, parameter=p, all_sizes=True, time_limit=deadline.remaining()) for p in find.parameters]
+    if not deadline.remaining():
+        raise OutOfTime
     require_proved(proofs)
     found.text, found.new_vertices, found.reduction = find.text, find.new_vertices, reduction
-    found.proofs, found.status = proofs, "found"
+    found.proofs, found.note, found.status = proofs, find.note, "found"
 
 
 def require_proved(proofs: Iterable[Proof]) -> None:

@@ -28,6 +28,7 @@ from verify.lemma.outline import Part
 from verify.lemma.templates import HUB, LINK, name_in, placed
 
 HEAVIEST, LARGEST_ALPHA = 2, 2
+_LINK = 8  # a clause counts as much as so many negations, when rules are thinned out
 _OWNERS = (HUB, 0, LINK)
 Reads = Callable[[int, Value], Condition]
 """That the site at this position is read as this value; or in a clause, its literal."""
@@ -42,6 +43,13 @@ class Design(NamedTuple):
     alpha: int
 
 
+def _dearest(frame: Frame) -> int:
+    """No site and no row of the source counts more, in either direction."""
+    rows = product(frame.source.costs, repeat=frame.match.site_count)
+    prices = [Prices(frame.source).price(frame.match, row) or 0 for row in rows]
+    return max(2, *map(abs, [*frame.source.costs.values(), *prices]))
+
+
 class _Choices:
     """The unknowns that all solvers have, at the start of their models."""
 
@@ -52,7 +60,7 @@ class _Choices:
         for owner in _OWNERS:
             empty = Piece(self.form, Structure(dict.fromkeys(frame.sites_of(owner), 1), ()), ())
             self.slots[owner] = Slots(m, empty, frame.links_of(owner), frame.mirror if owner == 0 else {}, HEAVIEST)
-            reach = self.slots[owner].largest_cost() + 2 * LARGEST_ALPHA if self.form.has_costs else 0
+            reach = self.slots[owner].largest_cost() + LARGEST_ALPHA * _dearest(frame) if self.form.has_costs else 0
             self.shares[owner] = m.integer(-reach, reach)
         self.alpha = m.integer(1, LARGEST_ALPHA) if frame.source.has_costs else m.integer(0, 0)
         self._seen = self._what_a_reading_sees()
@@ -232,7 +240,7 @@ class DesignSearch:
         links = [(slots, link) for slots in choices.slots.values() for link in slots.links]
         size = total(
             [
-                *(slots.is_drawn(link) for slots, link in links),
+                *(slots.is_drawn(link) * (_LINK + sum(link.negated) if link.negated else 1) for slots, link in links),
                 *(abs(slots.weight[link]) for slots, link in links if has_link_weights(self._form)),
             ]
         )

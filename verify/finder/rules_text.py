@@ -52,7 +52,8 @@ class RulesText:
     def _link_rule(self, kind: str, links: Sequence[Link]) -> list[str]:
         frame = self._frame
         letters = letters_of(frame.match.kind, frame.match.site_count)
-        head = [f"{', '.join(letters)} = clause"] if frame.has_signs else []
+        literals = ", ".join(letters) if len(letters) > 1 else f"({letters[0]},)"
+        head = [f"{literals} = clause"] if frame.has_signs else []
         roles = [self._spelled(site, letters) for site in frame.link]
         if len(roles) == 1:
             head.append(f'{roles[0]} = Gadget("{roles[0]}", number)')

@@ -51,7 +51,10 @@ class ToNetworks:
         with_zero, replaced = re.subn(r"(?<=[+=])k(?=[ve]?$)", "0", "".join(target.lower().split()))
         if not replaced or ":degree=" in with_zero or ":treewidth=" in with_zero:
             raise InputError(f"write k for the number of deletions, as in moral:degree-1+kv, not {target[:60]!r}")
-        self._constraint = Constraint.parse(with_zero)
+        try:
+            self._constraint = Constraint.parse(with_zero)
+        except InputError as error:
+            raise InputError(str(error).replace(with_zero, target)) from None
         self._largest = _LARGEST_ELL if largest is None else largest
         require_natural(self._largest, "the largest ℓ", least=_LARGEST_ELL)
         self.most = _MOST_NEW_VERTICES if most is None else most
@@ -66,9 +69,9 @@ class ToNetworks:
         pair = self._pair_kind.replace("_", "-")
         return [
             f"one or two entries per {pair} and up to two per vertex, {MOST_ENTRIES} in all",
-            "each entry scores 1",
-            "t made of C(ℓ, 2) and ℓ, and k as small as a yes allows",
-            f"no counterexample for any ℓ from 2 to {self._largest}",
+            f"each entry scores 1, those per {pair} name both ends, and no hub has parents",
+            f"t counts up to all entries of C(ℓ, 2) {pair}s and of ℓ vertices, and k is as small as a yes allows",
+            f"not refuted for any ℓ from 2 to {self._largest}",
         ]
 
     def tasks(self, size: int) -> list[Callable[[], Find | None]]:
@@ -83,8 +86,12 @@ class ToNetworks:
                     least = 0 if all(self._holds(written(least=0), size) for size in (0, 1)) else 2
                     kinds = [self._pair_kind, "vertex", "once", "color_pair"]
                     counts = dict(zip(kinds[: 3 + self._is_colored], gadgets.roles, strict=False))
-                    return Find(written(least=least), counts, range(least, largest + 1))
+                    return Find(written(least=least), counts, range(least, largest + 1), self._given_up(largest))
         return None
+
+    def _given_up(self, proved: int) -> str:
+        reason = f"it needs more than {_PROOF_SECONDS} s, or more than the size limits allow"
+        return f"the proof for ℓ = {proved + 1} was given up: {reason}" if proved < self._largest else ""
 
     def _proved_up_to(self, text: str) -> int:
         """The last ℓ that is asked for, or the last whose proof fits the limits. 0 if some ℓ refutes the rules."""

@@ -9,6 +9,7 @@ from problems import InputError
 from problems.local.form import form_of
 from problems.local.media import Clauses, Edges, NonEdges
 from problems.local.structure import Structure
+from solvers import SolverFault
 from solvers.runtime.progress import Deadline, OutOfSteps, StepLimit
 from verify.finder.frames import MOST_IN_THE_HUB, MOST_PER_SITE, MOST_PORTS, Frame, frames
 from verify.finder.gadgets import Patience
@@ -51,12 +52,15 @@ class ToProblem:
         texts = [
             f"local replacements with up to {MOST_IN_THE_HUB} sites in the hub, "
             f"and {MOST_PER_SITE} in a site's gadget, of which links touch {MOST_PORTS}",
-            "a site is read from its own gadget and one site of the hub",
+            "a site has its whole gadget even if it is in no link, and is read from that and one site of the hub",
         ]
         if isinstance(self._source.medium, Clauses):
+            texts.append("a variable's gadget is the same for both literals, and in a formula the variable itself")
             texts.append(
                 "one gadget for all signs of a clause, with no edge that a repeated variable would turn into a loop"
             )
+        if any(shape.sort != "edge" for shape in self._target.medium.parts.attached):
+            texts.append(f"every {self._target.medium.site_words[0]} weighs 1")
         if has_link_weights(self._target):
             texts.append(f"no {self._target.medium.link_word} counts more than {HEAVIEST} times")
         return [*texts, f"the parameter has a factor of at most {LARGEST_ALPHA}"] if self._source.has_costs else texts
@@ -104,7 +108,9 @@ class ToProblem:
     def _is_proved(self, text: str) -> bool:
         try:
             argument = argue(loaded(text, self.problems), self._parameter, self._deadline)
-        except NoWitness:
+        except NoWitness as failure:
+            if isinstance(failure.__context__, TypeError | NameError | AttributeError):  # that rules nothing out
+                raise SolverFault(f"the finder has written rules that do not run: {failure}") from None
             return False
         return is_always_legal(argument.outline, self._parameter or 0)
 

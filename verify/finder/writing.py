@@ -16,6 +16,7 @@ class Find(NamedTuple):
     new_vertices: dict[str, int]
     parameters: Sequence[int | None]
     """Those that it is to be proved for. None stands for all."""
+    note: str = ""
 
 
 def expression(terms: Iterable[tuple[str, int]]) -> str:

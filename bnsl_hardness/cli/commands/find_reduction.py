@@ -44,14 +44,17 @@ def run(options: SimpleNamespace) -> int:
             )
         except Interrupted as stop:
             found, was_interrupted = stop.result, True
-    is_saved = False
+
+    def report(saved_as: str | None) -> None:
+        say(*[json_line(found.to_json())] if options.as_json else found_reduction_lines(found, saved_as))
+
     try:
         if options.output and found.text:
             _save(found, options.output, own_files)
-            is_saved = True
-    finally:  # a file that cannot be written must not lose the find
-        lines = found_reduction_lines(found, options.output if is_saved else None)
-        say(*[json_line(found.to_json())] if options.as_json else lines)
+    except InputError:  # a file that cannot be written must not lose the find
+        report(None)
+        raise
+    report(options.output)
     if options.output and not found.text:
         note(f"{options.output} was not written, as no reduction was found")
     return INTERRUPTED if was_interrupted else exit_status([found.status])
@@ -75,7 +78,7 @@ def _require_writable(output: str, own_files: list[Path]) -> None:
 
 
 def _save(found: FoundReduction, output: str, own_files: list[Path]) -> None:
-    """And prove that very file."""
+    """A file that imports the user's problems is proved again, as it may get other classes than the search had."""
     here = Path(output).resolve().parent
     folders = dict.fromkeys(os.path.relpath(file.parent, here) for file in own_files if file.parent != here)
     if folders:
@@ -83,5 +86,6 @@ def _save(found: FoundReduction, output: str, own_files: list[Path]) -> None:
         summary, rest = found.text.split("\n", 1)
         found.text = "\n".join([summary, "", "import sys", "from pathlib import Path", "", *paths, rest])
     write_atomically(output, found.text)
-    reduction = load_object(f"{output}:reduction", Reduction)
-    require_proved(prove(reduction, parameter=proof.parameter, all_sizes=True) for proof in found.proofs)
+    if own_files:
+        reduction = load_object(output, Reduction)
+        require_proved(prove(reduction, parameter=proof.parameter, all_sizes=True) for proof in found.proofs)

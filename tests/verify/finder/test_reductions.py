@@ -15,12 +15,14 @@ from problems import (
     HamiltonianCycle,
     IndependentSet,
     InputError,
+    Local,
     MaxCut,
     MulticoloredClique,
     NaeThreeSat,
     Qubo,
     Sat,
     SetCover,
+    SizedGraphProblem,
     ThreeSat,
     VertexCover,
     limits,
@@ -37,6 +39,15 @@ from verify.finder.to_problems import ToProblem
 from verify.finder.writing import Find, loaded
 from verify.lemma.outline import source_form, target_form
 from verify.lemma.templates import HUB, LINK
+
+
+class DearCover(SizedGraphProblem):
+    local = Local(values={True: 11, False: 10}, allows=lambda u, v: u or v)
+
+
+class OneSat(Sat):
+    clause_widths = (1,)
+    local = Local(values=[True, False], allows=lambda true, false: true > 0)
 
 
 def slow(*values):
@@ -104,7 +115,7 @@ def test_theorem_18_is_found():
     found = find_reduction(Clique, "moral:degree-1+kv")
     assert (found.new_vertices, found.parameters) == ({"edge": 2, "vertex": 0, "once": 0}, [0, 1, 2, 3, 4])
     assert "scores.set(a, {b, u, v}, 1)" in found.text
-    assert "proved for all graphs with ℓ from 0 to 4, and for no other ℓ" in repr(found)
+    assert "proved for all graphs with ℓ from 0 to 4; nothing is claimed for other ℓ" in repr(found)
     assert search(found.reduction, 4).status == "held"
 
 
@@ -174,3 +185,22 @@ def test_the_finder_is_not_trusted(monkeypatch):
 def test_bad_input_names_its_cause(source, target, options, cause):
     with pytest.raises(InputError, match=cause):
         find_reduction(source, target, **options)
+
+
+@pytest.mark.parametrize(("source", "target"), [(DearCover, IndependentSet), (OneSat, ThreeSat)])
+def test_large_costs_and_clauses_of_one_literal_hide_no_reduction(source, target):
+    assert find_reduction(source, target, max_size=1).status == "found"
+
+
+def test_rules_that_do_not_run_rule_nothing_out(monkeypatch):
+    text = RulesText.text
+    monkeypatch.setattr(RulesText, "text", lambda self: text(self).replace("graph.add_edge", "graph.add_edges"))
+    with pytest.raises(SolverFault, match="do not run"):
+        find_reduction(VertexCover, FeedbackVertexSet)
+
+
+@pytest.mark.slow
+def test_a_proof_that_is_given_up_is_named():
+    with limits(clauses=3000):
+        found = find_reduction(Clique, "moral:edgeless+kv", parameter=5)
+    assert (found.parameters[-1], "ℓ = 4 was given up" in repr(found)) == (3, True)
