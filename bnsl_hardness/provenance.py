@@ -48,7 +48,7 @@ def recorded(source: Problem, image: Problem, most_entries: int | None = None) -
         if isinstance(shape, ScoresShape):
             return _of_entries(names, shape.field, shape.of(image).entries[:most_entries], shape.of(image))
     for part in parts_of(image):
-        if part.sort != "occurrence":
+        if part.sort != "occurrence" or image is source:
             found.add(part, names.parts(part.sort, part.item))
         if part.sort == "membership":
             X, u = part.item
@@ -148,7 +148,8 @@ def by_experiment(
 
 def _changed(parts: Carried, other: Carried) -> set[Part]:
     """What is gone. Failing that, what carries another number, and the ends of what is new."""
-    if rows := [row for part, row in other.items() if part.sort == "position"]:  # their places may have shifted
+    rows = [row for part, row in other.items() if part.sort == "position"]
+    if rows and parts.keys() != other.keys():  # their places may have shifted
         distance = {part: min(sum(map(ne, row, known)) for row in rows) for part, known in parts.items()}
         return {part for part, far in distance.items() if part.sort == "position" and far == max(1, *distance.values())}
     gone, new = parts.keys() - other.keys(), other.keys() - parts.keys()

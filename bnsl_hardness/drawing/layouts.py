@@ -8,12 +8,12 @@ from math import pi, sin
 from statistics import fmean
 from typing import Any
 
+from bnsl_hardness.drawing.compact import SCREEN
 from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label, Node, NodeKind, Scene
 from problems import Vertex
 from problems.vertices import unique_names
 
-_GAP, ROW = 44, 112
-_ROUNDS = 300
+_GAP, _LEAST_GAP, ROW = 44, 14, 112
 Arcs = Sequence[tuple[Vertex, Vertex]]
 
 
@@ -94,7 +94,8 @@ def rows(layers: Iterable[Sequence[Vertex]], arcs: Arcs = (), *, keep: Sequence[
             if sweep and layer != list(keep):
                 around = {v: [layout.at[b if a == v else a].real for a, b in arcs if v in (a, b)] for v in layer}
                 layer.sort(key=lambda v: fmean(around[v] or [layout.at[v].real]))
-            layout.add_row(layer, y * ROW * 1j)
+            room = (SCREEN.real - row_width(layer, 0)) / len(layer)
+            layout.add_row(layer, y * ROW * 1j, min(max(room, _LEAST_GAP), _GAP))
     # Short rows are spread out, so that links run steeply and not along a row.
     reach = max((abs(place.real) for place in layout.at.values()), default=0)
     for layer in listed:
@@ -117,26 +118,3 @@ def by_depth(vertices: Sequence[Vertex], arcs: Arcs, widest_row: int = 12) -> La
         depth[v] = 1 + max((depth[u] for u in parents[v]), default=-1) if v in linked else len(vertices)
     layers = [[v for v in vertices if depth[v] == level] for level in sorted(set(depth.values()))]
     return rows((layer[i : i + widest_row] for layer in layers for i in range(0, len(layer), widest_row)), arcs)
-
-
-def by_distance(vertices: Sequence[Vertex], edges: Arcs) -> Layout:
-    """Stress majorization: distances in the picture follow those in the graph, so each gadget stays together."""
-    import numpy as np
-    from rustworkx import PyGraph, distance_matrix
-
-    graph: PyGraph[Any, Any] = PyGraph()
-    number = dict(zip(vertices, graph.add_nodes_from(vertices), strict=True))
-    graph.add_edges_from_no_data([(number[u], number[v]) for u, v in edges])
-    steps, apart = distance_matrix(graph), ~np.eye(len(vertices), dtype=bool)
-    steps[(steps == 0) & apart] = steps.max() + 1  # between components
-    widths = np.array([Label.of(v).width for v in vertices])
-    wanted, weight = steps * (widths.mean() + _GAP), apart / (steps + ~apart) ** 2
-    at = np.array(list(ring(vertices).at.values()))
-    for _ in range(_ROUNDS):
-        offset = at[:, None] - at[None, :]
-        at = (weight * (at[None, :] + wanted * offset / np.maximum(abs(offset), 1e-9))).sum(1) / weight.sum(1)
-    for _ in range(_ROUNDS):  # then overlapping nodes push each other away
-        offset = at[:, None] - at[None, :] + np.triu(apart) * 1e-3 - np.tril(apart) * 1e-3
-        overlap = np.maximum((widths[:, None] + widths[None, :]) / 2 + 20 - abs(offset), 0) * apart
-        at = at + (overlap / 2 * offset / np.maximum(abs(offset), 1e-9)).sum(1)
-    return Layout({v: complex(round(place.real), round(place.imag)) for v, place in zip(vertices, at, strict=True)})

@@ -1,17 +1,20 @@
 """What a certificate picks out in a picture."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
+from bnsl_hardness.parts import parts_of
 from problems import Assignment, Choice, InvalidCertificate, Problem, Route, Subset
 from problems.base import small_model
 from problems.local.form import declared_form, why_not_local
 from problems.local.media import NonEdges
 from problems.model.decisions import Amount
 from problems.vertices import is_hashable, label
+
+_GROUPS = (list, tuple, set, frozenset)
 
 
 @dataclass
@@ -36,6 +39,22 @@ class Marks:
         return {pair for clique in cliques for pair in combinations(clique, 2)}
 
 
+def is_about(instance: Problem, decision: Any) -> bool:
+    """A model may decide on things of its own making, such as numbers that only look like the instance's positions."""
+    decided = decision.visits if isinstance(decision, Route) else decision
+    return not isinstance(decided, Subset | Choice) or _are_items(instance, decided.items.listed)
+
+
+def _are_items(instance: Problem, listed: Iterable[Any]) -> bool:
+    """Or pairs or groups of them."""
+    known = {part.item for part in parts_of(instance)}
+
+    def is_known(item: Any) -> bool:
+        return (is_hashable(item) and item in known) or (isinstance(item, _GROUPS) and all(map(is_known, item)))
+
+    return all(map(is_known, listed))
+
+
 def marks_of(instance: Problem, certificate: Any) -> Marks:
     """Without a model that reads it, a certificate is taken for a list of items, or a value per item."""
     marks = Marks(certificate is not None)
@@ -44,7 +63,7 @@ def marks_of(instance: Problem, certificate: Any) -> Marks:
         marks.values = list(dict.fromkeys(label(value) for values in offered for value in values))
         with suppress(InvalidCertificate):
             values = model.values(certificate)
-            for decision in model.decisions:
+            for decision in (decision for decision in model.decisions if is_about(instance, decision)):
                 if isinstance(decision, Route):
                     marks.items.update(decision.visits.write(values), decision.uses.write(values))
                 elif isinstance(decision, Subset | Assignment):
@@ -53,12 +72,13 @@ def marks_of(instance: Problem, certificate: Any) -> Marks:
                     marks.notes |= {item: label(value) for item, value in decision.write(values).items()}
             if isinstance(returned := model.returned, list | tuple | dict):  # an integer per position, or per item
                 amounts = returned.items() if isinstance(returned, dict) else enumerate(returned)
-                marks.notes |= {item: str(part.write(values)) for item, part in amounts if isinstance(part, Amount)}
+                notes = {item: str(part.write(values)) for item, part in amounts if isinstance(part, Amount)}
+                marks.notes |= notes if _are_items(instance, notes) else {}
             if not why_not_local(type(instance)) and not isinstance(declared_form(type(instance)).medium, NonEdges):
                 marks.groups = []  # such a problem does not ask for a clique, so one would be a coincidence
             return marks
     if isinstance(certificate, dict):
         marks.notes = {item: label(value) for item, value in certificate.items()}
-    elif isinstance(certificate, list | tuple | set | frozenset):
+    elif isinstance(certificate, _GROUPS):
         marks.add(certificate)
     return marks

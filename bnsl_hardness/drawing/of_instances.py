@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from bnsl_hardness.drawing.compact import compact
 from bnsl_hardness.drawing.layouts import Layout
 from bnsl_hardness.drawing.marks import marks_of
 from bnsl_hardness.drawing.of_scores import scores_piece
@@ -74,6 +75,8 @@ def unrouted(
             note = marks.notes.get(item, "") if sort not in ("clause", "row") else ""
             node.add_note(note, "→")
             node.part, node.fill = Part(shape.field, sort, item), fills.get(note, "")
+        if not (layout or piece.keeps_its_layout):
+            compact(piece.scene)
         whole.append(piece.scene, _BETWEEN_SHAPES)
     return whole
 

@@ -66,7 +66,7 @@ def scores_piece(shape: ScoresShape, drawn: Draft, view: View) -> Piece | None:
             if edge(u, v) in married:
                 title, part = f"{name[u]} – {name[v]}", Part(shape.field, "moral", edge(u, v))
                 scene.links.append(Link(number[u], number[v], "moral", title, edge(u, v) in cut, part=part))
-    return Piece(scene)
+    return Piece(scene, keeps_its_layout=is_learned)
 
 
 def _superstructure(instance: Instance) -> list[tuple[Vertex, Vertex]]:

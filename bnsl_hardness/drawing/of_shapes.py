@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from bnsl_hardness.drawing import layouts
+from bnsl_hardness.drawing.compact import by_distance
 from bnsl_hardness.drawing.layouts import Layout
 from bnsl_hardness.drawing.marks import Marks
 from bnsl_hardness.drawing.scene import NODE_HEIGHT, Box, Label, Link, LinkKind, Node, Scene, is_too_large
@@ -21,7 +22,7 @@ from problems.shapes.set_system import SetSystemShape
 from problems.shapes.shape import Draft
 from problems.vertices import label
 
-_LARGEST_RING = 12
+_LARGEST_RING, _LONGEST_ROW = 12, 8
 _BETWEEN_CELLS = 14
 
 
@@ -43,18 +44,15 @@ class Piece:
     scene: Scene
     nodes: dict[tuple[str, Hashable], Node] = field(default_factory=dict)
     links: dict[Hashable, Link] = field(default_factory=dict)
+    keeps_its_layout: bool = False
 
 
 def graph_piece(shape: GraphShape, instance: Draft, view: View) -> Piece | None:
     graph = shape.of(instance)
     if is_too_large(graph.order, len(graph.edges)):
         return None
-    if isinstance(shape, ColoredGraphShape):
-        layout = layouts.ring_of_classes(instance.classes)
-    elif graph.order <= _LARGEST_RING:
-        layout = layouts.ring(graph.vertices)
-    else:
-        layout = layouts.by_distance(graph.vertices, graph.edges)
+    is_colored = isinstance(shape, ColoredGraphShape)
+    layout = layouts.ring_of_classes(instance.classes) if is_colored else layouts.ring(graph.vertices)
     scene, number = layout.scene(dict.fromkeys(view.marks.items, "chosen"), graph.vertices)
     piece = Piece(scene, {("vertex", v): scene.nodes[i] for v, i in number.items()})
     is_directed, used = isinstance(graph, Digraph), view.marks.items | view.marks.edges_within(graph)
@@ -67,6 +65,9 @@ def graph_piece(shape: GraphShape, instance: Draft, view: View) -> Piece | None:
         kind = kinds[2 if is_used else bool(view.marks.items) or (view.marks.is_given and not view.marks.notes)]
         piece.links[u, v] = Link(number[u], number[v], kind, title, part=Part(shape.field, "edge", (u, v)))
     scene.links += piece.links.values()
+    if graph.order > _LARGEST_RING and not is_colored:
+        for node, at in zip(scene.nodes, by_distance(scene), strict=True):
+            node.at = at
     return piece
 
 
@@ -91,7 +92,7 @@ def set_system_piece(shape: SetSystemShape, instance: Draft, view: View) -> Piec
 
 
 def formula_piece(shape: FormulaShape, instance: Draft, view: View) -> Piece | None:
-    """Literals above, clauses below."""
+    """A row of literals, with the clauses below it, or on both sides if they are many."""
     formula = shape.of(instance)
     if is_too_large(2 * formula.variables + len(formula.clauses), sum(map(len, formula.clauses))):
         return None
@@ -99,9 +100,10 @@ def formula_piece(shape: FormulaShape, instance: Draft, view: View) -> Piece | N
     clauses = [Gadget("C", i) for i in range(1, len(formula.clauses) + 1)]
     occurrences = [(x, C) for C, clause in zip(clauses, formula.clauses, strict=True) for x in dict.fromkeys(clause)]
     top = list(literals.values())
-    layout = layouts.rows([top, clauses], [(literals[x], C) for x, C in occurrences], keep=top)
+    above = len(clauses) // 2 if len(clauses) > _LONGEST_ROW else 0
+    layout = layouts.rows([clauses[:above], top, clauses[above:]], [(literals[x], C) for x, C in occurrences], keep=top)
     scene, number = layout.scene({literal: "chosen" for x, literal in literals.items() if x in view.marks.items})
-    piece = Piece(scene, {("variable", x): scene.nodes[number[literals[x]]] for x in literals})
+    piece = Piece(scene, {("variable", x): scene.nodes[number[literals[x]]] for x in literals}, keeps_its_layout=True)
     for i, C in enumerate(clauses):
         piece.nodes["clause", i] = scene.nodes[number[C]]
         piece.nodes["clause", i].title = clause_text(formula.clauses[i])

@@ -1,19 +1,22 @@
 """A proof by local replacement, as a page that a referee can follow without the toolkit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from itertools import product
 from math import inf
+from typing import Any
 
 from bnsl_hardness.drawing.of_pieces import piece_scene
+from bnsl_hardness.drawing.scene import Scene
 from bnsl_hardness.lessons.page import Block, Cell, Facts, Figure, Figures, Page, Reveal, Step, Table, Text
 from bnsl_hardness.text import describe
 from bnsl_hardness.text.proofs import local_proof_facts, scope_text, source_words
 from problems import Gadget, Vertex
 from problems.local.declaration import Value
+from problems.local.form import Form
 from problems.local.media import Clauses
 from problems.local.structure import Element, Link, Solution
 from reductions.pieces.labels import text_of
-from reductions.pieces.piece import Piece
+from reductions.pieces.piece import Piece, certificate_of
 from reductions.rules.budget import CONSTANT
 from solvers.runtime.progress import Deadline
 from verify import Proof
@@ -50,6 +53,20 @@ def argument_page(proof: Proof) -> Page:
     return Page(title, f"A proof of {proof.reduction} by local replacement", [*steps, *further])
 
 
+def in_short(argument: Argument) -> Iterator[Block]:
+    """The proof for a lesson, which has shown the rows of the links."""
+    outline = argument.outline
+    told = CaseTelling(outline, outline.cases[-1], argument.witnesses[-1])
+    if outline.target.has_costs:
+        yield from _the_sum(argument)
+    yield Reveal("A yes stays a yes", list(_completeness(outline)))
+    yield Reveal("A no stays a no", list(_soundness(outline)))
+    steps = ([Text(f"{title}:"), *blocks] for title, blocks in told.steps())
+    tables = [block for blocks in steps for block in blocks if not isinstance(block, Figures)]
+    yield Reveal("The tables, over all states of the gadgets", [*_terms(outline), *tables])
+    yield Text("The command bnsl prove, with --all-sizes -o proof.html, writes the whole proof with every case.")
+
+
 def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
     return Table(header, [[[Cell(text)] for text in row] for row in rows])
 
@@ -62,30 +79,37 @@ class CaseTelling:
         self._form = outline.target
         self._checker = Soundness(outline, case, witness.readings, Deadline())
         self._hubs = self._checker.hub_states()
-        self._first_links = {link.match.kind: link for link in reversed(case.links)}.values()
+        self.first_links = list({link.match.kind: link for link in reversed(case.links)}.values())[::-1]
+        """One of each kind: for a clause, that of different variables without negations."""
 
     def steps(self) -> Iterator[tuple[str, list[Block]]]:
         case = self._case
         if case.hub.structure.sites or case.hub.share:
             least = min(self._hubs.values(), default=inf)
-            facts = [("Best value", self._value(least))] if self._form.has_costs else []
+            facts = [("Best value", self.value(least))] if self._form.has_costs else []
             yield (
                 "The hub",
                 [
-                    *self._gadget(case.hub),
+                    *gadget_blocks(self._form, case.hub),
                     Facts([*facts, ("For a yes", self._text(case.hub, self._witness.gluing.hub))]),
                 ],
             )
         for variant, part in enumerate(case.sites):
-            yield self._title(part, variant), [*self._gadget(part), self._site_table(variant)]
-        for link in reversed(self._first_links):
-            yield self._title(link), [*self._gadget(link), Text(self._about_link_tables()), *self._link_table(link)]
+            yield self.title(part, variant), [*gadget_blocks(self._form, part), self._site_table(variant)]
+        for link in self.first_links:
+            yield (
+                self.title(link),
+                [*gadget_blocks(self._form, link), Text(self._about_link_tables()), *self._link_table(link)],
+            )
 
     def further_links(self) -> Iterator[tuple[str, list[Block]]]:
-        others = [link for link in self._case.links if link not in self._first_links]
+        others = [link for link in self._case.links if link not in self.first_links]
         if others:
             reason = "Other signs, a variable that repeats, or another variant of a site give these gadgets."
-            hidden = [Reveal(self._title(link), [Facts(self._facts(link)), *self._link_table(link)]) for link in others]
+            hidden = [
+                Reveal(self.title(link), [Facts(_facts(self._form, link, with_share=True)), *self._link_table(link)])
+                for link in others
+            ]
             yield "The other links", [Text(reason), *hidden]
 
     def ranks(self) -> Iterator[Block]:
@@ -99,50 +123,18 @@ class CaseTelling:
             else:
                 (variant, value), site = port
                 part = case.sites[variant]
-                rows.append([site_texts(part)[site], f"{self._title(part, variant)}, {row_text(part.match, [value])}"])
+                rows.append([site_texts(part)[site], f"{self.title(part, variant)}, {row_text(part.match, [value])}"])
         yield _table(["Terminal", "Of"], rows)
 
-    def _title(self, part: Part, variant: int | None = None) -> str:
-        title = gadget_text(part)
+    def title(self, part: Part, variant: int | None = None) -> str:
+        title = gadget_title(part)
         numbers = [str(number + 1) for number in (part.variants if variant is None else [variant])]
         if len(self._case.sites) > 1 and variant is None:
             title += f", between the variants {', '.join(numbers)}"
         elif len(self._case.sites) > 1:
             is_used = any(variant in link.variants for link in self._case.links)
             title += f", variant {numbers[0]}{'' if is_used else ': in no link'}"
-        return title[0].upper() + title[1:]
-
-    def _gadget(self, part: Part) -> list[Block]:
-        texts = site_texts(part)
-        drawn = {site: _drawn(text, isinstance(site, Element)) for site, text in texts.items()}
-        terminals = [drawn[site] for site in texts if site in part.ports or site in part.border]
-        scene = piece_scene(Piece(self._form, part.structure.renamed(drawn), tuple(terminals)))
-        figure = Figure("Its terminals are where other gadgets attach.", scene, "")
-        return [*([Figures(figure)] if texts else []), Facts(self._facts(part))]
-
-    def _facts(self, part: Part) -> list[tuple[str, str]]:
-        texts, medium = site_texts(part), self._form.medium
-
-        def written(link: Link) -> str:
-            ends = [texts[end] for end in link.ends]
-            if isinstance(medium, Clauses):
-                text = (
-                    "("
-                    + " ∨ ".join("¬" * is_negated + end for end, is_negated in zip(ends, link.negated, strict=True))
-                    + ")"
-                )
-            else:
-                text = ("→" if medium.is_directed else "–").join(ends)
-            return text if link.weight == 1 else f"{text} × {link.weight}"
-
-        own = [
-            texts[site] + ("" if weight == 1 else f" × {weight}")
-            for site, weight in part.structure.sites.items()
-            if site not in part.border
-        ]
-        facts = [(f"New {medium.site_words[1]}", "; ".join(own) or "none")]
-        facts.append((f"{medium.link_word.capitalize()}s", "; ".join(map(written, part.structure.links)) or "none"))
-        return [*facts, ("Share", self._value(part.share))] if self._form.has_costs else facts
+        return title
 
     def _site_table(self, variant: int) -> Table:
         """One row per state of the hub and of the ports, with a best solution."""
@@ -152,13 +144,13 @@ class CaseTelling:
             (state,) = self._checker.site_states(hub, variant, reading.site)
             least = next(other.cost for other in self._checker.site_states(hub, variant) if other.view == state.view)
             bound = part.share + self._outline.amounts.of_value(state.value)
-            amounts = [self._value(least), self._value(bound)] if self._form.has_costs else []
+            amounts = [self.value(least), self.value(bound)] if self._form.has_costs else []
             rows.append(
                 [self._text(case.hub, reading.hub), self._text(part, reading.site), text_of(state.value), *amounts]
             )
         for value in self._outline.source.costs:
             bound = part.share + self._outline.amounts.of_value(value)
-            amounts = ["within it", self._value(bound)] if self._form.has_costs else []
+            amounts = ["within it", self.value(bound)] if self._form.has_costs else []
             rows.append(
                 ["for a yes", self._text(part, self._witness.gluing.sites[variant, value]), text_of(value), *amounts]
             )
@@ -180,32 +172,77 @@ class CaseTelling:
                 least[key] = min(checker.least(link, hub, states), least.get(key, inf))
         rows = []
         for row in product(self._outline.source.costs, repeat=len(link.variants)):
-            best = self._value(least.get((row, False), inf))
-            best += f" ({self._value(least[row, True])})" if (row, True) in least else ""
-            bound = self._value(checker.needed(link, row, has_overspent=False))
-            bound += f" ({self._value(checker.needed(link, row, has_overspent=True))})" if (row, True) in least else ""
+            best = self.value(least.get((row, False), inf))
+            best += f" ({self.value(least[row, True])})" if (row, True) in least else ""
+            bound = self.value(checker.needed(link, row, has_overspent=False))
+            bound += f" ({self.value(checker.needed(link, row, has_overspent=True))})" if (row, True) in least else ""
             used = self._witness.gluing.links.get((case.links.index(link), row))
-            cells = [row_text(link.match, row), self._in_the_source(link, row), best, *[bound] * self._form.has_costs]
+            cells = [row_text(link.match, row), self.in_the_source(link, row), best, *[bound] * self._form.has_costs]
             rows.append([*cells, "" if used is None else self._text(link, used)])
         amounts = ["Best value", "Bound"] if self._form.has_costs else ["Solvable"]
         yield _table(["Row", "In the source", *amounts, "For a yes"], rows)
         if any(is_dear for _, is_dear in least):
             yield Text("The numbers in brackets hold where the hub or a site is worse than its own share.")
 
-    def _in_the_source(self, link: Part, row: Sequence[Value]) -> str:
+    def in_the_source(self, link: Part, row: Sequence[Value]) -> str:
         amounts = self._outline.amounts
         if (cost := amounts.row_cost(link.match, row)) is not None:
             return f"counts {self._outline.source.sign * cost}" if cost else "allowed"
         price = amounts.price(link.match, row)
         return "forbidden" if price is None else f"forbidden; a repair loses {price}"
 
-    def _value(self, cost: float) -> str:
+    def value(self, cost: float) -> str:
         if not self._form.has_costs:
             return "no" if cost == inf else "yes"
         return "none" if cost == inf else str(self._form.sign * int(cost))
 
     def _text(self, part: Part, solution: Solution) -> str:
         return solution_text(self._outline, part, solution) if solution else ""
+
+
+def gadget_title(part: Part) -> str:
+    title = gadget_text(part)
+    return title[0].upper() + title[1:]
+
+
+def gadget_blocks(form: Form, part: Part, *, with_share: bool = True) -> list[Block]:
+    scene = gadget_scene(form, part, [*part.ports, *part.border])
+    figures = [Figures(Figure("Its terminals are where other gadgets attach.", scene, ""))] if scene.nodes else []
+    return [*figures, Facts(_facts(form, part, with_share=with_share))]
+
+
+def gadget_scene(form: Form, part: Part, terminals: Collection[Vertex], solution: Solution | None = None) -> Scene:
+    drawn = {site: _drawn(text, isinstance(site, Element)) for site, text in site_texts(part).items()}
+    piece = Piece(form, part.structure.renamed(drawn), tuple([drawn[site] for site in drawn if site in terminals]))
+    name = form.medium.names(piece.structure.sites)
+
+    def in_the_picture(key: Any) -> Hashable:
+        return tuple([name[drawn[end]] for end in key]) if form.declared.sites_are_edges else name[drawn[key]]
+
+    marked = None if solution is None else {in_the_picture(key): value for key, value in solution.items()}
+    return piece_scene(piece, None if marked is None else certificate_of(form, marked))
+
+
+def _facts(form: Form, part: Part, *, with_share: bool) -> list[tuple[str, str]]:
+    texts, medium = site_texts(part), form.medium
+
+    def written(link: Link) -> str:
+        ends = [texts[end] for end in link.ends]
+        if isinstance(medium, Clauses):
+            literals = (f"¬{end}" if is_negated else end for end, is_negated in zip(ends, link.negated, strict=True))
+            text = f"({' ∨ '.join(literals)})"
+        else:
+            text = ("→" if medium.is_directed else "–").join(ends)
+        return text if link.weight == 1 else f"{text} × {link.weight}"
+
+    own = [
+        texts[site] + ("" if weight == 1 else f" × {weight}")
+        for site, weight in part.structure.sites.items()
+        if site not in part.border
+    ]
+    facts = [(f"New {medium.site_words[1]}", "; ".join(own) or "none")]
+    facts.append((f"{medium.link_word.capitalize()}s", "; ".join(map(written, part.structure.links)) or "none"))
+    return [*facts, ("Share", str(form.sign * part.share))] if form.has_costs and with_share else facts
 
 
 def _drawn(text: str, is_element: bool) -> Vertex:

@@ -10,6 +10,7 @@ from bnsl_hardness.lessons.scores import example_scores
 from bnsl_hardness.text import describe
 from problems import Instance, Solution
 from solvers import solve
+from verify import LAWS
 from verify.findings import proposition_25_gap
 from verify.mutants import MUTANTS
 
@@ -38,6 +39,11 @@ def primer() -> Page:
             Text(
                 "Bayesian network structure learning, BNSL, picks one parent set per vertex, without a directed "
                 "cycle, for a total of at least t."
+            ),
+            Text(
+                "The picture on the left is the superstructure: it has an arc to each vertex from every member of "
+                "a parent set that scores. δ is the most parent sets that one vertex can choose from, with the "
+                "empty one. A DAG is a directed graph without a cycle."
             ),
         ),
         Step(
@@ -81,8 +87,16 @@ def primer() -> Page:
                 "FPT."
             ),
         ),
+        Step(
+            "The laws",
+            Text(
+                "A certificate, or solution, shows that an instance is a yes. A reduction is right if it obeys "
+                "these laws on every instance, and one instance that breaks a law is a counterexample."
+            ),
+            Facts([tuple(text.split(": ", 1)) for text in LAWS.values() if ": " in text]),  # type: ignore[misc]
+        ),
     ]
-    return Page("A primer", "Scores, graphs, constraints and reductions", steps)
+    return Page("A primer", "Scores, graphs, constraints, reductions and their laws", steps)
 
 
 def _best_if(constraint: str) -> Figure:

@@ -8,14 +8,10 @@ from bnsl_hardness.lessons.attic import attic_and_basement
 from bnsl_hardness.lessons.background import algorithms, findings, primer
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.page import Block, Cell, Page, Step, Table, Text
-from bnsl_hardness.lessons.route_map import STEPS, route_map
-from bnsl_hardness.lessons.texts import script_for
+from bnsl_hardness.lessons.route_map import STEPS, route_maps
 from bnsl_hardness.lessons.walkthrough import walkthrough
 
-_OFF_THE_MAP = [reduction for reduction in reductions.CLASSIC if reduction.name not in STEPS]
-_LESSONS = {name: name for name in (*STEPS, *(reduction.name for reduction in _OFF_THE_MAP))} | {
-    "set-cover-dissociation": "set-cover/diss-moral"
-}
+_LESSONS = {name: name for name in STEPS} | {"set-cover-dissociation": "set-cover/diss-moral"}
 _EARLIER = "algorithms.html#hard-cases"
 _DEGREE_TWO = Cell("NP-hard for k = 0 (Thm 19)", "hamiltonian-path.html")
 _COMPONENTS = Cell("NP-hard for k = 0 (Thm 20)", "clique-cover.html")
@@ -74,11 +70,11 @@ def index() -> Page:
         ],
         [[Cell("Findings", "findings.html")], [Cell("Where the constructions, run as printed, need a repair.")]],
     ]
-    also += [[[Cell(script_for(other).title, f"{other.name}.html")], [Cell("")]] for other in _OFF_THE_MAP]
+    to_the_theorems, *textbook = route_maps()
     blocks: list[Block] = [
         Text("If scores, moral graphs or W[1] are new to you, start with", Cell("the primer", "primer.html")),
         Text("Each arrow is a reduction, and each picture opens its lesson. The blue ones are the paper's theorems."),
-        route_map(),
+        to_the_theorems,
         Text(
             "How hard is it to learn the best Bayesian network if k bounds one of its graphs? As in the paper's "
             "Table 1, with a link from each result to its lesson or its algorithm:"
@@ -88,6 +84,8 @@ def index() -> Page:
             [[[Cell(title)], skeleton, moral] for title, skeleton, moral in _RESULTS],
         ),
         Table(["More", ""], also),
+        Text("The other textbook reductions. Where one is a local replacement, its lesson teaches the proof."),
+        *textbook,
     ]
     subtitle = "After Grüttemeier and Komusiewicz, Learning Bayesian Networks Under Sparsity Constraints"
     return Page("Learning sparse Bayesian networks", subtitle, [Step("From SAT to the theorems", *blocks)])

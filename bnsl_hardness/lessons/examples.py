@@ -1,11 +1,18 @@
 """The small instances that the lessons start from: a problem's own examples, or else ones that are found."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import islice
 from random import Random
 
+from bnsl_hardness.drawing.scene import Label
 from bnsl_hardness.lessons.telling import telling
+from bnsl_hardness.lessons.texts import left_out
+from bnsl_hardness.parts import ends_of, parts_of
 from problems import InputError, Problem
 from reductions import Reduction
+from solvers.runtime.alarm import Stopped, within
 from verify.instances.boundary import near_boundary, random_size
 from verify.instances.domain import Domain
 from verify.instances.listing import first_listed
@@ -13,23 +20,61 @@ from verify.running.batches import Terms
 from verify.sampling.drawing import QuickOracle
 
 _SIZE, _PARTS, _TRIES = 4, 20, 8
+_MOST_WIDTH = 1700  # of all nodes of an image that can be read on a projector
+_MOST_SMALLER = 150
+_SECONDS_TO_SHRINK = 5
 
 
 def example_for(reduction: Reduction) -> Problem:
-    example = _pick(reduction, 0)
+    """A yes-instance whose image is small, if there is one."""
+    domain = Domain.of(reduction)
+    example = next(_given(domain), None) or _found(domain, Random(0))
     if example is None:
         raise InputError(f"no small yes-instance of {reduction.source.name} was found; pass a FILE")
+    with suppress(Exception, SystemExit, Stopped):  # a construction's mistake is for the laws to report
+        return within(_SECONDS_TO_SHRINK, "construction", _readable, reduction, example)
     return example
 
 
 def practice_for(reduction: Reduction) -> Problem | None:
-    return _pick(reduction, 1)
-
-
-def _pick(reduction: Reduction, number: int) -> Problem | None:
     domain = Domain.of(reduction)
-    given = filter(domain.holds, telling(domain.problem).examples(domain))
-    return next(islice(given, number, None), None) or _found(domain, Random(number))
+    return next(islice(_given(domain), 1, None), None) or _found(domain, Random(1))
+
+
+def _is_a_yes(instance: Problem) -> bool | None:
+    return QuickOracle(Terms()).answer(_SIZE, instance)
+
+
+def excess(reduction: Reduction, source: Problem) -> float:
+    """By how much its image is too large to be read. A cell of a table is one number wide."""
+    nodes = (part for part in parts_of(reduction.construct(source)) if not ends_of(part))
+    return max(sum(Label.of(0 if part.sort == "cell" else part.item).width for part in nodes) - _MOST_WIDTH, 0)
+
+
+def _readable(reduction: Reduction, example: Problem) -> Problem:
+    """The nearest part of it that is a yes and has a small image. Failing that, the one with the least image."""
+    if not excess(reduction, example):
+        return example
+    parts = (part for part in smaller(Domain.of(reduction), example) if not left_out(reduction, part))
+    return min([example, *filter(_is_a_yes, parts)], key=partial(excess, reduction))
+
+
+def smaller(domain: Domain, instance: Problem) -> list[Problem]:
+    """What is left as parts are taken away, nearest first. None is degenerate."""
+    found, shapes = [instance], domain.anatomy
+    for larger in () if domain.is_listed else found:
+        edits = ((shape, edit) for shape in shapes.in_order for edit in shape.edits(larger, Random(0)))
+        for shape, edit in edits:
+            is_a_removal = edit.shrinks and (edit.gesture.takes_away if edit.gesture else shape in shapes.parameters)
+            other = is_a_removal and domain.legal(partial(shapes.edited, larger, shape, edit.fields, edit.moved))
+            is_sound = other and not any(carrier.empty_parts(other) for carrier in shapes.carriers)
+            if other and is_sound and other not in found and len(found) < _MOST_SMALLER:
+                found.append(other)
+    return found[1:]
+
+
+def _given(domain: Domain) -> Iterator[Problem]:
+    return filter(domain.holds, telling(domain.problem).examples(domain))
 
 
 def _found(domain: Domain, random: Random) -> Problem | None:

@@ -26,7 +26,7 @@ def _environment() -> Environment:
 
 
 def _with_subscripts(text: str) -> Markup:
-    return Markup(re.sub(r"(?<=\b\w)_(\w(?:,\w)?)\b", r"<sub>\1</sub>", str(escape(text))))
+    return Markup(re.sub(r"(?<=[a-z])_(\w(?:,\w)?)\b", r"<sub>\1</sub>", str(escape(text))))
 
 
 def to_html(page: Page, *, in_course: bool = False, is_stepped: bool = True) -> str:

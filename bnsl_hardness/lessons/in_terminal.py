@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable
 from contextlib import suppress
 
-from bnsl_hardness.lessons.page import Block, Entries, Facts, Figures, Page, Reveal, Table, Text
+from bnsl_hardness.lessons.page import Block, Code, Entries, Facts, Figures, Page, Reveal, Rows, Table, Text
 from bnsl_hardness.text.terminal import printable, results, say
 
 
@@ -34,7 +34,15 @@ def show_page(page: Page, *, answers: bool = False) -> None:
                     for row in rows:
                         because = f"   because of {row.reasons}" if row.reasons else ""
                         _paragraph(row.in_words + because, indent + 2, hanging=4)
-                case Table(_, cells):
+                case Code(text):
+                    say(*(" " * indent + line for line in text.splitlines()))
+                case Rows(title, switches, cases):
+                    _paragraph(f"{title}:", indent)
+                    for values, _, facts in cases:
+                        setting = ", ".join(f"{name} = {v}" for (name, _), v in zip(switches, values, strict=True))
+                        _paragraph("; ".join([setting, *(": ".join(fact) for fact in facts)]), indent + 2, hanging=4)
+                case Table(header, cells):
+                    _paragraph(" | ".join(header), indent)
                     for line in cells:
                         _paragraph(" | ".join(", ".join(part.text for part in cell) for cell in line), indent)
                 case Reveal(title, hidden, is_answer):

@@ -18,7 +18,7 @@ class Cell(NamedTuple):
 
 
 class Text(NamedTuple):
-    """Our own prose, in which x_y is set as a subscript. It never holds a user's names."""
+    """Prose, in which x_y is set as a subscript. So it never holds the names from an instance."""
 
     text: str
     ending: Cell | None = None
@@ -64,7 +64,21 @@ class Entries(NamedTuple):
 
     title: str
     rows: Sequence[EntryRow]
-    provenance: Provenance
+    provenance: Provenance | None
+
+
+class Row(NamedTuple):
+    values: Sequence[str]
+    figure: Figure
+    facts: Sequence[tuple[str, str]]
+
+
+class Rows(NamedTuple):
+    """A gadget, with a switch for each site. Their values choose the row that is shown."""
+
+    title: str
+    switches: Sequence[tuple[str, Sequence[str]]]
+    rows: Sequence[Row]
 
 
 class Table(NamedTuple):
@@ -91,7 +105,7 @@ class Reveal(NamedTuple):
     is_open: bool = False
 
 
-Block: TypeAlias = Text | Figures | Facts | Code | Entries | Table | Stop | Reveal
+Block: TypeAlias = Text | Figures | Facts | Code | Entries | Rows | Table | Stop | Reveal
 
 
 class Step:

@@ -53,7 +53,7 @@ class ScoresTelling:
     def beside_picture(self, instance: Problem) -> list[Block]:
         return [Facts([("Scores", describe.in_full(instance))])]
 
-    def listings(self, side: str, instance: Any, provenance: Provenance) -> list[Block]:
+    def listings(self, side: str, instance: Any, provenance: Provenance | None) -> list[Block]:
         name = unique_names(instance.scores)
         rows = [
             EntryRow(
@@ -101,6 +101,12 @@ class ScoresTelling:
         facts = [("Best lawful score", f"{score}, which is {t - score} short of t = {t}"), ("Reaching t", reason)]
         return [Figures(*pictures), Facts(facts)]
 
+    def reason_for_no(self, instance: Any, deadline: Deadline) -> str:
+        best = solve(replace(instance, threshold=None), time_limit=deadline.remaining())
+        if best.status != "optimal":
+            return "a solver has ruled out every network"
+        return f"the best lawful network scores {best.score}, which is less than t = {instance.threshold}"
+
 
 def _reaching(image: Instance, lawful: Solution, deadline: Deadline) -> tuple[str, Solution | None]:
     """What reaching t takes, and a network that does so."""
@@ -122,6 +128,8 @@ def _reaching(image: Instance, lawful: Solution, deadline: Deadline) -> tuple[st
             if relaxed.status == "yes":
                 deleted = counted(k, "edge") if constraint.deletion == EDGES else counted(k, "vertex", "vertices")
                 reason = f"breaks the constraint that {describe.in_words(constraint)}: it takes deleting {deleted}"
+                if describe.counts_edges(constraint):
+                    reason = f"breaks the constraint: {describe.edge_count(constraint, k)}"
                 return reason, relaxed.certificate
             if relaxed.status == "unknown":
                 break

@@ -5,6 +5,7 @@ from typing import Any
 
 from bnsl_hardness.lessons.neighbours import Changes, edits
 from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, Text, figure
+from bnsl_hardness.lessons.reasons import reason_for_no
 from bnsl_hardness.lessons.scores import ScoresTelling
 from bnsl_hardness.provenance import Provenance
 from bnsl_hardness.text import describe
@@ -36,7 +37,7 @@ class Telling:
     def beside_picture(self, instance: Problem) -> list[Block]:
         return []
 
-    def listings(self, side: str, instance: Any, provenance: Provenance) -> list[Block]:
+    def listings(self, side: str, instance: Any, provenance: Provenance | None) -> list[Block]:
         """What stands below the picture of a construction, to be pointed at."""
         return []
 
@@ -51,8 +52,16 @@ class Telling:
 
     def why_no(self, verdict: Verdict, deadline: Deadline) -> list[Block]:
         assert verdict.image
-        pictures = [figure("The source", verdict.instance), figure("The target", verdict.image, None, verdict.instance)]
-        return [Figures(*pictures), Facts([("Source", verdict.source), ("Target", verdict.target)])]
+        source, image = verdict.instance, verdict.image
+        pictures = [
+            figure(f"Source: {describe.caption(source)}", source),
+            figure(f"Target: {describe.caption(image)}", image, None, source),
+        ]
+        because = ("Because in the source", telling(type(source)).reason_for_no(source, deadline))
+        return [Figures(*pictures), Facts([("Source", verdict.source), ("Target", verdict.target), because])]
+
+    def reason_for_no(self, instance: Any, deadline: Deadline) -> str:
+        return reason_for_no(instance, deadline)
 
 
 def telling(problem: type[Problem]) -> Telling | ScoresTelling:

@@ -1,11 +1,18 @@
 """What each lesson says. No text states a result about an example: those are computed."""
 
+from contextlib import suppress
 from inspect import isfunction
 from typing import NamedTuple
 
+import reductions
 from bnsl_hardness.text.describe import titled
+from problems import InputError, Problem, Sat, ThreeSat
 from reductions import CLASSIC, Reduction, Rules
 from reductions.catalog import family
+from reductions.classic.clauses import clauses_of
+from reductions.forecast import Forecast
+
+_TIDYING = [reduction for reduction in CLASSIC if reduction.source is Sat and reduction.target is not ThreeSat]
 
 
 class Script(NamedTuple):
@@ -167,23 +174,49 @@ SCRIPTS = {
 
 
 def script_for(reduction: Reduction) -> Script:
-    """A classic reduction is explained by its docstrings. Chains, mutants and users' own get a neutral script."""
+    """A classic reduction is explained by its docstrings, and so is a user's own."""
     if not set("+~:") & set(reduction.name) and family(reduction.name) in SCRIPTS:
         return SCRIPTS[family(reduction.name)]
-    title, construction, forward, backward = "A reduction, step by step", "", "", ""
-    if any(reduction.construct is classic.construct and reduction.name == classic.name for classic in CLASSIC):
+    title = "A reduction, step by step"
+    construction, forward, backward = map(explained, (reduction.construct, reduction.forward, reduction.backward))
+    if any(reduction.name == classic.name for classic in CLASSIC):
         title = f"{titled(reduction.source)[0]} to {titled(reduction.target)[0]}"
-        construction, forward, backward = map(_explained, (reduction.construct, reduction.forward, reduction.backward))
+    elif "+" in reduction.name or "~" in reduction.name:  # their docstrings are about other things
+        construction, forward, backward = _of_the_steps(reduction.name), (), ()
     return Script(
         title,
         "The reduction claims that the target is a yes-instance exactly if the source is one.",
-        (construction,) if construction else (),
-        forward or "The forward map turns the certificate into a solution of the target.",
-        backward or "The backward map turns a solution of the target into a certificate.",
+        construction,
+        " ".join(forward) or "The forward map turns the certificate into a solution of the target.",
+        " ".join(backward) or "The backward map turns a solution of the target into a certificate.",
     )
 
 
-def _explained(function: object) -> str:
+def _of_the_steps(name: str) -> tuple[str, ...]:
+    with suppress(InputError):
+        steps = [reductions.get(step) for step in name.split("+")]
+        return tuple([f"Step {i}: {' '.join(script_for(step).gadgets)}" for i, step in enumerate(steps, 1)])
+    return ()
+
+
+def explained(function: object) -> tuple[str, ...]:
+    """The paragraphs of its docstring."""
     if isinstance(function, Rules):
-        return " ".join(filter(None, (_explained(rule.function) for rule in function.declared)))
-    return " ".join((function.__doc__ or "").split()) if isfunction(function) else ""
+        return tuple([text for rule in function.declared for text in explained(rule.function)])
+    function = function.construct if isinstance(function, Forecast) else function
+    paragraphs = (function.__doc__ or "").split("\n\n") if isfunction(function) else []
+    return tuple(filter(None, (" ".join(paragraph.replace("`", "").split()) for paragraph in paragraphs)))
+
+
+def left_out(reduction: Reduction, source: Problem) -> list[str]:
+    """What the reductions from SAT pass over, a sentence each."""
+    if not isinstance(source, Sat) or not any(reduction.name.split("+")[0] == other.name for other in _TIDYING):
+        return []
+    kept, texts = clauses_of(source), []
+    for j, clause in enumerate(source.formula.clauses, 1):
+        if j not in kept:
+            why = "always holds" if any(-literal in clause for literal in clause) else "repeats an earlier one"
+            texts.append(f"Clause {j} {why}, so it gets no gadget and is not counted.")
+        elif len(kept[j]) < len(clause):
+            texts.append(f"Clause {j} repeats a literal, which counts once.")
+    return texts

@@ -1,27 +1,33 @@
-"""The six steps of a lesson on one reduction."""
+"""The steps of a lesson on one reduction."""
 
+from contextlib import suppress
 from typing import Any
 
-from bnsl_hardness.drawing.of_instances import scene_of
+from bnsl_hardness.lessons.argument import in_short
 from bnsl_hardness.lessons.broken import counterexample_blocks
-from bnsl_hardness.lessons.examples import practice_for
+from bnsl_hardness.lessons.construction import construction, notes, whole_image
+from bnsl_hardness.lessons.exercises import exercises
 from bnsl_hardness.lessons.neighbours import Neighbour, opposite
-from bnsl_hardness.lessons.page import Block, Facts, Figure, Figures, Page, Reveal, Step, Text, figure
-from bnsl_hardness.lessons.scores import MOST_ENTRIES
+from bnsl_hardness.lessons.page import Block, Facts, Figures, Page, Reveal, Step, Text, figure
+from bnsl_hardness.lessons.rows import has_colors, rows_of
 from bnsl_hardness.lessons.telling import Telling, telling
 from bnsl_hardness.lessons.texts import Script, script_for
-from bnsl_hardness.provenance import recorded
 from bnsl_hardness.text import describe
-from problems import InputError, Problem
+from problems import InputError, Instance, Problem
 from problems.errors import ParameterNeeded
 from problems.formats.writers.certificates import certificate_text
 from problems.shapes.anatomy import anatomy
-from reductions import Reduction
+from reductions import Reduction, Rules
 from reductions.catalog import family
 from solvers import solve
-from solvers.runtime.progress import Deadline
+from solvers.runtime.alarm import Stopped
+from solvers.runtime.progress import Deadline, OutOfTime
 from verify import LAWS, Verdict, check_laws
 from verify.instances.domain import Domain
+from verify.lemma.argument import Argument, argue
+from verify.lemma.failure import NoWitness
+from verify.lemma.outline import Outline
+from verify.lemma.templates import NotOfThisForm
 from verify.mutants import MUTANTS
 from verify.reports.evidence import evidence_lines
 
@@ -58,17 +64,42 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
             broken = Facts([("Broken", LAWS[checked.law]), ("Because", checked.message), *evidence])
             return Step(title, *change, Figures(figure("A counterexample to the reduction", case.instance)), broken)
         shown = _yes(reduction, script, case, checked, seconds) if answer == "yes" else _no(checked, seconds)
-        return Step(title, *change, *shown)
+        return Step(title, *change, *shown, *notes(reduction, case.instance))
 
+    outline, argument = _lemma(reduction, instance, seconds)
     steps = [
         _question(reduction, script, verdict, verdict.image),
-        _construction(script, instance, verdict.image),
+        construction(reduction, script, instance, outline),
+        whole_image(reduction, instance, verdict.image, seconds),
         case_step("A yes-instance", "yes"),
         case_step("A no-instance", "no"),
+        _proof(argument, seconds),
         _mutants(reduction),
-        _exercises(reduction, script, instance, seconds),
+        exercises(reduction, script, [case.instance for case in (given, other) if case], seconds),
     ]
-    return Page(script.title, " · ".join(filter(None, (reduction.paper, reduction.name))), steps)
+    subtitle = " · ".join(filter(None, (reduction.paper, reduction.name)))
+    return Page(script.title, subtitle, [step for step in steps if step.blocks])
+
+
+def _lemma(reduction: Reduction, instance: Problem, seconds: float) -> tuple[Outline | None, Argument | None]:
+    """The gadgets of its rules, if they are a local replacement, and their proof if that is found."""
+    if not isinstance(reduction.construct, Rules) or reduction.target is Instance:
+        return None, None
+    colors = anatomy(type(instance)).parameter(instance) if has_colors(reduction.source) else None
+    outline = None
+    with suppress(NotOfThisForm, NoWitness, OutOfTime, Stopped, InputError):
+        outline = Outline(reduction, colors)
+        return outline, argue(reduction, colors, Deadline(seconds))
+    return outline, None
+
+
+def _proof(argument: Argument | None, seconds: float) -> Step:
+    blocks: list[Block] = []
+    with suppress(OutOfTime):
+        if argument:
+            how = "Set the values in the source. They fix the gadget's terminals, and the best of the rest follows."
+            blocks = [Text(how), *rows_of(argument, Deadline(seconds)), *in_short(argument)]
+    return Step("Why it works", *blocks)
 
 
 def _question(reduction: Reduction, script: Script, verdict: Verdict, image: Problem) -> Step:
@@ -92,21 +123,6 @@ def _question(reduction: Reduction, script: Script, verdict: Verdict, image: Pro
 
 def _optima(verdict: Verdict) -> Facts:
     return Facts([(f"Optimum, {side}", str(value)) for side, value in verdict.optima.items() if value is not None])
-
-
-def _construction(script: Script, instance: Problem, image: Problem) -> Step:
-    blocks: list[Block] = []
-    pictures = []
-    for side, shown in (("Source", instance), ("Target", image)):
-        scene = scene_of(shown, None, instance)
-        provenance = recorded(instance, shown, None if scene.nodes else MOST_ENTRIES)
-        listings = telling(type(shown)).listings(side, shown, provenance)
-        in_words = "" if listings else describe.in_full(shown)
-        pictures.append(Figure(f"{side}: {describe.caption(shown)}", scene, in_words, provenance))
-        blocks += listings
-    if not blocks:  # pointing would light up too little
-        pictures = [picture._replace(provenance=None) for picture in pictures]
-    return Step("The construction", Figures(*pictures), *blocks, *map(Text, script.gadgets))
 
 
 def _yes(reduction: Reduction, script: Script, case: Neighbour, verdict: Verdict, seconds: float) -> list[Block]:
@@ -154,28 +170,4 @@ def _mutants(reduction: Reduction) -> Step:
     for mutant in own:
         variant = f" ({mutant.original})" if mutant.original != reduction.name else ""
         blocks.append(Reveal(f"What if: {mutant.change}{variant}", counterexample_blocks(mutant), is_open=not blocks))
-    return Step("Why is this part needed?", *(blocks or [Text("No mutants of this reduction are shipped.")]))
-
-
-def _exercises(reduction: Reduction, script: Script, instance: Problem, seconds: float) -> Step:
-    def exercise(question: str, *answer: Block) -> Reveal:
-        return Reveal(question, answer, is_answer=True)
-
-    # A fresh instance, so that the answers are not on an earlier step.
-    practice = practice_for(reduction) or instance
-    image, result = reduction.construct(practice), solve(practice, time_limit=seconds, optimize=False)
-    solution = solve(image, time_limit=seconds, optimize=False)
-    of_target, built = telling(reduction.target), figure(describe.caption(image), image, None, practice)
-    blocks: list[Block] = [
-        Figures(figure(f"Your turn: {describe.caption(practice)}", practice)),
-        *telling(reduction.source).beside_picture(practice),
-        exercise(f"Carry out the construction. {of_target.how_large}", Figures(built)),
-    ]
-    answer: list[Block] = [Facts([("Source", result.status), ("Target", solution.status)])]
-    if solution.status == result.status == "yes":
-        solved = figure(of_target.solution_caption(image), image, solution.certificate, practice)
-        answer.append(Figures(figure("A certificate", practice, result.certificate), solved))
-    blocks.append(exercise("Is it a yes-instance? If so, find a solution of the target.", *answer))
-    if script.puzzle:
-        blocks.append(exercise(script.puzzle[0], Text(script.puzzle[1])))
-    return Step("Exercises", *blocks)
+    return Step("Why is this part needed?", *blocks)

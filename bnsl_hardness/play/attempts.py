@@ -3,11 +3,13 @@
 import json
 from typing import Any
 
-from bnsl_hardness.parts import NAMED_WITH_SORT, Part
+from bnsl_hardness.drawing.marks import is_about
+from bnsl_hardness.parts import NAMED_WITH_SORT, Part, parts_of
 from bnsl_hardness.play.answers import Side
 from bnsl_hardness.play.typed import UNREADABLE, in_form, with_items
 from problems import Assignment, Choice, InputError, InvalidCertificate, Problem, Route, Subset
 from problems.base import objection, small_model
+from problems.formats.text.numerals import integer
 from problems.model.decisions import Amount
 
 
@@ -18,9 +20,12 @@ class Attempt:
         self.decisions = model.decisions if model else []
         self.returned: Any = model.returned if model else None
         self.certificate: Any = _blank(self.returned)
+        self._is_drawn = all(is_about(instance, decision) for decision in self.decisions)
 
     @property
     def how(self) -> str:
+        if not self._is_drawn:
+            return "This certificate is not made of the parts in the picture, so type it."
         match self.returned:
             case Route():
                 return "Click the vertices in their order."
@@ -32,9 +37,28 @@ class Attempt:
                 return "Click the members of one group after the other."
             case Subset() | None:
                 return "Click what belongs to the certificate."
-            case list() | tuple() if all(isinstance(part, Amount) for part in self.returned):
-                return "Click an item again and again to raise its number."
-        return "This certificate has several parts, so type it."
+        return "Set a number for each item." if self.amounts() else "This certificate has several parts, so type it."
+
+    def amounts(self) -> list[dict[str, Any]]:
+        """The numbers to set, if the certificate is a list of such. Each is called by the item at its position."""
+        returned, numbers = self.returned, self.certificate
+        if not (isinstance(returned, list | tuple) and all(isinstance(part, Amount) for part in returned)):
+            return []
+        if not (isinstance(numbers, list | tuple) and [type(number) for number in numbers] == [int] * len(returned)):
+            numbers = _blank(returned)
+        rows = {part.item: row for part, row in parts_of(self.instance).items() if part.sort == "position"}
+        names = [", ".join(map(str, rows[i])) if len(rows) == len(numbers) else "" for i in range(len(numbers))]
+        return [
+            {"number": i, "label": f"{i + 1}. ({name})" if name else f"{i + 1}.", "value": str(number), "on": []}
+            for i, (name, number) in enumerate(zip(names, numbers, strict=True))
+        ]
+
+    def set_amount(self, place: int, text: str) -> None:
+        numbers = [int(amount["value"]) for amount in self.amounts()]
+        if place not in range(len(numbers)):
+            raise InputError("this certificate has no such number")
+        numbers[place] = integer(text.strip(), "a number")
+        self.certificate = numbers
 
     def read(self, text: str) -> None:
         try:
@@ -48,7 +72,7 @@ class Attempt:
     def click(self, part: Part) -> None:
         """An element counts only if the model decides on it, since a set may have its name."""
         is_item = isinstance(self.returned, Subset | Choice) and self.returned.items.find(part.item) is not None
-        if part.sort not in NAMED_WITH_SORT or (part.sort == "element" and is_item):
+        if self._is_drawn and (part.sort not in NAMED_WITH_SORT or (part.sort == "element" and is_item)):
             self.certificate = _after(self.returned, self.certificate, part)
 
     def fault(self, seconds: float) -> InvalidCertificate | None:
@@ -103,9 +127,7 @@ def _after(returned: Any, certificate: Any, part: Part) -> Any:
             others = [y for y in certificate if returned.items.find(y) != place]
             return others if len(others) < len(certificate) else [*others, x]
         case Subset() if is_node and (size := _group_size(returned)):
-            members = [y for group in certificate if isinstance(group, list) for y in group]
-            members = _toggled(members, x)
-            return [members[i : i + size] for i in range(0, len(members), size)]
+            return _regrouped([group for group in certificate if isinstance(group, list)], x, size)
         case list() | tuple() if part.sort == "position" and len(certificate) == len(returned) > x:
             if isinstance(amount := returned[x], Amount) and isinstance(now := certificate[x], int):
                 raised = now + 1 if amount.low <= now < amount.high else amount.low
@@ -117,6 +139,14 @@ def _after(returned: Any, certificate: Any, part: Part) -> Any:
 
 def _toggled(items: list[Any], x: Any) -> list[Any]:
     return [y for y in items if y != x] if x in items else [*items, x]
+
+
+def _regrouped(groups: list[list[Any]], x: Any, size: int) -> list[list[Any]]:
+    """x leaves its group, or joins the first that has room. No other group changes."""
+    if any(x in group for group in groups):
+        return [rest for group in groups if (rest := [y for y in group if y != x])]
+    place = next((i for i, group in enumerate(groups) if len(group) < size), len(groups))
+    return [[*group, x] if i == place else group for i, group in enumerate([*groups, []]) if group or i == place]
 
 
 def _group_size(subset: Subset) -> int:

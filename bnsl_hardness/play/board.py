@@ -1,14 +1,15 @@
 """One look at a reduction on an instance, in messages that follow each other as the work gets done."""
 
 import traceback
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
+from bnsl_hardness.controls import Control, controls_json, controls_of, probes
 from bnsl_hardness.parts import part_id, parts_of
 from bnsl_hardness.play.answers import follow, mapped
 from bnsl_hardness.play.attempts import Attempt
-from bnsl_hardness.play.controls import Control, controls_json, controls_of, probes
+from bnsl_hardness.play.laws import checked
 from bnsl_hardness.play.pictures import Picture
 from bnsl_hardness.play.scores import ScoresPicture
 from bnsl_hardness.play.steady import Places
@@ -17,18 +18,21 @@ from bnsl_hardness.text.describe import with_words
 from problems import InputError, Problem
 from problems.bnsl.shape import ScoresShape
 from problems.shapes.by_shape import by_shape
+from problems.support.wording import counted
 from reductions import Reduction
 from solvers import solve
 from solvers.runtime.alarm import Stopped
 from solvers.runtime.progress import Deadline
-from verify import LAWS, Verdict, check_laws
+from verify import LAWS, Verdict
 from verify.laws.checking import check_construction
 from verify.laws.optima import Unbounded, asks_only_for_optimum
+from verify.reports.evidence import shown_certificate
 
 Message = dict[str, Any]
 SIDES = ("source", "target")
 NO_ANSWERS: Message = {f"{side}_answer": None for side in SIDES}
 _TYPE_IT = "This is too large to draw, so type the certificate."
+_GUESS = "Guess the answers, and then tick Show solutions."
 _GLANCE = 0.06  # seconds for each answer before the image is first shown
 _TRACING = 1.5
 
@@ -70,11 +74,17 @@ class Board:
         self.pictures["target"] = _picture(verdict.image, self.places["target"], self.pictures["source"])
         return verdict.image
 
-    def unsolved(self) -> Iterator[Message]:
+    def unsolved(self, *, is_judged: bool) -> Iterator[Message]:
+        """If it `is_judged`, the laws are checked, which tells the answers only of a counterexample."""
         image = self.build()
-        pictures = {side: self.pictures[side].to_json() for side in SIDES}
-        yield pictures | NO_ANSWERS | said("plain", "Guess the answers, and then tick Show solutions.")
+        pictures = {side: picture.to_json() for side, picture in self.pictures.items()}
+        status = said("busy", "Checking the laws…") if is_judged else said("plain", _GUESS)
+        yield pictures | NO_ANSWERS | status
         yield self._traces(image)
+        if is_judged:
+            verdict = checked(self.reduction, self.source, self.seconds).verdict
+            held = "No counterexample was found here." if verdict.status == "held" else "Time ran out on the laws."
+            yield _broken(verdict) if verdict.law else said("plain", held)
 
     def solved(self) -> Iterator[Message]:
         image = self.build()
@@ -113,41 +123,54 @@ class Board:
         elif left.answer == right.answer or not has_law_2:
             yield self._laws(left.answer)
 
-    def tried(self, side: str, text: str | None, click: str | None) -> Iterator[Message]:
+    def tried(self, before: Message | None, change: Message | None) -> Iterator[Message]:
+        """The attempt after the `change`. If that cannot be read, the attempt stays as it was `before`."""
         image = self.build()
-        attempts = {name: self.pictures[name].attempt() for name in SIDES}
-        attempt = attempts[side]
-
-        def drawn(certificate: Any = None, fault: Collection[Any] = ()) -> Message:
-            pictures = {
-                name: picture.to_json(certificate, fault) if name == side else picture.to_json()
-                for name, picture in self.pictures.items()
-            }
-            how = {name: attempts[name].how if pictures[name]["is_drawn"] else _TYPE_IT for name in SIDES}
-            return NO_ANSWERS | pictures | {"how": how}
-
-        if text is None and click is None:
-            yield drawn() | said("plain", "Build a certificate on either side.")
-        else:
+        refusal: Message = {}
+        for given in filter(None, (change, before)):
             try:
-                if text is not None:
-                    attempt.read(text)
-                if click is not None:
-                    _click(attempt, self.pictures[side], click)
-                fault = attempt.fault(self.seconds)
+                side, attempt = given["side"], self._attempt(given)
+                fault = attempt and attempt.fault(self.seconds)
+                break
             except InputError as error:
-                yield drawn() | said("error", str(error), traceback=traceback.format_exc())
-                return
-            message = drawn(attempt.certificate, fault.at if fault else ())
-            message["attempt"] = self.pictures[side].written(attempt.certificate)
-            if fault:
-                yield message | said("error", f"Not yet: {fault}.")
-            elif side == "target" and asks_only_for_optimum(self.reduction, image):
-                yield message | {"target_answer": "yes"} | self._if_optimal(image, attempt.certificate)
-            else:
-                yield message | {f"{side}_answer": "yes"} | said("busy", "That is valid. Now for the other side…")
-                yield self._other_side(side, attempt.certificate)
+                refusal = refusal or said("error", str(error), traceback=traceback.format_exc()) | {"is_refused": True}
+        else:
+            side, attempt, fault = "", None, None
+        message: Message = NO_ANSWERS | {"attempt": None}
+        for name, picture in self.pictures.items():
+            own = attempt if attempt and name == side else None
+            drawn = picture.to_json(own.certificate, fault.at if fault else ()) if own else picture.to_json()
+            made = own or picture.attempt()
+            message[name] = drawn | {"how": made.how if drawn["is_drawn"] else _TYPE_IT, "amounts": made.amounts()}
+        if attempt is None:
+            messages: Iterable[Message] = [message | said("plain", "Build a certificate on either side.")]
+        else:
+            message["attempt"] = {"side": side, "text": message[side]["certificate"]}
+            not_yet = [message | said("error", f"Not yet: {fault}.")]
+            messages = not_yet if fault else self._valid(image, side, attempt.certificate, message)
+        yield from (message | refusal for message in messages)
         yield self._traces(image)
+
+    def _attempt(self, given: Message) -> Attempt | None:
+        if given.keys().isdisjoint(("click", "amount")) and not given.get("text"):
+            return None
+        if not (picture := self.pictures.get(given["side"])):
+            raise InputError("an instance that is shown alone has no target")
+        attempt = picture.attempt()
+        if given.get("text"):
+            attempt.read(given["text"])
+        if "click" in given:
+            _click(attempt, picture, given["click"])
+        if "amount" in given:
+            attempt.set_amount(*given["amount"])
+        return attempt
+
+    def _valid(self, image: Problem, side: str, certificate: Any, message: Message) -> Iterator[Message]:
+        if side == "target" and asks_only_for_optimum(self.reduction, image):
+            yield message | {"target_answer": "yes"} | self._if_optimal(image, certificate)
+        else:
+            yield message | {f"{side}_answer": "yes"} | said("busy", "That is valid. Now for the other side…")
+            yield self._other_side(side, certificate)
 
     def _other_side(self, side: str, certificate: Any) -> Message:
         """If no map gives it a certificate, it is solved, since it may be a no."""
@@ -195,16 +218,28 @@ class Board:
         return {"traces": {part_id(origin): sorted(map(part_id, parts)) for origin, parts in became.items()}}
 
     def _laws(self, answer: str) -> Message:
-        verdict = check_laws(self.reduction, self.source, time_limit=self.seconds, budget=1)
+        verdict, tried = checked(self.reduction, self.source, self.seconds)
+        if verdict.law and (shown := shown_certificate(verdict)):
+            return {shown[0]: self.pictures[shown[0]].to_json(shown[2])} | _broken(verdict)
         if verdict.law:
             return _broken(verdict)
-        rest = "No law fails on this instance." if verdict.status == "held" else "Time ran out on the other laws."
+        rest = (
+            _what_held(self.reduction, answer, tried) if verdict.status == "held" else "Time ran out on the other laws."
+        )
         sentences = [] if verdict.asks_for_optimum else [f"Both answers are {answer}."]
         if "claimed" in verdict.optima:
             sentences.append("The optima are {source} and {target}, as claimed.".format(**verdict.optima))
         if verdict.optima:
             sentences += [f"{remark[0].upper()}{remark[1:]}." for remark in verdict.remarks]
         return said("good", " ".join([*sentences, rest]))
+
+
+def _what_held(reduction: Reduction, answer: str, tried: dict[str, int]) -> str:
+    """A no-instance has no certificate, so nothing is left to try."""
+    if answer == "no" or not (reduction.forward or reduction.backward):
+        return "No law fails on this instance."
+    counts = " and ".join(f"{counted(count, 'certificate')} of the {side}" for side, count in tried.items())
+    return f"No law failed with the {counts or 'few certificates'} that the maps were tried on."
 
 
 def _picture(instance: Problem, places: Places, source: Picture | None = None) -> Picture:

@@ -1,5 +1,6 @@
 """Opening a file that the browser sends, with the flags of the command line."""
 
+import json
 import os
 import re
 import shlex
@@ -13,12 +14,16 @@ from typing import Any
 import click
 
 from bnsl_hardness.flags import reading
-from bnsl_hardness.play.menu import Menu
+from bnsl_hardness.lessons.examples import example_for
+from bnsl_hardness.play.menu import ALONE, Alone, Menu
 from bnsl_hardness.text.terminal import Note, printable
 from problems import InputError, Instance, Problem
 from problems.errors import ParameterNeeded, WrongProblem
 from problems.formats.readers.contents import ClassesNeeded
+from problems.formats.readers.json_instances import known_problem, stated_problem
+from problems.library import is_shipped_problem
 from problems.shapes.anatomy import anatomy
+from problems.size_limits import require_within
 from reductions import Reduction
 
 Sources = Callable[[SimpleNamespace, Reduction, Note], Iterator[Problem]]
@@ -31,6 +36,8 @@ def opened(sources: Sources, menu: Menu, request: dict[str, Any], current: Probl
     """A reduction that takes the file, the file's first instance, and what was noted."""
     name, flags = request["reduction"], _flags(request.get("flags") or "")
     notes: list[str] = []
+    if not request.get("flags") and (saved := as_saved(menu, name, _decoded(request["file"]))):
+        return *saved, ""
 
     def note(text: str, kind: str = "note") -> None:
         notes.append(printable(text if kind == "note" else f"{kind} {text}"))
@@ -43,15 +50,16 @@ def opened(sources: Sources, menu: Menu, request: dict[str, Any], current: Probl
             raise
 
     def read(reduction: Reduction) -> Problem:
-        """If the file has no parameter, the current one stays."""
+        """If the file has no parameter, the current one stays. Failing that, it gets the example's."""
         try:
             return first_instance(reduction, flags["parameter"])
         except ParameterNeeded:
-            if not isinstance(current, reduction.source):
+            is_kept = isinstance(current, reduction.source)
+            model = current if is_kept else example_for(reduction)
+            if (parameter := getattr(model, anatomy(reduction.source).parameter_field, None)) is None:
                 raise
-        parameter = getattr(current, anatomy(reduction.source).parameter_field)
         instance = first_instance(reduction, parameter)
-        note(f"the file has no parameter, so it stays {parameter}")
+        note(f"the file has no parameter, so it {'stays' if is_kept else 'starts, as in the example, at'} {parameter}")
         return instance
 
     # Never make this the working directory: the path of the user's own Python file would then name an upload.
@@ -61,9 +69,38 @@ def opened(sources: Sources, menu: Menu, request: dict[str, Any], current: Probl
             name, instance = _first_that_reads(menu, name, read)
         except InputError as error:
             raise InputError(str(error).replace(folder + os.sep, "")) from error
-    if name != request["reduction"]:
-        note(f"the reduction is now {name}, which starts from {instance.name}")
     return name, instance, "; ".join(dict.fromkeys(notes)).replace(folder + os.sep, "")
+
+
+def as_saved(menu: Menu, name: str, text: str | bytes) -> tuple[str, Problem] | None:
+    """For an instance as the page saves it: a reduction that takes it, or none, and the instance. Else None."""
+    try:
+        data = json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+    current = menu.reduction(name)
+    stated = data.get("problem") if isinstance(data, dict) else None
+    own = next((side for side in (current.source, current.target) if side.name == stated), None)
+    if not (problem := known_problem(stated, own)):
+        return None
+    try:
+        instance: Problem = anatomy(stated_problem(data, own)).from_json(data)
+    except InputError:  # reading it as a file says why
+        return None
+    for other, reduction in [(name, current), *menu.instead_of(name, problem)]:
+        if _is_for(reduction, instance):
+            return other, instance
+    return ALONE + (problem.name if is_shipped_problem(problem) else name), instance
+
+
+def _is_for(reduction: Reduction, instance: Problem) -> bool:
+    """It may break a precondition, as it did when it was saved."""
+    if not isinstance(instance, reduction.source):
+        return False
+    shapes = anatomy(type(instance))
+    is_lacking = any(shape.lacks(instance, reduction.source_constraint) for shape in shapes.carriers)
+    is_unbounded = shapes.asks_for_optimum(instance) and not reduction.optimum
+    return isinstance(reduction, Alone) or not (is_lacking or is_unbounded)
 
 
 def _flags(text: str) -> dict[str, Any]:
@@ -99,5 +136,14 @@ def _saved(upload: dict[str, str], role: str, folder: Path) -> str:
     """Under a harmless form of its name, whose extension may tell the format."""
     name = re.sub(r"[^A-Za-z0-9._-]", "_", upload["name"])[-80:].lstrip(".-") or "file"
     path = folder / (name if role == "file" else f"{role}-{name}")
-    path.write_bytes(b64decode(upload["data"]))
+    path.write_bytes(_decoded(upload))
     return str(path)
+
+
+def _decoded(upload: dict[str, str]) -> bytes:
+    try:
+        data = b64decode(upload["data"])
+    except ValueError:
+        raise InputError("the file did not arrive whole") from None
+    require_within("bytes", len(data), "the file's size")
+    return data

@@ -12,12 +12,13 @@ from bnsl_hardness.chains import refitted
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.text import describe
 from problems import InputError, Instance, Problem
-from reductions import Reduction
+from problems.library import PROBLEMS
+from reductions import Reduction, Rules
 from reductions.catalog import SHIPPED, chains, family
 from verify.mutants import MUTANTS, select
 from verify.names import load_object, resolve
 
-OWN = "own"
+OWN, ALONE = "own", "alone/"
 _MOST_STEPS = 12
 _HERE = Path(__file__).parent
 # A wheel has its own copy of the gallery.
@@ -29,12 +30,23 @@ _MISTAKES = {
 }
 
 
+class Alone(Reduction):
+    """Stands in where there is none. Its name has the problem, or the reduction whose target that is."""
+
+    def require_applicable(self, instance: Problem) -> None:
+        """It takes every instance."""
+
+
 @dataclass(frozen=True)
 class Menu:
     own: str | None = None
     """The `file.py:object` from the command line."""
 
     def reduction(self, name: str) -> Reduction:
+        if name.startswith(ALONE):
+            rest = name.removeprefix(ALONE).replace(ALONE, "")
+            problem = PROBLEMS.get(rest) or self.reduction(rest).target
+            return Alone(name, problem, problem, lambda instance: instance)
         if len(steps := name.split("+")) > _MOST_STEPS:
             raise InputError(f"a chain has at most {_MOST_STEPS} steps")
         return chains(steps, self._step)[0]
@@ -58,7 +70,9 @@ class Menu:
         }
 
     def about(self, name: str) -> dict[str, Any]:
-        reduction, steps = self.reduction(name), name.split("+")
+        reduction = self.reduction(name)
+        is_alone = isinstance(reduction, Alone)
+        steps = [ALONE] if is_alone else name.split("+")
         own_family = family(steps[-1].partition("~")[0])
         mutants = sorted((m for m in MUTANTS if not m.equivalent), key=lambda m: family(m.original) != own_family)
         broken: dict[str, list[tuple[str, str]]] = {}
@@ -67,24 +81,23 @@ class Menu:
         broken["Published mistakes"] = [(key, _story(key)[0]) for key in _MISTAKES if key.startswith("wrong/")]
         for m in mutants:
             broken.setdefault(f"Mutants of {family(m.original)}", []).append((m.name, describe.with_words(m.change)))
-        shorter = [("+".join(steps[1:]), steps[0]), ("+".join(steps[:-1]), steps[-1])] if len(steps) > 1 else []
+        labels = dict(pair for group in broken.values() for pair in group)
         return {
             "name": name,
-            "label": dict(pair for group in broken.values() for pair in group).get(name, reduction.name),
+            "label": f"{describe.titled(reduction.source)[0]}, alone" if is_alone else labels.get(name, reduction.name),
             "sides": [describe.titled(problem) for problem in (reduction.source, reduction.target)],
-            "chains": {
-                "Put a step before": [(f"{r.name}+{name}", r.name) for r in SHIPPED if _compose(r, reduction)],
-                "Add a step": [(f"{name}+{r.name}", r.name) for r in SHIPPED if _compose(reduction, r)],
-                "Drop a step": shorter,
-            },
+            "chains": {} if is_alone else _chains(name, reduction),
             "broken": broken,
-            "repair": repair_of(name),
+            "repair": None if is_alone else repair_of(name),
+            "repaired_by": "" if is_alone else _what_the_repair_changes(steps),
             "is_suspect": is_a_mistake(name) or OWN in steps,
+            "is_alone": is_alone,
+            "has_gadgets": isinstance(reduction.construct, Rules) and reduction.target is not Instance,
         }
 
     def instead_of(self, name: str, problem: type[Problem] | None) -> Iterator[tuple[str, Reduction]]:
         """For a file of another problem, or of an unknown one: this chain cut or lengthened, or else another."""
-        cut_first = sorted(refitted(name, problem, self.reduction), key=len)
+        cut_first = [] if name.startswith(ALONE) else sorted(refitted(name, problem, self.reduction), key=len)
         others = ["+".join(steps) for steps in cut_first if steps != [name]]
         tried = set()  # one for each kind of source is enough
         for other in [*others, *(r.name for r in SHIPPED)]:
@@ -95,9 +108,25 @@ class Menu:
                 yield other, reduction
 
 
+def _chains(name: str, reduction: Reduction) -> dict[str, list[tuple[str, str]]]:
+    steps = name.split("+")
+    return {
+        "Put a step before": [(f"{r.name}+{name}", r.name) for r in SHIPPED if _compose(r, reduction)],
+        "Add a step": [(f"{name}+{r.name}", r.name) for r in SHIPPED if _compose(reduction, r)],
+        "Drop a step": [("+".join(steps[1:]), steps[0]), ("+".join(steps[:-1]), steps[-1])] if steps[1:] else [],
+    }
+
+
+def _what_the_repair_changes(steps: list[str]) -> str:
+    texts = [_story(step)[2] for step in steps if step.startswith("wrong/")]
+    for mutant in (mutant for mutant in MUTANTS if mutant.name in steps):
+        texts.append(describe.with_words(mutant.repair or f"The repair undoes this: {mutant.change}."))
+    return " ".join(texts)
+
+
 def is_a_mistake(name: str) -> bool:
     wrong = {m.name for m in MUTANTS if not m.equivalent}
-    return any(step in wrong or step.startswith("wrong/") for step in name.split("+"))
+    return not name.startswith(ALONE) and any(step in wrong or step.startswith("wrong/") for step in name.split("+"))
 
 
 def repair_of(name: str) -> str | None:
@@ -114,11 +143,12 @@ def why_wrong(name: str) -> str:
     return " ".join(reasons)
 
 
-def _story(name: str) -> tuple[str, str]:
-    """A file of the gallery starts with its title, and what goes wrong."""
+def _story(name: str) -> tuple[str, str, str]:
+    """A file of the gallery starts with its title and what goes wrong, and then has a paragraph on the repair."""
     source = Path(_MISTAKES[name].rpartition(":")[0]).read_text(encoding="utf-8")
-    title, _, why = (ast.get_docstring(ast.parse(source)) or "").partition("\n")[0].partition(". ")
-    return title, why
+    first, repair, *_ = (ast.get_docstring(ast.parse(source)) or "").split("\n\n")
+    title, _, why = first.partition(". ")
+    return title, why, repair
 
 
 def _compose(first: Reduction, second: Reduction) -> bool:

@@ -8,6 +8,7 @@ from bnsl_hardness.drawing.of_instances import unrouted
 from bnsl_hardness.drawing.routing import route
 from bnsl_hardness.drawing.scene import Link, Node, Scene
 from bnsl_hardness.drawing.svg import legend_of, to_svg
+from bnsl_hardness.lessons.page import Rows
 from bnsl_hardness.parts import NAMED_WITH_SORT, Part, part_id
 from bnsl_hardness.play.answers import Side
 from bnsl_hardness.play.attempts import Attempt
@@ -40,6 +41,8 @@ class Picture:
 
     def scene(self, certificate: Any = None, fault: Collection[Any] = ()) -> Scene:
         scene = unrouted(self.instance, certificate, self.source.plain, keeps_potential_arcs=True)
+        for node in scene.nodes:
+            node.label = node.label.subscripted()
         places = settle(scene, self.places)
         route(scene)
         everything: list[Node | Link] = [*scene.nodes, *scene.links]
@@ -62,6 +65,11 @@ class Picture:
             **self._panel(scene, certificate, is_best),
             "certificate": None if certificate is None else self.written(certificate),
         }
+
+
+def rows_json(rows: Rows) -> dict[str, Any]:
+    listed = [{"svg": to_svg(row.figure.scene), "facts": row.facts} for row in rows.rows]
+    return {"title": rows.title, "switches": rows.switches, "rows": listed}
 
 
 def _attributes(drawn: Node | Link) -> str:

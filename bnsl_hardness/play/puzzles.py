@@ -6,15 +6,17 @@ from random import Random
 
 from bnsl_hardness.lessons.examples import example_for, practice_for
 from bnsl_hardness.play.board import law_in_words
+from bnsl_hardness.play.laws import checked
 from bnsl_hardness.text import describe
 from problems import Problem
+from problems.shapes.anatomy import anatomy
 from reductions import Reduction
 from solvers.runtime.progress import Deadline
-from verify import check_laws, search, verify
+from verify import search, verify
 from verify.instances.domain import Domain
 
 _LARGEST_SEARCH = 7
-_SECONDS_TO_START = 3.0
+_SECONDS_TO_START, _LEAST_SIZE = 6.0, 1
 
 
 def unbroken(reduction: Reduction, source: Problem, seconds: float) -> tuple[Problem, str]:
@@ -23,7 +25,9 @@ def unbroken(reduction: Reduction, source: Problem, seconds: float) -> tuple[Pro
     for instance, how in _outwards(reduction, source):
         if not deadline.remaining():
             break
-        if check_laws(reduction, instance, time_limit=deadline.remaining(), budget=1).status == "held":
+        if anatomy(type(instance)).size(instance) < _LEAST_SIZE and how:
+            continue
+        if checked(reduction, instance, deadline.remaining()).verdict.status == "held":
             return instance, how and f"to leave you something to find, {how}"
     return source, "no instance was found on which this mistake does not show"
 

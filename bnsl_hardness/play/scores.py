@@ -1,7 +1,7 @@
 """Local scores in the playground: their entries and meters, the best network of a no-instance, and trying one."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,11 +11,13 @@ from bnsl_hardness.play.answers import Side
 from bnsl_hardness.play.attempts import Attempt, following
 from bnsl_hardness.play.pictures import Picture
 from bnsl_hardness.play.steady import Places
-from bnsl_hardness.text.describe import counts_edges
+from bnsl_hardness.text.describe import counts_edges, edge_count
 from problems import InputError, Instance, InvalidCertificate, Problem, Solution, Vertex, edge
 from problems.bnsl.constraints import EDGES, VERTICES, Constraint, Deletion, Treewidth
+from problems.bnsl.extension import Extension
 from problems.bnsl.measures import scores_are_equal
-from problems.bnsl.scores import EMPTY
+from problems.bnsl.partial_network import parents_in
+from problems.bnsl.scores import EMPTY, ParentSet
 from problems.formats import network_json
 from problems.shapes import json_values
 from problems.shapes.anatomy import anatomy
@@ -52,14 +54,15 @@ class ScoresPicture(Picture):
 
 def _entries(instance: Instance, network: Solution | None) -> Iterator[dict[str, Any]]:
     """The first ones, and each that is chosen."""
+    name = unique_names(instance.scores)
     for number, (v, parents, score, _, _) in enumerate(instance.entries):
         is_chosen = network is not None and network.parents[v] == parents
         if number >= _MOST_ENTRIES and not is_chosen:
             continue
         yield {
             "part": part_id(Part("scores", "entry", (v, parents))),
-            "child": Label.of(v),
-            "parents": [Label.of(u) for u in instance.scores if u in parents],
+            "child": Label.of(v, name[v]).subscripted(),
+            "parents": [Label.of(u, name[u]).subscripted() for u in instance.scores if u in parents],
             "score": str(score),
             "is_chosen": is_chosen,
         }
@@ -106,6 +109,7 @@ class NetworkAttempt(Attempt):
     def __init__(self, instance: Problem, plain: Instance) -> None:
         super().__init__(instance)
         self.plain, self.certificate = plain, Solution({})
+        self._required = instance.required if isinstance(instance, Extension) else ()
 
     @property
     def how(self) -> str:
@@ -116,12 +120,16 @@ class NetworkAttempt(Attempt):
         return _network(self.plain, data)
 
     def click(self, part: Part) -> None:
-        self.certificate = _network_after(self.plain, self.certificate, part)
+        self.certificate = _network_after(self.plain, self.certificate, part, parents_in(self._required))
 
     def fault(self, seconds: float) -> InvalidCertificate | None:
         """What breaks the rules comes before a score that is too low."""
         self.certificate = _completed(self.plain, self.certificate, seconds)
-        return self._objection(replace(self.plain, threshold=None)) or self._objection(self.instance)
+        constraint, edges = self.plain.constraint, self.certificate.deleted
+        if constraint and counts_edges(constraint) and len(edges) > constraint.k:
+            return InvalidCertificate(edge_count(constraint, len(edges)), at=edges)
+        unscored: Any = replace(self.instance, threshold=0)  # type: ignore[type-var]
+        return self._objection(unscored) or self._objection(self.instance)
 
 
 def _deleted_by_hand(constraint: Constraint | None) -> Deletion | None:
@@ -145,7 +153,7 @@ def _network(instance: Instance, data: Any) -> Solution:
     return Solution(parents, vertices(json_values.names(deleted, "deleted")))
 
 
-def _network_after(instance: Instance, network: Solution, part: Part) -> Solution:
+def _network_after(instance: Instance, network: Solution, part: Part, required: Mapping[Vertex, ParentSet]) -> Solution:
     constraint, parents, deleted = instance.constraint, dict(network.parents), network.deleted
     deletes = _deleted_by_hand(constraint)
     edges = network.edges(constraint.graph) if constraint else frozenset()
@@ -158,7 +166,11 @@ def _network_after(instance: Instance, network: Solution, part: Part) -> Solutio
         deleted ^= {edge(*part.item)}
     elif part.sort != "moral":  # the next parent set of this vertex, or with this arc
         *tail, v = part.item if part.sort == "arc" else [part.item]
-        options = [P for P in instance.scores[v] if P and P.issuperset(tail)] or [frozenset(tail)]
+        needed = required.get(v, EMPTY)
+        options = [P | needed for P in instance.scores[v] if P and P.issuperset(tail)]
+        if needed and needed.issuperset(tail):
+            options.insert(0, needed)
+        options = list(dict.fromkeys(options)) or [frozenset(tail)]
         parents[v] = following(options, network.parents[v]) or EMPTY
     if constraint and constraint.deletion == EDGES:
         deleted &= Solution(parents).edges(constraint.graph)

@@ -14,6 +14,7 @@ from typing import Any
 from tornado import httpserver, iostream, netutil, web
 
 from bnsl_hardness.play.board import Message
+from bnsl_hardness.play.requests import fault_of
 from bnsl_hardness.play.tasks import Tasks
 from bnsl_hardness.play.workers import Workers
 from problems import InputError
@@ -91,9 +92,11 @@ class _Ask(_Local):
     async def post(self) -> None:
         try:
             request = json.loads(b"".join(self._chunks))
-            task = request["task"]
-        except (ValueError, TypeError, KeyError, RecursionError):
-            raise web.HTTPError(400) from None
+        except (ValueError, RecursionError):
+            raise web.HTTPError(400, reason="it is no JSON, or nested too deeply") from None
+        if fault := fault_of(request):
+            raise web.HTTPError(400, reason=fault)
+        task = request["task"]
         self.set_header("Content-Type", "application/x-ndjson")
         self._task = asyncio.current_task()
         with suppress(asyncio.CancelledError, iostream.StreamClosedError):

@@ -19,12 +19,44 @@ _PADDING, _MARGIN, _LEAST = 12 + 12j, 44 + 26j, 400 + 280j
 
 
 def settle(scene: Scene, before: Mapping[str, complex]) -> Places:
-    """Move the nodes and boxes of a scene that is not yet routed. Returns where they are."""
+    """Move the nodes and boxes of a scene that is not yet routed. Returns where they are.
+
+    A box must hold just its members. So one node may have to leave its place, and failing that all do.
+    """
     nodes, names = scene.nodes, [part_id(node.part) if node.part else "" for node in scene.nodes]
-    fresh = [node.at for node in nodes]
+    fresh, boxes = [node.at for node in nodes], list(scene.boxes)
     if any(node.part and node.part.sort == "cell" for node in nodes):  # a table must keep its rows and columns in line
         return dict(zip(names, fresh, strict=True))
-    members = [[i for i, at in enumerate(fresh) if _is_inside(at, box.low, box.high)] for box in scene.boxes]
+    members = [[i for i, at in enumerate(fresh) if _is_inside(at, box.low, box.high)] for box in boxes]
+
+    def stray(i: int) -> float:
+        mates = [before.get(names[j], fresh[j]) for inside in members if i in inside for j in inside]
+        return sum(abs(before.get(names[i], fresh[i]) - at) for at in mates)
+
+    titles = {"".join(box.label) for box in boxes}  # where an empty box stood
+    for freed in [set(), titles, *({names[i], *titles} for i in sorted(range(len(nodes)), key=stray, reverse=True))]:
+        places = _settled(scene, {name: at for name, at in before.items() if name not in freed}, names, members)
+        if _boxes_are_true(scene, members):
+            return places
+        scene.boxes[:] = boxes
+        for node, at in zip(nodes, fresh, strict=True):
+            node.at = at
+    return dict(zip(names, fresh, strict=True))
+
+
+def _boxes_are_true(scene: Scene, members: Sequence[Sequence[int]]) -> bool:
+    for number, (box, inside) in enumerate(zip(scene.boxes, members, strict=True)):
+        strangers = [_bounds([node]) for i, node in enumerate(scene.nodes) if i not in inside]
+        for low, high in [*strangers, *((other.low, other.high) for other in scene.boxes[:number])]:
+            if _is_inside(0j, low - box.high, high - box.low):  # they overlap
+                return False
+    return True
+
+
+def _settled(
+    scene: Scene, before: Mapping[str, complex], names: Sequence[str], members: Sequence[Sequence[int]]
+) -> Places:
+    nodes, fresh = scene.nodes, [node.at for node in scene.nodes]
     old = {before[name]: i for i, name in enumerate(names) if name in before}  # no two in one place
     for at, i in old.items():
         nodes[i].at = at

@@ -5,34 +5,43 @@ import linecache
 import re
 import traceback
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from bnsl_hardness.controls import applied, controls_of
 from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.drawing.tikz import to_tikz
 from bnsl_hardness.lessons.examples import example_for
+from bnsl_hardness.lessons.rows import has_colors, rows_of
+from bnsl_hardness.lessons.texts import left_out
+from bnsl_hardness.play.alone import AloneBoard
 from bnsl_hardness.play.board import SIDES, Board, Message, NoImage, law_in_words, said
-from bnsl_hardness.play.controls import applied, controls_of
-from bnsl_hardness.play.files import Sources, opened
-from bnsl_hardness.play.menu import Menu, is_a_mistake, why_wrong
+from bnsl_hardness.play.files import Sources, as_saved, opened
+from bnsl_hardness.play.menu import ALONE, Alone, Menu, is_a_mistake, why_wrong
+from bnsl_hardness.play.pictures import rows_json
 from bnsl_hardness.play.puzzles import hunt, unbroken
+from bnsl_hardness.play.requests import Request
 from bnsl_hardness.play.steady import Places
 from bnsl_hardness.text import describe
-from problems import InputError, Problem
+from bnsl_hardness.text.proofs import scope_text
+from problems import InputError, Instance, Problem
 from problems.formats import to_json
 from problems.formats.readers.json_instances import known_problem, stated_problem
 from problems.shapes.anatomy import anatomy
 from problems.shapes.json_values import typed
 from problems.support.wording import counted
-from reductions import Reduction
+from reductions import Reduction, Rules
 from solvers import SolverFault
 from solvers.runtime.alarm import Stopped
-from verify import Report, verify
+from solvers.runtime.progress import Deadline, OutOfTime
+from verify import Proof, Report, Verdict, prove, verify
+from verify.lemma.argument import argue
+from verify.lemma.failure import NoWitness
 
-Request = dict[str, Any]
 _QUICK_SIZE, _QUICK_EXAMPLES = 4, 20
-_FARTHEST = 1e5
+_FARTHEST, _MOST_REMARKS = 1e5, 3
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,7 @@ class Tasks:
             "view": self._view,
             "smallest": self._smallest,
             "verify": self._verify,
+            "gadgets": self._gadgets,
             "open": self._open,
             "parse": self._parse,
             "skip": self._skip,
@@ -86,21 +96,26 @@ class Tasks:
             source, notice = unbroken(reduction, source, self.seconds)
         notice = notice or request.get("notice") or ""
         if action := request.get("action"):
-            control = controls_of(source, is_drawn=request.get("is_drawn", True))[action["number"]]
+            controls = controls_of(source, is_drawn=request.get("is_drawn") is not False)
             try:
-                source, notice, renamed = applied(source, control, action.get("value"))
+                if action["number"] not in range(len(controls)):
+                    raise InputError("there is no such edit")
+                source, notice, renamed = applied(source, controls[action["number"]], action.get("value"))
                 places["source"] |= {
                     new: places["source"][old] for old, new in renamed.items() if old in places["source"]
                 }
             except InputError as error:
                 notice = f"not changed: {error}"
-        board = Board(reduction, source, places, self.seconds)
+        board = _board(reduction, source, places, self.seconds)
         about = {"about": self.menu.about(name)} if request.get("about") else {}
-        yield board.first() | about | {"instance": _text(source), "notice": notice}
-        if attempt := request.get("attempt"):
-            messages = board.tried(attempt["side"], attempt.get("text"), attempt.get("click"))
+        remark = " ".join(left_out(reduction, source)[:_MOST_REMARKS])
+        yield board.first() | about | {"instance": _text(source), "notice": notice, "remark": remark}
+        if request.get("mode") == "try":
+            messages = board.tried(request.get("attempt"), request.get("change"))
+        elif request.get("hides_solutions"):
+            messages = board.unsolved(is_judged=request.get("mode") == "break" and not isinstance(reduction, Alone))
         else:
-            messages = board.solved() if request.get("shows_certificates", True) else board.unsolved()
+            messages = board.solved()
         with_image = next(messages)  # the chain is now known to build in time, so its steps can run unguarded
         via = [(rest, describe.titled(type(i))[0], describe.caption(i)) for rest, i in self._via(name, source)]
         yield with_image | {"via": via}
@@ -108,7 +123,7 @@ class Tasks:
 
     def _via(self, name: str, source: Problem) -> Iterator[tuple[str, Problem]]:
         """A chain's instances in between, each with the steps that are still to come."""
-        steps = name.split("+")
+        steps = [] if name.startswith(ALONE) else name.split("+")
         for done, step in enumerate(steps[:-1], 1):
             yield "+".join(steps[done:]), (source := self.menu.reduction(step).construct(source))
 
@@ -117,29 +132,61 @@ class Tasks:
         yield {"hints": hints, "counterexample": counterexample and _text(counterexample)}
 
     def _verify(self, reduction: Reduction, request: Request) -> Iterator[Message]:
-        """First on tiny instances, which is where most mistakes show."""
+        """First on tiny instances, which is where most mistakes show. A proof does not cover the maps."""
         report = verify(reduction, examples=_QUICK_EXAMPLES, max_size=_QUICK_SIZE, time_limit=self.seconds)
-        yield _checked(report, is_last=bool(report.failure))
-        if not report.failure:
-            yield _checked(verify(reduction, time_limit=2 * self.seconds), is_last=True)
+        yield _checked(report, "", is_last=bool(report.failure))
+        if report.failure:
+            return
+        proof, proved = self._proof(reduction), ""
+        if proof and proof.failure:
+            yield _refuted("prove", proof.failure)
+            return
+        if proof and proof.status == "proved":
+            assuming = f", assuming that {' and that '.join(proof.assumes)}" if proof.assumes else ""
+            proved = f"prove: laws 1 and 2 are proved for {scope_text(proof)}{assuming}. "
+            yield _checked(report, proved, is_last=False)
+        yield _checked(verify(reduction, time_limit=2 * self.seconds), proved, is_last=True)
+
+    def _proof(self, reduction: Reduction) -> Proof | None:
+        """Where a proof is for one value of the parameter, that is the example's."""
+        if not isinstance(reduction.construct, Rules):
+            return None
+        with suppress(InputError):
+            is_for_all = reduction.target is not Instance and not has_colors(reduction.source)
+            parameter = None if is_for_all else anatomy(reduction.source).parameter(example_for(reduction))
+            return prove(reduction, parameter=parameter, all_sizes=True, time_limit=self.seconds)
+        return None
+
+    def _gadgets(self, reduction: Reduction, request: Request) -> Iterator[Message]:
+        source, deadline = _source(reduction, request)[0], Deadline(self.seconds)
+        colors = anatomy(type(source)).parameter(source) if has_colors(reduction.source) else None
+        try:
+            if not isinstance(reduction.construct, Rules) or reduction.target is Instance:
+                raise NoWitness("it is not written as rules between local problems")
+            gadgets = [rows_json(rows) for rows in rows_of(argue(reduction, colors, deadline), deadline)]
+        except (NoWitness, OutOfTime) as why:
+            raise InputError(f"The lemma does not prove this reduction: {str(why) or 'time ran out'}.") from None
+        yield {"gadgets": gadgets}
 
     def _open(self, reduction: Reduction, request: Request) -> Iterator[Message]:
-        name, instance, notice = opened(self.sources, self.menu, request, _source(reduction, request)[0])
-        yield {"reduction": name, "instance": _text(instance), "notice": notice}
+        yield _loaded(request, *opened(self.sources, self.menu, request, _source(reduction, request)[0]))
 
     def _parse(self, reduction: Reduction, request: Request) -> Iterator[Message]:
-        yield {"instance": _text(_parsed(reduction, request["text"]))}
+        name, text = request["reduction"], request["text"]
+        yield _loaded(request, *(as_saved(self.menu, name, text) or (name, _parsed(reduction, text))))
 
     def _skip(self, reduction: Reduction, request: Request) -> Iterator[Message]:
         """To the instance from which the rest of the chain starts."""
         between = dict(self._via(request["reduction"], _source(reduction, request)[0]))
+        if request["rest"] not in between:
+            raise InputError("the chain has no such step")
         yield {"instance": _text(between[request["rest"]])}
 
     def _save(self, reduction: Reduction, request: Request) -> Iterator[Message]:
-        board = Board(reduction, _source(reduction, request)[0], {s: _places(request, s) for s in SIDES}, self.seconds)
+        board = _board(reduction, _source(reduction, request)[0], {s: _places(request, s) for s in SIDES}, self.seconds)
         if request["side"] == "target":
             board.build()
-        picture = board.pictures[request["side"]]
+        picture = board.pictures.get(request["side"], board.pictures["source"])
         if request["format"] == "json":
             yield {"text": _text(picture.instance) + "\n"}
             return
@@ -147,8 +194,22 @@ class Tasks:
         if request.get("certificate") is not None:
             (attempt := picture.attempt()).read(request["certificate"])
             fault, certificate = attempt.fault(self.seconds), attempt.certificate
-        write = {"svg": to_svg, "tex": to_tikz}[request["format"]]
-        yield {"text": write(picture.scene(certificate, fault.at if fault else ()))}
+        scene = picture.scene(certificate, fault.at if fault else ())
+        if not (scene.nodes or scene.is_empty):
+            raise InputError(f"the {request['side']} is too large to draw; save it as JSON")
+        yield {"text": {"svg": to_svg, "tex": to_tikz}[request["format"]](scene)}
+
+
+def _board(reduction: Reduction, source: Problem, places: dict[str, Places], seconds: float) -> Board:
+    return (AloneBoard if isinstance(reduction, Alone) else Board)(reduction, source, places, seconds)
+
+
+def _loaded(request: Request, name: str, instance: Problem, notice: str = "") -> Message:
+    change = f"the reduction is now {name}, which starts from {instance.name}"
+    if name.startswith(ALONE):
+        change = f"no reduction starts from this instance of {instance.name}, so it is shown alone"
+    notices = [notice, change if name != request["reduction"] else ""]
+    return {"reduction": name, "instance": _text(instance), "notice": "; ".join(filter(None, notices))}
 
 
 def _is_a_library(path: Path) -> bool:
@@ -193,15 +254,19 @@ def _places(request: Request, side: str) -> Places:
     return {name: complex(x, y) for name, (x, y) in given.items() if abs(x) + abs(y) < _FARTHEST}
 
 
-def _checked(report: Report, *, is_last: bool) -> Message:
+def _refuted(command: str, failure: Verdict) -> Message:
+    text = f"{command}: {failure.status}. It breaks {law_in_words(failure.law)}."
+    return {"check": {"tone": "broken", "text": text}, "counterexample": _text(failure.instance)}
+
+
+def _checked(report: Report, proved: str, *, is_last: bool) -> Message:
     count = sum(part.instances for part in report.parts)
     if report.failure:
-        text = f"verify: {report.status}. It breaks {law_in_words(report.law)}."
-        return {"check": {"tone": "broken", "text": text}, "counterexample": _text(report.failure.instance)}
+        return _refuted("verify", report.failure)
     if not is_last:
         text = f"verify: no fault in {counted(count, 'tiny instance')}; trying larger ones…"
-        return {"check": {"tone": "busy", "text": text}}
+        return {"check": {"tone": "busy", "text": proved + text}}
     text = "; ".join(
         [f"verify: {report.status} on {counted(count, 'instance')}, up to {report.reach}", *report.caveats]
     )
-    return {"check": {"tone": "good" if report.status == "held" else "plain", "text": f"{text}."}}
+    return {"check": {"tone": "good" if proved or report.status == "held" else "plain", "text": f"{proved}{text}."}}

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
-from problems import Choice, InputError, Problem, Route, Subset
+from problems import Assignment, Choice, InputError, Problem, Route, Subset
 from problems.model.decisions import Amount, Decision, Items
 from problems.shapes.anatomy import anatomy
 from problems.shapes.shape import plain
@@ -18,6 +18,10 @@ def with_items(instance: Problem, decisions: Sequence[Decision], data: Any) -> A
     named: dict[str, Any] = {name: v for v, name in anatomy(type(instance)).names(instance).items()}
     for decision in (decision for decision in decisions if isinstance(decision, Subset | Choice)):
         named |= {name: item for item in decision.items.listed if isinstance(name := plain(item), str)} | named
+
+    for assignment in (decision for decision in decisions if isinstance(decision, Assignment)):
+        for x in range(1, len(assignment.flags) + 1):  # as the picture spells them
+            named |= {f"{sign}x{mark}{x}": -x if sign else x for sign in ("", "¬", "-") for mark in ("", "_")}
 
     def item(value: Any, is_key: bool = False) -> Any:
         if isinstance(value, dict):

@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from bnsl_hardness.play.board import Message, said
-from bnsl_hardness.play.tasks import Request, Tasks
+from bnsl_hardness.play.requests import Request
+from bnsl_hardness.play.tasks import Tasks
 from solvers.runtime.child import Child, Died
 
-_AT_ONCE = 4
+_AT_ONCE, _MOST_IDLE = 16, 4  # they share the cores, so that an easy instance waits for no hard one
 _GRACE = 0.2  # seconds in which a cancelled task may finish its step, which saves its worker
 
 
@@ -69,7 +70,7 @@ class Workers:
         with suppress(TimeoutError, Died, OSError):
             if is_busy:
                 await _answer(worker, _GRACE)
-            if version == self.version and len(self._idle) < _AT_ONCE and not worker.connection.closed:
+            if version == self.version and len(self._idle) < _MOST_IDLE and not worker.connection.closed:
                 self._idle.append(worker)
                 return
         worker.kill()
@@ -92,21 +93,26 @@ class _Worker:
     """The child's side. A request starts a task, and an empty one asks for its next message."""
 
     def __init__(self, tasks: Tasks) -> None:
-        self.tasks, self.known = tasks, set(sys.modules)
+        self.tasks, self.files = tasks, set[str]()
         self.messages: Iterator[Message] | None = None
 
     def step(self, request: Request) -> tuple[Message | None, list[Path]]:
         if self.messages is None:
             _let_go_of_the_network()
             sys.dont_write_bytecode = True  # a cached module would hide a quick second edit
+            if self.tasks.folders:
+                sys.addaudithook(self._note)
         if request or self.messages is None:
             self.messages = self.tasks.run(request)
-        message, new = next(self.messages, None), sys.modules.keys() - self.known
-        self.known |= new
-        files = (Path(file) for name in new if (file := getattr(sys.modules[name], "__file__", None)))
-        return message, [
-            f for f in files if any(map(f.is_relative_to, self.tasks.folders)) and "site-packages" not in f.parts
-        ]
+        message, files = next(self.messages, None), [Path(file).absolute() for file in self.files]
+        self.files.clear()
+        own = (file for file in files if any(map(file.is_relative_to, self.tasks.folders)))
+        return message, [file for file in own if file.suffix == ".py" and "site-packages" not in file.parts]
+
+    def _note(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """A module whose import fails is not among the loaded ones, and must be watched all the more."""
+        if event in ("compile", "exec"):
+            self.files.add(str(arguments[1] if event == "compile" else getattr(arguments[0], "co_filename", "")))
 
 
 def _let_go_of_the_network() -> None:

@@ -27,6 +27,7 @@ from problems import (
 )
 from problems.formats import network_json
 from problems.shapes.anatomy import anatomy
+from problems.shapes.numbers import NumbersShape
 from problems.support.wording import counted
 from problems.vertices import Absent, label
 
@@ -39,6 +40,7 @@ _TITLES: dict[type[Problem], str] = {
     MaxTwoSat: "Max-2-SAT",
     MaxCut: "Max-Cut",
 }
+_GRAPHS = {SKELETON: "the skeleton", MORAL: "the moral graph", COPARENT: "the graph of co-parents"}
 _QUESTIONS: dict[type[Problem], str] = {Instance: "Does a network that obeys the constraint score at least t?"}
 
 
@@ -59,8 +61,13 @@ def contents(instance: Problem) -> str:
 
 
 def caption(instance: Problem) -> str:
-    """The summary for a student."""
-    return _worded(summary(instance), instance)
+    """The summary for a student. It says what the numbers of a record mean."""
+    text = summary(instance)
+    for shape in anatomy(type(instance)).carriers:
+        if isinstance(shape, NumbersShape) and hasattr(shape.record, "_fields"):
+            (count,) = shape.summary(instance)
+            text = text.replace(count, f"{count} ({', '.join(shape.columns)})", 1)
+    return _worded(text, instance)
 
 
 def in_full(instance: Problem) -> str:
@@ -82,7 +89,7 @@ def in_words(constraint: Constraint, k: object = None) -> str:
     'the moral graph has dissociation number at most 3'
     """
     k, deletes_edges = constraint.k if k is None else k, constraint.deletion == EDGES
-    graph = {SKELETON: "the skeleton", MORAL: "the moral graph", COPARENT: "the graph of co-parents"}[constraint.graph]
+    graph = _GRAPHS[constraint.graph]
     budget = f"at most {k} {('vertex', 'vertices', 'edge', 'edges')[2 * deletes_edges + (k != 1)]}"
     match constraint.graph_class:
         case Edgeless():
@@ -113,7 +120,7 @@ def with_words(text: str) -> str:
 
 def titled(problem: type[Problem]) -> tuple[str, str]:
     """Its name, and the first paragraph of its docstring. A dataclass without one has its signature there."""
-    text = " ".join((vars(problem).get("__doc__") or "").strip().split("\n\n")[0].split())
+    text = " ".join((vars(problem).get("__doc__") or "").strip().split("\n\n")[0].replace("`", "").split())
     is_written = text and not text.startswith(f"{problem.__name__}(")
     name = _TITLES.get(problem) or re.sub("(?<=[a-z])(?=[A-Z])", " ", problem.__name__)
     return name, _QUESTIONS.get(problem, text if is_written else "Is this a yes-instance?")
@@ -126,6 +133,11 @@ def question(problem: type[Problem]) -> str:
 def counts_edges(constraint: Constraint) -> bool:
     """Deleting edges until none is left only bounds their number, and is shown as that."""
     return constraint.deletion == EDGES and constraint.graph_class == Edgeless()
+
+
+def edge_count(constraint: Constraint, count: int) -> str:
+    """For a constraint that only `counts_edges`."""
+    return f"{_GRAPHS[constraint.graph]} has {counted(count, 'edge')}, but k = {constraint.k}"
 
 
 def deletions(instance: Instance, solution: Solution) -> str:

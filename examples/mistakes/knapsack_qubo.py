@@ -1,5 +1,7 @@
 """Knapsack to QUBO. The slack's bits are counted with the natural logarithm, so it cannot take every total weight.
 
+The repair takes as many bits as the capacity has binary digits.
+
 Reported in dwave-examples/knapsack, pull request 19. The penalty here is large enough, so only the slack is on trial.
 """
 

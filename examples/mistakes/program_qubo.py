@@ -1,5 +1,7 @@
 """0/1 Programming to QUBO. A row's slack goes up to its limit, though negative coefficients leave more room.
 
+The repair adds to the slack what the negative coefficients can take away.
+
 Reported in CodingThrust/problem-reductions, commit 054bbcee.
 """
 

@@ -1,5 +1,7 @@
 """Travelling Salesman to QUBO. Each pair of cities is met once, so a step is charged in only one direction.
 
+The repair charges a step in both directions.
+
 Reported in dwavesystems/dwave-networkx, commit 228aa8a.
 """
 
@@ -15,17 +17,21 @@ def penalty(source):
     return sum(map(max, source.distances)) + 1
 
 
+def at(city, time):
+    return f"x{city}_{time}"
+
+
 def construct(pairs_of, source):
-    """The variable (city, time) says where the salesman is. Each city and each time earns a penalty if used once."""
+    """The variables say where the salesman is when. Each city and each time earns a penalty if used once."""
     n, reward = len(source.distances), penalty(source)
     terms = Counter()
     for i in range(n):
-        for line in ([(i, time) for time in range(n)], [(city, i) for city in range(n)]):
+        for line in ([at(i, time) for time in range(n)], [at(city, i) for city in range(n)]):
             terms.update({(x, x): -reward for x in line})
             terms.update(dict.fromkeys(combinations(line, 2), 2 * reward))
     for u, v in pairs_of(range(n), 2):
         for time in range(n):
-            terms[(u, time), (v, (time + 1) % n)] += source.distances[u][v]
+            terms[at(u, time), at(v, (time + 1) % n)] += source.distances[u][v]
     return Qubo(terms, optimum(source, min(source.size, reward - 1)))
 
 

@@ -179,6 +179,10 @@ class ScoresShape(Carrier):
         yield Edit("add vertex", f"the vertex {new} is added", larger.copy, gesture=Gesture("Add a vertex"))
         for u, v in permutations(instance.scores, 2):
             listed = instance.scores[v]
+            if len(kept := {P: s for P, s in listed.items() if u not in P}) < len(listed):
+                unlinked: Fields = {"scores": {**instance.scores, v: kept}}
+                text = f"{name[u]} is no potential parent of {name[v]} any more"
+                yield Edit("remove arc", text, unlinked.copy, True, gesture=removal("arc", (u, v)))
             # u becomes the only parent in a new entry, or it joins or leaves the parents in an old one.
             for old, P in [(None, frozenset([u])), *((P, P ^ {u}) for P in listed)]:
                 if P in listed:

@@ -90,9 +90,9 @@ class Requirements:
     def check(self, certificate: Any) -> None:
         """Raise `InvalidCertificate` unless the certificate meets every requirement."""
         values = self._with_helpers(certificate) if self.helpers else self.values(certificate)
-        for required, complaint in zip(self.conditions, self._condition_complaints, strict=True):
+        for number, required in enumerate(self.conditions):
             if not required.evaluate(values):
-                raise self._rejection(required, complaint)
+                raise self._rejection(number)
         for structure, complaint in zip(self.structures, self._structure_complaints, strict=True):
             if fault := structure.fault(values):
                 raise InvalidCertificate(f"{complaint}: {fault}" if complaint else fault)
@@ -132,14 +132,18 @@ class Requirements:
         if values is not None:
             return values
         intervals = Intervals(ranges)
-        for required, complaint in zip(self.conditions, self._condition_complaints, strict=True):
+        for number, required in enumerate(self.conditions):
             if intervals.of(required) == (0, 0):  # it fails whatever the helpers are
-                raise self._rejection(required, complaint)
+                raise self._rejection(number)
         raise InvalidCertificate("no values of the helpers meet all requirements")
 
-    def _rejection(self, required: Condition, complaint: str | tuple[str, int]) -> InvalidCertificate:
-        text = complaint if isinstance(complaint, str) else failing_line(*complaint)
-        return InvalidCertificate(text, at=items_in(required, self.decisions))
+    def complaint(self, number: int) -> str:
+        """What the checker says if this one of the `conditions` fails."""
+        complaint = self._condition_complaints[number]
+        return complaint if isinstance(complaint, str) else failing_line(*complaint)
+
+    def _rejection(self, number: int) -> InvalidCertificate:
+        return InvalidCertificate(self.complaint(number), at=items_in(self.conditions[number], self.decisions))
 
 
 def _is_not(variable: Flag | Integer, value: int) -> Condition:

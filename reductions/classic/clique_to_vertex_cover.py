@@ -10,7 +10,11 @@ from reductions.reduction import Reduction
 
 
 def construct(clique: Clique) -> VertexCover:
-    """The vertices outside a clique cover the edges of the complement."""
+    """The image is the complement: it has the same n vertices, and an edge wherever the source has none.
+
+    The budget is k = n − ℓ, since the vertices outside a clique cover the edges of the complement. If that is
+    negative, the image is one edge with k = 0.
+    """
     if clique.size > clique.graph.order:  # n - ℓ is negative, so a fixed no-instance stands in
         return VertexCover(Graph("ab", ["ab"]), 0)
     graph = clique.graph

@@ -16,9 +16,10 @@ def triple(v: Vertex) -> list[Gadget]:
 
 
 def construct(source: DirectedHamiltonianPath) -> HamiltonianPath:
-    """Each vertex becomes a path in, mid, out, and an arc joins an out to an in.
+    """Each vertex v becomes a path in_v, mid_v, out_v, and an arc from u to v an edge from out_u to in_v.
 
-    Two pendant vertices pin the ends down. A path that could end inside a triple could turn against the arcs.
+    A vertex s is adjacent to every in, and a vertex t to every out. Two pendant vertices, start at s and end at t,
+    pin the ends down. A path that could end inside a triple could turn against the arcs.
     """
     graph = source.graph
     edges = [pair for v in graph.vertices for pair in pairwise([START[1], *triple(v), END[0]])]

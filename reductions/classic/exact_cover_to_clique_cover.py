@@ -35,7 +35,14 @@ def gadgets(source: ExactCover) -> dict[Vertex, tuple[list[Triangle], list[Trian
 
 
 def construct(source: ExactCover) -> CliqueCover:
-    """A set's gadget covers itself and either all of the set's elements or none."""
+    """Each element becomes a vertex, or three if the size of some set is no multiple of 3. The cliques are triangles.
+
+    A set whose elements have r vertices gets 2r new ones, a_i and b_i. The i-th vertex of its elements forms a
+    triangle with a_i and b_i. These are the triangles to take if the set is chosen.
+
+    If it is not, other triangles cover the new vertices alone: the a's in threes from a_0 on, and the b's in threes
+    from b_1 on, around to b_0. As the two are shifted, a gadget covers either all of its set's elements or none.
+    """
     triangles = [triangle for chosen, unchosen in gadgets(source).values() for triangle in chosen + unchosen]
     vertices = dict.fromkeys([*elements(source.universe, copies(source)), *(v for T in triangles for v in T)])
     return CliqueCover(Graph(vertices, (pair for T in triangles for pair in combinations(T, 2))), 3)

@@ -20,7 +20,12 @@ def star(source: ExactCover, X: Vertex) -> dict[tuple[Gadget, Gadget], int]:
 
 
 def construct(source: ExactCover) -> SteinerTree:
-    """The budget pays for one heavy edge per element, and for sets of |U| elements in all."""
+    """There is a root, a vertex per set and a vertex per element. The root and the elements are the terminals.
+
+    The root has an edge of weight |X| to each set X. A set has an edge of weight |U| + 1 to each of its elements.
+
+    The budget is |U|·(|U| + 1) + |U|. It pays for one heavy edge per element, and for sets of |U| elements in all.
+    """
     n, elements = len(source.universe), [Gadget("u", u) for u in source.universe]
     weights = {e: weight for X in source.sets for e, weight in star(source, X).items()}
     graph = Graph([ROOT, *(Gadget("set", X) for X in source.sets), *elements], weights)

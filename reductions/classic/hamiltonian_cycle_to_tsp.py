@@ -8,7 +8,10 @@ from reductions.reduction import Reduction
 
 
 def construct(source: HamiltonianCycle) -> Tsp:
-    """Neighbours are 1 apart, and other vertices 2. A tour of length n then keeps to the edges."""
+    """Each of the n vertices is a city. Neighbours are 1 apart, and other vertices 2.
+
+    The bound is n, so a tour keeps to the edges. Fewer than three vertices have no cycle, and get a fixed no-instance.
+    """
     graph = source.graph
     if graph.order < 3:  # there is no cycle, though a salesman may go there and back
         return Tsp(((0, 1), (1, 0)), 1)

@@ -14,7 +14,13 @@ def as_program(source: Knapsack) -> ZeroOneProgram:
 
 
 def construct(source: Knapsack) -> Qubo:
-    """A slack in binary fills the knapsack. Missing the capacity costs more than all items are worth."""
+    """Each item gets a variable. A slack s, written in further variables as its bits, fills the knapsack.
+
+    The energy is P·(w + s − C)² less the value of the chosen items. Here w is their weight, and C the capacity, or
+    the weight of all items if that is less. The penalty P is 1 more than all items are worth.
+
+    The constant P·C² is left out, so the bound is −k − P·C².
+    """
     return by_rows.construct(as_program(source))
 
 

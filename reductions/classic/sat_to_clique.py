@@ -16,7 +16,11 @@ from reductions.reduction import Reduction
 
 
 def construct(sat: Sat) -> Clique:
-    """A vertex per literal of each clause. A clique picks one from every clause, and no two that contradict."""
+    """Each clause j gets a vertex c_j,y for each of its literals y.
+
+    Two vertices are adjacent if they belong to different clauses, and their literals do not contradict each other.
+    ℓ is the number of clauses. So a clique picks one literal from every clause, and all of them can be true.
+    """
     clauses = clauses_of(sat)
     vertices = [occurrence(j, literal) for j, clause in clauses.items() for literal in clause]
     return Clique(Graph(vertices, compatible_pairs(sat)), len(clauses))

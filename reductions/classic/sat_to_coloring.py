@@ -21,7 +21,14 @@ def gate(j: int, literal: int) -> tuple[Gadget, Gadget, Gadget]:
 
 
 def construct(sat: Sat) -> Coloring:
-    """Literals are coloured true or false. A clause is a chain of gates, whose output must not be false."""
+    """A triangle names the three colours: true, false and base. For each variable, x, ¬x and base are a triangle.
+
+    A gate is a triangle on left, right and or, with an edge from left to one input and from right to the other. If
+    both inputs have the colour false, so has or; if one is true, or can be true.
+
+    A clause is a chain of gates: the first takes two literals, and each further one the last output and the next
+    literal. One more vertex is adjacent to true, base and the chain's output, which therefore cannot be false.
+    """
     edges = list(combinations(PALETTE, 2))
     for variable in occurrences_of(sat):
         edges += combinations((BASE, x(variable), x(-variable)), 2)

@@ -23,7 +23,15 @@ def row(x: int, occurrences: int) -> list[Gadget]:
 
 
 def construct(sat: Sat) -> DirectedHamiltonianPath:
-    """The path runs through a row forwards for true, or backwards for false. A true literal allows a detour."""
+    """A variable that occurs r times is a row of 3r + 1 vertices, with arcs both ways between neighbours.
+
+    A hub stands before the first row, and one after each row. It has arcs to both ends of the next row, and from both
+    ends of the row before it. So the path runs through each row forwards, for true, or backwards, for false.
+
+    Each clause is one more vertex. Each occurrence owns two neighbours in its row, with a separator on either side.
+    A positive literal has an arc from the left one to its clause, and from there to the right one; a negative literal
+    has them the other way. So only a true literal allows the detour that visits the clause.
+    """
     vertices, arcs = [hub(0)], []
     for x, places in occurrences_of(sat).items():
         before, line = vertices[-1], row(x, len(places))

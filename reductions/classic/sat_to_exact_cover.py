@@ -18,9 +18,15 @@ def tip(j: int, literal: int) -> Gadget:
 
 
 def construct(sat: Sat) -> ExactCover:
-    """A variable is a ring of sets, of which every other one is chosen. A clause has a slot per literal.
+    """A variable that occurs r times is a ring of 2r sets, on the elements a_i and b_i for i below r.
 
-    Slot 0 takes the tip of a true literal. Slot i ≥ 1 takes the free tip of the literal at i - 1 or at i.
+    Its occurrence number i, in clause j, has two more elements: a tip for x and a tip for ¬x. The set for x holds a_i,
+    b_i and the tip of ¬x. The set for ¬x holds b_i, the next a, and the tip of x. A cover takes all sets for x or all
+    for ¬x, and so leaves the tips of the true literal free.
+
+    A clause of w literals has the slots 0 to w − 1, each made of two elements p and q. A set for a slot holds these
+    two and one tip. Slot 0 has such a set for the tip of each literal of the clause, so one of them must be true.
+    Slot i ≥ 1 collects a tip that is left: it has a set for both tips of the literals number i − 1 and i.
     """
     sets: dict[Gadget, list[Gadget]] = {}
     for x, places in occurrences_of(sat).items():

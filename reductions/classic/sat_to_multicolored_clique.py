@@ -23,7 +23,10 @@ def classes(sat: Sat) -> list[list[Gadget]]:
 
 
 def construct(sat: Sat) -> MulticoloredClique:
-    """A vertex per literal of each clause. Literals are adjacent unless they contradict each other."""
+    """Each clause j is a colour class, with a vertex c_j,y for each of its literals y.
+
+    Vertices of different classes are adjacent unless their literals contradict each other.
+    """
     return MulticoloredClique(classes(sat), compatible_pairs(sat))
 
 

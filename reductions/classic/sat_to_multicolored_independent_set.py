@@ -13,7 +13,10 @@ from reductions.reduction import Reduction
 
 
 def construct(sat: Sat) -> MulticoloredIndependentSet:
-    """A vertex per literal of each clause. Literals are adjacent if they contradict each other."""
+    """Each clause j is a colour class, with a vertex c_j,y for each of its literals y.
+
+    Two vertices are adjacent if their literals contradict each other.
+    """
     edges: list[tuple[Gadget, Gadget]] = []
     for x, places in occurrences_of(sat).items():
         positive = [occurrence(j, literal) for j, literal in places if literal == x]

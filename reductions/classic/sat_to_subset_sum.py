@@ -17,7 +17,14 @@ def literals(sat: Sat) -> list[int]:
 
 
 def construct(sat: Sat) -> SubsetSum:
-    """A variable's digit must add up to 1. That of a clause of w literals must add up to w, with w - 1 fillers."""
+    """Numbers have a digit per variable and a digit per clause. The base is a power of 2 that allows no carry.
+
+    Each literal gets a number, with a 1 in its variable's digit and in that of each clause that holds it. A clause of
+    w literals also gets w − 1 fillers, which have a 1 in its digit alone.
+
+    The target has a 1 for each variable, and w for each clause. So one literal per variable is taken, and the fillers
+    can make up for all but one literal of a clause.
+    """
     clauses, variables = clauses_of(sat).values(), occurrences_of(sat)
     bits = (2 * max([1, *map(len, clauses)]) - 1).bit_length()
     words = bits * (len(variables) + len(clauses)) // 64 + 1

@@ -16,7 +16,14 @@ def with_new_variables(sat: Sat) -> Iterator[tuple[Clause, list[int]]]:
 
 
 def construct(sat: Sat) -> ThreeSat:
-    """A short clause repeats a literal. A long one becomes a chain, whose new variables say "a later one holds"."""
+    """A clause of one or two literals repeats its last one, and a clause of three stays.
+
+    A longer one, of w literals, becomes a chain of w − 2 clauses with w − 3 new variables y, which say "a later literal
+    holds". The first clause has the first two literals and y_1. Each middle one has ¬y_i, the next literal, and the
+    next y. The last has the negation of the last y, and the last two literals.
+
+    An empty clause becomes two clauses on a new variable, which contradict each other.
+    """
     variables, clauses = sat.formula.variables, []
     for clause, new in with_new_variables(sat):
         variables += len(new)

@@ -13,7 +13,8 @@ def negative_positions(source: SubsetSum) -> set[int]:
 def construct(source: SubsetSum) -> Knapsack:
     """Each number is an item's weight and its value, and the target is both the capacity and the goal.
 
-    The negative numbers count as taken from the start, and packing the item of one gives it back.
+    The negative numbers count as taken from the start, and packing the item of one gives it back. So an item
+    has a number's absolute value, and the target grows by those of the negative ones.
     """
     amounts = tuple(map(abs, source.numbers))
     target = source.target + sum(amounts[i] for i in negative_positions(source))

@@ -12,7 +12,10 @@ def surplus(source: SubsetSum) -> int:
 
 
 def construct(source: SubsetSum) -> Partition:
-    """One more number makes up the difference between a solution and the rest."""
+    """The numbers stay, and one is added: |S − 2T|, where S is their sum and T the target.
+
+    It makes up the difference between a solution and the rest.
+    """
     return Partition((*source.numbers, abs(surplus(source))))
 
 

@@ -19,7 +19,14 @@ def longest_tour(source: Tsp) -> int:
 
 
 def construct(source: Tsp) -> Qubo:
-    """A variable per city and place. Each city needs one place and each place one city, or a penalty is due."""
+    """City 0 is at place 0. For each other city c and place p, a variable says that c is at p.
+
+    Each city needs one place and each place one city: each such sum adds P·(sum − 1)² to the energy. The penalty P is
+    1 more than the longest steps from all cities add up to. Two cities at successive places add their distance, and
+    the cities at the first and the last place add that from and to city 0.
+
+    The constants of the squares are left out, so the bound is min(k, P − 1) − 2(n − 1)·P.
+    """
     n, distance = len(source.distances), source.distances
     require_within("construction", 2 * n**3, "the number of terms")
     others = range(1, n)

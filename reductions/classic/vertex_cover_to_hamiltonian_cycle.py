@@ -26,7 +26,15 @@ def selectors(source: VertexCover) -> list[Gadget]:
 
 
 def construct(source: VertexCover) -> HamiltonianCycle:
-    """Each vertex has a track along its sides of the gadgets. Between two selectors, the cycle takes a track."""
+    """An edge {u, v} becomes two sides, which are paths of six vertices: one for u and one for v.
+
+    Four edges join them: from the third vertex of each side to the first of the other, and from the sixth to the
+    fourth. A cycle visits the sides one by one, or both in a single pass that enters and leaves on the same side.
+
+    The sides of a vertex are joined end to end into its track. There are k selectors, or one per track if that is
+    fewer, and each is adjacent to both ends of every track. Between two selectors, the cycle takes the track of a
+    vertex of the cover. A graph without edges becomes a triangle.
+    """
     graph, chosen = source.graph, selectors(source)
     if not graph.edges:
         return HamiltonianCycle(Graph(TRIANGLE, pairwise([*TRIANGLE, TRIANGLE[0]])))

@@ -33,7 +33,13 @@ def penalty(source: ZeroOneProgram) -> int:
 
 
 def construct(source: ZeroOneProgram) -> Qubo:
-    """A slack in binary turns each row into an equation, whose squared error is added to the cost with a penalty."""
+    """Each column stays a variable. Each row gets a slack s, written in further variables as its bits.
+
+    The energy is the cost, plus P·(row + s − limit)² for each row. A limit that the row cannot reach is lowered first.
+    The penalty P is 1 more than any two vectors differ in cost.
+
+    The constants P·limit² are left out, and are taken off the bound too. That is k, or the highest cost if less.
+    """
     rows = equations(source)
     require_within("construction", sum((len(row) + bits) ** 2 for row, _, bits in rows), "the number of terms")
     energy, weight = Energy(), penalty(source)

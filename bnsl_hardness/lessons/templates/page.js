@@ -31,6 +31,18 @@ function light(element) {
   document.body.classList.toggle("pointing", keys.size > 0);
 }
 
+// The rows of a gadget are listed as its switches count up.
+for (const form of document.querySelectorAll(".rows")) {
+  const choose = () => {
+    const groups = [...form.querySelectorAll("[role=radiogroup]")];
+    const chosen = groups.reduce((row, group) => row * group.children.length + Number(group.querySelector(":checked").value), 0);
+    form.querySelectorAll(".row").forEach((row, i) => { row.hidden = i !== chosen; });
+  };
+  form.addEventListener("change", choose);
+  addEventListener("pageshow", choose);
+  choose();
+}
+
 const pointedAt = (node) => node?.closest?.("[data-points-to]");
 addEventListener("mouseover", (event) => light(pointedAt(event.target) || pointedAt(document.activeElement)));
 addEventListener("focusin", (event) => light(pointedAt(event.target)));
@@ -39,7 +51,7 @@ addEventListener("hashchange", show);
 addEventListener("load", () => requestAnimationFrame(() => scrollTo(0, 0)));
 addEventListener("keydown", (event) => {
   const by = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
-  if (by && !(event.altKey || event.ctrlKey || event.metaKey)) {
+  if (by && !event.target.matches("input") && !(event.altKey || event.ctrlKey || event.metaKey)) {
     event.preventDefault();
     move(by);
   }

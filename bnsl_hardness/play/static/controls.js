@@ -1,6 +1,6 @@
 // The buttons and numbers that edit the source. The server says which there are, and to which parts they belong.
 
-import { make, refill } from "./dom.js";
+import { make } from "./dom.js";
 
 export function offered(controls, parts) {
   const fits = (on) => on.join() === parts.join();
@@ -8,28 +8,36 @@ export function offered(controls, parts) {
 }
 
 // `act(control, value)` gets a function for the value, since earlier clicks may still be on their way.
-export function showControls(container, controls, act, ...more) {
-  const signature = JSON.stringify([controls.map(({ label, value, on }) => [label, value, on]), more]);
-  if (container.signature === signature) return; // so that a number that is being typed stays
-  container.signature = signature;
-  const made = controls.map((control) =>
-    control.value === null ? make("button", { onclick: () => act(control) }, control.label) : dial(control, act));
-  refill(container, () => container.replaceChildren(...more.slice(0, 1).map((text) => make("strong", {}, text)), ...made,
-    ...more.slice(1).map((text) => make("span", { className: "aside" }, text))));
+// An element stays for as long as its control does, or a click that has begun on it would be lost.
+export function showControls(container, controls, act) {
+  const old = new Map([...container.children].map((element) => [element.key, element]));
+  const wanted = controls.map((control) => {
+    const key = JSON.stringify([control.label, control.on]);
+    const element = old.get(key) ?? (control.value === null ? make("button", { onclick: () => act(control) }, control.label) : dial(control, act));
+    element.show?.(control.value);
+    return Object.assign(element, { key });
+  });
+  for (const element of old.values()) if (!wanted.includes(element)) element.remove();
+  wanted.forEach((element, i) => container.children[i] === element || container.insertBefore(element, container.children[i]));
 }
 
 function dial(control, act) {
   const step = (by) => act(control, (now) => String(BigInt(now) + by));
-  const button = (sign, verb, by) => make("button", { ariaLabel: `${verb} ${control.label}`, onclick: () => step(by) }, sign);
-  const input = make("input", { value: control.value, ariaLabel: control.label, size: control.value.length });
+  const button = (sign, verb, by) => make("button", { type: "button", ariaLabel: `${verb} ${control.label}`, onclick: () => step(by) }, sign);
+  const input = make("input", { ariaLabel: control.label });
+  let isBeingTyped = false;
+  input.oninput = () => { isBeingTyped = true; };
+  input.onblur = () => { isBeingTyped = false; };
   input.onchange = () => {
     const typed = input.value;
-    input.value = control.value;
+    isBeingTyped = false;
     act(control, () => typed);
   };
   input.onkeydown = (event) => {
     const by = { ArrowUp: 1n, ArrowDown: -1n }[event.key];
     if (by) step(by);
   };
-  return make("span", { className: "dial" }, `${control.label} =`, button("−", "Lower", -1n), input, button("+", "Raise", 1n));
+  // It is wide enough for most numbers, so that the buttons stay under the mouse.
+  const show = (value) => isBeingTyped || Object.assign(input, { value, size: Math.max(value.length, 3) });
+  return make("span", { className: "dial", show }, `${control.label} =`, button("−", "Lower", -1n), input, button("+", "Raise", 1n));
 }

@@ -20,9 +20,11 @@ export function refill(container, fill) {
 }
 
 export function fillSelect(select, prompt, groups, chosen) {
+  const signature = JSON.stringify(groups);
   const listed = Object.entries(groups).filter(([, options]) => options.length).map(([label, options]) =>
     make("optgroup", { label }, ...options.map(([value, text]) => make("option", { value }, text))));
-  select.replaceChildren(make("option", { value: "", disabled: true }, prompt), ...listed);
+  if (select.signature !== signature) select.replaceChildren(make("option", { value: "", disabled: true }, prompt), ...listed);
+  select.signature = signature; // so that a list that is open stays
   select.value = [...select.options].some((option) => option.value === chosen) ? chosen : "";
   select.disabled = !listed.length;
 }

@@ -1,218 +1,103 @@
-// The page's state, and what each click asks of the server. Nothing about any problem or reduction is known here.
+// What each click asks of the server.
 
-import { offered, showControls } from "./controls.js";
+import { offered } from "./controls.js";
 import { $, all, fillSelect, make, say } from "./dom.js";
+import { showGadgets } from "./gadgets.js";
 import { ask, askOnce, upload } from "./server.js";
-import { Side } from "./side.js";
+import { addressed, fitsInALink, go, restored, state, travel } from "./state.js";
+import { View } from "./view.js";
 
-const PATIENCE = 150; // ms for which the old pictures stay, so that a quick answer does not flicker
-const LONGEST_LINK = 100_000;
-const MODES = ["edit", "try", "break"];
+let queue = Promise.resolve(), unanswered = [];
+let isUsersOwn = false; // the instance, as opposed to an example or a counterexample that was put there
+let checking = new AbortController();
 
-let state = { reduction: "", instance: null, places: {} }; // what undo brings back
-let mode = "edit", about = null, groups = {}, controls = [], traces = {};
-let shown = {}; // by side, the certificate in the picture
-let selection = [], pointed = [], attempt = { side: "source" }, challenge = null;
-let looking = new AbortController(), checking = new AbortController(), queue = Promise.resolve();
-const past = [], future = [];
-const answers = (answer) => ({ source_answer: answer, target_answer: answer });
+// Clicks wait for each other only until the state has moved, never for a solver. One that fails can be sent again.
+const inTurn = (work) => (...given) => {
+  queue = queue.then(async () => {
+    const isAnswered = await work(...given);
+    if (isAnswered === false) unanswered.push(() => inTurn(work)(...given));
+    if (isAnswered === true) unanswered = [];
+  }).catch(reportError);
+};
 
-// Clicks wait for each other only until the source is edited, never for a solver.
-const inTurn = (work) => (...given) => { queue = queue.then(() => work(...given)).catch(reportError); };
-const sides = Object.fromEntries(["source", "target"].map((side) => [side, new Side(side, {
-  click: inTurn((part, isTap) => click(side, part, isTap)),
-  point: (part) => { pointed = part ? [side, part] : []; light(); },
-  move: inTurn((part, dx, dy) => {
-    const [x, y] = state.places[side][part];
-    return change({ places: { ...state.places, [side]: { ...state.places[side], [part]: [x + dx, y + dy] } } });
+const view = new View({
+  click: inTurn(click),
+  edit: inTurn(edit),
+  move: inTurn((side, part, dx, dy) => {
+    const at = state.places[side]?.[part], moved = at && { ...state.places[side], [part]: [at[0] + dx, at[1] + dy] };
+    return look(at ? { places: { ...state.places, [side]: moved } } : {});
   }),
-})]));
-
-// Looking at the instance
-
-// Resolves once the next click can be taken: when the source is edited, or an attempt is judged.
-function look(more = {}) {
-  looking.abort();
-  looking = new AbortController();
-  traces = {};
-  shown = {};
-  const request = {
-    task: "view", ...state, about: about?.name !== state.reduction, shows_certificates: $("#solutions").checked,
-    attempt: mode === "try" ? attempt : null, is_drawn: sides.source.picture?.is_drawn, ...more,
-  };
-  return new Promise((ready) => follow(request, looking.signal, ready).finally(ready));
-}
-
-// The first message has the source alone. It is held back for a moment, so that a quick image appears with it.
-async function follow(request, signal, ready) {
-  let held = { ...answers("solving"), stale: true, status: { tone: "busy", text: "Solving…" } };
-  const show = () => { if (!signal.aborted) draw(held); held = {}; };
-  const timer = setTimeout(show, PATIENCE);
-  document.body.ariaBusy = true;
-  for await (const message of ask(request, signal)) {
-    take(message);
-    held = { ...held, ...(message.status?.tone === "error" && answers(null)), ...message };
-    if (!message.controls || !held.stale) { clearTimeout(timer); show(); }
-    if (message.status || mode !== "try") ready();
-  }
-  if (!signal.aborted) document.body.ariaBusy = false;
-}
-
-function take(message) {
-  if (message.about) showAbout(about = message.about);
-  if (message.instance) state = { ...state, instance: message.instance };
-  for (const side of Object.keys(sides).filter((side) => message[side])) {
-    state = { ...state, places: { ...state.places, [side]: message[side].places } };
-    shown[side] = message[side].certificate;
-  }
-  if (message.attempt && (attempt.text || attempt.click)) attempt = { side: attempt.side, text: message.attempt };
-  controls = message.controls ?? controls;
-  traces = message.traces ?? traces;
-  if (message.instance) writeAddress();
-}
-
-function draw(message) {
-  if (message.stale) sides.target.root.classList.add("stale");
-  if (message.stale || message.via) showVia(message.via ?? []);
-  for (const [name, side] of Object.entries(sides)) {
-    if (message[name]) side.show(message[name]);
-    if (`${name}_answer` in message) side.answer(message[`${name}_answer`]);
-    if (message.how) $(".attempt p", side.root).textContent = message.how[name];
-    if (message[name]) $(".attempt input", side.root).value = (attempt.side === name ? attempt.text : shown[name]) ?? "";
-  }
-  if (message.status) say($("#status"), message.status);
-  if ("notice" in message) $("#notice").textContent = message.notice;
-  $("#undo").disabled = !past.length;
-  $("#redo").disabled = !future.length;
-  select(selection.filter((part) => sides.source.title(part)));
-}
-
-function showVia(steps) {
-  const go = (rest) => inTurn(async () => {
-    const { instance } = await askOnce({ task: "skip", ...state, rest });
+  amount: inTurn((side, { number }, value) => {
+    const { certificate: text, amounts } = view.sides[side].picture;
+    return look({}, { change: { side, text, amount: [number, value(amounts[number].value)] } });
+  }),
+  skip: inTurn(async (rest) => {
+    const { instance, status } = await askOnce({ task: "skip", ...state, rest });
     $("#reduction").focus(); // the button is about to go
-    return instance && load(instance, rest);
-  });
-  $("#via").replaceChildren(...steps.map(([rest, problem, caption]) =>
-    make("button", { title: "Go on from this instance", onclick: go(rest) }, "via ", make("strong", {}, problem), `: ${caption}`)));
-}
+    return instance ? load(instance, rest) : say($("#status"), status);
+  }),
+});
 
-function showAbout({ name, label, sides: titles, chains, broken, repair, is_suspect }) {
-  const isListed = Object.values(groups).flat().some(([value]) => value === name);
-  fillSelect($("#reduction"), "Reduction", { ...groups, "Shown now": isListed ? [] : [[name, name]] }, name);
-  fillSelect($("#chain"), "Chain…", chains);
-  fillSelect($("#mistake"), "Pick a mistake…", broken, name);
-  $("#repair").hidden = !repair;
-  $("#hint").hidden = $("#smallest").hidden = !is_suspect;
-  $("#hints").textContent = is_suspect ? "Edit the source until the two answers differ, or another law breaks." : "This reduction has no known fault. Pick a mistake to hunt for.";
-  document.title = `${label} · bnsl play`;
-  challenge = null;
-  Object.values(sides).forEach(({ root }, i) => {
-    $("h2", root).textContent = titles[i][0];
-    $(".question", root).textContent = titles[i][1];
-  });
-}
-
-function light() {
-  const [side, part] = pointed.length ? pointed : ["source", selection.at(-1)];
-  const origins = side === "source" ? [part] : Object.keys(traces).filter((origin) => traces[origin].includes(part));
-  const fewest = Math.min(...origins.map((origin) => traces[origin]?.length ?? 0));
-  const closest = origins.filter((origin) => traces[origin]?.length === fewest);
-  sides.source.mark("lit", side === "source" ? [part] : closest);
-  sides.target.mark("lit", side === "source" ? traces[part] ?? [] : [part]);
+function look(wish = {}, more = {}) {
+  view.isReplacing = !more.action;
+  if (wish.places && !wish.places.source) for (const side of Object.values(view.sides)) side.zoom(0); // a fresh layout is seen whole
+  return go(wish, { about: view.about?.name !== (wish.reduction ?? state.reduction), ...more }, view);
 }
 
 // Editing
 
-async function change(next, more) {
-  const before = state;
-  past.push(before);
-  const undone = future.splice(0);
-  if ("instance" in next || "reduction" in next || more?.action) attempt = { side: attempt.side };
-  if (next.places && !next.places.source) for (const side of Object.values(sides)) side.zoom(0); // a fresh layout is seen whole
-  state = { ...state, ...next };
-  await look(more);
-  if (more?.action && state.instance === before.instance) { past.pop(); future.push(...undone); }
+function load(instance, reduction = state.reduction, more = {}) {
+  view.select("source", []);
+  isUsersOwn = true;
+  return look({ reduction, instance, places: {} }, more);
 }
 
-const pick = inTurn((reduction) => {
-  const isRelative = (a, b) => a.split(/[~/]/)[0] === b.split(/[~/]/)[0] || about?.repair === a;
-  selection = [];
-  return change({ reduction, places: isRelative(reduction, state.reduction) ? state.places : {} }, { is_carried_over: true });
-});
-const load = (instance, reduction = state.reduction, more = {}) => change({ reduction, instance, places: {} }, more);
-const travel = (from, to) => inTurn(() => {
-  if (!from.length) return;
-  to.push(state);
-  state = from.pop();
-  attempt = { side: attempt.side };
-  return look();
+const pick = inTurn((reduction, notice) => {
+  const isRelative = reduction.split(/[~/]/)[0] === state.reduction.split(/[~/]/)[0] || view.about?.repair === reduction;
+  view.select("source", []);
+  return look({ reduction, places: isRelative ? state.places : {} }, { is_carried_over: true, notice });
 });
 
-function apply({ label, on }, value) {
-  const control = offered(controls, on).find((other) => other.label === label);
-  if (!value) selection = [];
-  return control && change({}, { action: { number: control.number, value: value?.(control.value) } });
+const undo = inTurn((isBack) => {
+  view.select("source", []); // another part may have its number now
+  return travel(isBack, view);
+});
+
+// The control is looked up anew, since earlier clicks may have changed its number or its value.
+async function edit({ label, on }, value) {
+  const control = offered(view.controls, on).find((other) => other.label === label);
+  if (!control) return;
+  isUsersOwn = true;
+  const action = { number: control.number, value: value?.(control.value) };
+  const isAnswered = await look({}, { action, is_drawn: view.sides.source.picture.is_drawn });
+  if (isAnswered && !value && on.length) view.select("source", []);
+  return isAnswered;
 }
-
-const remove = inTurn((on) => apply(offered(controls, on).find(({ removes }) => removes) ?? { on }));
 
 // A finger cannot point without tapping, so a tap never edits by itself.
 function click(side, part, isTap) {
-  if (mode === "try") {
-    if (!part) return;
-    attempt = { side, text: shown[side], click: part }; // also one that was mapped there
-    return look();
+  if (state.mode === "try") {
+    const text = view.sides[side].picture?.certificate; // also one that was mapped there
+    return part && look({}, { change: { side, text, click: part } });
   }
-  if (side === "target" || !part || selection.includes(part)) return select([]);
-  const pair = [selection[0], part], joining = selection.length === 1 ? offered(controls, pair) : [];
-  return joining.length === 1 && !isTap ? apply(joining[0]) : select(joining.length ? pair : [part]);
-}
-
-function select(parts) {
-  const { root } = sides.source, act = inTurn(apply);
-  const canJoin = (part) => controls.some(({ on }) => on.length === 2 && on.includes(part));
-  selection = parts;
-  showControls($(".controls", root), offered(controls, []), act);
-  if (parts.length) {
-    const joining = parts.length === 1 && canJoin(parts[0]) ? ["or click another node to link or unlink the two"] : [];
-    showControls($(".below", root), offered(controls, parts), act, parts.map((part) => sides.source.title(part)).join(", "), ...joining);
-  } else {
-    showControls($(".below", root), [], act, "", "Click a part to change it, or two nodes to link them. Drag to move one.");
-  }
-  sides.source.mark("selected", parts);
-  light();
-}
-
-function setMode(next) {
-  document.body.dataset.mode = mode = MODES.includes(next) ? next : "edit";
-  for (const button of all("nav button")) button.ariaPressed = button.dataset.mode === mode;
-  selection = [];
-}
-
-// The address
-
-function writeAddress() {
-  const fits = state.instance.length < LONGEST_LINK;
-  history.replaceState(null, "", `#${new URLSearchParams({ reduction: state.reduction, mode, ...(fits && { instance: state.instance }) })}`);
-  $("#linked").hidden = !fits;
-  $("#unlinked").hidden = fits;
-}
-
-function readAddress() {
-  const given = new URLSearchParams(location.hash.slice(1));
-  setMode(given.get("mode"));
-  return given.has("reduction") ? { reduction: given.get("reduction"), instance: given.get("instance"), places: {} } : {};
+  const parts = view.selection.side === side ? view.selection.parts : [], pair = [parts[0], part];
+  if (!part || parts.includes(part)) return view.select(side, []);
+  const joining = side === "source" && parts.length === 1 ? offered(view.controls, pair) : [];
+  if (joining.length === 1 && !isTap) return edit(joining[0]);
+  view.select(side, joining.length ? pair : [part]);
+  if (isTap && side === "source") $("#source .below").scrollIntoView({ block: "nearest" });
 }
 
 // Breaking it
 
 async function searched() {
-  const { reduction } = state;
-  if (!challenge) $("#hints").textContent = "Searching…";
-  const mine = await (challenge ??= askOnce({ task: "smallest", reduction }));
-  mine.hints ??= [mine.status.text];
-  return reduction === state.reduction && mine;
+  const { about } = view;
+  if (!view.challenge) $("#hints").textContent = "Searching…";
+  const found = await (view.challenge ??= askOnce({ task: "smallest", reduction: about.name }));
+  if (about !== view.about) return null;
+  if (found.hints) return found;
+  view.challenge = null; // the next press tries again
+  $("#hints").textContent = found.status.text;
 }
 
 async function hint() {
@@ -225,44 +110,52 @@ async function hint() {
 async function smallest() {
   const found = await searched();
   if (found) $("#hints").textContent = found.hints.slice(-2).join(" ");
-  if (found.counterexample) inTurn(load)(found.counterexample);
+  if (found?.counterexample) inTurn(load)(found.counterexample);
 }
 
 // Your own reduction
 
 async function verify() {
   checking.abort();
-  const { signal } = (checking = new AbortController()), before = past.length;
+  const { signal } = (checking = new AbortController());
   $("#found").hidden = true;
   say($("#check"), { tone: "busy", text: "verify is running…" });
   for await (const { check, status, counterexample } of ask({ task: "verify", reduction: "own" }, signal)) {
-    say($("#check"), check ?? { tone: status.tone, text: "verify cannot run." });
+    say($("#check"), check ?? { ...status, text: `verify cannot run: ${status.text}` });
     if (!counterexample) continue;
     $("#found").onclick = inTurn(() => load(counterexample, "own"));
     $("#found").hidden = false;
-    if (past.length === before && state.reduction === "own" && state.instance !== counterexample) $("#found").click();
+    inTurn(() => isUsersOwn || state.attempt || state.reduction !== "own" ? null : look({ instance: counterexample, places: {} }))();
   }
 }
 
 async function watch(version) {
-  const now = (await askOnce({ task: "version" })).version ?? version;
-  if (now !== version) inTurn(() => { verify(); return look({ about: true }); })();
-  setTimeout(watch, 300, now);
+  const { version: now, status } = await askOnce({ task: "version" });
+  if (status) {
+    checking.abort();
+    say($("#check"), { tone: "error", text: `Your file is not watched, so what is shown may be out of date. ${status.text}` });
+    $("#status").dataset.tone = "plain";
+  } else if (now !== version) {
+    verify();
+    inTurn(look)({}, { about: true });
+  }
+  setTimeout(watch, status ? 1000 : 300, now);
 }
 
 // Files
 
-async function submit(event, request) {
-  event.preventDefault();
-  const { reduction, instance, notice, status } = await askOnce({ ...state, ...request });
+async function open(form, request) {
+  const { reduction, instance, notice, status } = await askOnce({ reduction: state.reduction, instance: state.instance, ...request });
   $("#open [role=alert]").textContent = instance ? "" : status.text;
   if (!instance) return;
   $("#open").close();
+  form.reset(); // its flags were for this file
   inTurn(load)(instance, reduction, { notice });
 }
 
 async function save(side, format) {
-  const { text, status } = await askOnce({ task: "save", ...state, side, format, certificate: shown[side] });
+  const certificate = view.sides[side].picture?.certificate;
+  const { text, status } = await askOnce({ task: "save", ...state, side, format, certificate });
   $("#save [role=alert]").textContent = text ? "" : status.text;
   if (text) make("a", { href: URL.createObjectURL(new Blob([text])), download: `${side}.${format}` }).click();
 }
@@ -270,45 +163,61 @@ async function save(side, format) {
 // Wiring
 
 for (const id of ["reduction", "chain", "mistake"]) $(`#${id}`).onchange = (event) => pick(event.target.value);
-for (const button of all("nav button")) button.onclick = inTurn(() => { setMode(button.dataset.mode); return look(); });
+for (const button of all("nav button")) {
+  button.onclick = inTurn(() => { view.select("source", []); return look({ mode: button.dataset.mode }); });
+}
 for (const button of all("[data-side] button")) button.onclick = () => save(button.parentNode.dataset.side, button.value);
 for (const button of all("[data-opens]")) {
-  button.onclick = () => {
+  button.onclick = inTurn(() => {
     $("#open textarea").value = state.instance;
     $("#link").value = location.href;
+    $("#linked").hidden = !fitsInALink();
+    $("#unlinked").hidden = fitsInALink();
     $(`#${button.dataset.opens} [role=alert]`).textContent = "";
     $(`#${button.dataset.opens}`).showModal();
-  };
+  });
 }
-for (const [side, { root }] of Object.entries(sides)) {
-  const tried = inTurn((text) => { attempt = { side, text: text || null }; return look(); });
-  $(".attempt", root).onsubmit = (event) => { event.preventDefault(); tried($(".attempt input", root).value); };
-  $(".attempt", root).onreset = () => tried();
+for (const [side, { root }] of Object.entries(view.sides)) {
+  const typed = inTurn((text) => look({}, text || state.attempt?.side === side ? { change: { side, text } } : {}));
+  $(".attempt", root).onsubmit = (event) => event.preventDefault();
+  $(".attempt .json", root).onchange = (event) => typed(event.target.value);
+  $(".attempt .clear", root).onclick = () => typed("");
 }
-$("#undo").onclick = travel(past, future);
-$("#redo").onclick = travel(future, past);
-$("#tidy").onclick = inTurn(() => change({ places: {} }));
-$("#solutions").onchange = inTurn(() => look());
+$("#undo").onclick = () => undo(true);
+$("#redo").onclick = () => undo(false);
+$("#retry").onclick = () => unanswered.splice(0).forEach((again) => again());
+$("#tidy").onclick = inTurn(() => look({ places: {} }));
+$("#solutions").onchange = (event) => inTurn(look)({ hides_solutions: !event.target.checked });
 $("#example").onclick = inTurn(() => { $("#open").close(); return load(null); });
-$("#repair").onclick = () => pick(about.repair);
+$("#repair").onclick = () => pick(view.about.repair, view.about.repaired_by);
 $("#hint").onclick = hint;
 $("#smallest").onclick = smallest;
+$("#show-gadgets").onclick = () => showGadgets({ reduction: state.reduction, instance: state.instance });
 $("#link").onfocus = (event) => event.target.select();
-$("#open-text").onsubmit = (event) => submit(event, { task: "parse", text: $("#open textarea").value });
+$("#open-text").onsubmit = (event) => {
+  event.preventDefault();
+  open(event.target, { task: "parse", text: $("#open textarea").value });
+};
 $("#open-file").onsubmit = async (event) => {
   event.preventDefault();
   const { file, classes, flags } = Object.fromEntries(new FormData(event.target));
-  submit(event, { task: "open", flags, file: await upload(file), classes: await upload(classes) });
+  open(event.target, { task: "open", flags, file: await upload(file), classes: await upload(classes) });
 };
-onhashchange = inTurn(() => change(readAddress()));
+onhashchange = () => {
+  const [wish, more] = addressed();
+  isUsersOwn = true;
+  inTurn(look)(wish, more);
+};
 onkeydown = (event) => {
-  const isUndo = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key);
-  if ($("dialog[open]") || (event.target.matches("input") && !(isUndo && event.target.closest(".dial")))) return;
-  const walkedTo = event.target.closest("#source [data-part]:focus-visible")?.dataset.part;
-  const part = walkedTo && !selection.includes(walkedTo) ? [walkedTo] : selection;
-  if (isUndo) $(event.shiftKey || event.key === "y" ? "#redo" : "#undo").onclick();
-  else if (["Delete", "Backspace"].includes(event.key) && mode !== "try") remove(part);
-  else if (event.key === "Escape") select([]);
+  const { target, key } = event, isUndo = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key);
+  if ($("dialog[open]") || target.matches(".json")) return;
+  const isAtTheSource = target === document.body || (target.closest("#source") && !target.matches("input"));
+  const walkedTo = target.closest("#source [data-part]:focus-visible")?.dataset.part;
+  const selected = view.selection.side === "source" ? view.selection.parts : [];
+  const removal = offered(view.controls, walkedTo && !selected.includes(walkedTo) ? [walkedTo] : selected).find(({ removes }) => removes);
+  if (isUndo) undo(!event.shiftKey && key !== "y");
+  else if (["Delete", "Backspace"].includes(key) && isAtTheSource && state.mode !== "try" && removal) inTurn(edit)(removal);
+  else if (key === "Escape") view.select("source", []);
   else return;
   event.preventDefault();
 };
@@ -318,9 +227,10 @@ if (start.status) {
   say($("#status"), start.status);
   addEventListener("storage", () => location.reload());
 } else {
-  groups = start.groups;
-  fillSelect($("#reduction"), "Reduction", groups);
-  state = { ...state, reduction: start.reduction, instance: start.instance, ...readAddress() };
-  inTurn(look)();
-  if (groups.Yours.length) inTurn(() => { verify(); watch(start.version); })();
+  const [wish, more] = restored() ?? addressed(), first = { reduction: start.reduction, instance: start.instance, ...wish };
+  isUsersOwn = Boolean(first.instance);
+  view.groups = start.groups;
+  fillSelect($("#reduction"), "Reduction", start.groups);
+  inTurn(look)(first, more);
+  if (start.groups.Yours.length) inTurn(() => { verify(); watch(start.version); })();
 }

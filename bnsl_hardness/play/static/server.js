@@ -14,6 +14,7 @@ const REFUSALS = {
   403: "Open the address that bnsl play has printed. After that, this link works too.",
   413: "That is over the size limit. Start bnsl play with --limit bytes=N to raise it.",
 };
+const NO_ANSWER = "The server does not answer. Is bnsl play still running?";
 const failure = (text) => ({ status: { tone: "error", text } });
 
 // Yields a task's messages as they come. Aborting the signal ends the work on the server too.
@@ -21,7 +22,7 @@ export async function* ask(request, signal) {
   try {
     const options = { method: "POST", headers: { "X-Token": token() }, body: JSON.stringify(request), signal };
     const response = await fetch("ask", options);
-    if (!response.ok) return yield failure(REFUSALS[response.status] ?? `The server refuses: ${response.statusText}`);
+    if (!response.ok) return yield failure(REFUSALS[response.status] ?? `The server refuses the request: ${response.statusText}.`);
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let rest = "";
     for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
@@ -30,14 +31,14 @@ export async function* ask(request, signal) {
       for (const line of lines) if (!signal?.aborted) yield JSON.parse(line);
     }
   } catch {
-    if (!signal?.aborted) yield failure("The server does not answer. Is bnsl play still running?");
+    if (!signal?.aborted) yield failure(NO_ANSWER);
   }
 }
 
 export async function askOnce(request) {
   const merged = {};
   for await (const message of ask(request)) Object.assign(merged, message);
-  return merged;
+  return Object.keys(merged).length ? merged : failure(NO_ANSWER);
 }
 
 export async function upload(file) {

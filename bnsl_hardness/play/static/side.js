@@ -15,15 +15,14 @@ export class Side {
     this.root.append($("#side").content.cloneNode(true));
     this.canvas = $(".canvas", this.root);
     for (const area of [this.canvas, $(".entries", this.root)]) {
-      area.addEventListener("pointerdown", (event) => { this.isTap = event.pointerType === "touch"; });
-      area.onclick = (event) => this.wasDragged || on.click(partAt(event)?.dataset.part, this.isTap);
+      area.onpointerdown = (event) => this.hold(event, on);
+      area.onclick = (event) => event.detail || on.click(partAt(event)?.dataset.part); // from a screen reader
       area.onpointerover = (event) => on.point(partAt(event)?.dataset.part);
       area.onpointerleave = () => on.point();
       area.addEventListener("focusin", (event) => event.target.matches(":focus-visible") && on.point(event.target.dataset.part));
       area.addEventListener("focusout", () => on.point());
       area.onkeydown = (event) => this.press(event, area, on);
     }
-    this.canvas.onpointerdown = (event) => this.drag(event, on.move);
     for (const button of all(".zoom button", this.root)) button.onclick = () => this.zoom(ZOOM ** button.value);
   }
 
@@ -45,26 +44,37 @@ export class Side {
     event.preventDefault();
   }
 
-  drag(start, move) {
-    const node = start.target.closest(".node");
-    this.wasDragged = false;
-    if (!node || start.button) return;
-    const scale = node.ownerSVGElement.getScreenCTM().a, until = new AbortController();
+  // A click or a drag. The part is taken now, since the picture may be replaced before the button is released.
+  hold(start, on) {
+    const part = partAt(start)?.dataset.part, node = start.target.closest(".node"), until = new AbortController();
+    const isOnAScrollBar = start.target === start.currentTarget;
+    if (start.button || isOnAScrollBar) return;
+    const scale = node?.ownerSVGElement.getScreenCTM().a ?? 1;
     const way = (event) => [(event.clientX - start.clientX) / scale, (event.clientY - start.clientY) / scale];
+    let isDragged = false;
     addEventListener("pointermove", (event) => {
-      this.wasDragged ||= Math.hypot(...way(event)) * scale > DRAG;
-      if (this.wasDragged) node.setAttribute("transform", `translate(${way(event)})`);
+      isDragged ||= Math.hypot(...way(event)) * scale > DRAG;
+      if (isDragged) node?.setAttribute("transform", `translate(${way(event)})`);
     }, until);
-    for (const type of ["pointerup", "pointercancel"]) {
-      addEventListener(type, (event) => {
-        until.abort();
-        if (this.wasDragged) move(node.dataset.part, ...(type === "pointerup" ? way(event) : [0, 0]));
-        setTimeout(() => { this.wasDragged = false; });
-      }, until);
-    }
+    addEventListener("pointerup", (event) => {
+      until.abort();
+      if (isDragged && node) on.move(part, ...way(event));
+      else on.click(part, start.pointerType === "touch");
+    }, until);
+    addEventListener("pointercancel", () => { until.abort(); node?.removeAttribute("transform"); }, until);
   }
 
-  show(picture) {
+  // Until its new picture comes, it belongs to another instance.
+  outdate() {
+    this.picture = null;
+    this.root.classList.add("stale");
+  }
+
+  focus() {
+    ($(".node", this.canvas) ?? $(".controls button", this.root))?.focus();
+  }
+
+  show(picture, { keepsText }) {
     this.picture = picture;
     this.root.classList.remove("stale");
     const rest = picture.unlisted ? [make("span", { className: "aside" }, `and ${picture.unlisted} more`)] : [];
@@ -74,6 +84,8 @@ export class Side {
       const first = $(".node, button", area);
       for (const part of all("[data-part]", area)) part.tabIndex = part === first ? 0 : -1;
     }
+    if (picture.how) $(".attempt p", this.root).textContent = picture.how;
+    if (!keepsText) $(".json", this.root).value = picture.certificate ?? "";
     if (!picture.is_drawn) this.zoom(0);
     this.canvas.classList.toggle("summary", !picture.is_drawn);
     $(".caption", this.root).textContent = picture.caption.replaceAll(" = ", "\u00a0=\u00a0");

@@ -56,13 +56,13 @@ class Player:
         return self.look(action={"number": next(c for c in fitting if c["label"] == label)["number"], "value": value})
 
     def pick(self, side, *titles, text=None):
-        if text is not None or not self.attempt:
-            self.attempt = {"side": side, "text": text}
-            self.look(attempt=self.attempt)
+        self._try({"side": side, "text": text} if text is not None else None)
         for title in titles:
-            self.look(attempt=self.attempt | {"click": self.parts(side)[title]})
-            self.attempt["text"] = self.seen["attempt"]
+            self._try({"side": side, "text": self.seen[side]["certificate"], "click": self.parts(side)[title]})
         return self
+
+    def _try(self, change):
+        self.attempt = self.look(mode="try", attempt=self.attempt, change=change).seen.get("attempt")
 
     def marked(self, side):
         return sorted(self.parts(side, "data-fault"))

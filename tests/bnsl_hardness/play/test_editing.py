@@ -174,7 +174,7 @@ def test_the_cells_of_a_matrix_and_of_terms_take_negative_numbers_and_stay_in_li
     cells = [tour.state["places"]["source"][part] for title, part in tour.parts("source").items() if "=" in title]
     assert [len(set(axis)) for axis in zip(*cells, strict=True)] == [3, 3]
     assert "must not be negative" in tour.do("number", "distances[0, 1] = 1", value="-1").seen["notice"]
-    assert tour.pick("source", "position 0", "distances[0, 1] = 1", "position 2").seen["attempt"] == "[0, 2]"
+    assert tour.pick("source", "position 0", "distances[0, 1] = 1", "position 2").attempt["text"] == "[0, 2]"
 
 
 def test_a_formula_of_three_literals_per_clause_can_be_built_by_clicks():

@@ -60,7 +60,7 @@ def test_a_file_of_another_problem_gets_a_reduction_that_takes_it(name, file, fl
     player = Player(name)
     opened = player.ask("open", file=upload(file, (ROOT / "examples" / file).read_bytes()), flags=flags)
     assert (opened["reduction"], f"the reduction is now {now}" in opened["notice"]) == (now, True)
-    assert player.look(reduction=now, instance=opened["instance"], shows_certificates=False).seen["notice"] == ""
+    assert player.look(reduction=now, instance=opened["instance"], hides_solutions=True).seen["notice"] == ""
 
 
 def test_a_refusal_speaks_of_what_the_page_has():

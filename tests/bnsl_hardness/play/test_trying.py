@@ -76,13 +76,13 @@ def test_a_route_is_clicked_in_order_and_cut_back():
     player = Player("hamiltonian-path")
     path = json.loads(player.seen["source"]["certificate"])
     assert player.pick("source", *path).answers == ("yes", "yes")
-    assert json.loads(player.pick("source", path[2]).seen["attempt"]) == path[:2]
+    assert json.loads(player.pick("source", path[2]).attempt["text"]) == path[:2]
     assert player.marked("source") == sorted(path[2:])
 
 
 def test_a_colour_is_chosen_by_repeated_clicks():
     player = Player("sat-to-coloring").pick("target", "base", "base → 1", "true")
-    assert json.loads(player.seen["attempt"]) == {"base": 2, "true": 1}
+    assert json.loads(player.attempt["text"]) == {"base": 2, "true": 1}
 
 
 @pytest.mark.slow
@@ -191,7 +191,7 @@ def test_a_mistake_inside_a_chain_is_repaired_there():
 
 
 def test_hidden_solutions_give_nothing_away():
-    player = Player("clique").look(shows_certificates=False)
+    player = Player("clique").look(hides_solutions=True)
     assert (player.answers, player.seen["source"]["certificate"]) == ((None, None), None)
     assert [meter["value"] for meter in player.seen["target"]["meters"]] == ["?", "?"]
 
@@ -219,7 +219,7 @@ def test_a_construction_that_fails_is_a_counterexample_but_an_unmet_precondition
     player = Player("hamiltonian-path~as-printed", empty)
     assert player.status.startswith("You have a counterexample: the construction raised InputError")
     assert player.answers == (None, None)
-    assert player.look(attempt={"side": "source"}).seen["status"]["tone"] == "broken"
+    assert player.look(mode="try").seen["status"]["tone"] == "broken"
     assert Player("wrong/sequencing", {"problem": "partition", "numbers": [0]}).seen["status"]["tone"] == "error"
 
 
