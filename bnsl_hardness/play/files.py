@@ -87,6 +87,8 @@ def as_saved(menu: Menu, name: str, text: str | bytes) -> tuple[str, Problem] | 
         instance: Problem = anatomy(stated_problem(data, own)).from_json(data)
     except InputError:  # reading it as a file says why
         return None
+    if problem is current.source and _lacks_its_bound(current, instance):  # as a file, it gets the current one
+        return None
     for other, reduction in [(name, current), *menu.instead_of(name, problem)]:
         if _is_for(reduction, instance):
             return other, instance
@@ -97,10 +99,14 @@ def _is_for(reduction: Reduction, instance: Problem) -> bool:
     """It may break a precondition, as it did when it was saved."""
     if not isinstance(instance, reduction.source):
         return False
-    shapes = anatomy(type(instance))
-    is_lacking = any(shape.lacks(instance, reduction.source_constraint) for shape in shapes.carriers)
-    is_unbounded = shapes.asks_for_optimum(instance) and not reduction.optimum
-    return isinstance(reduction, Alone) or not (is_lacking or is_unbounded)
+    is_lacking = any(shape.lacks(instance, reduction.source_constraint) for shape in anatomy(type(instance)).carriers)
+    return isinstance(reduction, Alone) or not (is_lacking or _lacks_its_bound(reduction, instance))
+
+
+def _lacks_its_bound(reduction: Reduction, instance: Problem) -> bool:
+    return anatomy(type(instance)).asks_for_optimum(instance) and not (
+        reduction.optimum or isinstance(reduction, Alone)
+    )
 
 
 def _flags(text: str) -> dict[str, Any]:

@@ -20,6 +20,8 @@ from verify.names import load_object, resolve
 
 OWN, ALONE = "own", "alone/"
 _MOST_STEPS = 12
+# The one left out fails on every instance that has a vertex, so there is nothing to find.
+_TO_HUNT = [m for m in MUTANTS if not m.equivalent and m.name != "feedback-edge-set~promises-same-parent-sets"]
 _HERE = Path(__file__).parent
 # A wheel has its own copy of the gallery.
 _GALLERY = next(filter(Path.is_dir, [_HERE / "mistakes", _HERE.parents[1] / "examples" / "mistakes"]), _HERE / "none")
@@ -74,7 +76,7 @@ class Menu:
         is_alone = isinstance(reduction, Alone)
         steps = [ALONE] if is_alone else name.split("+")
         own_family = family(steps[-1].partition("~")[0])
-        mutants = sorted((m for m in MUTANTS if not m.equivalent), key=lambda m: family(m.original) != own_family)
+        mutants = sorted(_TO_HUNT, key=lambda m: family(m.original) != own_family)
         broken: dict[str, list[tuple[str, str]]] = {}
         if family(mutants[0].original) == own_family:
             broken[f"Mutants of {own_family}"] = []

@@ -7,16 +7,24 @@ import pytest
 
 import reductions
 from bnsl_hardness.lessons.course import PAGES
+from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.html import to_html
 from bnsl_hardness.lessons.neighbours import edits
-from problems import Clique, Graph
+from bnsl_hardness.lessons.page import Facts, Figures, Rows, Text
+from bnsl_hardness.lessons.page import figure as page_figure
+from bnsl_hardness.lessons.reasons import reason_for_no
+from bnsl_hardness.lessons.walkthrough import walkthrough
+from problems import Clique, Formula, Graph, Instance, Sat, VertexCover
+from reductions import Rules
+from reductions.catalog import SHIPPED
+from solvers import solve
 from solvers.runtime.progress import Deadline
 from tests.conftest import ROOT
 from verify.instances.domain import Domain
 
-STEPS = ["The question", "The construction", "A yes-instance", "A no-instance", "Why is this part needed?", "Exercises"]
+STEPS = ["The question", "The construction", "The whole image", "A yes-instance", "A no-instance"]
 FAMILIES = sorted({reduction.name.partition("/")[0] for reduction in reductions.ALL})
-QUICK = ("clique", "embedding", "set-cover")
+QUICK = ("clique", "embedding", "set-cover", "vertex-cover-to-feedback-vertex-set", "clique-to-vertex-cover")
 NAME = '</script><img src=x onerror="alert(1)">_%'
 HOSTILE = {"problem": "clique", "vertices": [NAME, "b", "c"], "edges": [[NAME, "b"]], "size": 2}
 
@@ -29,20 +37,72 @@ HOSTILE = {"problem": "clique", "vertices": [NAME, "b", "c"], "edges": [[NAME, "
         f"{ROOT}/examples/new_gadget.py:reduction",
     ],
 )
-def test_a_lesson_has_six_steps_with_a_yes_and_a_no(bnsl, name):
+def test_a_lesson_of_the_paper_has_a_yes_and_a_no(bnsl, name):
     result = bnsl("explain", name)
     assert result.code == 0
-    assert re.findall(r"(?m)^\d\. (.*)", result.out) == STEPS
+    assert re.findall(r"(?m)^\d\. (.*)", result.out)[:5] == STEPS
     assert re.search(r"Score: \d+, and t = \d+", result.out)
     assert re.search(r"which is [1-9]\d* short of t", result.out)
     assert f"Reaching t: {'is impossible' if name == 'embedding' else 'breaks'}" in result.out
-    assert "Target: yes" not in result.out.partition("6. Exercises")[2]
+    assert "Target: yes" not in result.out.partition(". Exercises")[2]
     assert "Target: no" not in result.out
+
+
+def within(blocks):
+    for block in blocks:
+        yield block
+        yield from within(getattr(block, "blocks", ()))
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(r.name, marks=() if r.name in QUICK else pytest.mark.slow) for r in SHIPPED]
+)
+def test_a_lesson_states_its_construction_and_sets_new_exercises_with_reasons(name, monkeypatch):
+    reduction, drawn = reductions.get(name), {}
+
+    def figure(caption, instance, *more):
+        drawn[caption] = instance
+        return page_figure(caption, instance, *more)
+
+    monkeypatch.setattr("bnsl_hardness.lessons.exercises.figure", figure)
+    example = example_for(reduction)
+    steps = {step.title: step.blocks for step in walkthrough(reduction, example, 60).steps}
+    assert all(steps.values())
+    assert "instance was found" not in str(
+        [block for blocks in steps.values() for block in blocks if type(block) is Text]
+    )
+    stated = steps["The construction"]
+    assert sum(len(block.text) for block in stated if type(block) is Text) > 50
+    assert any(type(block) is Figures for block in stated)
+    is_local = isinstance(reduction.construct, Rules) and reduction.target is not Instance
+    assert any(type(block) is Rows for block in steps.get("Why it works", ())) == is_local
+
+    set_ones = [instance for caption, instance in drawn.items() if caption.startswith("Exercise")]
+    assert sorted(solve(instance, optimize=False).status for instance in set_ones) == ["no", "yes"]
+    assert example not in set_ones
+    facts = [fact for block in within(steps["Exercises"]) if type(block) is Facts for fact in block.pairs]
+    reasons = [text for title, text in facts if title.startswith("Because")]
+    assert (len(reasons), [text for text in reasons if "ruled out" in text or ".py" in text]) == (2, [])
+
+
+def test_the_reason_for_a_no_names_only_what_is_needed():
+    formula = Sat(Formula(3, [[1], [2, 3], [-1, 2], [-2]]))
+    assert "x3" not in reason_for_no(formula, Deadline())
+    assert reason_for_no(formula, Deadline()).count(";") == 2
+    assert "value 2, which misses the bound 1" in reason_for_no(VertexCover(Graph("abcd", ["ab", "cd"]), 1), Deadline())
+
+
+def test_a_lesson_says_when_a_clause_is_dropped(bnsl):
+    out = bnsl(
+        "explain", "sat-to-clique", "-", stdin={"problem": "sat", "variables": 1, "clauses": [[1], [1], [-1]]}
+    ).out
+    assert "Clause 2 repeats an earlier one" in out.partition("5. A no-instance")[2]
+    assert "ℓ = 2" in out.partition("5. A no-instance")[2]
 
 
 def test_a_lesson_finds_both_instances_for_a_problem_without_examples(bnsl):
     out = bnsl("explain", f"{ROOT}/examples/mistakes/weighted_cover.py:repaired").out
-    assert ("Target: no" in out.partition("5. Why")[0], "instance was found" in out) == (True, False)
+    assert ("Target: no" in out.partition(". Exercises")[0], "instance was found" in out) == (True, False)
 
 
 def test_the_nearest_miss_does_not_depend_on_names():
@@ -65,7 +125,7 @@ def test_the_numbers_follow_the_users_instance(bnsl):
     )
     assert "own solution: {1, 2, 5}" in out
     out = bnsl("explain", "clique", ROOT / "examples/house.col", "--parameter", 4).out
-    assert "Change: ℓ is set to 3" in out.partition("4. A no-instance")[0]
+    assert "Change: ℓ is set to 3" in out.partition("5. A no-instance")[0]
 
 
 def test_a_wrong_reduction_and_a_time_out_are_said_plainly(bnsl):
@@ -98,7 +158,10 @@ def test_every_link_of_the_course_leads_somewhere_and_every_page_is_linked(bnsl,
             assert (target or name) in pages
     assert set(re.findall(r'<a [^>]*href="([^"#]*)', pages["index.html"])) == set(pages) - {"index.html"}
     assert not [name for name, text in pages.items() if re.search(r"(moral|skeleton|coparent):\w", text)]
-    assert pages["index.html"].count("<svg") == 1 + len({s for c in reductions.CHAINS.values() for s in c.split("+")})
+    on_the_map = set(re.findall(r'<a class="stop[^"]*"(?: href="([^"]*)")?', pages["index.html"]))
+    assert on_the_map >= {f"{reduction.name}.html" for reduction in reductions.CLASSIC}
+    assert "" not in on_the_map
+    assert all(word in pages["primer.html"] for word in ("superstructure", "δ", "law 2"))
     assert "20 + 24 = 44" in pages["attic-and-basement.html"].replace("\xa0", " ")
 
 
@@ -156,11 +219,11 @@ def titled(page, title):
 
 @pytest.mark.browser
 def test_an_edge_lights_up_its_gadget_and_the_reverse(site, page):
-    page.goto((site / "clique.html").as_uri() + "#step-2")
+    page.goto((site / "clique.html").as_uri() + "#step-3")
     assert lit(page, "*") == []
     titled(page, "edge c–d").focus()
     assert lit(page, ".node") == ["e1_c,d", "e2_c,d"]
-    assert lit(page, "li") == ["f(e1(c,d) | c, d, e2(c,d)) = 1"]
+    assert lit(page, "li") == ["f(e1c,d | c, d, e2c,d) = 1"]
     for pointed in (titled(page, "e2_a,b"), page.locator(".entries [data-points-to]").first):
         pointed.hover()
         assert [title for title in lit(page, ".link") if title.startswith("edge")] == ["edge a–b"]
@@ -168,7 +231,7 @@ def test_an_edge_lights_up_its_gadget_and_the_reverse(site, page):
 
 @pytest.mark.browser
 def test_a_set_lights_up_its_gadget_and_the_reverse(site, page):
-    page.goto((site / "set-cover-dissociation.html").as_uri() + "#step-2")
+    page.goto((site / "set-cover-dissociation.html").as_uri() + "#step-3")
     for pointed in ("set Z", "v_Z"):
         titled(page, pointed).hover()
         assert lit(page, ".node") == ["set Z", "v_Z", "w_Z"]
@@ -176,8 +239,26 @@ def test_a_set_lights_up_its_gadget_and_the_reverse(site, page):
 
 
 @pytest.mark.browser
+def test_pointing_works_in_a_classic_lesson(site, page):
+    page.goto((site / "3-sat-to-vertex-cover.html").as_uri() + "#step-3")
+    titled(page, "c_1,3").hover()
+    assert "¬x3 in clause 1" in lit(page, ".link")
+
+
+@pytest.mark.browser
+def test_the_switches_of_a_gadget_choose_its_row(site, page):
+    page.goto((site / "3-sat-to-vertex-cover.html").as_uri() + "#step-6")
+    for name in "xyz":
+        assert "Its value: 2" in page.locator(".row:visible").inner_text()
+        page.get_by_role("radiogroup", name=name, exact=True).get_by_label("false").check()
+    assert re.search(r"forbidden.*Its value: 3", page.locator(".row:visible").inner_text(), re.DOTALL)
+    page.keyboard.press("ArrowLeft")
+    assert "Its value: 2" in page.locator(".row:visible").inner_text()
+
+
+@pytest.mark.browser
 def test_an_answer_is_hidden_until_asked_for(site, page):
-    page.goto((site / "clique.html").as_uri() + "#step-6")
+    page.goto((site / "clique.html").as_uri() + "#step-7")
     answer = page.locator(".answer p").last
     assert not answer.is_visible()
     page.locator(".answer summary").last.click()
@@ -187,5 +268,5 @@ def test_an_answer_is_hidden_until_asked_for(site, page):
 @pytest.mark.browser
 def test_a_hostile_name_is_shown_and_not_run(bnsl, tmp_path, page):
     bnsl("explain", "clique", "-", "-o", "page.html", stdin=HOSTILE)
-    page.goto((tmp_path / "page.html").as_uri() + "#step-3")
+    page.goto((tmp_path / "page.html").as_uri() + "#step-4")
     assert NAME in page.locator("section:visible").inner_text()

@@ -12,6 +12,10 @@ from tests.conftest import start
 SVG = "{http://www.w3.org/2000/svg}"
 
 
+def spelled(label):
+    return "_".join(filter(None, label))
+
+
 class Player:
     """Keeps the state that the page keeps."""
 
@@ -48,7 +52,7 @@ class Player:
         groups = ElementTree.fromstring(self.seen[side]["svg"]).iter(f"{SVG}g")
         drawn = {g.find(f"{SVG}title").text: g.get("data-part") for g in groups if having in g.attrib}
         entries = self.seen[side]["entries"] if having == "data-part" else []
-        return drawn | {" ".join(map("".join, [e["child"], *e["parents"]])) + ":": e["part"] for e in entries}
+        return drawn | {" ".join(map(spelled, [e["child"], *e["parents"]])) + ":": e["part"] for e in entries}
 
     def do(self, label, *titles, value=None):
         on = [self.parts("source")[title] for title in titles]
@@ -73,9 +77,9 @@ class Player:
 
 
 @contextmanager
-def served(*arguments, cwd=None):
+def served(*arguments, cwd=None, port=0):
     """The address of a server of this test's own."""
-    with start("play", *arguments, "--port", 0, "--no-browser", cwd=cwd) as process:
+    with start("play", *arguments, "--port", port, "--no-browser", cwd=cwd) as process:
         try:
             yield process.stdout.readline().strip(), process
         finally:

@@ -15,23 +15,15 @@ from problems.shapes.anatomy import anatomy
 from problems.shapes.cells import CellsShape
 from solvers import solve
 from tests.bnsl_hardness.play.playing import Player
+from tests.conftest import ROOT
 
 OFFERED = [name for group in Menu().groups().values() for name, _ in group]
 MISTAKES = [name for name, _ in Menu().about("clique")["broken"]["Published mistakes"]]
-QUICK = [
-    "clique",
-    "set-cover/diss-moral",
-    "multicolored-clique",
-    "feedback-edge-set",
-    "sat-to-clique",
-    pytest.param("required-arcs", marks=pytest.mark.slow),
-]
+QUICK = ["clique", "set-cover/diss-moral", "multicolored-clique", "feedback-edge-set", "sat-to-clique"]
+EVERY_ONE = [pytest.param(name, marks=() if name in QUICK else pytest.mark.slow) for name in [*OFFERED, *MISTAKES]]
 
 
-@pytest.mark.parametrize(
-    "name",
-    [*QUICK, *(pytest.param(name, marks=pytest.mark.slow) for name in [*OFFERED, *MISTAKES] if name not in QUICK)],
-)
+@pytest.mark.parametrize("name", EVERY_ONE)
 def test_after_any_edits_the_answers_are_the_oracles_and_nothing_has_moved(name):
     player, random = Player(name), Random(name)
     reduction = Menu().reduction(name)
@@ -47,7 +39,8 @@ def test_after_any_edits_the_answers_are_the_oracles_and_nothing_has_moved(name)
         is_renumbered = any(key in player.instance for key in ("variables", "numbers", "capacity"))
         problems = {"source": reduction.source, "target": reduction.target}
         tables = [side for side in now if isinstance(anatomy(problems[side]).carriers[0], CellsShape)]  # laid out anew
-        for side in (side for side in (("target",) if is_renumbered else now) if side not in tables):
+        has_boxes = "classes" in player.instance or "multicolored" in name  # a node moves to stay in its own
+        for side in (side for side in (("target",) if is_renumbered else now) if side not in tables and not has_boxes):
             kept = before.get(side, {}).keys() & set(player.parts(side).values()) & now[side].keys()
             assert {part: now[side][part] for part in kept} == {part: before[side][part] for part in kept}
         for side in now:
@@ -100,13 +93,15 @@ def test_a_clause_keeps_its_place_when_an_earlier_one_goes():
 def test_a_part_lights_up_what_it_became():
     clique = Player("clique")
     arcs = ["c → e1_c,d", "d → e1_c,d"]
-    assert clique.lit_by("edge c–d") == [*arcs, "e1(c,d) c d e2(c,d):", "e1_c,d", "e2_c,d", "e2_c,d → e1_c,d"]
+    assert clique.lit_by("edge c–d") == [*arcs, "e1_c,d", "e1_c,d c d e2_c,d:", "e2_c,d", "e2_c,d → e1_c,d"]
     assert clique.lit_by("c") == ["c"]
     assert [name for name in Player("set-cover/diss-moral").lit_by("set Z") if "_" in name[:2]][:2] == [
         "v_Z",
         "v_Z → d",
     ]
     assert Player("clique-to-independent-set").lit_by("edge a–b") == ["a", "b"]
+    partition = Player("subset-sum-to-partition")
+    assert all("position 4: 4" in partition.lit_by(title) for title in partition.parts("source"))
     assert Player("sat-to-subset-sum").lit_by("x_1")[0] == "position 0: 17"
     in_a_chain = Player("sat-to-multicolored-clique+multicolored-clique").lit_by("x1 in clause 1")
     assert "c_1,1" in in_a_chain
@@ -185,3 +180,37 @@ def test_a_formula_of_three_literals_per_clause_can_be_built_by_clicks():
     assert "first remove one" in json.dumps(player.do("Join", "x_4", clause()).messages)
     assert player.do("Remove", "x1 in clause 1").instance["clauses"] == [[-2, 3, -2]]
     assert player.do("Remove", "x_2").instance["clauses"] == [[2, 2, 2]]
+
+
+def test_two_linked_vertices_of_scores_can_be_unlinked():
+    player = Player("feedback-edge-set").do("Remove the link", "c", "b")
+    assert player.instance["scores"]["c"] == []
+
+
+def test_a_clause_that_gets_no_gadget_gets_a_word():
+    player = Player("sat-to-clique", {"problem": "sat", "variables": 2, "clauses": [[1, 2], [2, 1], [1, -1]]})
+    assert player.seen["remark"].startswith("Clause 2 repeats an earlier one, so it gets no gadget")
+    assert "Clause 3 always holds" in player.seen["remark"]
+    assert Player("sat-to-3-sat", player.instance).seen["remark"] == ""
+
+
+def test_the_gadgets_of_a_proved_reduction_come_row_by_row():
+    (gadget,) = Player("3-sat-to-vertex-cover").ask("gadgets")["gadgets"]
+    values = {dict(row["facts"])["In the source"]: dict(row["facts"])["Its value"] for row in gadget["rows"]}
+    assert ([name for name, _ in gadget["switches"]], values) == (["x", "y", "z"], {"allowed": "2", "forbidden": "3"})
+    assert "does not prove" in Player("sat-to-clique").ask("gadgets")["status"]["text"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("sat_to_vertex_cover.py:reduction", "proved for all instances of every size."),
+        ("sat_to_vertex_cover.py:too_generous", "counterexample"),
+        ("new_gadget.py:reduction", "proved for all instances of every size, parameter 3"),
+    ],
+)
+def test_a_users_rules_are_said_to_be_proved_if_they_are(name, words):
+    player = Player("own", tasks=Tasks(Menu(f"{ROOT}/examples/{name}"), instances_for, 10))
+    said = player.ask("verify")["check"]["text"]
+    assert (words in said, "proved" in said) == (True, "proved" in words)

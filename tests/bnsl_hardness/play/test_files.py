@@ -13,6 +13,7 @@ from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
 from solvers import solve
 from tests.bnsl_hardness.play.playing import SVG, Player
+from tests.bnsl_hardness.play.test_editing import EVERY_ONE
 from tests.conftest import ROOT
 
 
@@ -120,9 +121,10 @@ def test_an_upload_is_not_taken_for_the_users_own_python_file(tmp_path, monkeypa
 
 
 @pytest.mark.parametrize("name", ["sat-to-clique+clique", "set-cover"])
-def test_a_parameter_is_never_borrowed_from_another_problem(name):
-    text = Player(name).ask("open", file=upload("g.txt", "u v\n"))["status"]["text"]
-    assert ("For clique: g.txt" in text, "--parameter" in text) == (True, True)
+def test_a_graph_that_follows_another_problem_gets_the_examples_parameter_and_a_word(name):
+    opened = Player(name).ask("open", file=upload("g.txt", "u v\n"))
+    assert (opened["reduction"], json.loads(opened["instance"])["size"]) == ("clique", 3)
+    assert "no parameter, so it starts, as in the example, at 3" in opened["notice"]
 
 
 def test_what_is_saved_is_what_is_shown():
@@ -152,3 +154,36 @@ def test_a_name_in_a_file_is_not_taken_for_a_message():
     assert "unknown vertex '--parameter'" in Player("clique").ask("open", file=file)["status"]["text"]
     file = upload("g.json", '{"problem": "clique", "vertices": [], "edges": []}')
     assert "so it stays 3" in Player("clique").ask("open", file=file)["notice"]
+
+
+@pytest.mark.parametrize("name", EVERY_ONE)
+def test_what_is_saved_opens_again_with_the_same_answer(name):
+    player = Player(name)
+    for side, answer in zip(("source", "target"), player.answers, strict=True):
+        saved = player.ask("save", side=side, format="json")["text"]
+        opened = player.ask("open", file=upload(f"{side}.json", saved))
+        again = Player(opened["reduction"], json.loads(opened["instance"]))
+        assert (again.instance, again.seen["source_answer"]) == (json.loads(saved), answer)
+        assert (side == "source") <= (opened["reduction"] == name)
+
+
+def test_an_instance_alone_can_be_edited_tried_and_saved():
+    clique = Player("clique")
+    opened = clique.ask("parse", text=clique.ask("save", side="target", format="json")["text"])
+    assert "shown alone" in opened["notice"]
+    player = Player(opened["reduction"], json.loads(opened["instance"]))
+    certificate = player.seen["source"]["certificate"]
+    assert (player.status, "target" in player.seen) == ("The answer is yes.", False)
+    assert player.pick("source", text=certificate).status == "That is valid."
+    assert player.look().do("k", value="2").status == "The answer is no."
+    assert player.ask("save", side="source", format="svg")["text"].startswith("<svg")
+
+
+def test_an_instance_without_a_bound_is_shown_with_its_optimum():
+    player = Player("alone/qubo", {"problem": "qubo", "terms": [["a", "a", -3], ["a", "b", 1]]})
+    assert (player.status, player.answers) == ("The optimum is -3.", (None, None))
+
+
+def test_what_is_too_large_to_draw_is_not_saved_as_a_drawing():
+    player = Player("clique", {"problem": "clique", "vertices": list(range(100)), "edges": [], "size": 2})
+    assert "save it as JSON" in player.ask("save", side="source", format="svg")["status"]["text"]

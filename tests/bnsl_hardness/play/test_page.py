@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import contextmanager
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -40,6 +41,19 @@ class Page:
     def shows(self, caption):
         self.says(caption, "#source .caption")
         self.page.wait_for_selector("body[aria-busy=false]")
+
+    def open(self, path, flags=None):
+        self.page.click("[data-opens=open]")
+        self.page.set_input_files("[name=file]", path)
+        if flags:
+            self.page.fill("[name=flags]", flags)
+        self.page.click("#open-file button")
+
+    @contextmanager
+    def cut_off(self):
+        self.page.route("**/ask", lambda route: route.abort())
+        yield
+        self.page.unroute("**/ask")
 
 
 @pytest.fixture
@@ -152,6 +166,7 @@ def test_trying_and_breaking(opened, address):
     play.page.click("#smallest")
     play.says("You have a counterexample")
     play.page.click("#repair")
+    play.says("The repair raises k", "#notice")
     play.says("Both answers are yes")
 
 
@@ -160,15 +175,15 @@ def test_an_attempt_goes_on_from_the_mapped_certificate_and_only_what_is_shown_i
     play.says("Build a certificate")
     play.click("source", "a", "b", "c")
     play.says("The forward map turns it")
-    play.expect(play.page.locator("#target .attempt input")).to_have_value(re.compile('"deleted": ."a", "b", "c"'))
+    play.expect(play.page.locator("#target .json")).to_have_value(re.compile('"deleted": ."a", "b", "c"'))
     play.click("target", "d")
     play.says("4 deletions are used, but k = 3")
-    play.page.fill("#target .attempt input", '{"deleted": ["zz"]}')
-    play.page.press("#target .attempt input", "Enter")
+    play.page.fill("#target .json", '{"deleted": ["zz"]}')
+    play.page.press("#target .json", "Enter")
     play.says("zz")
     play.click("target", "a")
     play.says("the network scores 0")
-    play.page.click("#target .attempt button")
+    play.page.click("#target .attempt .clear")
     play.says("Build a certificate")
     play.page.click("[data-opens=save]")
     with play.page.expect_download() as download:
@@ -193,7 +208,12 @@ def test_an_instance_that_no_link_can_hold_gets_none(opened, address):
     play.page.click("[data-opens=open]")
     play.page.fill("textarea", json.dumps({"vertices": [f"{v:0200}" for v in range(600)], "edges": [], "size": 1}))
     play.page.click("#open-text button")
-    play.says("600 vertices", "#source .caption")
+    play.shows("600 vertices")
+    play.page.reload()
+    play.shows("600 vertices")
+    elsewhere = Page(play.page.context.new_page())
+    elsewhere.page.goto(play.page.url)
+    elsewhere.says("too large for a link", "#notice")
     play.page.click("[data-opens=save]")
     play.expect(play.page.locator("#unlinked")).to_be_visible()
     play.expect(play.page.locator("#link")).to_be_hidden()
@@ -231,6 +251,162 @@ def test_opening_and_saving(opened, address):
         with play.page.expect_download() as download:
             play.page.click(f"[data-side=target] [value={kind}]")
         assert download.value.path().read_text().startswith(start)
+    play.page.keyboard.press("Escape")
+    play.open(download.value.path())
+    play.says("shown alone", "#notice")
+    play.says("The answer is yes")
+    play.expect(play.page.locator("#target")).to_be_hidden()
+
+
+def test_the_flags_of_one_file_do_not_stay_for_the_next(opened, address, tmp_path):
+    play = opened(address)
+    play.open(ROOT / "examples/house.col", "--parameter 2")
+    play.shows("ℓ = 2")
+    (tmp_path / "g.json").write_text('{"problem": "clique", "vertices": ["a"], "edges": [], "size": 4}')
+    play.open(tmp_path / "g.json")
+    play.shows("ℓ = 4")
+
+
+def test_a_half_built_certificate_stays_or_comes_back(opened, address):
+    play = opened(address, {"reduction": "clique", "mode": "try"})
+
+    def holds(text):
+        play.expect(play.page.locator("#source .json")).to_have_value(text)
+        play.page.wait_for_selector("body[aria-busy=false]")
+
+    play.click("source", "a", "b", "d")
+    holds('["a", "b", "d"]')
+    play.page.click("#undo")
+    holds('["a", "b"]')
+    play.page.click("#target .clear")
+    holds('["a", "b"]')
+    play.page.fill("#target .json", "{oops")
+    play.page.press("#target .json", "Enter")
+    play.says("cannot be read")
+    holds('["a", "b"]')
+    play.expect(play.page.locator("#target .json")).to_have_value("{oops")
+    play.click("target", "a")
+    play.says("Undo brings back your certificate", "#reminder")
+    play.page.reload()
+    play.page.click("#undo")
+    holds('["a", "b"]')
+    with play.cut_off():
+        play.click("source", "c")
+        play.says("does not answer")
+    holds('["a", "b"]')
+    play.page.click("#retry")
+    play.says("That is valid")
+
+
+def test_nothing_moves_while_the_server_does_not_answer(opened, address):
+    play = opened(address)
+    play.click("source", "a", "b")
+    play.shows("3 edges")
+    link = play.page.url
+    with play.cut_off():
+        play.page.click("#undo")
+        play.says("does not answer")
+        play.page.select_option("#reduction", "set-cover/vc-skeleton")
+        play.expect(play.page.locator("#reduction")).to_have_value("clique")
+    assert play.page.url == link
+    play.click("source", "c", "d")
+    play.says("the edge c–d is removed", "#notice")
+    play.shows("2 edges")
+    play.expect(play.page.locator("#retry")).to_be_hidden()
+
+
+def test_no_click_is_lost_while_the_page_changes_under_the_mouse(opened, address):
+    play = opened(address)
+    play.shows("4 vertices")
+    play.page.fill("#source .dial input", "4")
+    play.page.get_by_text("Add a vertex").click(delay=400)
+    play.shows("5 vertices, 4 edges, ℓ = 4")
+    play.page.locator("[aria-label='Raise ℓ']").hover()
+    for _ in range(8):
+        play.page.mouse.down()
+        play.page.wait_for_timeout(40)
+        play.page.mouse.up()
+    play.shows("ℓ = 12")
+    play.page.evaluate("document.querySelector('[aria-label=\"Lower ℓ\"]').click()")
+    play.part("source", "a").click(delay=600, force=True)
+    play.expect(play.page.locator("#source .selected title")).to_have_text(["a"])
+
+
+def test_what_is_replaced_is_named_and_hidden_solutions_stay_hidden(opened, address):
+    play = opened(address)
+    play.page.get_by_text("Add a vertex").click()
+    play.page.uncheck("#solutions")
+    play.page.select_option("#reduction", "sat-to-clique")
+    play.says("Undo brings back the instance before", "#reminder")
+    play.page.focus("#reduction")
+    play.click("source", "x_1")
+    play.page.focus("#reduction")
+    play.page.keyboard.press("Backspace")
+    play.page.focus("#solutions")
+    play.page.keyboard.press("Control+z")
+    play.shows("5 vertices")
+    play.expect(play.page.locator(".selected")).to_have_count(0)
+    elsewhere = Page(play.page.context.new_page())
+    elsewhere.page.goto(play.page.url)
+    elsewhere.says("Guess the answers")
+    elsewhere.expect(elsewhere.page.locator(".answer")).to_have_text(["", ""])
+
+
+def test_a_hint_that_failed_is_asked_for_again(opened, address):
+    play = opened(address, {"reduction": "clique~no-e2", "mode": "break"})
+    play.shows("vertices")
+    with play.cut_off():
+        play.page.click("#hint")
+        play.says("does not answer", "#hints")
+    play.page.click("#hint")
+    play.says("Look for an instance", "#hints")
+
+
+def test_the_keyboard_keeps_its_place_after_a_removal(opened, address):
+    play = opened(address)
+    play.click("source", "d")
+    play.page.locator("#source .below").get_by_text("Remove", exact=True).press("Enter")
+    play.shows("3 vertices")
+    play.expect(play.page.locator("#source .node:focus")).to_have_count(1)
+
+
+def test_a_tap_on_the_image_lights_up_its_origin_and_the_buttons_are_free(opened, address):
+    play = opened(address, viewport={"width": 360, "height": 640}, has_touch=True)
+    play.shows("4 vertices")
+    play.part("target", "e1_c,d").tap()
+    play.expect(play.page.locator("#source .lit title")).to_have_text(["edge c–d"])
+    play.page.evaluate("scrollTo(0, 0)")
+    play.part("source", "a").tap()
+    button = play.page.locator("#source .below").get_by_text("Remove", exact=True)
+    play.expect(button).to_be_in_viewport(ratio=1)
+    box = button.bounding_box()
+    play.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    play.shows("3 vertices")
+
+
+def test_the_gadgets_are_shown_row_by_row(opened, address):
+    play = opened(address, {"reduction": "vertex-cover-to-dominating-set"})
+    play.page.click("#show-gadgets")
+    play.says("Its value: 0", "#gadgets")
+    for name in "uv":
+        play.page.get_by_role("radiogroup", name=name, exact=True).get_by_label("false").check()
+    play.says("Its value: 1", "#gadgets")
+
+
+def test_a_link_keeps_its_instance_and_a_restart_is_noticed(opened, tmp_path):
+    (tmp_path / "mine.py").write_text(GADGET)
+    (tmp_path / "helper.py").write_text("def shift(source):\n    return int(source.graph.order == 2)\n")
+    instance = json.dumps({"problem": "clique", "vertices": ["p", "q", "r"], "edges": [], "size": 1})
+    with served("mine.py", cwd=tmp_path) as (address, _):
+        play = opened(address, {"reduction": "own", "instance": instance})
+        play.expect(play.page.locator("#found")).to_be_visible()
+        play.shows("3 vertices")
+    with served("mine.py", cwd=tmp_path, port=urlsplit(address).port) as (again, _):
+        play.says("Your file is not watched", "#check")
+        play.expect(play.page.locator("#status")).not_to_have_attribute("data-tone", "good")
+        play.page.context.new_page().goto(again)
+        play.says("verify: counterexample", "#check")
+        play.shows("3 vertices")
 
 
 def test_your_own_gadget_follows_its_file_and_an_edit_cancels_slow_work(opened, tmp_path):
@@ -248,6 +424,8 @@ def test_your_own_gadget_follows_its_file_and_an_edit_cancels_slow_work(opened, 
         play.says("Both answers are no")
         write("return int(source.graph.order == 2)")
         play.says("verify: counterexample", "#check")
+        play.shows("5 vertices")  # the user's own instance stays
+        play.page.click("#found")
         play.says("You have a counterexample")
         play.shows("2 vertices")
         write("return source.sise")

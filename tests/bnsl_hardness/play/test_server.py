@@ -90,8 +90,18 @@ def test_the_page_holds_no_token_and_no_other_file_is_served(address):
 def test_bad_requests_leave_it_running(address):
     assert [send(address, body)[1].status for body in ([1], {"no": "task"})] == [400, 400]
     assert send(address, VIEW, Content_Length=str(10**9))[1].status == 413
-    for body in ({"task": "nothing"}, VIEW | {"places": 3}, VIEW | {"action": {"number": 10**6}}):
-        assert ask(address, body)["status"]["tone"] == "error"
+    nested = json.loads("[" * 600 + "]" * 600)
+    for body, cause in (
+        ({"task": "nothing"}, "the task must be one of"),
+        ({"task": "view"}, "its reduction is missing"),
+        (VIEW | {"places": 3}, "its places is missing, or has the wrong form"),
+        (VIEW | {"instance": nested}, "its instance"),
+        (VIEW | {"more": nested}, "unknown key"),
+        (VIEW | {"attempt": {"side": "left"}}, "its attempt"),
+    ):
+        response = send(address, body)[1]
+        assert (response.status, cause in response.reason) == (400, True)
+    assert ask(address, VIEW | {"action": {"number": 10**6}})["notice"] == "not changed: there is no such edit"
     large = {"name": "g.txt", "data": "YSBiCg" + "CgoK" * 2000 + "=="}
     assert "bytes limit" in ask(address, VIEW | {"task": "open", "file": large})["status"]["text"]
 
@@ -130,6 +140,26 @@ def test_a_saved_file_is_loaded_afresh_and_an_exception_has_its_line(own, tmp_pa
     write("return 0")
     assert ask(address, OWN)["status"]["tone"] == "good"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["helper.py", "mine.py"]
+
+
+def test_a_file_below_is_watched_even_if_it_never_loaded(own, tmp_path):
+    address, write, _ = own
+    (tmp_path / "below").mkdir()
+    (tmp_path / "below/zero.py").write_text("ZERO = (")
+    write("from below.zero import ZERO; return ZERO")
+    assert "SyntaxError" in ask(address, OWN)["status"]["text"]
+    version = ask(address, {"task": "version"})["version"]
+    (tmp_path / "below/zero.py").write_text("ZERO = 0\n")
+    assert (ask(address, {"task": "version"})["version"], ask(address, OWN)["status"]["tone"]) == (version + 1, "good")
+
+
+@pytest.mark.slow
+def test_an_easy_instance_waits_for_no_hard_ones(own):
+    address, write, _ = own
+    write("time.sleep(1000)")
+    waiting = [send(address, OWN | {"instance": ask(address, VIEW)["instance"]}) for _ in range(5)]
+    assert all("source" in json.loads(response.readline()) for _, response in waiting)
+    assert ask(address, VIEW)["target_answer"] == "yes"
 
 
 def test_closing_a_request_ends_its_work_and_ctrl_c_ends_all(own, tmp_path):

@@ -1,6 +1,7 @@
 """Certificates by hand, and the hunt for a counterexample."""
 
 import json
+import re
 import time
 from dataclasses import replace
 from itertools import combinations
@@ -26,7 +27,7 @@ def test_vertices_on_the_left_are_checked_marked_and_mapped():
 
 
 def test_parent_sets_and_deletions_on_the_right_are_checked_marked_and_mapped():
-    player = Player("clique").pick("target", "e1(a,b) a b e2(a,b):", "a")
+    player = Player("clique").pick("target", "e1_a,b a b e2_a,b:", "a")
     assert ("degree above 1" in player.status, player.marked("target")) == (True, ["b", "e1_a,b", "e2_a,b"])
     assert player.pick("target", "b").status == "Not yet: the network scores 1, less than t = 3."
     assert player.pick("target", "c", "d").marked("target") == ["a", "b", "c", "d"]  # one more than k
@@ -198,7 +199,8 @@ def test_hidden_solutions_give_nothing_away():
 
 def test_only_what_can_be_broken_is_offered_for_breaking():
     offered = {name for group in Menu().about("clique")["broken"].values() for name, _ in group}
-    assert offered - set(MISTAKES) == {mutant.name for mutant in MUTANTS if not mutant.equivalent}
+    wrong = {mutant.name for mutant in MUTANTS if not mutant.equivalent}
+    assert offered - set(MISTAKES) == wrong - {"feedback-edge-set~promises-same-parent-sets"}
     assert [Menu().about(name)["is_suspect"] for name in ("clique", "clique~no-e2", MISTAKES[0])] == [False, True, True]
 
 
@@ -238,3 +240,84 @@ def test_the_smallest_counterexample_is_one_and_comes_with_hints(name):
     assert player.look(instance=found["counterexample"]).seen["status"]["tone"] == "broken"
     repair = Menu().about(name)["repair"]
     assert player.look(reduction=repair).seen["status"]["tone"] == "good"
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "law"),
+    [("set-cover~backward-reads-deletions", "ℓ", "law 4"), ("feedback-edge-set~as-printed", "t", "law 3")],
+)
+def test_a_map_that_fails_on_a_rare_certificate_is_caught_and_that_one_is_shown(name, label, law):
+    original = Menu().about(name)["repair"]
+    player = Player(name, Player(original).do(label, value="3").instance)
+    assert (player.seen["status"]["tone"], f"This breaks {law}" in player.status) == ("broken", True)
+    side = "source" if law == "law 3" else "target"
+    assert f"This breaks {law}" in player.pick(side, text=player.seen[side]["certificate"]).status
+
+
+def test_the_verdict_says_how_many_certificates_were_tried():
+    said = Player("clique-to-vertex-cover").do("ℓ", value="2").status  # four edges; one cover has only one vertex
+    assert said.endswith(
+        "the 4 certificates of the source and 5 certificates of the target that the maps were tried on."
+    )
+    assert Player("clique").do("ℓ", value="4").status == "Both answers are no. No law fails on this instance."
+
+
+def test_hidden_solutions_still_get_a_verdict_in_a_hunt():
+    player = Player("clique~no-e2").look(mode="break", hides_solutions=True)
+    assert (player.status, player.answers) == ("No counterexample was found here.", (None, None))
+    assert player.look(instance=player.ask("smallest")["counterexample"], mode="break", hides_solutions=True)
+    assert player.seen["status"]["tone"] == "broken"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for group in Menu().about("clique")["broken"].values() for name, _ in group])
+def test_a_hunt_starts_on_an_instance_that_is_neither_empty_nor_broken(name):
+    player = Player(name)
+    assert player.seen["status"]["tone"] == "good", player.status
+    assert player.parts("source")
+    assert len(Menu().about(name)["repaired_by"]) > 20
+
+
+def test_a_typing_mistake_keeps_the_attempt_even_on_the_other_side():
+    player = Player("clique").pick("source", "a", "b")
+    for side in ("source", "target"):
+        assert player.pick(side, text="[a").attempt == {"side": "source", "text": '["a", "b"]'}
+        assert (player.seen["is_refused"], player.status[:30]) == (True, "the certificate cannot be read")
+
+
+def test_too_many_edges_are_not_called_deletions():
+    player = Player("multicolored-clique")
+    first = {title.split()[0]: title for title in reversed(player.parts("target")) if title.endswith(":")}
+    assert re.fullmatch(
+        r"Not yet: the moral graph has 1[6-8] edges, but k = 15.", player.pick("target", *first.values()).status
+    )
+
+
+def test_a_vertex_leaves_its_group_and_no_other_moves():
+    player = Player("clique-cover").pick("source", *"abcdef", "b")
+    assert json.loads(player.attempt["text"]) == [["a", "c"], ["d", "e", "f"]]
+    assert player.pick("source", "b").answers == ("yes", "yes")
+
+
+def test_a_path_of_parallel_edges_is_marked_and_can_be_clicked():
+    player = Player("wrong/constrained-path", {"problem": "partition", "numbers": [1, 2, 3, 4]})
+    path = json.loads(player.seen["target"]["certificate"])
+    titles = list(player.parts("target"))
+    assert (len(path), player.pick("target", *(titles[i] for i in path)).answers) == (4, ("yes", "yes"))
+
+
+def test_a_required_parent_set_can_be_clicked():
+    player = Player("required-arcs").pick("source", text="{}")
+    assert ("required arc" in player.status, player.marked("source")) == (True, ["a → c"])
+    assert json.loads(player.pick("source", "a → c").attempt["text"])["parents"] == {"c": ["a"]}
+    assert "required arc, in the network" in str(player.seen["source"]["legend"])
+
+
+def test_a_number_is_set_at_once():
+    player = Player("wrong/sequencing", {"problem": "partition", "numbers": [44, 44]}).pick("target")
+    assert player.seen["target"]["amounts"][0]["label"] == "1. (0, 89, 44)"
+    assert player.look(mode="try", change={"side": "target", "amount": [0, "45"]}).answers == ("yes", "yes")
+
+
+def test_a_literal_can_be_typed_as_it_is_drawn():
+    assert Player("sat-to-clique").pick("source", text='["¬x_1", "x2"]').answers == ("yes", "yes")
