@@ -129,6 +129,8 @@ def by_experiment(
             # Of several edits, the one that disturbs least shows best what belongs to the part.
             became[part] = min(filter(None, (changed, became[part])), key=len, default=set())
     for part in [part for part in became if part.sort == "occurrence"]:
+        if all(ends_of(other) for other in became[part]):  # a clause's gadget stays, and is only linked anew
+            became[part] |= {end for link in became[part] for end in ends_of(link)}
         for end in ends_of(part):
             became[end] |= became[part]
     by_item = {(part.sort, part.item): part for part in parts}

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from bnsl_hardness.lessons.examples import excess, practice_for, smaller
 from bnsl_hardness.lessons.page import Block, Facts, Figures, Reveal, Step, Text, figure
-from bnsl_hardness.lessons.telling import telling
+from bnsl_hardness.lessons.telling import because_no, telling
 from bnsl_hardness.lessons.texts import Script, left_out
 from bnsl_hardness.text import describe
 from problems import Problem
@@ -82,9 +82,9 @@ def _answer(reduction: Reduction, script: Script, source: Problem, result: Resul
     if verdict.law:
         yield Facts([("Broken", LAWS[verdict.law]), ("Because", verdict.message)])
     elif result.status == "no":
-        yield Facts([("Because", telling(reduction.source).reason_for_no(source, Deadline(seconds)))])
+        yield Facts([because_no(verdict, Deadline(seconds))])
         if verdict.target == "no":
-            yield Text("A solution of the target would give one of the source, so the target has none either.")
+            yield Text("A solution of either side would give one of the other, so neither has any.")
     else:
         yield Facts([("Because it has the certificate", certificate_text(source, result.certificate))])
         if reduction.forward:

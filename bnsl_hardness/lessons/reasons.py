@@ -14,7 +14,7 @@ from solvers.sat.questions import Questions
 _MOST_NAMED = 8
 
 
-def reason_for_no(instance: Problem, deadline: Deadline) -> str:
+def reason_for_no(instance: Problem, deadline: Deadline) -> str | None:
     shapes, model = anatomy(type(instance)), small_model(instance)
     if model and model.objective and model.objective.bound is not None:
         best = solve(shapes.without_bounds(instance), time_limit=deadline.remaining(), optimize=True)
@@ -24,7 +24,7 @@ def reason_for_no(instance: Problem, deadline: Deadline) -> str:
         if model and 0 < len(faults := _unavoidable(model, deadline)) <= _MOST_NAMED:
             which = "this fault" if len(faults) == 1 else "one of these faults"
             return f"every attempt has {which}: {'; '.join(faults)}"
-    return "a solver has ruled out every certificate"
+    return None
 
 
 def _unavoidable(model: Model, deadline: Deadline) -> list[str]:

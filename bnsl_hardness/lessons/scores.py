@@ -101,10 +101,10 @@ class ScoresTelling:
         facts = [("Best lawful score", f"{score}, which is {t - score} short of t = {t}"), ("Reaching t", reason)]
         return [Figures(*pictures), Facts(facts)]
 
-    def reason_for_no(self, instance: Any, deadline: Deadline) -> str:
+    def reason_for_no(self, instance: Any, deadline: Deadline) -> str | None:
         best = solve(replace(instance, threshold=None), time_limit=deadline.remaining())
         if best.status != "optimal":
-            return "a solver has ruled out every network"
+            return None
         return f"the best lawful network scores {best.score}, which is less than t = {instance.threshold}"
 
 

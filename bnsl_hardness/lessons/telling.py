@@ -57,11 +57,19 @@ class Telling:
             figure(f"Source: {describe.caption(source)}", source),
             figure(f"Target: {describe.caption(image)}", image, None, source),
         ]
-        because = ("Because in the source", telling(type(source)).reason_for_no(source, deadline))
-        return [Figures(*pictures), Facts([("Source", verdict.source), ("Target", verdict.target), because])]
+        answers = [("Source", verdict.source), ("Target", verdict.target)]
+        return [Figures(*pictures), Facts([*answers, because_no(verdict, deadline)])]
 
-    def reason_for_no(self, instance: Any, deadline: Deadline) -> str:
+    def reason_for_no(self, instance: Any, deadline: Deadline) -> str | None:
         return reason_for_no(instance, deadline)
+
+
+def because_no(verdict: Verdict, deadline: Deadline) -> tuple[str, str]:
+    """A reason from the first side that has a short one."""
+    for side, instance, answer in (("source", verdict.instance, "no"), ("target", verdict.image, verdict.target)):
+        if instance and answer == "no" and (reason := telling(type(instance)).reason_for_no(instance, deadline)):
+            return f"Because in the {side}", reason
+    return "Because", "a solver has ruled out every certificate"
 
 
 def telling(problem: type[Problem]) -> Telling | ScoresTelling:

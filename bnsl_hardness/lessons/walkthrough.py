@@ -1,6 +1,7 @@
 """The steps of a lesson on one reduction."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from bnsl_hardness.lessons.argument import in_short
@@ -32,6 +33,8 @@ from verify.mutants import MUTANTS
 from verify.reports.evidence import evidence_lines
 
 SECONDS = 10.0
+_PROOFS_FORWARD = "The source's values fix the terminals, and each gadget takes a best inner solution for them."
+_PROOFS_BACKWARD = "The source's values are read off the terminals, as the proof in a later step reads them."
 _ANY_SOLUTION = "The target has no bound, so it counts as a yes-instance whenever it has any solution."
 
 
@@ -63,10 +66,11 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
             evidence = [(title.capitalize(), text) for title, text in evidence_lines(checked)[1:]]
             broken = Facts([("Broken", LAWS[checked.law]), ("Because", checked.message), *evidence])
             return Step(title, *change, Figures(figure("A counterexample to the reduction", case.instance)), broken)
-        shown = _yes(reduction, script, case, checked, seconds) if answer == "yes" else _no(checked, seconds)
+        shown = _yes(*with_maps, case, checked, seconds) if answer == "yes" else _no(checked, seconds)
         return Step(title, *change, *shown, *notes(reduction, case.instance))
 
     outline, argument = _lemma(reduction, instance, seconds)
+    with_maps = _with_maps(reduction, script, argument)
     steps = [
         _question(reduction, script, verdict, verdict.image),
         construction(reduction, script, instance, outline),
@@ -91,6 +95,14 @@ def _lemma(reduction: Reduction, instance: Problem, seconds: float) -> tuple[Out
         outline = Outline(reduction, colors)
         return outline, argue(reduction, colors, Deadline(seconds))
     return outline, None
+
+
+def _with_maps(reduction: Reduction, script: Script, argument: Argument | None) -> tuple[Reduction, Script]:
+    """Rules that have no maps get those of their proof."""
+    if not argument or reduction.forward or reduction.backward:
+        return reduction, script
+    mapped = replace(reduction, forward=argument.maps.forward, backward=argument.maps.backward)
+    return mapped, script._replace(forward=_PROOFS_FORWARD, backward=_PROOFS_BACKWARD)
 
 
 def _proof(argument: Argument | None, seconds: float) -> Step:

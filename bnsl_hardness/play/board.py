@@ -238,8 +238,7 @@ def _what_held(reduction: Reduction, answer: str, tried: dict[str, int]) -> str:
     """A no-instance has no certificate, so nothing is left to try."""
     if answer == "no" or not (reduction.forward or reduction.backward):
         return "No law fails on this instance."
-    counts = " and ".join(f"{counted(count, 'certificate')} of the {side}" for side, count in tried.items())
-    return f"No law failed with the {counts or 'few certificates'} that the maps were tried on."
+    return f"No law fails, with {counted(sum(tried.values()), 'certificate') if tried else 'few certificates'} tried."
 
 
 def _picture(instance: Problem, places: Places, source: Picture | None = None) -> Picture:

@@ -132,7 +132,7 @@ def _first_that_reads(menu: Menu, name: str, read: Callable[[Reduction], Problem
             continue
         except InputError as error:
             why_not = f". For {other}: {error}"
-            if not holds_scores:  # those may fit another reduction, which starts from another constraint
+            if refusal.found and not holds_scores:  # else it may fit another problem, or another constraint
                 break
     advice = ". To learn a network from it, run bnsl solve" if holds_scores else ""
     raise InputError(f"{refusal}{why_not}{advice}")

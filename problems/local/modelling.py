@@ -194,8 +194,7 @@ def require_solution(
     form = unknowns.form
     for i, link in enumerate(structure.links if form.declared.allows else ()):
         for holds in unknowns.allowing(link):
-            complaint = f"{_described(form, link, i + 1)} does not allow these values"
-            m.require(are_there[i].implies(holds) if are_there else holds, complaint)
+            m.require(are_there[i].implies(holds) if are_there else holds, _complaint(form, link, i + 1))
     edges = edges_of(structure.links, are_there) if form.counts or form.kept else []
     for site, into in edges_into(form, structure.sites, edges).items() if form.counts else ():
         for holds in unknowns.content(site, into, (further or {}).get(site, ()), is_waived=site in waived):
@@ -207,10 +206,10 @@ def require_solution(
         require_no_cycle(m, form, [*edges, *joined], {v: unknowns.has_any(v, form.kept) for v in structure.sites})
 
 
-def _described(form: Form, link: Link, number: int) -> str:
+def _complaint(form: Form, link: Link, number: int) -> str:
     if isinstance(form.medium, Clauses):
-        return f"clause {number}"
-    return f"{form.medium.link_word} {label(link.ends[0])}-{label(link.ends[1])}"
+        return f"clause {number} is not satisfied"
+    return f"{form.medium.link_word} {label(link.ends[0])}-{label(link.ends[1])} does not allow these values"
 
 
 class _Links(Iterable[Link]):

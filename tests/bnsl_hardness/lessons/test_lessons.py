@@ -249,11 +249,11 @@ def test_pointing_works_in_a_classic_lesson(site, page):
 def test_the_switches_of_a_gadget_choose_its_row(site, page):
     page.goto((site / "3-sat-to-vertex-cover.html").as_uri() + "#step-6")
     for name in "xyz":
-        assert "Its value: 2" in page.locator(".row:visible").inner_text()
+        assert "Its value 2" in page.locator(".row:visible").inner_text()
         page.get_by_role("radiogroup", name=name, exact=True).get_by_label("false").check()
-    assert re.search(r"forbidden.*Its value: 3", page.locator(".row:visible").inner_text(), re.DOTALL)
+    assert re.search(r"forbidden.*Its value 3", page.locator(".row:visible").inner_text(), re.DOTALL)
     page.keyboard.press("ArrowLeft")
-    assert "Its value: 2" in page.locator(".row:visible").inner_text()
+    assert "Its value 2" in page.locator(".row:visible").inner_text()
 
 
 @pytest.mark.browser

@@ -120,9 +120,12 @@ def test_an_upload_is_not_taken_for_the_users_own_python_file(tmp_path, monkeypa
     assert player.ask("open", file=upload("g.txt", "u v\n"))["notice"].startswith("read g.txt as edge-list")
 
 
-@pytest.mark.parametrize("name", ["sat-to-clique+clique", "set-cover"])
-def test_a_graph_that_follows_another_problem_gets_the_examples_parameter_and_a_word(name):
-    opened = Player(name).ask("open", file=upload("g.txt", "u v\n"))
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("sat-to-clique+clique", "u v\n"), ("sat-to-clique", "u v\n"), ("set-cover", "p edge 2 1\ne 1 2\n")],
+)
+def test_a_graph_that_follows_another_problem_gets_the_examples_parameter_and_a_word(name, text):
+    opened = Player(name).ask("open", file=upload("g.txt", text))
     assert (opened["reduction"], json.loads(opened["instance"])["size"]) == ("clique", 3)
     assert "no parameter, so it starts, as in the example, at 3" in opened["notice"]
 

@@ -182,7 +182,7 @@ def test_an_attempt_goes_on_from_the_mapped_certificate_and_only_what_is_shown_i
     play.page.press("#target .json", "Enter")
     play.says("zz")
     play.click("target", "a")
-    play.says("the network scores 0")
+    play.says("degree above 1 at 'a'")  # the click goes on from the last certificate that could be read
     play.page.click("#target .attempt .clear")
     play.says("Build a certificate")
     play.page.click("[data-opens=save]")

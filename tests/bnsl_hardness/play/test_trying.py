@@ -256,9 +256,7 @@ def test_a_map_that_fails_on_a_rare_certificate_is_caught_and_that_one_is_shown(
 
 def test_the_verdict_says_how_many_certificates_were_tried():
     said = Player("clique-to-vertex-cover").do("ℓ", value="2").status  # four edges; one cover has only one vertex
-    assert said.endswith(
-        "the 4 certificates of the source and 5 certificates of the target that the maps were tried on."
-    )
+    assert said.endswith(f"No law fails, with {4 + 5} certificates tried.")
     assert Player("clique").do("ℓ", value="4").status == "Both answers are no. No law fails on this instance."
 
 
