@@ -52,6 +52,8 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
         changes = telling(reduction.source).changes(domain, instance, given.result.status == "yes", deadline)
         other = opposite(domain, changes, given.result, deadline)
     cases = {case.result.status: case for case in (other, given) if case}
+    outline, argument = _lemma(reduction, instance, seconds)
+    with_maps = _with_maps(reduction, script, argument)
 
     def case_step(title: str, answer: Any) -> Step:
         if answer not in cases:
@@ -69,8 +71,6 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
         shown = _yes(*with_maps, case, checked, seconds) if answer == "yes" else _no(checked, seconds)
         return Step(title, *change, *shown, *notes(reduction, case.instance))
 
-    outline, argument = _lemma(reduction, instance, seconds)
-    with_maps = _with_maps(reduction, script, argument)
     steps = [
         _question(reduction, script, verdict, verdict.image),
         construction(reduction, script, instance, outline),

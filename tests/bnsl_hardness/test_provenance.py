@@ -3,8 +3,8 @@
 import pytest
 
 import reductions
-from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.controls import controls_of, probes
+from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.provenance import by_experiment, recorded
 from solvers.runtime.progress import Deadline
 
