@@ -4,6 +4,7 @@ import bnsl_guard
 
 bnsl_guard.require("problems")
 
+from reductions import pieces  # noqa: F401  # now, or printing a reduction would add a name here while a program lists them
 from reductions.catalog import ALL, CHAINS, HARDNESS_PROOFS, get, variants
 from reductions.classic import CLASSIC
 from reductions.embedding import embedding_into

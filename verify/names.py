@@ -74,6 +74,8 @@ def load_object(name: str, kind: type) -> Any:
     members = vars(_load(Path(path).resolve())).items()
     fitting = {key: v for key, v in members if isinstance(v, kind) or (isinstance(v, type) and kind in v.__mro__[1:])}
     attribute = attribute or ("reduction" if kind is Reduction else "")
+    if attribute == "reduction" and not fitting:
+        raise InputError(f"{path} defines no reduction; end it with reduction = Reduction(...)")
     if attribute not in fitting:
         present = ", ".join(fitting) or "none"
         raise InputError(f"write {path}:NAME, where NAME is a {kind.__name__} in that file (it has: {present})")

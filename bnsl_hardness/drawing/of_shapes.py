@@ -110,7 +110,9 @@ def formula_piece(shape: FormulaShape, instance: Draft, view: View) -> Piece | N
     for x, C in occurrences:
         kind: LinkKind = "chosen" if x in view.marks.items else "unused" if view.marks.is_given else "edge"
         title, part = f"{literal_text(x)} in clause {C.subscript}", Part(shape.field, "occurrence", (C.of[0] - 1, x))
-        scene.links.append(Link(number[literals[x]], number[C], kind, title, part=part))
+        times = formula.clauses[C.of[0] - 1].count(x)
+        weight = f"×{times}" if times > 1 else ""
+        scene.links.append(Link(number[literals[x]], number[C], kind, title, weight=weight, part=part))
     return piece
 
 

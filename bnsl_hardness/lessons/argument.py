@@ -129,8 +129,9 @@ class CaseTelling:
     def title(self, part: Part, variant: int | None = None) -> str:
         title = gadget_title(part)
         numbers = [str(number + 1) for number in (part.variants if variant is None else [variant])]
-        if len(self._case.sites) > 1 and variant is None:
-            title += f", between the variants {', '.join(numbers)}"
+        if variant is None:
+            is_told_apart = len({other for link in self._case.links for other in link.variants}) > 1
+            title += f", between the variants {', '.join(numbers)}" * is_told_apart
         elif len(self._case.sites) > 1:
             is_used = any(variant in link.variants for link in self._case.links)
             title += f", variant {numbers[0]}{'' if is_used else ': in no link'}"
@@ -291,15 +292,15 @@ def _the_sum(argument: Argument) -> Iterator[Block]:
     rows = [[counted[name], str(factor), formula_text([(name, factor)])] for name, factor in factors.items()]
     if outline.source.has_costs:
         factor = outline.budget.factor(outline.source.medium.parts.parameter_field)
-        rows.append(["each unit of a source's solution of the value k", str(factor), formula_text([("k", factor)])])
+        rows.append(["each of the k that the source's solution counts", str(factor), formula_text([("k", factor)])])
     yield _table(["For", "The bounds have", "In all"], [*rows, ["The new parameter", "", argument.new_parameter or ""]])
 
 
 def _completeness(outline: Outline) -> Iterator[Block]:
     form = outline.target
     yield Text(
-        "Take a solution of the source. Give the hub, each site's gadget and each link's gadget the solution that its "
-        "table lists for a yes. They agree at the terminals."
+        "Take a solution of the source. Give each gadget the solution that its table lists for a yes. "
+        "They agree at the terminals."
     )
     if any(count.at_least for count in form.counts.values()):
         yield Text(
@@ -308,7 +309,7 @@ def _completeness(outline: Outline) -> Iterator[Block]:
     if any(count.at_most is not None for count in form.counts.values()):
         yield Text("No gadget gives another's terminal a neighbour that counts against its capacity.")
     if form.kept and form.medium.is_directed:
-        yield Text("A cycle would split into paths between terminals. But each of those goes up in the ranks.")
+        yield Text("A cycle would split into paths between terminals. But those are ranked so that each path goes up.")
     elif form.kept:
         yield Text(
             "No gadget's solution connects two terminals of other gadgets, so a cycle would lie within one gadget."

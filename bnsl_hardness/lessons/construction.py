@@ -4,11 +4,12 @@ import inspect
 import textwrap
 from collections.abc import Iterator
 from contextlib import suppress
+from operator import itemgetter
 
 from bnsl_hardness.controls import controls_of, probes
 from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.lessons.argument import gadget_blocks, gadget_title
-from bnsl_hardness.lessons.examples import smaller
+from bnsl_hardness.lessons.examples import smaller, traits
 from bnsl_hardness.lessons.page import Block, Code, Facts, Figure, Figures, Reveal, Step, Text
 from bnsl_hardness.lessons.scores import MOST_ENTRIES
 from bnsl_hardness.lessons.telling import telling
@@ -28,12 +29,12 @@ from verify.lemma.outline import Outline
 _SMALL = 12  # beyond this size, finding the smallest part of an instance takes long
 
 
-def construction(reduction: Reduction, script: Script, instance: Problem, outline: Outline | None) -> Step:
-    """With the `outline` of its rules, all of it is computed from that."""
-    if outline:
-        blocks = list(_from_the_rules(outline))
-    else:
-        blocks = [*map(Text, script.gadgets), *_one_gadget(reduction, instance)]
+def construction(reduction: Reduction, script: Script, plain: Problem | None, outline: Outline | None) -> Step:
+    """With the `outline` of its rules, all of it is computed from that. Else the `plain` source shows one gadget."""
+    blocks: list[Block] = list(_from_the_rules(outline) if outline else map(Text, script.gadgets))
+    if plain:
+        blocks.append(Text("One gadget alone, in the image of a smallest source that has it:"))
+        blocks += _side_by_side(reduction, plain, reduction.construct(plain), None)
     if isinstance(reduction.construct, Rules):
         with suppress(OSError, TypeError):  # a notebook may not keep the text
             written = (inspect.getsource(rule.function) for rule in reduction.construct.declared)
@@ -49,31 +50,34 @@ def _from_the_rules(outline: Outline) -> Iterator[Block]:
             reasons = [explained(rule.function) for rule in declared if rule.kind == part.match.kind]
             yield Text(" ".join([f"{gadget_title(part)}.", *(text for own in reasons for text in own)]))
             yield from gadget_blocks(outline.target, part, with_share=False)
+    if negated := next((part for part in case.links if part.match.parts == (-1, 2, 3)), None):
+        yield Text(f"{gadget_title(negated)}, to show what a negation changes:")
+        yield gadget_blocks(outline.target, negated, with_share=False)[-1]
     if formula := Argument(outline, []).new_parameter:
         site, link = source_words(outline)
         sizes = f"n {'vertices' if site == 'vertex' else 'variables'} and m {link}s"
         old = ", with the parameter k" if outline.source.medium.parts.parameters else ""
+        old = f", with {len(outline.source.costs)} colours" if outline.source.has_colors else old
         yield from (Text(text) for rule in declared if not rule.leading for text in explained(rule.function))
         yield Facts([("The new parameter", f"{formula}, for a source of {sizes}{old}")])
 
 
-def _one_gadget(reduction: Reduction, instance: Problem) -> Iterator[Block]:
-    """The image of the smallest part of the source in which something is linked to something else."""
+def plainest(reduction: Reduction, instance: Problem) -> Problem | None:
+    """The smallest part of the instance for which the construction does all that it does for the whole."""
 
-    def plainness(source: Problem) -> tuple[int, int]:
+    def plainness(source: Problem) -> tuple[int, int, int, int]:
         parts = parts_of(source)
         links = sum(bool(ends_of(part)) and part.sort != "arc" for part in parts)
-        wanted = 2 if any(part.sort in ("clause", "set") for part in parts) else 1
-        return abs(links - wanted), len(parts)
+        holders = sum(part.sort in ("clause", "set") for part in parts)
+        return len(wanted - traits(reduction, source)), abs(links - (2 if holders else 1)), holders, len(parts)
 
     if anatomy(type(instance)).size(instance) > _SMALL:
-        return
-    for source in sorted(smaller(Domain.of(reduction), instance), key=plainness):
+        return None
+    wanted, ranked = traits(reduction, instance), []
+    for source in smaller(Domain.of(reduction), instance):
         with suppress(Exception):  # a wrong construction need not take it
-            if not left_out(reduction, source) and parts_of(image := reduction.construct(source)):
-                yield Text("One gadget alone, in the image of a smallest source:")
-                yield from _side_by_side(reduction, source, image, None)
-                return
+            ranked += [] if left_out(reduction, source) else [(plainness(source), source)]
+    return min(ranked, key=itemgetter(0))[1] if ranked else None
 
 
 def whole_image(reduction: Reduction, instance: Problem, image: Problem, seconds: float) -> Step:

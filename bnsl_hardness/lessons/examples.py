@@ -1,16 +1,20 @@
 """The small instances that the lessons start from: a problem's own examples, or else ones that are found."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
 from random import Random
+from types import FrameType
+from typing import Any
 
 from bnsl_hardness.drawing.scene import Label
 from bnsl_hardness.lessons.telling import telling
 from bnsl_hardness.lessons.texts import left_out
 from bnsl_hardness.parts import ends_of, parts_of
-from problems import InputError, Problem
+from problems import Formula, InputError, Problem, Sat
+from problems.shapes.anatomy import anatomy
+from problems.support.reachable import origin
 from reductions import Reduction
 from solvers.runtime.alarm import Stopped, within
 from verify.instances.boundary import near_boundary, random_size
@@ -18,17 +22,26 @@ from verify.instances.domain import Domain
 from verify.instances.listing import first_listed
 from verify.running.batches import Terms
 from verify.sampling.drawing import QuickOracle
+from verify.tracing.recording import tracing
 
 _SIZE, _PARTS, _TRIES = 4, 20, 8
 _MOST_WIDTH = 1700  # of all nodes of an image that can be read on a projector
 _MOST_SMALLER = 150
 _SECONDS_TO_SHRINK = 5
+# For these, SAT's own examples would leave the main gadget out.
+_OWN_EXAMPLES: dict[str, list[Problem]] = {
+    "sat-to-3-sat": [
+        Sat(Formula(4, [[1, 2, 3, 4], [-1, -2]])),
+        Sat(Formula(4, [[1, -2, 3, -4], [-1], [2], [-3], [4]])),
+    ],
+    "sat-to-exact-cover": [Sat(Formula(2, [[1, 2]])), Sat(Formula(2, [[1, 2], [-1], [-2]]))],
+}
 
 
 def example_for(reduction: Reduction) -> Problem:
     """A yes-instance whose image is small, if there is one."""
     domain = Domain.of(reduction)
-    example = next(_given(domain), None) or _found(domain, Random(0))
+    example = next(_given(reduction), None) or _found(domain, Random(0))
     if example is None:
         raise InputError(f"no small yes-instance of {reduction.source.name} was found; pass a FILE")
     with suppress(Exception, SystemExit, Stopped):  # a construction's mistake is for the laws to report
@@ -38,7 +51,7 @@ def example_for(reduction: Reduction) -> Problem:
 
 def practice_for(reduction: Reduction) -> Problem | None:
     domain = Domain.of(reduction)
-    return next(islice(_given(domain), 1, None), None) or _found(domain, Random(1))
+    return next(islice(_given(reduction), 1, None), None) or _found(domain, Random(1))
 
 
 def _is_a_yes(instance: Problem) -> bool | None:
@@ -49,6 +62,29 @@ def excess(reduction: Reduction, source: Problem) -> float:
     """By how much its image is too large to be read. A cell of a table is one number wide."""
     nodes = (part for part in parts_of(reduction.construct(source)) if not ends_of(part))
     return max(sum(Label.of(0 if part.sort == "cell" else part.item).width for part in nodes) - _MOST_WIDTH, 0)
+
+
+def traits(reduction: Reduction, source: Problem) -> set[Hashable]:
+    """What this source shows of the construction: the lines of it that run, and the sorts of parts in the image."""
+    lines: set[Hashable] = set()
+
+    def on_line(frame: FrameType, event: str, argument: object) -> Any:
+        lines.add((frame.f_code, frame.f_lineno))
+        return on_line
+
+    def on_call(frame: FrameType, event: str, argument: object) -> Any:
+        module = str(frame.f_globals.get("__name__"))
+        is_shipped = module.startswith("reductions.") and not module.startswith("reductions.rules")
+        return on_line if is_shipped or origin(frame.f_globals) == "user" else None
+
+    reduction.construct(source)  # rules keep their patterns, so a first call runs more
+    with tracing(on_call):
+        image = reduction.construct(source)
+    return lines | {part.sort for part in parts_of(image)}
+
+
+def is_degenerate(instance: Problem) -> bool:
+    return any(carrier.empty_parts(instance) for carrier in anatomy(type(instance)).carriers)
 
 
 def _readable(reduction: Reduction, example: Problem) -> Problem:
@@ -67,14 +103,14 @@ def smaller(domain: Domain, instance: Problem) -> list[Problem]:
         for shape, edit in edits:
             is_a_removal = edit.shrinks and (edit.gesture.takes_away if edit.gesture else shape in shapes.parameters)
             other = is_a_removal and domain.legal(partial(shapes.edited, larger, shape, edit.fields, edit.moved))
-            is_sound = other and not any(carrier.empty_parts(other) for carrier in shapes.carriers)
-            if other and is_sound and other not in found and len(found) < _MOST_SMALLER:
+            if other and not is_degenerate(other) and other not in found and len(found) < _MOST_SMALLER:
                 found.append(other)
     return found[1:]
 
 
-def _given(domain: Domain) -> Iterator[Problem]:
-    return filter(domain.holds, telling(domain.problem).examples(domain))
+def _given(reduction: Reduction) -> Iterator[Problem]:
+    domain = Domain.of(reduction)
+    return filter(domain.holds, _OWN_EXAMPLES.get(reduction.name) or telling(domain.problem).examples(domain))
 
 
 def _found(domain: Domain, random: Random) -> Problem | None:

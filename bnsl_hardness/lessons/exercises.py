@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 
-from bnsl_hardness.lessons.examples import excess, practice_for, smaller
+from bnsl_hardness.lessons.examples import excess, is_degenerate, practice_for, smaller, traits
 from bnsl_hardness.lessons.page import Block, Facts, Figures, Reveal, Step, Text, figure
 from bnsl_hardness.lessons.telling import because_no, telling
 from bnsl_hardness.lessons.texts import Script, left_out
@@ -23,7 +23,7 @@ _NEIGHBOURS, _MOST_TRIED = 12, 150
 
 def exercises(reduction: Reduction, script: Script, shown: Sequence[Problem], seconds: float) -> Step:
     blocks: list[Block] = []
-    cases = _unseen(reduction, shown, Deadline(seconds))
+    cases = list(unseen(reduction, shown, Deadline(seconds)).values())
     if len(reduction.name) % 2:  # so that the order gives no answer away
         cases.reverse()
     for number, (source, result) in enumerate(cases, 1):
@@ -47,22 +47,23 @@ def _hidden(question: str, answer: Sequence[Block]) -> Reveal:
     return Reveal(question, answer, is_answer=True)
 
 
-def _unseen(reduction: Reduction, shown: Sequence[Problem], deadline: Deadline) -> list[tuple[Problem, Result]]:
-    """Per answer, the first whose image can be read, or else the one with the least image."""
-    form = anatomy(reduction.source).form
+def unseen(reduction: Reduction, shown: Sequence[Problem], deadline: Deadline) -> dict[str, tuple[Problem, Result]]:
+    """Per answer, the first whose image is readable and shows all of the construction, or else the nearest to that."""
+    form, wanted = anatomy(reduction.source).form, traits(reduction, shown[0])
     seen = set(map(form, shown))
-    best: dict[str, tuple[float, Problem, Result]] = {}
+    best: dict[str, tuple[tuple[float, int], Problem, Result]] = {}
     for source in islice(_candidates(reduction, shown[0], deadline), _MOST_TRIED):
-        if not deadline.remaining() or [size for size, _, _ in best.values()] == [0, 0]:
+        if not deadline.remaining() or [lack for lack, _, _ in best.values()] == [(0, 0)] * 2:
             break
-        if form(source) in seen or left_out(reduction, source):
+        if form(source) in seen or left_out(reduction, source) or is_degenerate(source):
             continue
         seen.add(form(source))
         with suppress(Exception):  # a wrong construction need not take it
-            size, result = excess(reduction, source), solve(source, time_limit=deadline.remaining(), optimize=False)
-            if result.status != "unknown" and (result.status not in best or size < best[result.status][0]):
-                best[result.status] = size, source, result
-    return [best[answer][1:] for answer in ("yes", "no") if answer in best]
+            lack = excess(reduction, source), len(wanted - traits(reduction, source))
+            result = solve(source, time_limit=deadline.remaining(), optimize=False)
+            if result.status != "unknown" and (result.status not in best or lack < best[result.status][0]):
+                best[result.status] = lack, source, result
+    return {answer: best[answer][1:] for answer in ("yes", "no") if answer in best}
 
 
 def _candidates(reduction: Reduction, instance: Problem, deadline: Deadline) -> Iterator[Problem]:
@@ -84,7 +85,7 @@ def _answer(reduction: Reduction, script: Script, source: Problem, result: Resul
     elif result.status == "no":
         yield Facts([because_no(verdict, Deadline(seconds))])
         if verdict.target == "no":
-            yield Text("A solution of either side would give one of the other, so neither has any.")
+            yield Text("Neither side has a solution, as the reduction claims.")
     else:
         yield Facts([("Because it has the certificate", certificate_text(source, result.certificate))])
         if reduction.forward:

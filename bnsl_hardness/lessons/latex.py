@@ -6,6 +6,9 @@ from bnsl_hardness.drawing.latex import document, fitted, tabular
 from bnsl_hardness.drawing.tikz import tex, tikz_picture
 from bnsl_hardness.lessons.page import Block, Code, Facts, Figures, Page, Reveal, Table, Text
 
+_TYPED = {"'": r"\char13{}", "-": r"\mbox{-}"}  # a straight quote, and a minus after which no line ends
+_LONGEST_WORD = 70
+
 
 def to_latex(*pages: Page) -> str:
     lines = []
@@ -17,8 +20,13 @@ def to_latex(*pages: Page) -> str:
 
 
 def _typewritten(line: str) -> str:
-    """It may break anywhere, and a quote stays straight, so that a command can be copied."""
-    return r"\allowbreak{}".join({"'": r"\char13", " ": "\\ "}.get(c) or tex(c) for c in line) + r"\par"
+    """So that a command can be copied, each sign is the font's own, and only a very long word is broken."""
+
+    def word(text: str) -> str:
+        signs = (_TYPED.get(c) or (rf"\char{ord(c)}{{}}" if c in "\\^_{}~<>|" else tex(c)) for c in text)
+        return (r"\allowbreak{}" if len(text) > _LONGEST_WORD else "").join(signs)
+
+    return r"\mbox{}" + "\\ ".join(map(word, line.split(" "))) + r"\par"
 
 
 def _blocks(blocks: Iterable[Block]) -> Iterator[str]:

@@ -1,10 +1,12 @@
-"""Why an instance is a no: its optimum misses the bound, or a few of its requirements cannot hold together."""
+"""Why an instance is a no: its optimum misses the bound, its few candidates fail, or a few requirements clash."""
 
 from contextlib import suppress
 from copy import copy
+from itertools import product
 
-from problems import Problem
-from problems.base import small_model
+from problems import Assignment, Problem, Subset
+from problems.base import objection, small_model
+from problems.formats.writers.certificates import certificate_text
 from problems.model import Model
 from problems.shapes.anatomy import anatomy
 from solvers import solve
@@ -20,11 +22,18 @@ def reason_for_no(instance: Problem, deadline: Deadline) -> str | None:
         best = solve(shapes.without_bounds(instance), time_limit=deadline.remaining(), optimize=True)
         if best.status == "optimal" and shapes.bounds:
             return f"the best solution has the value {best.value}, which misses the bound {model.objective.bound}"
+    if not model:
+        return None
+    faults: list[str] = []
     with suppress(OutOfTime):
-        if model and 0 < len(faults := _unavoidable(model, deadline)) <= _MOST_NAMED:
-            which = "this fault" if len(faults) == 1 else "one of these faults"
-            return f"every attempt has {which}: {'; '.join(faults)}"
-    return None
+        faults = _unavoidable(model, deadline)
+    is_listable = not model.helpers and all(isinstance(decision, Assignment | Subset) for decision in model.decisions)
+    if is_listable and 2 ** len(model.ranges) <= _MOST_NAMED * (2 if len(faults) == 1 else 1):
+        attempts = (model.certificate(values) for values in product((0, 1), repeat=len(model.ranges)))
+        told = (f"{certificate_text(instance, attempt)}: {objection(instance, attempt)}" for attempt in attempts)
+        return f"every candidate fails. {'. '.join(told)}"
+    which = "this fault" if len(faults) == 1 else "one of these faults"
+    return f"every attempt has {which}: {'; '.join(faults)}" if 0 < len(faults) <= _MOST_NAMED else None
 
 
 def _unavoidable(model: Model, deadline: Deadline) -> list[str]:

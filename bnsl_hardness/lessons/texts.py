@@ -32,10 +32,10 @@ SCRIPTS = {
         (
             "Each set X becomes a vertex v_X. Each element becomes a vertex that scores 1 if its only parent is a "
             "set that contains it.",
-            "The threshold makes every element choose. Each chosen set is then the centre of a star, and k = ℓ "
-            "deletions pay for ℓ stars.",
-            "For the dissociation number, each v_X also gets a pendant child w_X, so that even a star with one "
-            "element needs a deletion.",
+            "The threshold is the number of elements, so every element must choose. Each chosen set is then the "
+            "centre of a star, and k = ℓ deletions pay for ℓ stars.",
+            "For the dissociation number, each set also gets a vertex w_X that scores 1 for the parent v_X, and the "
+            "threshold grows by the number of sets. So even a star with one element needs a deletion.",
         ),
         "Each element takes one set of the cover as its parent. Deleting those sets breaks up all stars.",
         "Collect the sets that are parents of elements. Their stars are disjoint, so there are at most k of them.",
@@ -52,7 +52,7 @@ SCRIPTS = {
             "Each edge e = {u, v} gets two new vertices, e_1 and e_2. The vertex e_1 scores 1 for the parents u, v "
             "and e_2.",
             "In the moral graph a gadget that scores is a clique of four, so two of its vertices must be deleted.",
-            "The threshold asks for C(ℓ, 2) gadgets, and k = ℓ deletions can serve that many only if their edges "
+            "The threshold t = C(ℓ, 2) asks for that many gadgets, and k = ℓ deletions serve them only if their edges "
             "form a clique.",
         ),
         "Switch on the gadgets of the clique's edges, and delete the clique. Only the edges between e_1 and e_2 "
@@ -105,7 +105,8 @@ SCRIPTS = {
             "Each pair of colours i and j gets a vertex w_i,j that picks an edge between them: it scores 1 for the "
             "edge's two ends and x as parents.",
             "The central vertex x is married to every end that is picked, so its edges count the different ends.",
-            "The budget pays for four edges per pair of colours, and for only ℓ edges at x: one vertex per colour.",
+            "The threshold t = C(ℓ, 2) makes every pair pick. The budget k = 4·C(ℓ, 2) + ℓ pays for four edges per "
+            "pair, and for only ℓ edges at x: one vertex per colour.",
         ),
         "Each w_i,j takes the clique's edge between its two colours.",
         "The neighbours of x in the moral graph are one vertex per colour, and every two of them were picked as an "
@@ -120,11 +121,11 @@ SCRIPTS = {
         "Learning a network whose moral graph becomes a forest after deleting k edges is W[1]-hard in k, "
         "although k = 0 is solved in polynomial time.",
         (
-            "One new vertex x joins every potential parent set, the empty one too, and adds a large bonus ℓ⁺ to its "
-            "score.",
-            "The threshold asks for all the bonuses, so x is a parent of every vertex, and its arcs are already a "
-            "spanning tree.",
-            "Each old edge now closes a cycle, so counting feedback edges is the same as counting old edges.",
+            "One new vertex x joins every potential parent set, the empty one too, and adds a bonus ℓ⁺ to its score. "
+            "That is 1 more than the sum of all vertices' best scores.",
+            "For n old vertices, the threshold grows by n·ℓ⁺. So x is a parent of every vertex, and its arcs are "
+            "already a spanning tree.",
+            "Each old edge now closes a cycle, so k stays: counting feedback edges is counting old edges.",
         ),
         "Give every vertex x as one more parent, and delete the old edges.",
         "Remove x. A connected graph on n + 1 vertices with k feedback edges has at most n + k edges, and n of them "
@@ -139,10 +140,11 @@ SCRIPTS = {
         "Even without a constraint, and with scores 0 and 1, an instance cannot always be shrunk in polynomial time "
         "to a size that is polynomial in its number of vertices, unless NP ⊆ coNP/poly.",
         (
-            "A vertex is picked by scoring. To score it takes as parents x, the rest of its class, and its neighbours.",
+            "A vertex outside the last class is picked by scoring 1. For that it takes as parents a new vertex x, the "
+            "rest of its class, and its neighbours outside the last class.",
             "Two picks in one class, or two adjacent picks, would be each other's parents. Acyclicity forbids that.",
-            "The last class may be huge, and gets no vertices. Instead x has one parent set for each of them: its "
-            "neighbours.",
+            "The last class may be huge, and gets no vertices. Instead x scores 1 for the neighbours of any one of "
+            "them. The threshold t = ℓ asks for a pick in every class.",
         ),
         "Each picked vertex takes its scoring parent set, and x takes the neighbours of the pick in the last class.",
         "The vertices that score are the picks, and the parent set of x names the last one.",

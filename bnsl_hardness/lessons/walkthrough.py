@@ -6,13 +6,15 @@ from typing import Any
 
 from bnsl_hardness.lessons.argument import in_short
 from bnsl_hardness.lessons.broken import counterexample_blocks
-from bnsl_hardness.lessons.construction import construction, notes, whole_image
-from bnsl_hardness.lessons.exercises import exercises
+from bnsl_hardness.lessons.construction import construction, notes, plainest, whole_image
+from bnsl_hardness.lessons.examples import excess, is_degenerate
+from bnsl_hardness.lessons.exercises import exercises, unseen
 from bnsl_hardness.lessons.neighbours import Neighbour, opposite
 from bnsl_hardness.lessons.page import Block, Facts, Figures, Page, Reveal, Step, Text, figure
 from bnsl_hardness.lessons.rows import has_colors, rows_of
 from bnsl_hardness.lessons.telling import Telling, telling
-from bnsl_hardness.lessons.texts import Script, script_for
+from bnsl_hardness.lessons.texts import Script, left_out, script_for
+from bnsl_hardness.parts import parts_of
 from bnsl_hardness.text import describe
 from problems import InputError, Instance, Problem
 from problems.errors import ParameterNeeded
@@ -35,6 +37,7 @@ from verify.reports.evidence import evidence_lines
 SECONDS = 10.0
 _PROOFS_FORWARD = "The source's values fix the terminals, and each gadget takes a best inner solution for them."
 _PROOFS_BACKWARD = "The source's values are read off the terminals, as the proof in a later step reads them."
+_UNPROVED = "The lemma does not prove these rules. bnsl prove, with --all-sizes, looks for a counterexample."
 _ANY_SOLUTION = "The target has no bound, so it counts as a yes-instance whenever it has any solution."
 
 
@@ -46,13 +49,10 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
     if verdict.image is None:
         raise InputError(f"{reduction.name} builds no target for this instance: {verdict.message or verdict.notes[0]}")
     given = Neighbour(instance, solve(instance, time_limit=seconds, optimize=False), "")
-    other = None
-    if given.result.status != "unknown":
-        domain, deadline = Domain.of(reduction), Deadline(seconds)
-        changes = telling(reduction.source).changes(domain, instance, given.result.status == "yes", deadline)
-        other = opposite(domain, changes, given.result, deadline)
+    other = None if given.result.status == "unknown" else _opposite(reduction, given, Deadline(seconds))
     cases = {case.result.status: case for case in (other, given) if case}
-    outline, argument = _lemma(reduction, instance, seconds)
+    outline, argument, why_not = _lemma(reduction, instance, seconds)
+    plain = None if outline else plainest(reduction, instance)
     with_maps = _with_maps(reduction, script, argument)
 
     def case_step(title: str, answer: Any) -> Step:
@@ -73,28 +73,52 @@ def walkthrough(reduction: Reduction, instance: Problem, seconds: float = SECOND
 
     steps = [
         _question(reduction, script, verdict, verdict.image),
-        construction(reduction, script, instance, outline),
+        construction(reduction, script, plain, outline),
         whole_image(reduction, instance, verdict.image, seconds),
         case_step("A yes-instance", "yes"),
         case_step("A no-instance", "no"),
         _proof(argument, seconds),
+        Step("Is it right?", *why_not),
         _mutants(reduction),
-        exercises(reduction, script, [case.instance for case in (given, other) if case], seconds),
+        exercises(reduction, script, [*filter(None, (instance, other and other.instance, plain))], seconds),
     ]
     subtitle = " · ".join(filter(None, (reduction.paper, reduction.name)))
     return Page(script.title, subtitle, [step for step in steps if step.blocks])
 
 
-def _lemma(reduction: Reduction, instance: Problem, seconds: float) -> tuple[Outline | None, Argument | None]:
-    """The gadgets of its rules, if they are a local replacement, and their proof if that is found."""
+def _opposite(reduction: Reduction, given: Neighbour, deadline: Deadline) -> Neighbour | None:
+    """A near one, unless that would be much harder to read."""
+    domain, is_yes = Domain.of(reduction), given.result.status == "yes"
+    changes = telling(reduction.source).changes(domain, given.instance, is_yes, deadline)
+    near = opposite(domain, changes, given.result, deadline)
+    with suppress(Exception):  # a wrong construction need not take it
+        is_swollen = near and len(parts_of(near.instance)) > 2 * len(parts_of(given.instance))
+        is_worse = near and _is_awkward(reduction, near.instance) and not _is_awkward(reduction, given.instance)
+        if near and (is_swollen or is_worse):
+            far = unseen(reduction, [given.instance], deadline).get(near.result.status)
+            return Neighbour(*far, "another instance is taken") if far else near
+    return near
+
+
+def _is_awkward(reduction: Reduction, source: Problem) -> bool:
+    return bool(is_degenerate(source) or left_out(reduction, source) or excess(reduction, source))
+
+
+def _lemma(
+    reduction: Reduction, instance: Problem, seconds: float
+) -> tuple[Outline | None, Argument | None, list[Block]]:
+    """The gadgets of its rules, if they are a local replacement, and their proof or why there is none."""
     if not isinstance(reduction.construct, Rules) or reduction.target is Instance:
-        return None, None
+        return None, None, []
     colors = anatomy(type(instance)).parameter(instance) if has_colors(reduction.source) else None
     outline = None
-    with suppress(NotOfThisForm, NoWitness, OutOfTime, Stopped, InputError):
+    with suppress(NotOfThisForm, OutOfTime, Stopped, InputError):
         outline = Outline(reduction, colors)
-        return outline, argue(reduction, colors, Deadline(seconds))
-    return outline, None
+        try:
+            return outline, argue(reduction, colors, Deadline(seconds)), []
+        except NoWitness as failure:
+            return outline, None, [Text(_UNPROVED), Facts([("Because", str(failure))])]
+    return outline, None, []
 
 
 def _with_maps(reduction: Reduction, script: Script, argument: Argument | None) -> tuple[Reduction, Script]:

@@ -20,10 +20,12 @@ from problems import (
     NaeThreeSat,
     OneInThreeSat,
     Problem,
+    Qubo,
     Sat,
     Solution,
     ThreeSat,
     Treewidth,
+    Tsp,
 )
 from problems.formats import network_json
 from problems.shapes.anatomy import anatomy
@@ -39,6 +41,8 @@ _TITLES: dict[type[Problem], str] = {
     OneInThreeSat: "One-in-Three SAT",
     MaxTwoSat: "Max-2-SAT",
     MaxCut: "Max-Cut",
+    Qubo: "QUBO",
+    Tsp: "TSP",
 }
 _GRAPHS = {SKELETON: "the skeleton", MORAL: "the moral graph", COPARENT: "the graph of co-parents"}
 _QUESTIONS: dict[type[Problem], str] = {Instance: "Does a network that obeys the constraint score at least t?"}

@@ -209,7 +209,8 @@ def require_solution(
 def _complaint(form: Form, link: Link, number: int) -> str:
     if isinstance(form.medium, Clauses):
         return f"clause {number} is not satisfied"
-    return f"{form.medium.link_word} {label(link.ends[0])}-{label(link.ends[1])} does not allow these values"
+    named = f"{form.medium.link_word} {label(link.ends[0])}-{label(link.ends[1])}"
+    return named + (" has both ends chosen" if form.declared.exactly else " does not allow these values")
 
 
 class _Links(Iterable[Link]):

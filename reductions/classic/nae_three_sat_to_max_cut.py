@@ -18,7 +18,10 @@ def choice(graph: RuleGraph, x: int) -> None:
 
 @rules.for_each_clause
 def triangle(graph: RuleGraph, clause: Clause) -> None:
-    """A clause adds a triangle on its literals, of which two edges are cut unless all three are on one side."""
+    """A clause adds a triangle on its literals, of which two edges are cut unless all three are on one side.
+
+    An edge that is added again gains weight. A literal that a clause repeats gets no loop.
+    """
     for a, b in combinations(clause, 2):
         if a != b:
             graph.add_edge(a, b, weight=1)

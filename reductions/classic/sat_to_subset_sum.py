@@ -17,7 +17,8 @@ def literals(sat: Sat) -> list[int]:
 
 
 def construct(sat: Sat) -> SubsetSum:
-    """Numbers have a digit per variable and a digit per clause. The base is a power of 2 that allows no carry.
+    """From the lowest up, numbers have a digit per variable that occurs, and then a digit per clause. So that nothing
+    carries, the base is the least power of 2 that is at least twice the length of the longest clause.
 
     Each literal gets a number, with a 1 in its variable's digit and in that of each clause that holds it. A clause of
     w literals also gets w − 1 fillers, which have a 1 in its digit alone.

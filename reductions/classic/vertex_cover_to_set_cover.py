@@ -28,7 +28,7 @@ def question(size: int) -> int:
 
 
 def same_names(source: VertexCover, cover: Collection[Vertex]) -> list[Vertex]:
-    """Both maps, since a set has the name of its vertex."""
+    """Keep the names: a vertex is in the one cover exactly if its set is in the other."""
     return list(cover)
 
 

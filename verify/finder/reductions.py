@@ -54,6 +54,7 @@ class FoundReduction(Shown):
 
     @property
     def assumes(self) -> list[str]:
+        """What the verdict rests on, besides its proofs."""
         return list(dict.fromkeys([*self._assumed, *(text for proof in self.proofs for text in proof.assumes)]))
 
     def to_json(self) -> dict[str, Any]:

@@ -92,11 +92,12 @@ class Tally:
         assert self.failure
         instance = next(islice(instances, self.place, None))
         verdict = replace(terms, deadline=Deadline()).check(reduction, instance)
-        return (
-            (verdict, True)
-            if verdict.failed
-            else (replace(self.failure, instance=instance, reduction=reduction), False)
-        )
+        return (verdict, True) if verdict.failed else (unrepeated(self.failure, reduction, instance), False)
+
+
+def unrepeated(failure: Verdict, reduction: Reduction, instance: Problem) -> Verdict:
+    message = f"{failure.message}; that was not seen again on this instance, so the code may be random or keep a state"
+    return replace(failure, instance=instance, reduction=reduction, message=message)
 
 
 @listening()

@@ -35,6 +35,8 @@ class EachName:
     """Further keys for the JSON."""
     may_share: bool = False
     may_fork: bool = True
+    is_others_code: bool = False
+    """Then even a single file is kept apart, so that it gets its row whatever it does."""
     attachment: Callable[[Report], Any] = lambda report: None
     """It is made where the user's objects are, and comes back with the row."""
     on_rows: Callable[[list[Row]], None] = lambda rows: None
@@ -70,7 +72,7 @@ class EachName:
                 continue
             # The later names keep half of their fair share, even if this one loops.
             own = Deadline(deadline.remaining() * (left + 1) / (2 * left))
-            is_alone = len(parts) == 1 and own.remaining() == inf
+            is_alone = len(parts) == 1 and own.remaining() == inf and not self.is_others_code
             rows_of = self._apart if self.may_fork and CAN_FORK and not is_alone else self._of_file
             yield from rows_of(name_or_first, own, 2 / (left + 1))
 

@@ -38,6 +38,7 @@ def run(options: SimpleNamespace) -> int:
         return found
 
     each = EachName(reports, lambda report: {"seed": options.seed}, may_share=not expectation)
+    each = replace(each, is_others_code=bool(expectation or options.output))
     if options.output:
         from bnsl_hardness.cli.commands.feedback import Feedback  # drawing is slow to load
 

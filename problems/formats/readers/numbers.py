@@ -78,11 +78,21 @@ def _is_header(table: Table, place: int) -> bool:
     row, below = table.rows[place], table.part(place + 1)
     if not below.rows:
         return is_row_of_words(row)
-    if UNNAMED.fullmatch(row[0]) and _are_row_numbers(below):
+    is_a_printed_zero = row == ("0",) and below.widths == {2} and table.indent(place) > below.indent(0)
+    if (UNNAMED.fullmatch(row[0]) or is_a_printed_zero) and _are_row_numbers(below):
         return True
+    if is_word(row[0]) and _has_a_year(row) and not any(map(_has_a_year, below.rows)):
+        return (
+            table.choose(place, "this row may be a header with a year, or an item", "header", "no-header") == "header"
+        )
     width, first = len(below.rows[0]), below.rows[0][0]
     is_as_wide = len(row) == width or (len(row) == width - 1 and is_number(first))  # R gives row names no title
-    return is_as_wide and is_row_of_words(row) and not re.match("[#0-9]", row[0]) and not is_row_of_words(below.rows[0])
+    are_amounts = all(re.match("[#0-9]", cell) for cell in row)
+    return is_as_wide and is_row_of_words(row) and not are_amounts and not is_row_of_words(below.rows[0])
+
+
+def _has_a_year(row: Row) -> bool:
+    return any(re.fullmatch("(19[5-9]|20[0-4])[0-9]", cell) for cell in row)
 
 
 def _are_row_numbers(body: Table) -> bool:
@@ -135,7 +145,10 @@ def _is_an_index(title: str, body: Table) -> bool:
 
 
 def _unclear(titles: Row, fields: list[str], columns: list[int]) -> InputError:
-    example = ",".join(_title(titles, i) for i in columns[-len(fields) :]) or "2"
+    """The example puts several columns in an order only if their titles tell it."""
+    named = [title for field in fields for title in titles if _singular(field) in title.lower()]
+    guess = [_title(titles, i) for i in columns[-1:] or [0]] if len(fields) == 1 else map(str.upper, fields)
+    example = ",".join(named if len(set(named)) == len(named) == len(fields) else guess)
     if titles:
         cause = f"the header must name the columns {', '.join(fields)}, but has {', '.join(titles)}"
     else:

@@ -6,15 +6,16 @@ from itertools import product
 from problems.errors import InputError
 from problems.formats.readers.set_systems import SetSystem
 from problems.formats.text.document import Document
-from problems.formats.text.headers import headed, two_columns
+from problems.formats.text.frame import is_row_of_words
+from problems.formats.text.headers import headed, recurs, two_columns
 from problems.formats.text.lists import NAMED, named_lists, note_look_alikes, split_alike
 from problems.formats.text.numerals import is_decimal, with_point
 from problems.formats.text.table import table_of
 from problems.vertices import Vertex, quoted
 
 _TITLES = list(product(("set", "subset", "sets"), ("element", "item", "member", "elements", "items", "members")))
-_PLURAL = re.compile(r"[^sui]s$")
-_BRACKETS = re.compile(r"^(set|c|list)?[(\[{]|[)\]}]$|(?<!\w)'|'(?!\w)")
+_PLURAL = re.compile(r"[^sui]s$(?<!species)(?<!series)")
+_IN_BRACKETS = re.compile(r"(?:frozenset\(\{|(?:set|c|list)?[(\[{])(.*?)(?:\}\)|[)\]}])")
 _MAY_BE_THE_UNIVERSE = re.compile(r"u|ω|univers\w*|all|(all )?(elements|items)|ground ?set", re.IGNORECASE)
 
 
@@ -33,21 +34,22 @@ def read(document: Document) -> list[SetSystem]:
     if document.columns or _has_titles(document) or not any(map(NAMED.fullmatch, document.head)):
         return [_from_table(document)]
     sets: dict[Vertex, list[str]] = {}
-    lines = {}
+    lines: dict[str, int | None] = {}
     for name, members in named_lists(document):
         if (key := "universe" if name.lower() == "universe" else name) in sets:
             raise InputError(f"{quoted(name)} is listed twice")
         sets[key], lines[key] = members, document.line
-    elements = [u for members in sets.values() for u in members]
+    return [_system(document, sets, lines)]
+
+
+def _system(document: Document, sets: dict[Vertex, list[str]], lines: dict[str, int | None]) -> SetSystem:
+    listed = {u for members in sets.values() for u in members}
     for name in (name for name in lines if _MAY_BE_THE_UNIVERSE.fullmatch(name) and "universe" not in sets):
-        if len(sets) > 1 and set(sets[name]) == set(elements):
+        if len(sets) > 1 and set(sets[name]) == listed:
             doubt = f"{quoted(name)} may be the universe, or a set"
             if document.choose(lines[name], doubt, "universe", "no-universe") == "universe":
                 sets["universe"] = sets.pop(name)
-    return [_system(document, sets.pop("universe", None), sets)]
-
-
-def _system(document: Document, universe: list[str] | None, sets: dict[Vertex, list[str]]) -> SetSystem:
+    universe = sets.pop("universe", None)
     if universe is None and not sets:
         raise InputError("the file holds no set")
     elements = [u for members in sets.values() for u in members] if universe is None else universe
@@ -56,20 +58,32 @@ def _system(document: Document, universe: list[str] | None, sets: dict[Vertex, l
     return SetSystem(list(dict.fromkeys(elements)), sets)
 
 
+def _without_brackets(cell: str) -> str:
+    """As Python and R print a list."""
+    inner = _IN_BRACKETS.fullmatch(cell)
+    return re.sub(r"(?<!\w)'([^']*)'(?!\w)", r'"\1"', inner[1]) if inner else cell
+
+
 def _from_table(document: Document) -> SetSystem:
-    """Under a title in the plural, a cell may list several elements, and so may the cells after the last title."""
+    """A cell may list several elements under a title in the plural, or with commas if each set has one row.
+
+    So may the cells after the last title.
+    """
     titles, body = headed(table_of(document), _TITLES)
     lowered = [title.lower() for title in titles]
     named = next((pair for pair in _TITLES if set(pair) <= set(lowered)), None)
     if not (document.columns or named):
         how = ". If rows pair a set with an element, pass --columns with their titles, or --columns 1,2"
         document.fail(None, "expected lines 'name: item item ...'" + (how if len(body.widths) == 1 else ""))
+    if not titles and len(body.rows) > 1 and is_row_of_words(body.rows[0]) and not recurs(body, 0):
+        body.choose(0, "this row may be a header, as its names stand nowhere else", "header", "no-header")
     if not titles and body.width > 2:
         document.note("ignored all but two columns, so a row gives one element")
     of_sets, of_elements = two_columns(titles, body) if document.columns or not named else map(lowered.index, named)
     cells = body.column(of_elements)
-    are_lists = of_elements < len(titles) and bool(_PLURAL.search(lowered[of_elements]))
-    listed = split_alike([_BRACKETS.sub("", cell) for cell in cells]) if are_lists else ([cell] for cell in cells)
+    has_commas = len(body.column(of_sets).distinct()) == len(cells) and any("," in cell for cell in cells)
+    are_lists = has_commas or (of_elements < len(titles) and bool(_PLURAL.search(lowered[of_elements])))
+    listed = split_alike(list(map(_without_brackets, cells))) if are_lists else ([cell] for cell in cells)
     sets: dict[Vertex, list[str]] = {}
     costs: dict[str, str] = {}
     of_costs = [i for i, title in enumerate(lowered) if title.removesuffix("s") in ("cost", "weight", "price")][:1]
@@ -81,6 +95,6 @@ def _from_table(document: Document) -> SetSystem:
         for cost in (with_point(row[i]) for i in of_costs if row[i : i + 1] not in ((), ("",))):
             if not is_decimal(cost) or costs.setdefault(name, cost) != cost:
                 body.fail(place, f"the set {quoted(name)} needs one cost, a number")
-    system = _system(document, sets.pop("universe", None), sets)
+    system = _system(document, sets, dict(zip(body.column(of_sets), body.lines, strict=True)))
     system.attributes = {"set": {"cost": costs}} if costs else {}
     return system

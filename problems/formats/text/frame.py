@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import takewhile
 from typing import TypeAlias
 
 from problems.formats.text.numerals import is_number, is_word, number
@@ -10,11 +11,12 @@ from problems.formats.text.table import Table
 
 IsHeader: TypeAlias = Callable[[Table, int], bool]
 """Is the row at this place one?"""
+_SUM = r"(grand |sub ?|zwischen)?(tota[la]\w?|sum(me|a|ma)?|somme|(ins)?gesamt\w*|итого|всего|合[計计]|总计)"
+_SURELY_A_TOTAL = re.compile(rf"\W*{_SUM}\W*", re.IGNORECASE)
 TOTAL = re.compile(
-    r"(grand |sub ?)?(tota[la]\w?|sum(me|a|ma)?|somme|(ins)?gesamt\w*|итого|всего|合[計计]|总计)\b.*"
-    r"|(all|σ|average|mean):?",
-    re.IGNORECASE,
+    rf"\W*{_SUM}\b.*|.* total|\W*(all|overall|σ|average|mean|ergebnis|mittelwert|durchschnitt)\W*", re.IGNORECASE
 )
+_PROSE = {"of", "the", "my", "our"}
 DATE = re.compile(r"(?<![\w.])(\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./]\d\d?[-./](19|20)\d\d|\d\d?:\d\d)(?![\d.])")
 _TITLE_OR_ROW = "this row may be a title or a part of the table"
 _TWO_HEADERS = "this row may be a title above the header, or the header above a row without numbers"
@@ -57,6 +59,8 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
     if "header" in assumed and rows:
         wide = (place for place in range(odd) if len(rows[place]) > 1 and not _is_a_label(table, place))
         return next(wide, odd), True
+    for place in (place for place in range(odd) if _is_like(rows[place], rows[odd])):
+        table.choose(place, _TITLE_OR_ROW, "title", "no-title")
     are_labels = all(_is_a_label(table, place) for place in range(odd))
     is_plain = (
         are_labels or "title" in assumed or not any(is_word(cell) for row in rows[odd:][:_WIDEST] for cell in row[:2])
@@ -64,17 +68,21 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
     return (odd if is_plain and "no-title" not in assumed else 0), False
 
 
+def _is_like(row: Row, other: Row) -> bool:
+    return len(row) == len(other) and is_word(row[0]) == is_word(other[0])
+
+
 def _known_header(table: Table, known: Sequence[Sequence[str]], odd: int) -> int | None:
-    """Its place. The user is asked if a row above it fits the table, and shares a word with it."""
+    """Its place. The user is asked if a row above it may belong to the table, by its words and its width."""
     rows = table.rows
     for place, row in enumerate(rows[:_LOWEST_HEADER]):
-        if not any(set(group) <= set(map(str.lower, row)) for group in known):
+        if _is_prose(table, row) or not any(set(group) <= set(map(str.lower, row)) for group in known):
             continue
         is_above_its_rows = len(rows[place + 1 :]) and len(rows[place + 1]) > 1 and is_row_of_words(row)
         if place == 0 or (is_above_its_rows and (place <= odd or _is_a_stranger(table.part(place), 0))):
-            fitting = (i for i in range(place) if len(rows[i]) == len(row) and not _is_a_stranger(table, i))
-            for i in fitting:
-                if table.choose(i, _TITLE_OR_ROW, "title", "no-title") == "no-title":
+            for i in (i for i in range(place) if not _is_a_stranger(table, i)):
+                fits = len(rows[i]) == len(row) or all(rows.occurrences(cell) > 1 for cell in rows[i][:2])
+                if fits and table.choose(i, _TITLE_OR_ROW, "title", "no-title") == "no-title":
                     return None
             return place
     return None
@@ -98,11 +106,16 @@ def _is_odd(table: Table, place: int) -> bool:
 
 
 def _is_a_label(table: Table, place: int) -> bool:
-    """Such as `Edges:`, or `Exported` and a date."""
+    """Such as `Edges:`, `List of roads`, or `Exported` and a date."""
     rows = table.rows[:_WIDEST]
     with_colon = [any(cell.endswith(":") for cell in row) for row in rows]
     dated = [any(map(DATE.search, row[:2])) and is_word(row[0]) for row in rows]
-    return any(has[place] and not has[-1] and 2 * sum(has) <= len(rows) for has in (with_colon, dated))
+    signs = with_colon, dated, [_is_prose(table, row) for row in rows]
+    return any(has[place] and not has[-1] and 2 * sum(has) <= len(rows) for has in signs)
+
+
+def _is_prose(table: Table, row: Row) -> bool:
+    return not table.separator and not _PROSE.isdisjoint(map(str.lower, row))
 
 
 def require_no_title(table: Table) -> None:
@@ -116,26 +129,36 @@ def _without_totals(table: Table, has_header: bool) -> Table:
     rows, assumed, last = table.rows, table.document.assumed, len(table.rows) - 1
     if last < 1 + has_header or "no-total" in assumed:
         return table
-    # Among names of vertices, such a word is likely one too.
-    places = range(has_header, last + 1) if table.document.wanted == "numbers" else [last]
-    totals = [place for place in places if _is_called_a_total(table, place)]
-    sums = _sums_up(rows[last], table.part(has_header, last)) if last in totals or not rows[last][0] else []
+    # Among names of vertices, such a word is likely one too, unless it stands at the end.
+    keep = filter if table.document.wanted == "numbers" else takewhile
+    totals = sorted(keep(lambda place: _is_called_a_total(table, place), range(last, has_header - 1, -1)))
+    above = table.part(has_header, last)
+    is_unlabelled = not rows[last][0] and all(above.column(0))
+    sums = _sums_up(rows[last], above) if last in totals or is_unlabelled else []
     if last not in totals and (any(sums) or ("total" in assumed and not totals)):
         totals.append(last)
     if not totals:
         return table
-    if totals != [last] or not (sums and all(sums)):
+    untitled = (word for word in _label(rows[last]).split() if word.lower() not in map(str.lower, rows[0]))
+    is_plainly_called_so = not rows[last][0] or _SURELY_A_TOTAL.fullmatch(" ".join(untitled) or "total")
+    if totals != [last] or not (sums and all(sums) and is_plainly_called_so):
         table.choose(totals[0], "this row may sum up the table, or be a part of it", "total", "no-total")
     table.document.note(f"skipped the totals in line {', '.join(str(table.lines[place]) for place in totals)}")
     return table.part(0, last) if totals == [last] else table.without(totals)
 
 
+def _label(row: Row) -> str:
+    return next((cell for cell in row if cell and not is_number(cell)), "")
+
+
 def _is_called_a_total(table: Table, place: int) -> bool:
     row = table.rows[place]
-    label = next((cell for cell in row if cell and not is_number(cell)), "")
-    if not (TOTAL.fullmatch(label) and any(map(is_number, row[row.index(label) :]))):
+    if not TOTAL.fullmatch(label := _label(row)):
         return False
-    return table.document.wanted == "numbers" or table.rows.occurrences(label) == 1 + (label in table.rows[0])
+    if table.document.wanted == "numbers":
+        return any(map(is_number, row))
+    are_new = all(table.rows.occurrences(cell) == 1 + (cell in table.rows[0]) for cell in filter(is_word, row[:2]))
+    return are_new and any(map(is_number, row[row.index(label) :]))
 
 
 def _sums_up(row: Row, above: Table) -> list[bool]:

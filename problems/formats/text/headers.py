@@ -117,7 +117,8 @@ def _has_row_names(table: Table) -> bool:
     body = table.part(1)
     if body.widths != {len(table.rows[0]) + 1} or len(set(first := body.column(0))) < len(first):
         return False
-    if body.raw_line(0).startswith('"') or (table.whole_line(0)[:2] == "  " and all(map(is_natural, first))):
+    is_indented = table.indent(0) >= table.indent(1) + 2
+    if body.raw_line(0).startswith('"') or (is_indented and all(map(is_natural, first))):
         return True
     is_weighted_path = [row[1] for row in body.rows[:-1]] == list(first[1:]) and is_number(body.rows[0][-1])
     return counts_up(first) and (table.document.wanted == "numbers" or not is_weighted_path)

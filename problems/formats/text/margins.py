@@ -7,12 +7,13 @@ _CONTENT = re.compile(r"(?m)^[ \t]*+(?![#%]|```)\S.*")
 _MARK = re.compile(r"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|[-*•]|[a-z]\)|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)")
 _DECORATION = re.compile(
     r"(?m)^[-+|:= \t]*?(---|===)[-+|:= \t]*$"  # a rule, in Markdown and from databases
+    r"|^ *\|?(( *:-+:? *| *-+: *| *--+ *|-)\|)+( *:?-+:? *)?$"  # Markdown's may be short
     r"|^\([0-9]+ rows?\)$|^(\+-[-+]*\n)?[0-9]+ rows? in set.*$"  # the footers of psql and of MySQL
     r"|^(Name: .*, )?dtype: \w+$|^\[[0-9]+ rows x [0-9]+ columns\]$"  # and those of pandas
     r"|^( *\[,[0-9]+\])+ *$"  # R's numbers of columns
 )
 _LABEL = re.compile(r"\s*[^\W\d]{2}[\w ]*:\s*")  # such as `Edges:`
-_TOP = re.compile(r"\s*(.*\n){0,3}")
+_TOP = re.compile(r"(?:(?:\s|[#%].*|```.*)*+.*\n){0,3}")  # three lines of content
 _NEAR = 2_000  # characters from either end
 
 
@@ -64,7 +65,9 @@ def _without_list_marks(text: str) -> str | None:
         return len(re.split(r"[\s,;]+", line.strip()))
 
     def unless_a_title(line: re.Match[str]) -> str:
-        is_worded = any(map(str.isalpha, line[0]))
+        is_worded, separator = any(map(str.isalpha, line[0])), first[0].rstrip()[-1]
+        if separator in ",;" and line[0].count(separator) == listed.partition("\n")[0].count(separator) + 1:
+            return line[0].partition(separator)[2]  # the marks are a column, and lose their title
         return "" if is_worded and (width(line[0]) != width(listed.partition("\n")[0]) or ":" in line[0]) else line[0]
 
     return _CONTENT.sub(unless_a_title, text[: first.start()]) + listed

@@ -48,9 +48,12 @@ class Table:
         return replace(self, rows=rows_of(self.rows[i] for i in kept), lines=[self.lines[i] for i in kept])
 
     def raw_line(self, place: int) -> str:
-        return self.whole_line(place).strip()
+        return self._whole_line(place).strip()
 
-    def whole_line(self, place: int) -> str:
+    def indent(self, place: int) -> int:
+        return len(line := self._whole_line(place)) - len(line.lstrip(" "))
+
+    def _whole_line(self, place: int) -> str:
         return next(islice(self.document.all_lines(), self.lines[place] - 1, None))
 
     def fail(self, place: int, cause: str) -> NoReturn:

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from bnsl_guard.version import __version__
+from tests.conftest import ROOT
 
 RIGHT = """\
 from itertools import combinations
@@ -112,3 +113,28 @@ def test_a_referees_report_compiles_and_its_nodes_have_names(bnsl, handed_in, tm
     assert re.search(r"\\path\[[^]]*\] \(x-1\) to[^;]* \(C-1\);", report)
     command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "report.tex"]
     assert subprocess.run(command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("start", "status"), [("os.chdir(os.path.dirname(__file__))", "held"), ("os._exit(0)", "error")]
+)
+def test_a_single_file_gets_its_page_whatever_it_does(bnsl, handed_in, tmp_path, start, status):
+    run = bnsl("verify", *handed_in(ada=f"import os\n{start}\n{RIGHT}"), *QUICK, "-o", "feedback", "--json")
+    assert (run.rows[0]["status"], run.code == 0) == (status, status == "held")
+    assert status in text_of(tmp_path / "feedback/hw.html")
+
+
+def test_a_failure_that_does_not_repeat_says_so(bnsl, handed_in):
+    once = RIGHT.replace("len(clauses))\n", "len(clauses) + 99 * is_first())\n")
+    once += "from pathlib import Path\ndef is_first():\n    return not (Path('ran').exists() or Path('ran').touch())\n"
+    (row,) = bnsl("verify", *handed_in(ada=once), *QUICK, "--json").rows
+    assert (row["status"], "not seen again" in row["message"]) == ("counterexample", True)
+
+
+@pytest.mark.tex
+def test_a_report_has_its_signs_and_a_command_that_can_be_copied(bnsl, tmp_path):
+    bnsl("verify", f"{ROOT}/examples/sat_to_vertex_cover.py:too_generous", "--jobs", 1, "-o", "report.tex")
+    text = (tmp_path / "report.tex").read_text()
+    assert ("[U+" in text.replace("{[}", "["), r"\char95" in text) == (False, True)
+    compiled = subprocess.run(["pdflatex", "-halt-on-error", "report.tex"], cwd=tmp_path, capture_output=True)
+    assert compiled.returncode == 0

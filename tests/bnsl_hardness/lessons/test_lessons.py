@@ -6,6 +6,8 @@ from itertools import islice
 import pytest
 
 import reductions
+from bnsl_hardness.drawing.of_instances import scene_of
+from bnsl_hardness.lessons.construction import plainest
 from bnsl_hardness.lessons.course import PAGES
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.lessons.html import to_html
@@ -86,10 +88,37 @@ def test_a_lesson_states_its_construction_and_sets_new_exercises_with_reasons(na
 
 
 def test_the_reason_for_a_no_names_only_what_is_needed():
-    formula = Sat(Formula(3, [[1], [2, 3], [-1, 2], [-2]]))
-    assert "x3" not in reason_for_no(formula, Deadline())
-    assert reason_for_no(formula, Deadline()).count(";") == 2
+    formula = Sat(Formula(5, [[1], [2, 3], [-1, 2], [-2]]))
+    assert re.findall(r"clause \d", reason_for_no(formula, Deadline())) == ["clause 1", "clause 3", "clause 4"]
+    few = reason_for_no(Sat(Formula(1, [[1], [-1]])), Deadline())
+    assert few == "every candidate fails. {-1}: clause 1, (x1), is false. {1}: clause 2, (¬x1), is false"
     assert "value 2, which misses the bound 1" in reason_for_no(VertexCover(Graph("abcd", ["ab", "cd"]), 1), Deadline())
+
+
+@pytest.mark.parametrize(
+    ("name", "has_the_gadget"),
+    [
+        ("clique-to-vertex-cover", lambda source, image: source.size <= source.graph.order),
+        ("hamiltonian-cycle-to-tsp", lambda source, image: image.size == source.graph.order),
+        ("clique-cover", lambda source, image: image.entries),
+        ("sat-to-clique+clique", lambda source, image: image.entries),
+        ("sat-to-coloring", lambda source, image: max(map(len, source.formula.clauses)) > 1),
+        ("sat-to-3-sat", lambda source, image: image.formula.variables > source.formula.variables),
+    ],
+)
+def test_the_gadget_that_is_shown_alone_is_no_special_case(name, has_the_gadget):
+    reduction = reductions.get(name)
+    source = plainest(reduction, example_for(reduction))
+    assert has_the_gadget(source, reduction.construct(source))
+
+
+def test_a_lesson_on_wrong_rules_says_that_they_are_not_proved(bnsl):
+    run = bnsl("explain", f"{ROOT}/examples/sat_to_vertex_cover.py:too_generous")
+    assert all(words in run.out for words in ("does not prove these rules", "what a negation changes"))
+
+
+def test_a_picture_shows_how_often_a_clause_has_a_literal():
+    assert [link.weight for link in scene_of(Sat(Formula(2, [[1, 2, 2]]))).links] == ["", "×2"]
 
 
 def test_a_lesson_says_when_a_clause_is_dropped(bnsl):

@@ -50,6 +50,13 @@ DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-
     [
         ("Exported,2024-05-01\nsource,target\n1,2\n2,3\n3,1\n", DIGITS),
         ("Exported,2024-05-01\n1,2\n2,3\n3,1\n", DIGITS),
+        ("# Roads\n\n| From | To |\n|---|---|\n| a | b |\n| b | c |\n| c | a |\n", LETTERS),
+        *((f"|from|to|\n{rule}\n|1|2|\n|2|3|\n|3|1|\n", DIGITS) for rule in ("|:--|:--|", "| :-: | :-: |", "|-|-|")),
+        ("No.,Line,From,To\n1.,red,a,b\n2.,blue,b,c\n3.,red,c,a\n", LETTERS),
+        ("  from to\n  1 2 5\n  2 3 7\n  3 1 4\n", DIGITS),
+        ("from,to,weight\na,b,1\nb,c,1\nTotal fat,c,2\n", "Total fat-c a-b b-c"),
+        ("a,b,c,d\n,1,,\n1,,1,\n,1,,1\n,,1,\n", "a-b b-c c-d"),
+        ("net,tax,total\n0,1,1\n0,0,1\n0,0,0\n", "net-tax net-total tax-total"),
         ("Report;May\nAuthor;Jo\n\nu;v\n1;2\n2;3\n3;1\n", DIGITS),
         ("My graph\nfrom to\n1 2\n2 3\n3 1\n", DIGITS),
         ("Graph 1\nfrom to\n1 2\n2 3\n3 1\n", DIGITS),
@@ -83,7 +90,6 @@ DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-
         (",A,B,C\na,0,1,1\nb,1,0,1\nc,1,1,0\n", LETTERS),
         ("Anna,Ben,2020-01-01\nCarla,Dora,\nDora,Emil,\n", "Anna-Ben Carla-Dora Dora-Emil"),
         ("10.0.0.1 10.0.0.2\n10.0.0.2 10.0.0.3\nhub rack\n", "10.0.0.1-10.0.0.2 10.0.0.2-10.0.0.3 hub-rack"),
-        ("a\nsource,target\na,b\nb,c\nc,a\n", LETTERS),
         ("2024\nfrom,to\na,b\nb,c\nc,a\n", LETTERS),
         ("Roads from a\nfrom to\na b\nb c\nc a\n", LETTERS),
         ("t1\nt2\nt3\nt4\nt5\nt6\nfrom,to\na,b\nb,c\nc,a\n", LETTERS),
@@ -175,6 +181,10 @@ def test_graphs(load, text, expected):
         "My luggage,\n,\nitem,kg\nbook,3\nlamp,4\nitem,kg\nrug,7\n",
         "The sizes of my boxes\n3\n4\n7\n",
         "The sizes of my boxes\n3 4 7\n",
+        "List of numbers\n3 4 7\n",
+        "   0\n0  3\n1  4\n2  7\n",
+        "2024 Budget,amount\na,3\nb,4\nc,7\n",
+        "weight,item\n3,a\n4,b\n7,c\n14,**Total**\n",
         "sizes\n3\n4\n7\nTotal 14\n",
         "| item | kg |\n|---|---|\n| desk lamp | 3 |\n| book | 4 |\n| rug | 7 |\n",
     ],
@@ -204,6 +214,9 @@ TWO_SETS = {"A": ["1", "2"], "B": ["2", "3"]}
         ("Export,\nItem,Set\n1,A\n2,A\nItem,Set\n2,B\n3,B\n", TWO_SETS),
         ('set,elements\nA,"1, 2"\nB,"2, 3"\n', TWO_SETS),
         ("set,elements\nA,1,2\nB,2,3\n", TWO_SETS),
+        ("set;element\nA;1, 2\nB;2, 3\n", TWO_SETS),
+        ("set;elements\nA;['1', '2']\nB;frozenset({2, 3})\n", TWO_SETS),
+        ("set;elements\nA;x', Rome (IT)\nB;Rome (IT), x\n", {"A": ["Rome (IT)", "x'"], "B": ["Rome (IT)", "x"]}),
         (",set,element\n0,A,1\n1,A,2\n2,B,2\n3,B,3\n", TWO_SETS),
         ("U: 1 2\nB: 2 3\n", {"U": ["1", "2"], "B": ["2", "3"]}),
         ("A: old norse\nB: old\n", {"A": ["norse", "old"], "B": ["old"]}),
@@ -239,8 +252,15 @@ def test_a_table_of_sets_keeps_its_costs(load):
         (
             "My graph\na b\nb c\nc a\n",
             HamiltonianPath,
-            {"--assume header": LETTERS, "--assume no-header": "My-graph " + LETTERS},
+            {"--assume title": LETTERS, "--assume no-title": "My-graph " + LETTERS},
         ),
+        ("d\na\nsource,target\na,b\nb,c\nc,a\n", HamiltonianPath, {"--assume title": LETTERS}),
+        ("Meeting 9:00,3\nLunch,4\nWalk,5\n", Partition, {"--assume title": [4, 5], "--assume no-title": [3, 4, 5]}),
+        ("Land,2023\nFrance,3\nItaly,4\n", Partition, {"--assume header": [3, 4], "--assume no-header": [2023, 3, 4]}),
+        ("a,3\nb,4\nTotal Recall,7\n", Partition, {"--assume total": [3, 4], "--assume no-total": [3, 4, 7]}),
+        ("from,to,km\na,b,1\nb,c,2\nc,a,3\nTotal,,6\nAverage,,2\n", HamiltonianPath, {"--assume total": LETTERS}),
+        ("num,name\n3,a\n4,b\n", Partition, {"--columns num": [3, 4]}),
+        ("set,elements\nU,1 2 3\nA,1 2\nB,2 3\n", SetCover, {"--assume universe": TWO_SETS}),
         (
             "Author,a\nfrom,to\na,b\n",
             HamiltonianPath,
@@ -349,6 +369,27 @@ def test_classes_and_arcs_lose_it_too(load, tmp_path, title):
 def test_the_frame_of_records_holds_no_item(load, text):
     knapsack = load(text, Knapsack, fields={"capacity": "10"})
     assert (knapsack.weights, knapsack.values) == ((2, 3), (5, 7))
+
+
+def test_a_suggestion_orders_columns_only_by_their_titles(load):
+    for titles, example in (
+        ("Value (EUR),Weight (kg)", "'Weight (kg),Value (EUR)'"),
+        ("Wert,Gewicht", "WEIGHTS,VALUES"),
+    ):
+        with pytest.raises(InputError, match=re.escape(f"--columns {example}")):
+            load(f"Item,{titles}\na,5,2\nb,7,3\n", Knapsack, fields={"capacity": "5"})
+
+
+def test_numbered_arcs_keep_their_header(tmp_path):
+    (tmp_path / "arcs.csv").write_text("No.,To,From\n1.,b,a\n2.,c,a\n")
+    assert read_arcs(tmp_path / "arcs.csv") == [("a", "b"), ("a", "c")]
+
+
+def test_a_header_of_sets_that_nothing_marks_is_asked_about(load):
+    text, given = "team,skill\nA,x\nA,y\n", {"parameter": 1, "columns": ["1", "2"]}
+    with pytest.raises(InputError, match="--assume header"):
+        load(text, SetCover, **given)
+    assert essence(load(text, SetCover, assume="header", **given)) == {"A": ["x", "y"]}
 
 
 def test_a_last_row_of_totals_goes_if_the_user_says_so(load):

@@ -2,7 +2,8 @@
 
 The sample holds what the release `a77b0d7` computed, under Python 3.11, for its public names and its reductions.
 It leaves out `verify` and `assert_reduction`, which have more arguments today, and `LAWS`, which has one more
-law. No construction uses these.
+law. No construction uses these. The strategies `graphs` and `bnsl_instances` are left out too, as their digests cover
+the installed version of Hypothesis.
 """
 
 import json

@@ -299,7 +299,9 @@ def test_a_side_without_a_model_has_no_optimum():
 @pytest.mark.parametrize(("typed", "tone"), [("[]", "plain"), ('["a"]', "good"), ('["a", "b"]', "broken")])
 def test_the_playground_maps_back_a_persons_solution_if_it_is_optimal(typed, tone):
     board = Board(with_penalty(1), IndependentSet(EDGE, 1), {"source": {}, "target": {}}, 10)
-    assert [m["status"]["tone"] for m in board.tried("target", typed, None) if "status" in m] == [tone]
+    assert [m["status"]["tone"] for m in board.tried(None, {"side": "target", "text": typed}) if "status" in m] == [
+        tone
+    ]
 
 
 def test_a_verdict_says_if_a_bound_has_kept_law_7_from_a_test():

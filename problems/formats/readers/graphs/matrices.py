@@ -48,7 +48,10 @@ def without_frame(table: Table) -> Table:
 
     table, _ = framed(table, (), _has_titles)
     last = table.rows[0][-1] if table.rows else ""
-    if TOTAL.fullmatch(last) and last not in table.column(0) and table.document.wanted != "matrix":
+    if not TOTAL.fullmatch(last) or table.document.wanted == "matrix" or "no-total" in table.document.assumed:
+        return table
+    has_labels = not table.rows[0][0] or is_word(table.rows[-1][0])
+    if last not in table.column(0) and table.width - has_labels >= len(table.rows):
         table.document.note(f"skipped the column {last}")
         return replace(table, rows=rows_of(row[:-1] for row in table.rows))
     return table

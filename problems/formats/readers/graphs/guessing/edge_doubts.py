@@ -57,7 +57,8 @@ def _require_a_clear_top(table: EdgeTable) -> None:
     """A row with one name may be a title, unless others have one too, or the name is like the vertices'."""
     body = table.body
     start = int(len(body.rows[0]) == 1 or not (body.separator or len(body.rows[0]) == len(body.rows[-1])))
-    if not table.is_certain and _may_be_a_header(EdgeTable((), body.part(start), table.ends)):
+    is_settled = table.is_certain or (not start and "no-title" in body.document.assumed)
+    if not is_settled and _may_be_a_header(EdgeTable((), body.part(start), table.ends)):
         body.choose(start, HEADER_OR_EDGE, "header", "no-header")
     is_usual = pattern(body.rows[0][0]) in map(pattern, table.tails[1:50]) or "" in table.heads[1:]
     if start and not is_usual and "no-header" not in body.document.assumed:
