@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, product
 from random import Random
 from typing import Any, NamedTuple
 
-from bnsl_hardness.parts import Part, ends_of, part_id, part_of
+from bnsl_hardness.parts import Part, ends_of, part_id, part_of, parts_of
 from bnsl_hardness.provenance import Probe
 from problems import InputError, Problem
 from problems.formats.text.numerals import integer
@@ -77,8 +77,8 @@ def probes(instance: Problem, controls: list[Control]) -> Iterator[Probe]:
             yield part, partial(edited, control.shape, change.fields, change.moved)
 
 
-def applied(instance: Problem, control: Control, value: str | None) -> tuple[Problem, str, dict[str, str]]:
-    """The new instance, the edit in words, and the new names of the parts that were numbered anew."""
+def applied(instance: Problem, control: Control, value: str | None) -> tuple[Problem, str, dict[str, str | None]]:
+    """The new instance, the edit in words, and the new names of renumbered parts. None if a name is no longer good."""
     shapes, change = anatomy(type(instance)), control.change
     edited: Callable[..., Problem] = partial(shapes.edited, instance, control.shape)
     if isinstance(change, NumberInput):
@@ -86,11 +86,13 @@ def applied(instance: Problem, control: Control, value: str | None) -> tuple[Pro
             raise InputError(f"{change.gesture.label} must be a whole number")
         number = integer((value or "").strip(), change.gesture.label)
         return edited(partial(change.fields, number), {}), f"{change.gesture.label} is set to {number}", {}
-    renamed = {
-        part_id(Part(control.shape.field, sort, sign * old)): part_id(Part(control.shape.field, sort, sign * new))
-        for sort, to in change.moved.items()
-        for old, new in to.items()
-        if new is not None
-        for sign in ((1, -1) if sort == "variable" else (1,))
+    field, is_renumbered = control.shape.field, any(change.moved.values())
+    renamed: dict[str, str | None] = {
+        part_id(part): None for part in parts_of(instance) if is_renumbered and part.sort in ("occurrence", "cell")
     }
+    for sort, to in change.moved.items():
+        for (old, new), sign in product(to.items(), (1, -1) if sort == "variable" else (1,)):
+            renamed[part_id(Part(field, sort, sign * old))] = (
+                None if new is None else part_id(Part(field, sort, sign * new))
+            )
     return edited(change.fields, change.moved), change.text, renamed

@@ -6,6 +6,7 @@ from itertools import combinations
 from math import pi
 from typing import Any
 
+from bnsl_hardness.drawing.compact import compact
 from bnsl_hardness.drawing.of_instances import unrouted
 from bnsl_hardness.drawing.routing import route
 from bnsl_hardness.drawing.scene import Label, Scene
@@ -20,7 +21,8 @@ _LEAST_RADIUS = 90
 Places = list[complex]
 
 
-def piece_scene(piece: Piece, certificate: Any = None) -> Scene:
+def piece_scene(piece: Piece, certificate: Any = None, *, may_mix: bool = False) -> Scene:
+    """With `may_mix`, the terminals leave their circle if the picture would be too large to read."""
     scene = unrouted(piece.instance(), certificate)
     name = piece.form.medium.names(piece.structure.sites)
     sorts = {t: "element" if isinstance(t, Element) else piece.form.medium.site_sort for t in piece.terminals}
@@ -35,6 +37,8 @@ def piece_scene(piece: Piece, certificate: Any = None) -> Scene:
                 scene.nodes[number["variable", sign * variable]].label = Label.of(literal)
     if isinstance(piece.form.medium, Edges | NonEdges) and len(scene.nodes) > 1:
         _lay_out(scene, terminals)
+        if may_mix:
+            compact(scene)
     route(scene)
     return scene
 

@@ -221,7 +221,7 @@ def gadget_scene(form: Form, part: Part, terminals: Collection[Vertex], solution
         return tuple([name[drawn[end]] for end in key]) if form.declared.sites_are_edges else name[drawn[key]]
 
     marked = None if solution is None else {in_the_picture(key): value for key, value in solution.items()}
-    return piece_scene(piece, None if marked is None else certificate_of(form, marked))
+    return piece_scene(piece, None if marked is None else certificate_of(form, marked), may_mix=True)
 
 
 def _facts(form: Form, part: Part, *, with_share: bool) -> list[tuple[str, str]]:

@@ -235,7 +235,9 @@ class Board:
 
 
 def _what_held(reduction: Reduction, answer: str, tried: dict[str, int]) -> str:
-    """A no-instance has no certificate, so nothing is left to try."""
+    """A no-instance has no certificate, so nothing is left to try, unless the optimum is claimed too."""
+    if reduction.optimum and not tried:
+        return "No law fails on the solutions that were tried."
     if answer == "no" or not (reduction.forward or reduction.backward):
         return "No law fails on this instance."
     return f"No law fails, with {counted(sum(tried.values()), 'certificate') if tried else 'few certificates'} tried."

@@ -80,6 +80,8 @@ def as_saved(menu: Menu, name: str, text: str | bytes) -> tuple[str, Problem] | 
         return None
     current = menu.reduction(name)
     stated = data.get("problem") if isinstance(data, dict) else None
+    if (home := menu.home_of(stated, name)) and home != name:
+        return as_saved(menu, home, text)
     own = next((side for side in (current.source, current.target) if side.name == stated), None)
     if not (problem := known_problem(stated, own)):
         return None

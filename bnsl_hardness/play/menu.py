@@ -3,7 +3,8 @@
 import ast
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,10 @@ from reductions import Reduction, Rules
 from reductions.catalog import SHIPPED, chains, family
 from verify.mutants import MUTANTS, select
 from verify.names import load_object, resolve
+from verify.symbolic.local import with_maps
 
 OWN, ALONE = "own", "alone/"
-_MOST_STEPS = 12
+_MOST_STEPS, _SECONDS_TO_PROVE = 12, 3
 # The one left out fails on every instance that has a vertex, so there is nothing to find.
 _TO_HUNT = [m for m in MUTANTS if not m.equivalent and m.name != "feedback-edge-set~promises-same-parent-sets"]
 _HERE = Path(__file__).parent
@@ -43,6 +45,8 @@ class Alone(Reduction):
 class Menu:
     own: str | None = None
     """The `file.py:object` from the command line."""
+    _mapped: dict[str, Reduction] = field(default_factory=dict, compare=False)
+    """By step. It cannot go stale, since a worker ends when the user's files change."""
 
     def reduction(self, name: str) -> Reduction:
         if name.startswith(ALONE):
@@ -52,6 +56,13 @@ class Menu:
         if len(steps := name.split("+")) > _MOST_STEPS:
             raise InputError(f"a chain has at most {_MOST_STEPS} steps")
         return chains(steps, self._step)[0]
+
+    def mapped(self, name: str) -> Reduction:
+        """Rules that have no maps get those of their proof, if that is quickly found."""
+        steps = [name] if name.startswith(ALONE) else name.split("+")
+        for step in set(steps) - set(self._mapped):
+            self._mapped[step] = with_maps(self.reduction(step), time_limit=_SECONDS_TO_PROVE)
+        return chains(steps, lambda step: [self._mapped[step]])[0]
 
     def _step(self, name: str) -> list[Reduction]:
         if name == OWN and self.own:
@@ -96,6 +107,13 @@ class Menu:
             "is_alone": is_alone,
             "has_gadgets": isinstance(reduction.construct, Rules) and reduction.target is not Instance,
         }
+
+    def home_of(self, problem: object, name: str) -> str | None:
+        """For a problem that is not shipped: this reduction if it has that, or else a published mistake."""
+        for other in [name, *_MISTAKES] if isinstance(problem, str) and problem not in PROBLEMS else ():
+            if problem in (side.name for side in attrgetter("source", "target")(self.reduction(other))):
+                return other
+        return None
 
     def instead_of(self, name: str, problem: type[Problem] | None) -> Iterator[tuple[str, Reduction]]:
         """For a file of another problem, or of an unknown one: this chain cut or lengthened, or else another."""

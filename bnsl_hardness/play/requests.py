@@ -9,6 +9,7 @@ _NUMBER = (int, float)
 _SIDE = frozenset(("source", "target"))
 _UPLOAD = {"name": str, "data": str}
 _PLACES = {str: [_NUMBER, _NUMBER]}
+_CHANGE = {"side": _SIDE, "text?": _TEXT, "click?": str, "amount?": [int, str]}
 _FORMS: dict[str, Any] = {
     "task": str,
     "reduction": str,
@@ -16,7 +17,8 @@ _FORMS: dict[str, Any] = {
     "places": {"source?": _PLACES, "target?": _PLACES},
     "action": {"number": int, "value?": _TEXT},
     "attempt": {"side": _SIDE, "text?": _TEXT},
-    "change": {"side": _SIDE, "text?": _TEXT, "click?": str, "amount?": [int, str]},
+    "change": _CHANGE,
+    "draft": _CHANGE,
     "file": _UPLOAD,
     "classes": _UPLOAD,
     "side": _SIDE,

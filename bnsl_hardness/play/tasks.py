@@ -95,21 +95,23 @@ class Tasks:
         if is_a_mistake(name) and (request.get("is_carried_over") or request.get("instance") is None):
             source, notice = unbroken(reduction, source, self.seconds)
         notice = notice or request.get("notice") or ""
+        renamed: dict[str, str | None] = {}
         if action := request.get("action"):
             controls = controls_of(source, is_drawn=request.get("is_drawn") is not False)
             try:
                 if action["number"] not in range(len(controls)):
                     raise InputError("there is no such edit")
                 source, notice, renamed = applied(source, controls[action["number"]], action.get("value"))
-                places["source"] |= {
-                    new: places["source"][old] for old, new in renamed.items() if old in places["source"]
-                }
+                before = places["source"]
+                places["source"] = before | {new: before[old] for old, new in renamed.items() if new and old in before}
             except InputError as error:
                 notice = f"not changed: {error}"
         board = _board(reduction, source, places, self.seconds)
         about = {"about": self.menu.about(name)} if request.get("about") else {}
         remark = " ".join(left_out(reduction, source)[:_MOST_REMARKS])
-        yield board.first() | about | {"instance": _text(source), "notice": notice, "remark": remark}
+        words = {"notice": notice, "remark": remark}
+        yield board.first() | about | words | {"instance": _text(source), "renamed": renamed}
+        board.reduction = self.menu.mapped(name)
         if request.get("mode") == "try":
             messages = board.tried(request.get("attempt"), request.get("change"))
         elif request.get("hides_solutions"):
@@ -205,7 +207,7 @@ def _board(reduction: Reduction, source: Problem, places: dict[str, Places], sec
 
 
 def _loaded(request: Request, name: str, instance: Problem, notice: str = "") -> Message:
-    change = f"the reduction is now {name}, which starts from {instance.name}"
+    change = f"the reduction is now {name}, which takes an instance of {instance.name}"
     if name.startswith(ALONE):
         change = f"no reduction starts from this instance of {instance.name}, so it is shown alone"
     notices = [notice, change if name != request["reduction"] else ""]

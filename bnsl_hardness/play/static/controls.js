@@ -1,6 +1,6 @@
 // The buttons and numbers that edit the source. The server says which there are, and to which parts they belong.
 
-import { make } from "./dom.js";
+import { make, watched } from "./dom.js";
 
 export function offered(controls, parts) {
   const fits = (on) => on.join() === parts.join();
@@ -24,20 +24,17 @@ export function showControls(container, controls, act) {
 function dial(control, act) {
   const step = (by) => act(control, (now) => String(BigInt(now) + by));
   const button = (sign, verb, by) => make("button", { type: "button", ariaLabel: `${verb} ${control.label}`, onclick: () => step(by) }, sign);
-  const input = make("input", { ariaLabel: control.label });
-  let isBeingTyped = false;
-  input.oninput = () => { isBeingTyped = true; };
-  input.onblur = () => { isBeingTyped = false; };
+  const input = watched(make("input", { ariaLabel: control.label }));
   input.onchange = () => {
     const typed = input.value;
-    isBeingTyped = false;
     act(control, () => typed);
   };
   input.onkeydown = (event) => {
     const by = { ArrowUp: 1n, ArrowDown: -1n }[event.key];
+    if (by && input.isBeingTyped) input.dispatchEvent(new Event("change"));
     if (by) step(by);
   };
   // It is wide enough for most numbers, so that the buttons stay under the mouse.
-  const show = (value) => isBeingTyped || Object.assign(input, { value, size: Math.max(value.length, 3) });
+  const show = (value) => input.isBeingTyped || Object.assign(input, { value, size: Math.max(value.length, 3) });
   return make("span", { className: "dial", show }, `${control.label} =`, button("−", "Lower", -1n), input, button("+", "Raise", 1n));
 }

@@ -34,3 +34,9 @@ export function say(element, { tone, text, file, line, code }) {
   element.dataset.tone = tone;
   element.replaceChildren(text, ...(file ? [make("code", {}, `${file}, line ${line}: ${code}`)] : []));
 }
+
+// An input whose `isBeingTyped` tells that an answer must not replace its text.
+export function watched(input) {
+  for (const type of ["input", "change", "blur"]) input.addEventListener(type, () => { input.isBeingTyped = type === "input"; });
+  return input;
+}

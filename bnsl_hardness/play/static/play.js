@@ -9,20 +9,26 @@ import { View } from "./view.js";
 
 let queue = Promise.resolve(), unanswered = [];
 let isUsersOwn = false; // the instance, as opposed to an example or a counterexample that was put there
+let opening = {}; // what the address asks for, until the server has answered once
 let checking = new AbortController();
 
-// Clicks wait for each other only until the state has moved, never for a solver. One that fails can be sent again.
-const inTurn = (work) => (...given) => {
-  queue = queue.then(async () => {
-    const isAnswered = await work(...given);
-    if (isAnswered === false) unanswered.push(() => inTurn(work)(...given));
-    if (isAnswered === true) unanswered = [];
-  }).catch(reportError);
+// Clicks wait for each other only until the state has moved, never for a solver.
+function whenFree(work) {
+  queue = queue.then(work).catch(reportError);
+}
+
+// Work that is not answered can be sent again, until the user goes on with something else.
+const kept = (work) => async (...given) => {
+  const isAnswered = await work(...given), left = isAnswered ? unanswered.splice(0).length : 0;
+  if (isAnswered === false) unanswered.push(() => inTurn(work)(...given));
+  if (left) $("#reminder").append(` ${left === 1 ? "The click that failed is" : `${left} clicks that failed are`} left out.`);
+  $("#retry").hidden = !unanswered.length;
 };
+const inTurn = (work) => (...given) => whenFree(() => kept(work)(...given));
 
 const view = new View({
-  click: inTurn(click),
-  edit: inTurn(edit),
+  click: (side, part, isTap) => inTurn(click)(side, side === "source" ? view.follow(part) : () => part, isTap),
+  edit: (control, value) => inTurn(edit)(followed(control), value),
   move: inTurn((side, part, dx, dy) => {
     const at = state.places[side]?.[part], moved = at && { ...state.places[side], [part]: [at[0] + dx, at[1] + dy] };
     return look(at ? { places: { ...state.places, [side]: moved } } : {});
@@ -39,6 +45,7 @@ const view = new View({
 });
 
 function look(wish = {}, more = {}) {
+  if (!state.instance) wish = { ...opening, ...wish };
   view.isReplacing = !more.action;
   if (wish.places && !wish.places.source) for (const side of Object.values(view.sides)) side.zoom(0); // a fresh layout is seen whole
   return go(wish, { about: view.about?.name !== (wish.reduction ?? state.reduction), ...more }, view);
@@ -63,9 +70,12 @@ const undo = inTurn((isBack) => {
   return travel(isBack, view);
 });
 
-// The control is looked up anew, since earlier clicks may have changed its number or its value.
-async function edit({ label, on }, value) {
-  const control = offered(view.controls, on).find((other) => other.label === label);
+const followed = ({ label, on }) => ({ label, on: on.map((part) => view.follow(part)) });
+
+// The control is looked up anew, since earlier clicks may have changed its number, its parts or its value.
+async function edit(meant, value) {
+  const on = meant.on.map((now) => now());
+  const control = offered(view.controls, on).find((other) => other.label === meant.label && !on.includes(null));
   if (!control) return;
   isUsersOwn = true;
   const action = { number: control.number, value: value?.(control.value) };
@@ -75,7 +85,8 @@ async function edit({ label, on }, value) {
 }
 
 // A finger cannot point without tapping, so a tap never edits by itself.
-function click(side, part, isTap) {
+function click(side, now, isTap) {
+  const part = now();
   if (state.mode === "try") {
     const text = view.sides[side].picture?.certificate; // also one that was mapped there
     return part && look({}, { change: { side, text, click: part } });
@@ -83,9 +94,15 @@ function click(side, part, isTap) {
   const parts = view.selection.side === side ? view.selection.parts : [], pair = [parts[0], part];
   if (!part || parts.includes(part)) return view.select(side, []);
   const joining = side === "source" && parts.length === 1 ? offered(view.controls, pair) : [];
-  if (joining.length === 1 && !isTap) return edit(joining[0]);
+  if (joining.length === 1 && !isTap) return kept(edit)(followed(joining[0]));
   view.select(side, joining.length ? pair : [part]);
   if (isTap && side === "source") $("#source .below").scrollIntoView({ block: "nearest" });
+}
+
+function remove(walkedTo) {
+  const selected = view.selection.side === "source" ? view.selection.parts : [], part = walkedTo?.();
+  const removal = offered(view.controls, walkedTo && !selected.includes(part) ? [part] : selected).find(({ removes }) => removes);
+  return removal && kept(edit)(followed(removal));
 }
 
 // Breaking it
@@ -125,7 +142,7 @@ async function verify() {
     if (!counterexample) continue;
     $("#found").onclick = inTurn(() => load(counterexample, "own"));
     $("#found").hidden = false;
-    inTurn(() => isUsersOwn || state.attempt || state.reduction !== "own" ? null : look({ instance: counterexample, places: {} }))();
+    whenFree(() => isUsersOwn || state.attempt || state.reduction !== "own" || look({ instance: counterexample, places: {} }));
   }
 }
 
@@ -137,7 +154,7 @@ async function watch(version) {
     $("#status").dataset.tone = "plain";
   } else if (now !== version) {
     verify();
-    inTurn(look)({}, { about: true });
+    whenFree(() => look({}, { about: true }));
   }
   setTimeout(watch, status ? 1000 : 300, now);
 }
@@ -145,7 +162,7 @@ async function watch(version) {
 // Files
 
 async function open(form, request) {
-  const { reduction, instance, notice, status } = await askOnce({ reduction: state.reduction, instance: state.instance, ...request });
+  const { reduction, instance, notice, status } = await askOnce({ reduction: state.reduction || start.reduction, instance: state.instance, ...request });
   $("#open [role=alert]").textContent = instance ? "" : status.text;
   if (!instance) return;
   $("#open").close();
@@ -169,7 +186,8 @@ for (const button of all("nav button")) {
 for (const button of all("[data-side] button")) button.onclick = () => save(button.parentNode.dataset.side, button.value);
 for (const button of all("[data-opens]")) {
   button.onclick = inTurn(() => {
-    $("#open textarea").value = state.instance;
+    const text = $("#open textarea"); // an edit that was not applied stays, for as long as its instance does
+    if (text.defaultValue !== (state.instance ?? "")) text.value = text.defaultValue = state.instance ?? "";
     $("#link").value = location.href;
     $("#linked").hidden = !fitsInALink();
     $("#unlinked").hidden = fitsInALink();
@@ -210,13 +228,11 @@ onhashchange = () => {
 };
 onkeydown = (event) => {
   const { target, key } = event, isUndo = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key);
-  if ($("dialog[open]") || target.matches(".json")) return;
+  if ($("dialog[open]") || target.matches(".json") || target.isBeingTyped) return;
   const isAtTheSource = target === document.body || (target.closest("#source") && !target.matches("input"));
   const walkedTo = target.closest("#source [data-part]:focus-visible")?.dataset.part;
-  const selected = view.selection.side === "source" ? view.selection.parts : [];
-  const removal = offered(view.controls, walkedTo && !selected.includes(walkedTo) ? [walkedTo] : selected).find(({ removes }) => removes);
   if (isUndo) undo(!event.shiftKey && key !== "y");
-  else if (["Delete", "Backspace"].includes(key) && isAtTheSource && state.mode !== "try" && removal) inTurn(edit)(removal);
+  else if (["Delete", "Backspace"].includes(key) && isAtTheSource && state.mode !== "try") inTurn(remove)(walkedTo && view.follow(walkedTo));
   else if (key === "Escape") view.select("source", []);
   else return;
   event.preventDefault();
@@ -227,10 +243,11 @@ if (start.status) {
   say($("#status"), start.status);
   addEventListener("storage", () => location.reload());
 } else {
-  const [wish, more] = restored() ?? addressed(), first = { reduction: start.reduction, instance: start.instance, ...wish };
-  isUsersOwn = Boolean(first.instance);
+  const [wish, more] = restored() ?? addressed();
+  opening = { reduction: start.reduction, instance: start.instance, ...wish };
+  isUsersOwn = Boolean(state.instance ?? opening.instance);
   view.groups = start.groups;
   fillSelect($("#reduction"), "Reduction", start.groups);
-  inTurn(look)(first, more);
-  if (start.groups.Yours.length) inTurn(() => { verify(); watch(start.version); })();
+  inTurn(look)({}, more);
+  if (start.groups.Yours.length) whenFree(() => { verify(); watch(start.version); });
 }

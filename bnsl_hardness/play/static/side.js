@@ -1,6 +1,6 @@
 // One half of the page: a picture whose parts can be pointed at, clicked and dragged.
 
-import { $, all, make, refill } from "./dom.js";
+import { $, all, make, refill, watched } from "./dom.js";
 
 const DRAG = 6; // pixels
 const ZOOM = 1.5, CLOSEST = ZOOM ** 4;
@@ -14,6 +14,7 @@ export class Side {
     this.root = $(`#${id}`);
     this.root.append($("#side").content.cloneNode(true));
     this.canvas = $(".canvas", this.root);
+    this.json = watched($(".json", this.root));
     for (const area of [this.canvas, $(".entries", this.root)]) {
       area.onpointerdown = (event) => this.hold(event, on);
       area.onclick = (event) => event.detail || on.click(partAt(event)?.dataset.part); // from a screen reader
@@ -74,7 +75,7 @@ export class Side {
     ($(".node", this.canvas) ?? $(".controls button", this.root))?.focus();
   }
 
-  show(picture, { keepsText }) {
+  show(picture, draft) {
     this.picture = picture;
     this.root.classList.remove("stale");
     const rest = picture.unlisted ? [make("span", { className: "aside" }, `and ${picture.unlisted} more`)] : [];
@@ -85,7 +86,7 @@ export class Side {
       for (const part of all("[data-part]", area)) part.tabIndex = part === first ? 0 : -1;
     }
     if (picture.how) $(".attempt p", this.root).textContent = picture.how;
-    if (!keepsText) $(".json", this.root).value = picture.certificate ?? "";
+    if (!this.json.isBeingTyped) this.json.value = draft ?? picture.certificate ?? "";
     if (!picture.is_drawn) this.zoom(0);
     this.canvas.classList.toggle("summary", !picture.is_drawn);
     $(".caption", this.root).textContent = picture.caption.replaceAll(" = ", "\u00a0=\u00a0");

@@ -5,7 +5,7 @@ import { ask } from "./server.js";
 const LONGEST_LINK = 100_000, MOST_KEPT = 30;
 const MODES = ["edit", "try", "break"];
 
-export let state = { reduction: "", instance: null, places: {}, attempt: null, mode: "edit", hides_solutions: false };
+export let state = { reduction: "", instance: null, places: {}, attempt: null, draft: null, mode: "edit", hides_solutions: false };
 export let past = [], future = [];
 let asking = new AbortController();
 
@@ -30,9 +30,11 @@ export function go(wish, more, page, record = remember) {
         isAnswered = true;
         state = { ...state, ...wish, instance: message.instance };
         const isOther = state.instance !== before.instance || state.reduction !== before.reduction;
-        if (isOther && !("attempt" in wish)) state.attempt = null;
+        if (isOther && !("attempt" in wish)) Object.assign(state, { attempt: null, draft: null });
       }
       if ("attempt" in message) state = { ...state, attempt: message.attempt };
+      // A draft is typed text that the server cannot read.
+      if ("attempt" in message && more.change) state.draft = message.is_refused ? more.change : null;
       for (const side of ["source", "target"].filter((side) => message[side])) {
         state = { ...state, places: { ...state.places, [side]: message[side].places } };
       }
@@ -45,7 +47,7 @@ export function go(wish, more, page, record = remember) {
 }
 
 function remember(before, wish) {
-  const essence = ({ reduction, instance, attempt }) => JSON.stringify([reduction, instance, attempt]);
+  const essence = ({ reduction, instance, attempt, draft }) => JSON.stringify([reduction, instance, attempt, draft]);
   if (!before.instance || (essence(before) === essence(state) && !wish.places)) return;
   past.push(before);
   future = [];
@@ -56,10 +58,14 @@ export function travel(isBack, page) {
   const [from, to] = isBack ? [past, future] : [future, past];
   if (!from.length) return true;
   const wish = { ...from.at(-1), hides_solutions: state.hides_solutions };
-  return go(wish, { about: true }, page, (before) => { from.pop(); to.push(before); });
+  return go(wish, { about: true }, page, (before) => {
+    const wanted = from.pop(), isTaken = state.instance === wanted.instance;
+    if (!isTaken) from.unshift(wanted); // the user's file has changed: it waits at the far end, out of the way
+    if (isTaken || state.instance !== before.instance) to.push(before);
+  });
 }
 
-export const fitsInALink = () => state.instance.length < LONGEST_LINK;
+export const fitsInALink = () => state.instance?.length < LONGEST_LINK;
 
 // The address can be passed on. The tab's own history entry also has what a link cannot hold, for a reload.
 function store() {
@@ -86,9 +92,9 @@ export function addressed() {
   return [wish, isLeftOut ? { notice: "this is the example, as the instance was too large for a link" } : {}];
 }
 
-// After a reload.
+// After a reload, the state is the one that the server answered last.
 export function restored() {
   if (!history.state?.state) return null;
-  ({ past = [], future = [] } = history.state);
-  return [history.state.state, {}];
+  ({ state, past = [], future = [] } = history.state);
+  return [{}, {}];
 }

@@ -15,6 +15,8 @@ export class View {
   traces = {};
   selection = { side: "source", parts: [] };
   pointed = null;
+  renamings = []; // one per edit
+  renamingsShown = 0;
 
   // `on` has the functions click(side, part, isTap), move(side, part, dx, dy), edit(control, value),
   // amount(side, control, value) and skip(rest).
@@ -27,6 +29,12 @@ export class View {
     })]));
   }
 
+  // A part of the source as it is shown now. The function gives its name after the edits since, or null if it is gone.
+  follow(part) {
+    const shown = this.renamingsShown;
+    return () => this.renamings.slice(shown).reduce((name, renamed) => name in renamed ? renamed[name] : name, part);
+  }
+
   // The course of a request
 
   asked(signal) {
@@ -36,7 +44,6 @@ export class View {
     this.timer = setTimeout(() => signal.aborted || this.show(), PATIENCE);
     this.waitsForMore = true;
     document.body.ariaBusy = true;
-    $("#retry").hidden = true;
   }
 
   // The first message has the source alone. It is held back for a moment, so that a quick image appears with it.
@@ -45,7 +52,8 @@ export class View {
     this.controls = message.controls ?? this.controls;
     this.traces = message.traces ?? (message.instance ? {} : this.traces);
     if (message.instance) {
-      const isOther = state.instance !== before.instance || state.reduction !== before.reduction;
+      this.renamings.push(message.renamed);
+      const isOther = state.instance !== before.instance || state.reduction !== before.reduction || !this.sides.source.picture;
       const answer = state.mode === "try" || state.hides_solutions ? null : "solving";
       if (isOther) Object.assign(this.held, { source_answer: answer, target_answer: answer, is_stale: true });
       else if (state.mode === before.mode) delete message.source; // it would lose its marks for a moment
@@ -57,15 +65,15 @@ export class View {
   settled(before, isAnswered) {
     const lost = [
       isAnswered && before.attempt && before.attempt.side !== state.attempt?.side && "your certificate",
+      isAnswered && before.draft && !state.draft && "what you typed",
       isAnswered && before.instance && before.instance !== state.instance && this.isReplacing && "the instance before",
     ].filter(Boolean);
     if (isAnswered) this.reminder = lost.length && past.at(-1) === before ? `Undo brings back ${lost.join(" and ")}.` : "";
-    $("#retry").hidden = isAnswered;
     document.body.dataset.mode = state.mode;
     for (const button of all("nav button")) button.ariaPressed = button.dataset.mode === state.mode;
     $("#solutions").checked = !state.hides_solutions;
-    $("#undo").disabled = !past.length;
-    $("#redo").disabled = !future.length;
+    $("#undo").ariaDisabled = !past.length; // unlike a disabled button, it keeps the focus
+    $("#redo").ariaDisabled = !future.length;
     $("#reminder").textContent = this.reminder ?? "";
     if (this.about) this.showMenus();
   }
@@ -80,10 +88,11 @@ export class View {
     clearTimeout(this.timer);
     this.held = {};
     this.waitsForMore = false;
+    this.renamingsShown = this.renamings.length;
     if (message.is_stale) this.sides.target.outdate();
     if (message.is_stale || message.via) this.showVia(message.via ?? []);
     for (const [name, side] of Object.entries(this.sides)) {
-      if (message[name]) side.show(message[name], { keepsText: message.is_refused });
+      if (message[name]) side.show(message[name], state.draft?.side === name ? state.draft.text : null);
       if (message[name]?.amounts) {
         showControls($(".amounts", side.root), message[name].amounts, (...given) => this.on.amount(name, ...given));
       }

@@ -11,9 +11,10 @@ from bnsl_hardness.drawing.scene import FAULT
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
+from problems.library import PROBLEMS
 from solvers import solve
 from tests.bnsl_hardness.play.playing import SVG, Player
-from tests.bnsl_hardness.play.test_editing import EVERY_ONE
+from tests.bnsl_hardness.play.test_editing import EVERY_ONE, MISTAKES
 from tests.conftest import ROOT
 
 
@@ -190,3 +191,10 @@ def test_an_instance_without_a_bound_is_shown_with_its_optimum():
 def test_what_is_too_large_to_draw_is_not_saved_as_a_drawing():
     player = Player("clique", {"problem": "clique", "vertices": list(range(100)), "edges": [], "size": 2})
     assert "save it as JSON" in player.ask("save", side="source", format="svg")["status"]["text"]
+
+
+@pytest.mark.parametrize("name", [name for name in MISTAKES if Menu().reduction(name).source.name not in PROBLEMS][:2])
+def test_the_saved_source_of_a_published_mistake_opens_from_any_page(name):
+    saved = Player(name).ask("save", side="source", format="json")["text"]
+    opened = Player("clique").ask("open", file=upload("source.json", saved))
+    assert (opened["reduction"], json.loads(opened["instance"])) == (name, json.loads(saved))

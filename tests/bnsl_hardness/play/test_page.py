@@ -315,6 +315,82 @@ def test_nothing_moves_while_the_server_does_not_answer(opened, address):
     play.expect(play.page.locator("#retry")).to_be_hidden()
 
 
+def test_a_click_that_is_sent_again_means_what_it_meant(opened, address):
+    play = opened(address)
+    play.shows("4 vertices")
+    with play.cut_off():
+        play.click("source", "a", "d")
+        play.says("does not answer")
+    play.page.keyboard.press("Escape")
+    play.click("source", "b")
+    play.page.click("#retry")
+    play.says("the edge a–d is added", "#notice")
+    with play.cut_off():
+        play.page.get_by_text("Add a vertex").click()
+        play.says("does not answer")
+    play.page.click("[aria-label='Raise ℓ']")
+    play.says("The click that failed is left out", "#reminder")
+
+
+def test_a_click_follows_its_part_when_that_is_numbered_anew(opened, address):
+    formula = {"problem": "sat", "variables": 4, "clauses": [[1], [2], [3], [4]]}
+    play = opened(address, {"reduction": "sat-to-clique", "instance": json.dumps(formula)})
+    play.shows("4 clauses")
+    waiting = []
+    play.page.route("**/ask", lambda route: waiting.append(route), times=1)
+    play.click("source", "(x1)")
+    play.page.locator("#source .below").get_by_text("Remove", exact=True).dblclick()
+    play.click("source", "(x2)")
+    play.page.keyboard.press("Delete")
+    waiting[0].continue_()
+    play.shows("2 clauses")
+    play.expect(play.part("source", "(x3)").or_(play.part("source", "(x4)"))).to_have_count(2)
+
+
+def test_typed_text_stays(opened, address):
+    play = opened(address, {"reduction": "clique", "mode": "try"})
+    play.says("Build a certificate")
+    play.page.fill("#source .json", '["a", "b"')
+    for mode in ("edit", "try"):
+        play.page.click(f"nav [data-mode={mode}]")
+        play.page.wait_for_selector(f"body[data-mode={mode}][aria-busy=false]")
+    play.expect(play.page.locator("#source .json")).to_have_value('["a", "b"')
+    play.click("source", "c")
+    play.says("Undo brings back what you typed", "#reminder")
+    play.page.click("#undo")
+    play.expect(play.page.locator("#source .json")).to_have_value('["a", "b"')
+    for text in ("{half", None):
+        play.page.click("[data-opens=open]")
+        if text:
+            play.page.locator("#open textarea").fill(text)
+        play.expect(play.page.locator("#open textarea")).to_have_value("{half")
+        play.page.keyboard.press("Escape")
+
+
+def test_an_instance_outlives_a_file_that_is_broken_or_about_another_problem(opened, tmp_path):
+    def write(name):
+        (tmp_path / "mine.py").write_text(f"import reductions\nreduction = reductions.get({name})\n")
+
+    write("'clique'")
+    with served("mine.py", "--time-limit", 1, cwd=tmp_path) as (address, _):
+        play = opened(address)
+        play.page.get_by_text("Add a vertex").click()
+        play.shows("5 vertices")
+        write("(")
+        play.says("SyntaxError")
+        play.page.reload()
+        play.says("SyntaxError")
+        write("'sat-to-clique'")
+        play.shows("clauses")
+        play.page.click("#undo")
+        play.says("this is the example", "#notice")
+        write("'clique'")
+        play.shows("4 vertices")
+        for _ in ("the formula, which this file does not take", "the first example", "the instance that was edited"):
+            play.page.click("#undo")
+        play.shows("5 vertices")
+
+
 def test_no_click_is_lost_while_the_page_changes_under_the_mouse(opened, address):
     play = opened(address)
     play.shows("4 vertices")

@@ -319,3 +319,14 @@ def test_a_number_is_set_at_once():
 
 def test_a_literal_can_be_typed_as_it_is_drawn():
     assert Player("sat-to-clique").pick("source", text='["¬x_1", "x2"]').answers == ("yes", "yes")
+
+
+def test_where_the_optimum_is_claimed_the_verdict_speaks_of_what_was_tried():
+    no = {"problem": "knapsack", "weights": [2, 3], "values": [3, 4], "capacity": 3, "size": 9}
+    assert Player("knapsack-to-qubo", no).status.endswith("No law fails on the solutions that were tried.")
+
+
+@pytest.mark.parametrize("before", ["", "clique-to-vertex-cover+"])
+def test_rules_without_maps_use_those_of_their_proof(before):
+    player = Player(f"{before}vertex-cover-to-feedback-vertex-set")
+    assert "The forward map turns it" in player.pick("source", text=player.seen["source"]["certificate"]).status
