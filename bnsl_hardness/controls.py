@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import chain, islice, product
+from itertools import chain, islice
 from random import Random
 from typing import Any, NamedTuple
 
@@ -12,8 +12,10 @@ from bnsl_hardness.provenance import Probe
 from problems import InputError, Problem
 from problems.formats.text.numerals import integer
 from problems.shapes.anatomy import anatomy
+from problems.shapes.cells import CellsShape
+from problems.shapes.formulas import FormulaShape
 from problems.shapes.graphs import DigraphShape
-from problems.shapes.shape import Edit, Gesture, NumberInput, Shape
+from problems.shapes.shape import Edit, Gesture, Moved, NumberInput, Shape
 
 _MOST = 10_000
 _NUMBERED = ("clause", "variable", "position", "row", "column", "cell")  # removing one renames those after it
@@ -78,7 +80,7 @@ def probes(instance: Problem, controls: list[Control]) -> Iterator[Probe]:
 
 
 def applied(instance: Problem, control: Control, value: str | None) -> tuple[Problem, str, dict[str, str | None]]:
-    """The new instance, the edit in words, and the new names of renumbered parts. None if a name is no longer good."""
+    """The new instance, the edit in words, and the new names of renumbered parts, or None for those that go."""
     shapes, change = anatomy(type(instance)), control.change
     edited: Callable[..., Problem] = partial(shapes.edited, instance, control.shape)
     if isinstance(change, NumberInput):
@@ -86,13 +88,23 @@ def applied(instance: Problem, control: Control, value: str | None) -> tuple[Pro
             raise InputError(f"{change.gesture.label} must be a whole number")
         number = integer((value or "").strip(), change.gesture.label)
         return edited(partial(change.fields, number), {}), f"{change.gesture.label} is set to {number}", {}
-    field, is_renumbered = control.shape.field, any(change.moved.values())
-    renamed: dict[str, str | None] = {
-        part_id(part): None for part in parts_of(instance) if is_renumbered and part.sort in ("occurrence", "cell")
-    }
-    for sort, to in change.moved.items():
-        for (old, new), sign in product(to.items(), (1, -1) if sort == "variable" else (1,)):
-            renamed[part_id(Part(field, sort, sign * old))] = (
-                None if new is None else part_id(Part(field, sort, sign * new))
-            )
+    moved = dict(change.moved)
+    if isinstance(control.shape, FormulaShape) and "variable" in moved:
+        moved["variable"] = {s * old: new and s * new for old, new in moved["variable"].items() for s in (1, -1)}
+    own = (part for part in parts_of(instance) if part.field == control.shape.field)
+    renamed = {part_id(part): new and part_id(new) for part in own if (new := _moved(part, control, moved)) != part}
     return edited(change.fields, change.moved), change.text, renamed
+
+
+def _moved(part: Part, control: Control, moved: Moved) -> Part | None:
+    """An occurrence or a cell goes where its two ends go."""
+    sorts = control.shape.sorts if isinstance(control.shape, CellsShape) else ("clause", "variable")
+    is_a_pair = part.sort in ("occurrence", "cell")
+    items = zip((sorts[0], sorts[-1]), part.item, strict=True) if is_a_pair else [(part.sort, part.item)]
+    new = tuple(moved.get(sort, {}).get(item, item) for sort, item in items)
+    return None if None in new else part._replace(item=new if is_a_pair else new[0])
+
+
+def numbered_parts(instance: Problem) -> list[str]:
+    """In another instance, their names may mean other parts."""
+    return [part_id(part) for part in parts_of(instance) if part.sort in (*_NUMBERED, "occurrence")]

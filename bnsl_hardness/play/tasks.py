@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bnsl_hardness.controls import applied, controls_of
+from bnsl_hardness.controls import applied, controls_of, numbered_parts
 from bnsl_hardness.drawing.svg import to_svg
 from bnsl_hardness.drawing.tikz import to_tikz
 from bnsl_hardness.lessons.examples import example_for
@@ -95,7 +95,7 @@ class Tasks:
         if is_a_mistake(name) and (request.get("is_carried_over") or request.get("instance") is None):
             source, notice = unbroken(reduction, source, self.seconds)
         notice = notice or request.get("notice") or ""
-        renamed: dict[str, str | None] = {}
+        renamed: dict[str, str | None] = {}  # for clicks that were made on the picture before
         if action := request.get("action"):
             controls = controls_of(source, is_drawn=request.get("is_drawn") is not False)
             try:
@@ -107,13 +107,16 @@ class Tasks:
             except InputError as error:
                 notice = f"not changed: {error}"
         board = _board(reduction, source, places, self.seconds)
+        first = board.first()
+        if not action and first["source"]["is_drawn"]:
+            renamed = dict.fromkeys(numbered_parts(source))
         about = {"about": self.menu.about(name)} if request.get("about") else {}
         remark = " ".join(left_out(reduction, source)[:_MOST_REMARKS])
         words = {"notice": notice, "remark": remark}
-        yield board.first() | about | words | {"instance": _text(source), "renamed": renamed}
+        yield first | about | words | {"instance": _text(source), "renamed": renamed}
         board.reduction = self.menu.mapped(name)
         if request.get("mode") == "try":
-            messages = board.tried(request.get("attempt"), request.get("change"))
+            messages = board.tried(request.get("attempt"), request.get("change") or request.get("draft"))
         elif request.get("hides_solutions"):
             messages = board.unsolved(is_judged=request.get("mode") == "break" and not isinstance(reduction, Alone))
         else:

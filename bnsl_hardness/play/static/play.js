@@ -25,6 +25,7 @@ const kept = (work) => async (...given) => {
   $("#retry").hidden = !unanswered.length;
 };
 const inTurn = (work) => (...given) => whenFree(() => kept(work)(...given));
+const retry = () => unanswered.splice(0).forEach((again) => again());
 
 const view = new View({
   click: (side, part, isTap) => inTurn(click)(side, side === "source" ? view.follow(part) : () => part, isTap),
@@ -76,7 +77,7 @@ const followed = ({ label, on }) => ({ label, on: on.map((part) => view.follow(p
 async function edit(meant, value) {
   const on = meant.on.map((now) => now());
   const control = offered(view.controls, on).find((other) => other.label === meant.label && !on.includes(null));
-  if (!control) return;
+  if (!control) return view.leftOut();
   isUsersOwn = true;
   const action = { number: control.number, value: value?.(control.value) };
   const isAnswered = await look({}, { action, is_drawn: view.sides.source.picture.is_drawn });
@@ -87,10 +88,12 @@ async function edit(meant, value) {
 // A finger cannot point without tapping, so a tap never edits by itself.
 function click(side, now, isTap) {
   const part = now();
+  if (part === null) view.leftOut();
   if (state.mode === "try") {
     const text = view.sides[side].picture?.certificate; // also one that was mapped there
     return part && look({}, { change: { side, text, click: part } });
   }
+  view.show(); // what is selected must be on the picture
   const parts = view.selection.side === side ? view.selection.parts : [], pair = [parts[0], part];
   if (!part || parts.includes(part)) return view.select(side, []);
   const joining = side === "source" && parts.length === 1 ? offered(view.controls, pair) : [];
@@ -100,6 +103,7 @@ function click(side, now, isTap) {
 }
 
 function remove(walkedTo) {
+  view.show();
   const selected = view.selection.side === "source" ? view.selection.parts : [], part = walkedTo?.();
   const removal = offered(view.controls, walkedTo && !selected.includes(part) ? [part] : selected).find(({ removes }) => removes);
   return removal && kept(edit)(followed(removal));
@@ -154,7 +158,7 @@ async function watch(version) {
     $("#status").dataset.tone = "plain";
   } else if (now !== version) {
     verify();
-    whenFree(() => look({}, { about: true }));
+    whenFree(() => view.about ? look({}, { about: true }) : retry()); // without it, the page has never been shown
   }
   setTimeout(watch, status ? 1000 : 300, now);
 }
@@ -196,14 +200,14 @@ for (const button of all("[data-opens]")) {
   });
 }
 for (const [side, { root }] of Object.entries(view.sides)) {
-  const typed = inTurn((text) => look({}, text || state.attempt?.side === side ? { change: { side, text } } : {}));
+  const typed = inTurn((text) => look({ draft: text || state.attempt?.side === side ? { side, text } : null }));
   $(".attempt", root).onsubmit = (event) => event.preventDefault();
   $(".attempt .json", root).onchange = (event) => typed(event.target.value);
   $(".attempt .clear", root).onclick = () => typed("");
 }
 $("#undo").onclick = () => undo(true);
 $("#redo").onclick = () => undo(false);
-$("#retry").onclick = () => unanswered.splice(0).forEach((again) => again());
+$("#retry").onclick = retry;
 $("#tidy").onclick = inTurn(() => look({ places: {} }));
 $("#solutions").onchange = (event) => inTurn(look)({ hides_solutions: !event.target.checked });
 $("#example").onclick = inTurn(() => { $("#open").close(); return load(null); });

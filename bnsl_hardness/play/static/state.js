@@ -33,8 +33,8 @@ export function go(wish, more, page, record = remember) {
         if (isOther && !("attempt" in wish)) Object.assign(state, { attempt: null, draft: null });
       }
       if ("attempt" in message) state = { ...state, attempt: message.attempt };
-      // A draft is typed text that the server cannot read.
-      if ("attempt" in message && more.change) state.draft = message.is_refused ? more.change : null;
+      // A draft is typed text, until the server has read it or a click takes its place.
+      if ("attempt" in message && (more.change || !message.is_refused)) state.draft = null;
       for (const side of ["source", "target"].filter((side) => message[side])) {
         state = { ...state, places: { ...state.places, [side]: message[side].places } };
       }
@@ -86,7 +86,7 @@ export function addressed() {
   const side = given.get("side"), text = given.get("text");
   const wish = {
     reduction: given.get("reduction"), instance: isLeftOut ? null : given.get("instance"), places: {},
-    attempt: text && ["source", "target"].includes(side) ? { side, text } : null,
+    draft: null, attempt: text && ["source", "target"].includes(side) ? { side, text } : null,
     mode: MODES.find((mode) => mode === given.get("mode")) ?? "edit", hides_solutions: given.get("solutions") === "hidden",
   };
   return [wish, isLeftOut ? { notice: "this is the example, as the instance was too large for a link" } : {}];

@@ -15,7 +15,7 @@ export class View {
   traces = {};
   selection = { side: "source", parts: [] };
   pointed = null;
-  renamings = []; // one per edit
+  renamings = []; // one per change of the instance
   renamingsShown = 0;
 
   // `on` has the functions click(side, part, isTap), move(side, part, dx, dy), edit(control, value),
@@ -35,6 +35,10 @@ export class View {
     return () => this.renamings.slice(shown).reduce((name, renamed) => name in renamed ? renamed[name] : name, part);
   }
 
+  leftOut() {
+    $("#reminder").textContent = "A click is left out, as its part has gone or changed since.";
+  }
+
   // The course of a request
 
   asked(signal) {
@@ -52,7 +56,7 @@ export class View {
     this.controls = message.controls ?? this.controls;
     this.traces = message.traces ?? (message.instance ? {} : this.traces);
     if (message.instance) {
-      this.renamings.push(message.renamed);
+      if (state.instance !== before.instance) this.renamings.push(message.renamed);
       const isOther = state.instance !== before.instance || state.reduction !== before.reduction || !this.sides.source.picture;
       const answer = state.mode === "try" || state.hides_solutions ? null : "solving";
       if (isOther) Object.assign(this.held, { source_answer: answer, target_answer: answer, is_stale: true });

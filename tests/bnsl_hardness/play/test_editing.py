@@ -7,7 +7,10 @@ from random import Random
 import pytest
 
 from bnsl_hardness.cli.commands.inputs import instances_for
+from bnsl_hardness.controls import applied, controls_of
 from bnsl_hardness.drawing.scene import MOST_VERTICES
+from bnsl_hardness.lessons.examples import example_for
+from bnsl_hardness.parts import part_id, parts_of
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
@@ -214,3 +217,15 @@ def test_a_users_rules_are_said_to_be_proved_if_they_are(name, words):
     player = Player("own", tasks=Tasks(Menu(f"{ROOT}/examples/{name}"), instances_for, 10))
     said = player.ask("verify")["check"]["text"]
     assert (words in said, "proved" in said) == (True, "proved" in words)
+
+
+@pytest.mark.parametrize("name", ["sat-to-clique", "zero-one-program-to-qubo", "tsp-to-qubo", "knapsack-to-qubo"])
+def test_a_renumbered_part_keeps_what_it_carries(name):
+    source = example_for(Menu().reduction(name))
+    before = {part_id(part): (part.sort, carried) for part, carried in parts_of(source).items()}
+    renumbering = [control for control in controls_of(source) if control.removes and control.change.moved]
+    assert renumbering
+    for control in renumbering:
+        edited, _, renamed = applied(source, control, None)
+        after = {part_id(part): (part.sort, carried) for part, carried in parts_of(edited).items()}
+        assert {renamed.get(old, old): kept for old, kept in before.items() if renamed.get(old, old)} == after

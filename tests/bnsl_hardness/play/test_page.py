@@ -347,6 +347,57 @@ def test_a_click_follows_its_part_when_that_is_numbered_anew(opened, address):
     play.expect(play.part("source", "(x3)").or_(play.part("source", "(x4)"))).to_have_count(2)
 
 
+def test_quick_deletions_remove_the_parts_that_were_clicked(opened, address):
+    formula = {"problem": "sat", "variables": 6, "clauses": [[1], [2], [3], [4], [5, 6]]}
+    play = opened(address, {"reduction": "sat-to-clique", "instance": json.dumps(formula)})
+    play.shows("5 clauses")
+    parts = [play.part("source", title).get_attribute("data-part") for title in ("(x1)", "(x3)", "x6 in clause 5")]
+    # Within one turn of the page, so all on the first picture.
+    play.page.evaluate(
+        """(parts) => parts.forEach((part) => {
+          const drawn = document.querySelector(`#source [data-part="${part}"]`);
+          drawn.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+          document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "Delete", bubbles: true }));
+        })""",
+        parts,
+    )
+    play.expect(play.part("source", "(x5)")).to_have_count(1)
+    assert json.loads(play.page.evaluate("history.state.state.instance"))["clauses"] == [[2], [4], [5]]
+
+
+def test_a_click_before_the_answer_to_undo_edits_no_other_part(opened, address):
+    formula = {"problem": "sat", "variables": 4, "clauses": [[1], [2], [3], [4]]}
+    play = opened(address, {"reduction": "sat-to-clique", "instance": json.dumps(formula)})
+    play.click("source", "(x1)")
+    play.page.keyboard.press("Delete")
+    play.shows("3 clauses")
+    with play.cut_off():
+        play.page.click("#undo")
+        play.click("source", "(x4)")
+        play.page.keyboard.press("Delete")
+        play.says("does not answer")
+    play.page.click("#retry")
+    play.says("A click is left out", "#reminder")
+    play.shows("4 clauses")
+
+
+def test_text_that_cannot_be_read_is_never_called_valid_and_can_be_cleared(opened, address):
+    play = opened(address, {"reduction": "clique", "mode": "try"})
+    play.says("Build a certificate")
+    box = play.page.locator("#source .json")
+    for texts in (['["a"'], ['["a", "b", "c"]', '["a", "d"']):
+        for text in texts:
+            box.fill(text)
+            box.blur()
+        play.says("cannot be read")
+        play.page.reload()
+        play.says("cannot be read")
+        play.expect(box).to_have_value(texts[-1])
+        play.page.click("#source .clear")
+        play.says("Build a certificate")
+        play.expect(box).to_have_value("")
+
+
 def test_typed_text_stays(opened, address):
     play = opened(address, {"reduction": "clique", "mode": "try"})
     play.says("Build a certificate")
@@ -382,6 +433,7 @@ def test_an_instance_outlives_a_file_that_is_broken_or_about_another_problem(ope
         play.says("SyntaxError")
         write("'sat-to-clique'")
         play.shows("clauses")
+        play.expect(play.page.locator("#retry")).to_be_hidden()
         play.page.click("#undo")
         play.says("this is the example", "#notice")
         write("'clique'")
@@ -406,6 +458,19 @@ def test_no_click_is_lost_while_the_page_changes_under_the_mouse(opened, address
     play.page.evaluate("document.querySelector('[aria-label=\"Lower ℓ\"]').click()")
     play.part("source", "a").click(delay=600, force=True)
     play.expect(play.page.locator("#source .selected title")).to_have_text(["a"])
+
+
+def test_the_answer_moves_no_button(opened, address):
+    play = opened(address)
+    play.shows("4 vertices")
+    boxes = play.page.evaluate(
+        """() => ["yes", "no", "solving", "unknown"].map((word) => {
+          const answer = document.querySelector("#source .answer");
+          answer.textContent = answer.dataset.answer = word;
+          return [answer.offsetWidth, document.querySelector("#source .controls").offsetTop].join();
+        })"""
+    )
+    assert len(set(boxes)) == 1, boxes
 
 
 def test_what_is_replaced_is_named_and_hidden_solutions_stay_hidden(opened, address):
