@@ -9,6 +9,7 @@ import { View } from "./view.js";
 
 let queue = Promise.resolve(), unanswered = [];
 let isUsersOwn = false; // the instance, as opposed to an example or a counterexample that was put there
+let isWalking = true; // by keyboard. After a click, the focus says nothing about what is meant.
 let opening = {}; // what the address asks for, until the server has answered once
 let checking = new AbortController();
 
@@ -28,10 +29,10 @@ const inTurn = (work) => (...given) => whenFree(() => kept(work)(...given));
 const retry = () => unanswered.splice(0).forEach((again) => again());
 
 const view = new View({
-  click: (side, part, isTap) => inTurn(click)(side, side === "source" ? view.follow(part) : () => part, isTap),
+  click: inTurn(click),
   edit: (control, value) => inTurn(edit)(followed(control), value),
-  move: inTurn((side, part, dx, dy) => {
-    const at = state.places[side]?.[part], moved = at && { ...state.places[side], [part]: [at[0] + dx, at[1] + dy] };
+  move: inTurn((side, now, dx, dy) => {
+    const part = now(), at = state.places[side]?.[part], moved = at && { ...state.places[side], [part]: [at[0] + dx, at[1] + dy] };
     return look(at ? { places: { ...state.places, [side]: moved } } : {});
   }),
   amount: inTurn((side, { number }, value) => {
@@ -71,13 +72,17 @@ const undo = inTurn((isBack) => {
   return travel(isBack, view);
 });
 
+function leftOut() {
+  $("#left-out").hidden = false;
+}
+
 const followed = ({ label, on }) => ({ label, on: on.map((part) => view.follow(part)) });
 
 // The control is looked up anew, since earlier clicks may have changed its number, its parts or its value.
 async function edit(meant, value) {
   const on = meant.on.map((now) => now());
   const control = offered(view.controls, on).find((other) => other.label === meant.label && !on.includes(null));
-  if (!control) return view.leftOut();
+  if (!control) return leftOut();
   isUsersOwn = true;
   const action = { number: control.number, value: value?.(control.value) };
   const isAnswered = await look({}, { action, is_drawn: view.sides.source.picture.is_drawn });
@@ -88,12 +93,12 @@ async function edit(meant, value) {
 // A finger cannot point without tapping, so a tap never edits by itself.
 function click(side, now, isTap) {
   const part = now();
-  if (part === null) view.leftOut();
+  view.show(); // what is selected must be on the picture
+  if (part === null || (part && side === "source" && !view.sides.source.title(part))) leftOut();
   if (state.mode === "try") {
     const text = view.sides[side].picture?.certificate; // also one that was mapped there
     return part && look({}, { change: { side, text, click: part } });
   }
-  view.show(); // what is selected must be on the picture
   const parts = view.selection.side === side ? view.selection.parts : [], pair = [parts[0], part];
   if (!part || parts.includes(part)) return view.select(side, []);
   const joining = side === "source" && parts.length === 1 ? offered(view.controls, pair) : [];
@@ -230,13 +235,16 @@ onhashchange = () => {
   isUsersOwn = true;
   inTurn(look)(wish, more);
 };
+addEventListener("pointerdown", () => { isWalking = false; });
+for (const type of ["pointerup", "keydown"]) addEventListener(type, () => { $("#left-out").hidden = true; }, { capture: true });
 onkeydown = (event) => {
   const { target, key } = event, isUndo = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key);
   if ($("dialog[open]") || target.matches(".json") || target.isBeingTyped) return;
   const isAtTheSource = target === document.body || (target.closest("#source") && !target.matches("input"));
-  const walkedTo = target.closest("#source [data-part]:focus-visible")?.dataset.part;
+  isWalking ||= key === "Tab" || key.startsWith("Arrow");
+  const walkedTo = isWalking && target.closest("#source [data-part]")?.dataset.part;
   if (isUndo) undo(!event.shiftKey && key !== "y");
-  else if (["Delete", "Backspace"].includes(key) && isAtTheSource && state.mode !== "try") inTurn(remove)(walkedTo && view.follow(walkedTo));
+  else if (["Delete", "Backspace"].includes(key) && isAtTheSource && state.mode !== "try") inTurn(remove)(walkedTo ? view.follow(walkedTo) : null);
   else if (key === "Escape") view.select("source", []);
   else return;
   event.preventDefault();

@@ -9,7 +9,7 @@ const partAt = (event) => event.target.closest?.("[data-part]");
 const name = ([text, subscript]) => [text, make("sub", {}, subscript)];
 
 export class Side {
-  // `on` has the functions click(part, isTap), point(part) and move(part, dx, dy).
+  // `on` has the functions point(part), follow(part), and for what that returns click(now, isTap) and move(now, dx, dy).
   constructor(id, on) {
     this.root = $(`#${id}`);
     this.root.append($("#side").content.cloneNode(true));
@@ -17,7 +17,7 @@ export class Side {
     this.json = watched($(".json", this.root));
     for (const area of [this.canvas, $(".entries", this.root)]) {
       area.onpointerdown = (event) => this.hold(event, on);
-      area.onclick = (event) => event.detail || on.click(partAt(event)?.dataset.part); // from a screen reader
+      area.onclick = (event) => event.detail || on.click(on.follow(partAt(event)?.dataset.part)); // from a screen reader
       area.onpointerover = (event) => on.point(partAt(event)?.dataset.part);
       area.onpointerleave = () => on.point();
       area.addEventListener("focusin", (event) => event.target.matches(":focus-visible") && on.point(event.target.dataset.part));
@@ -40,14 +40,14 @@ export class Side {
   press(event, area, on) {
     const parts = [...all(".node, button", area), ...all(".link", area)];
     if (ARROWS[event.key]) parts.at((parts.indexOf(event.target) + ARROWS[event.key]) % parts.length).focus();
-    else if (event.key === "Enter" || event.key === " ") on.click(event.target.dataset.part);
+    else if (event.key === "Enter" || event.key === " ") on.click(on.follow(event.target.dataset.part));
     else return;
     event.preventDefault();
   }
 
   // A click or a drag. The part is taken now, since the picture may be replaced before the button is released.
   hold(start, on) {
-    const part = partAt(start)?.dataset.part, node = start.target.closest(".node"), until = new AbortController();
+    const now = on.follow(partAt(start)?.dataset.part), node = start.target.closest(".node"), until = new AbortController();
     const isOnAScrollBar = start.target === start.currentTarget;
     if (start.button || isOnAScrollBar) return;
     const scale = node?.ownerSVGElement.getScreenCTM().a ?? 1;
@@ -59,8 +59,8 @@ export class Side {
     }, until);
     addEventListener("pointerup", (event) => {
       until.abort();
-      if (isDragged && node) on.move(part, ...way(event));
-      else on.click(part, start.pointerType === "touch");
+      if (isDragged && node) on.move(now, ...way(event));
+      else on.click(now, start.pointerType === "touch");
     }, until);
     addEventListener("pointercancel", () => { until.abort(); node?.removeAttribute("transform"); }, until);
   }

@@ -18,12 +18,13 @@ export class View {
   renamings = []; // one per change of the instance
   renamingsShown = 0;
 
-  // `on` has the functions click(side, part, isTap), move(side, part, dx, dy), edit(control, value),
+  // `on` has the functions click(side, now, isTap), move(side, now, dx, dy), edit(control, value),
   // amount(side, control, value) and skip(rest).
   constructor(on) {
     this.on = on;
     this.sides = Object.fromEntries(["source", "target"].map((side) => [side, new Side(side, {
-      click: (part, isTap) => on.click(side, part, isTap),
+      follow: (part) => side === "source" ? this.follow(part) : () => part,
+      click: (...given) => on.click(side, ...given),
       move: (...given) => on.move(side, ...given),
       point: (part) => { this.pointed = part ? { side, parts: [part] } : null; this.light(); },
     })]));
@@ -33,10 +34,6 @@ export class View {
   follow(part) {
     const shown = this.renamingsShown;
     return () => this.renamings.slice(shown).reduce((name, renamed) => name in renamed ? renamed[name] : name, part);
-  }
-
-  leftOut() {
-    $("#reminder").textContent = "A click is left out, as its part has gone or changed since.";
   }
 
   // The course of a request

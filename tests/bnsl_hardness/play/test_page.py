@@ -365,6 +365,27 @@ def test_quick_deletions_remove_the_parts_that_were_clicked(opened, address):
     assert json.loads(play.page.evaluate("history.state.state.instance"))["clauses"] == [[2], [4], [5]]
 
 
+@pytest.mark.parametrize("is_released_early", [True, False])
+def test_delete_takes_the_part_under_the_mouse_whenever_the_picture_changes(opened, address, is_released_early):
+    formula = {"problem": "sat", "variables": 4, "clauses": [[1], [2], [3], [4]]}
+    play = opened(address, {"reduction": "sat-to-clique", "instance": json.dumps(formula)})
+    play.shows("4 clauses")
+    waiting = []
+    play.page.route("**/ask", lambda route: waiting.append(route), times=1)
+    play.click("source", "(x1)")
+    play.page.keyboard.press("Delete")
+    play.part("source", "(x3)").hover()
+    play.page.mouse.down()
+    if is_released_early:
+        play.page.mouse.up()
+    waiting[0].continue_()
+    play.shows("3 clauses")
+    if not is_released_early:
+        play.page.mouse.up()
+    play.page.keyboard.press("Delete")
+    play.says("the clause (x3) is removed", "#notice")
+
+
 def test_a_click_before_the_answer_to_undo_edits_no_other_part(opened, address):
     formula = {"problem": "sat", "variables": 4, "clauses": [[1], [2], [3], [4]]}
     play = opened(address, {"reduction": "sat-to-clique", "instance": json.dumps(formula)})
@@ -377,7 +398,7 @@ def test_a_click_before_the_answer_to_undo_edits_no_other_part(opened, address):
         play.page.keyboard.press("Delete")
         play.says("does not answer")
     play.page.click("#retry")
-    play.says("A click is left out", "#reminder")
+    play.expect(play.page.locator("#left-out")).to_be_visible()
     play.shows("4 clauses")
 
 
@@ -455,8 +476,11 @@ def test_no_click_is_lost_while_the_page_changes_under_the_mouse(opened, address
         play.page.wait_for_timeout(40)
         play.page.mouse.up()
     play.shows("ℓ = 12")
+    play.part("source", "a").hover()
+    play.page.mouse.down()
     play.page.evaluate("document.querySelector('[aria-label=\"Lower ℓ\"]').click()")
-    play.part("source", "a").click(delay=600, force=True)
+    play.shows("ℓ = 11")
+    play.page.mouse.up()
     play.expect(play.page.locator("#source .selected title")).to_have_text(["a"])
 
 
