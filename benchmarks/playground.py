@@ -59,11 +59,11 @@ def main() -> None:
 def edits(page) -> list[int]:
     """Remove the first node, remove the last link or node, and add something, each followed by its undo."""
     found, parts = [], page.locator("#source .canvas [data-part], #source .entries button")
-    for part in (page.locator("#source .node").first, parts.last, None):
+    for part in (page.locator("#source .node[data-part]").first, parts.last, None):
         if part:
             part.dispatch_event("click")
             page.wait_for_selector("#source .selected", state="attached")
-        buttons = page.locator("#source .below > button" if part else "#source .controls > button")
+        buttons = page.locator("#source .edits > button" if part else "#source .controls > button")
         button = buttons.filter(has_text="Remove") if part else buttons
         if button.count():
             button.first.evaluate("button => button.classList.add('timed')")

@@ -39,22 +39,21 @@ PROGRAMS = {
     if text is not TUTORIAL
     for number, program in enumerate(blocks("python", text), 1)
 }
-COMMANDS = {
-    line.partition(" #")[0].strip(): int("exits with status 1" in line)
-    for block in blocks("sh", "".join(PAGES.values()))
-    for line in block.splitlines()
-    if line.startswith("bnsl")
-}
+COMMANDS = [
+    [line for line in block.splitlines() if line.startswith("bnsl")] for block in blocks("sh", "".join(PAGES.values()))
+]
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("lines", list(filter(None, COMMANDS)), ids=lambda lines: lines[0])
 @pytest.mark.slow
-def test_commands_run(command, tmp_path):
+def test_commands_run(lines, tmp_path):
+    """Those of one block in order, since one may read what another wrote."""
     for folder in ("examples", "results"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    run = in_a_shell(command, tmp_path)
-    assert run.returncode == COMMANDS[command], run.stderr
-    assert "Traceback" not in run.stderr
+    for line in lines:
+        run = in_a_shell(line.partition(" #")[0].strip(), tmp_path)
+        assert run.returncode == int("exits with status 1" in line), (line, run.stderr)
+        assert "Traceback" not in run.stderr
 
 
 def patched(text, diff):

@@ -484,6 +484,14 @@ def test_no_click_is_lost_while_the_page_changes_under_the_mouse(opened, address
     play.expect(play.page.locator("#source .selected title")).to_have_text(["a"])
 
 
+def test_the_keyboard_passes_over_captions_in_a_picture(opened, address):
+    play = opened(address, {"reduction": "tsp-to-qubo"})
+    play.shows("3")
+    play.page.locator("#source .canvas [tabindex='0']").focus()
+    play.page.keyboard.press("ArrowLeft")
+    play.expect(play.part("source", "distances[2, 2] = 0")).to_be_focused()
+
+
 def test_the_answer_moves_no_button(opened, address):
     play = opened(address)
     play.shows("4 vertices")

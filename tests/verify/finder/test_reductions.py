@@ -119,6 +119,7 @@ def test_theorem_18_is_found():
     assert search(found.reduction, 4).status == "held"
 
 
+@pytest.mark.slow
 def test_an_l_whose_proof_is_too_large_is_not_claimed():
     with limits(clauses=60_000):
         found = find_reduction(Clique, "moral:edgeless+kv", parameter=30)
