@@ -70,7 +70,7 @@ def test_the_page_has_pictures_tables_and_the_sum_and_names_stay_text(bnsl, tmp_
     assert (page.count("<svg"), page.count("<table"), "<b>" in page) == (2, 3, False)
     text = " ".join(re.sub(r"<[^>]*>", " ", page).split())
     assert "u = false, v = false forbidden; a repair loses 1 1 1" in text
-    assert "of the value k 1 k The new parameter k" in text
+    assert "solution counts 1 k The new parameter k" in text
 
 
 @pytest.mark.tex
