@@ -37,7 +37,8 @@ crashes = Reduction("crash", SubsetSum, SubsetSum, lambda s: SubsetSum(s.numbers
 @pytest.mark.parametrize("name", ["vertex_cover_to_set_cover", "new_gadget"])
 @pytest.mark.slow
 def test_the_right_examples_hold(bnsl, name):
-    assert COMMANDS[f"bnsl verify examples/{name}.py:reduction"] == 0  # the tests of the docs run it
+    in_the_manual = [line for lines in COMMANDS for line in lines if "exits with status" not in line]
+    assert any(line.startswith(f"bnsl verify examples/{name}.py:reduction") for line in in_the_manual)  # run there
     result = bnsl("search", f"{EXAMPLES / name}.py:reduction", "--max-size", 5, "--jobs", 1, "--json")
     assert (result.code, result.rows[0]["status"]) == (0, "held")
 

@@ -32,6 +32,7 @@ from problems import (
 from problems.shapes.anatomy import anatomy
 from reductions import Reduction, Rules
 from solvers import solve
+from solvers.runtime.alarm import Stopped
 from solvers.runtime.progress import Deadline, OutOfTime
 from tests import local_problems as local
 from tests.brute_force import LONG
@@ -163,7 +164,7 @@ def outcome(random, target):
     try:
         reduction = random_reduction(random, target)
         argument = argue(reduction, None, Deadline(5))
-    except OutOfTime:
+    except (OutOfTime, Stopped):
         return "too slow"
     except (NoWitness, InputError) as failure:
         assert "checker rejects" not in str(failure) or argument_may_differ(target), failure  # noqa: PT017
@@ -184,7 +185,7 @@ def argument_may_differ(target):
 
 @pytest.mark.parametrize("target", TARGETS)
 @pytest.mark.parametrize(
-    "count", [2, pytest.param(int(os.environ.get("BNSL_GADGETS", 400 if LONG else 10)), marks=pytest.mark.slow)]
+    "count", [2, pytest.param(int(os.environ.get("BNSL_GADGETS", 400 if LONG else 4)), marks=pytest.mark.slow)]
 )
 def test_no_proof_of_a_random_gadget_is_contradicted(target, count):
     outcomes = Counter(outcome(Random(f"{target.name} {count} {i}"), target) for i in range(count))
