@@ -165,7 +165,8 @@ def test_an_easy_instance_waits_for_no_hard_ones(own):
 def test_closing_a_request_ends_its_work_and_ctrl_c_ends_all(own, tmp_path):
     def stuck():
         (tmp_path / "pid").write_text("")
-        connection, response = send(address, OWN)
+        # Choosing an example would run the construction once more, and write the file twice.
+        connection, response = send(address, OWN | {"instance": '{"vertices": ["a"], "edges": [], "size": 1}'})
         assert "source" in json.loads(response.readline())
         assert eventually((tmp_path / "pid").read_text)
         return connection, int((tmp_path / "pid").read_text())
