@@ -16,25 +16,9 @@ from problems.formats.posing.instances import pose
 from problems.formats.readers.contents import Contents, Request
 from problems.formats.text.document import ASSUMPTIONS, Document, read_bytes
 from problems.shapes.anatomy import anatomy
-from problems.shapes.formulas import FormulaShape
-from problems.shapes.graphs import DigraphShape, GraphShape
-from problems.shapes.matrices import MatrixShape, SquareMatrixShape
-from problems.shapes.numbers import NumbersShape
-from problems.shapes.quadratic import QuadraticShape
-from problems.shapes.set_system import SetSystemShape
 from problems.size_limits import require_within
 from problems.support.garbage import no_garbage_collection
 from problems.support.wording import counted
-
-_WORDS = {
-    DigraphShape: "digraph",
-    GraphShape: "graph",
-    SetSystemShape: "sets",
-    FormulaShape: "formula",
-    SquareMatrixShape: "square",
-    MatrixShape: "matrix",
-    QuadraticShape: "terms",
-}
 
 
 class Summary(str):
@@ -185,7 +169,5 @@ def _opened(path: str | os.PathLike[str], encoding: str | None, note: Callable[[
 
 def _wanted(problem: type[Problem] | None) -> str | None:
     """What a file must hold. A list of numbers beside another carrier comes from `fields`."""
-    carriers = anatomy(problem).carriers if problem else []
-    return next((word for shape in carriers for kind, word in _WORDS.items() if isinstance(shape, kind)), None) or (
-        "numbers" if carriers and all(isinstance(shape, NumbersShape) for shape in carriers) else None
-    )
+    held = [shape.held_as for shape in anatomy(problem).carriers] if problem else []
+    return min(held, key=lambda word: word == "numbers", default=None)

@@ -35,6 +35,7 @@ def literal_text(literal: int) -> str:
 @dataclass(frozen=True)
 class FormulaShape(Carrier):
     noun: ClassVar[str] = "a formula"
+    held_as: ClassVar[str] = "formula"
     sorts: ClassVar[tuple[str, ...]] = ("variable", "clause")
     random_size: ClassVar[int] = 8  # the fewest clauses of three different variables that can be unsatisfiable
     small_size: ClassVar[int] = 3

@@ -26,6 +26,7 @@ Pair = tuple[Vertex, Vertex]
 @dataclass(frozen=True)
 class GraphShape(Carrier):
     noun: ClassVar[str] = "a graph"
+    held_as: ClassVar[str] = "graph"
     sorts: ClassVar[tuple[str, ...]] = ("vertex", "edge")
     named_sorts: ClassVar[tuple[str, ...]] = ("vertex",)
     kind: ClassVar[Any] = Graph
@@ -187,6 +188,7 @@ class GraphShape(Carrier):
 @dataclass(frozen=True)
 class DigraphShape(GraphShape):
     noun: ClassVar[str] = "a digraph"
+    held_as: ClassVar[str] = "digraph"
     kind: ClassVar[Any] = Digraph
     word: ClassVar[str] = "arc"
     link: ClassVar[str] = "→"

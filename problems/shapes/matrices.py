@@ -27,6 +27,7 @@ class MatrixShape(CellsShape):
     per_column: str = ""
     """A field with a number for each column, which counts them if there is no row."""
 
+    held_as: ClassVar[str] = "matrix"
     sorts: ClassVar[tuple[str, ...]] = ("row", "column")
 
     def followed_by(self, later: Sequence[Shape]) -> Self:
@@ -101,6 +102,7 @@ class SquareMatrixShape(MatrixShape):
     has_diagonal: bool = True
     """False if the problem never reads it. A listing then leaves it 0."""
 
+    held_as: ClassVar[str] = "square"
     sorts: ClassVar[tuple[str, ...]] = ("position",)
 
     def followed_by(self, later: Sequence[Shape]) -> Self:

@@ -34,6 +34,7 @@ class NumbersShape(Carrier):
     """Negative numbers are refused."""
 
     noun: ClassVar[str] = "numbers"
+    held_as: ClassVar[str] = "numbers"
     sorts: ClassVar[tuple[str, ...]] = ("position",)
     random_size: ClassVar[int] = 6
     small_size: ClassVar[int] = 5

@@ -29,6 +29,7 @@ class QuadraticShape(CellsShape):
     is_signed: bool = True
 
     noun: ClassVar[str] = "quadratic terms"
+    held_as: ClassVar[str] = "terms"
     sorts: ClassVar[tuple[str, ...]] = ("vertex",)
     named_sorts: ClassVar[tuple[str, ...]] = ("vertex",)
     random_size: ClassVar[int] = 6

@@ -27,6 +27,7 @@ class SetSystemShape(Carrier):
     """Owns the field `universe` too."""
 
     noun: ClassVar[str] = "sets"
+    held_as: ClassVar[str] = "sets"
     sorts: ClassVar[tuple[str, ...]] = ("element", "set")
     named_sorts: ClassVar[tuple[str, ...]] = sorts
     random_size: ClassVar[int] = 6

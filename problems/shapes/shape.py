@@ -184,6 +184,8 @@ class Carrier(Shape):
     """A graph, a set system, a formula, a matrix or a list of numbers. It brings items, and has a size."""
 
     noun: ClassVar[str]
+    held_as: ClassVar[str | None] = None
+    """What a reader looks for in a file that is not JSON."""
     sorts: ClassVar[tuple[str, ...]]
     named_sorts: ClassVar[tuple[str, ...]] = ()
     """The items of the others are numbered, or made of these."""

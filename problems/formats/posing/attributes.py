@@ -44,9 +44,12 @@ def _stem(name: str) -> str:
 def from_attribute(shape: Attached, instance: Draft, contents: Contents, name: str) -> Fields:
     present = contents.attributes.get(shape.sort, {})
     if name not in present:
-        raise InputError(f"there is no attribute {quoted(name)}{attributes_in_words(shape, contents)}")
+        names = ", ".join(map(quoted, sorted(present))) or "none"
+        raise InputError(f"there is no attribute {quoted(name)}; the file's {shape.sort} attributes are {names}")
     contents.extras.discard((shape.sort, name))
     said, listed = present[name], contents.listed(shape, instance)
+    if isinstance(said, list):
+        said = {place: text for place, text in enumerate(said) if text}
     for key in said.keys() - listed.keys():
         raise InputError(f"the unknown {shape.sort} {quoted(key)} has the attribute {quoted(name)}")
     if isinstance(shape, TerminalsShape):
@@ -70,8 +73,3 @@ def in_file_order(shape: WeightsShape, instance: Draft, contents: Contents, weig
         raise InputError(f"{shape.field} needs one number per {shape.sort}, so {len(listed)}, but has {len(numbers)}")
     weighted = [(item, number) for items, number in zip(listed, numbers, strict=True) for item in items]
     return shape.given(instance, weighted)
-
-
-def attributes_in_words(shape: Attached, contents: Contents) -> str:
-    names = sorted(contents.attributes.get(shape.sort, {}))
-    return f"; the file's {shape.sort} attributes are {', '.join(map(quoted, names)) or 'none'}"

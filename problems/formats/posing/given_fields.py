@@ -9,6 +9,7 @@ from problems.errors import InputError
 from problems.formats.readers.contents import Request
 from problems.formats.text.lists import words
 from problems.formats.text.numerals import integer, is_decimal
+from problems.graph import positions
 from problems.shapes.anatomy import Anatomy
 from problems.shapes.attached import PairsShape, TerminalShape, TerminalsShape, WeightsShape
 from problems.shapes.json_values import at
@@ -59,17 +60,12 @@ def _parsed(shape: Shape, text: str) -> Any:
     if isinstance(shape, MatrixShape) or (isinstance(shape, NumbersShape) and shape.record):
         return [[integer(word, "a number") for word in item.split(":")] for item in items]
     if isinstance(shape, WeightsShape) and ":" in text:
-        return _named_weights(items)
+        pairs = [item.rpartition(":") for item in items]
+        positions((name for name, _, _ in pairs), "the name")
+        return {name: integer(weight, "a weight") for name, _, weight in pairs}
     if isinstance(shape, WeightsShape) and (is_decimal(text) or re.match(r"[^\W\d]", text)):
         return integer(text, "a weight") if is_decimal(text) else text
     return [integer(item, "a number") for item in items]
-
-
-def _named_weights(items: list[str]) -> dict[str, int]:
-    weights = {name: integer(weight, "a weight") for name, _, weight in (item.rpartition(":") for item in items)}
-    if len(weights) < len(items):
-        raise InputError("a name is listed twice")
-    return weights
 
 
 def missing(parts: Anatomy, shapes: Sequence[Shape]) -> str:

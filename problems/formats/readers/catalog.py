@@ -1,45 +1,15 @@
 """The formats that are read, and the evidence by which each is recognised."""
 
-import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from types import ModuleType
+from importlib import import_module
 from typing import Any, NamedTuple, TypeAlias
 
 from problems.errors import InputError
-from problems.formats.readers import (
-    cnf,
-    distances,
-    entries,
-    json_instances,
-    numbers,
-    score_files,
-    set_systems,
-    typed_sets,
-)
-from problems.formats.readers.graphs import (
-    adjacency_lists,
-    arrows,
-    counted,
-    dimacs,
-    dot,
-    gml,
-    graph6,
-    graphml,
-    matrices,
-    matrix_market,
-    metis,
-    model_string,
-    pajek,
-    sif,
-    stp,
-    tgf,
-    tsplib,
-    tuples,
-)
-from problems.formats.readers.graphs.guessing import edge_doubts, edge_evidence
+from problems.formats.readers import cnf, distances, entries, score_files, set_systems
+from problems.formats.readers.graphs import dimacs, graph6
 from problems.formats.text.document import Document
-from problems.formats.text.table import table_of
+from problems.formats.text.table import separator_of
 
 Test: TypeAlias = Callable[[Document], object]
 
@@ -69,10 +39,8 @@ class Format(NamedTuple):
     starts_with_counts: bool = False
     sole_hint: bool = False
     """With its hint as the extension, a file that resembles it is this format, if need be a damaged one."""
-    is_likeliest: Test = _never
-    """If no format fits, this one's error is the one to show."""
-    is_vague: Test = _never
-    """If no format fits, this one's error says least."""
+    likelihood: Callable[[Document], int] = _never
+    """If no format fits, the error of the likeliest is shown."""
 
 
 def _is_nauty(kind: str) -> Test:
@@ -87,68 +55,63 @@ def _is_pace(document: Document) -> bool:
     return dimacs.is_announced(document) and document.head[-1][0].isdigit()
 
 
-def _is_integers(document: Document) -> bool:
-    return document.wanted == "formula" and all(word.lstrip("-").isdigit() for word in document.head[-1].split())
+def _needs_a_colon(document: Document) -> int:
+    return 0 if ":" in document.head[0] else -1
 
 
-def _is_wide(document: Document) -> bool:
-    return len(re.split(r"[\s,;]+", document.head[-1])) > 3
-
-
-def _has_no_colon(document: Document) -> bool:
-    return ":" not in document.head[0]
-
-
-def _of(module: ModuleType, extensions: str = "", holds: str = "graph", **more: Any) -> Format:
-    """A reader's module has `read`, and the tests that apply to it, under their names in `Format`."""
+def _of(reader: str, extensions: str = "", holds: str = "graph", **more: Any) -> Format:
+    """A reader's module has `read` and its tests, named as in `Format`. A `SIGNATURE` is how its files start."""
+    module = import_module(f"problems.formats.readers.{reader}")
     own = {name: getattr(module, name) for name in Format._fields if hasattr(module, name)}
+    if hasattr(module, "SIGNATURE"):
+        own["is_announced"] = lambda document: document.starts_with(module.SIGNATURE)
     return Format(**own | more, holds=holds, extensions=extensions)
 
 
 def _edges(hints: str, *, has_blanks: bool) -> Format:
     def resembles(document: Document) -> bool:
-        return (table_of(document).separator in ("", "\t")) == has_blanks
+        return (separator_of(document) in ("", "\t")) == has_blanks
 
-    return _of(edge_doubts, resembles=resembles, require_evidence=edge_evidence.require_in_file, hints=hints)
+    return _of("graphs.guessing.edge_evidence", resembles=resembles, hints=hints)
 
 
 _starts_with_counts = set_systems.starts_with_counts
 # Signatures are tested in this order. Among readings that agree, the first names the format.
 FORMATS = {
     "dimacs-binary": Format(dimacs.read_binary, "graph", "b", lambda document: dimacs.binary_parts(document.data)),
-    "graph6": _of(graph6, "g6 graph6", is_announced=_is_nauty("graph6")),
-    "sparse6": _of(graph6, "s6 sparse6", is_announced=_is_nauty("sparse6")),
-    "digraph6": _of(graph6, "d6 digraph6", is_announced=_is_nauty("digraph6")),
-    "bnlearn": _of(model_string, "bnlearn"),
-    "json": _of(json_instances, "json jsonl ndjson cyjs", holds=""),
-    "graphml": _of(graphml, "graphml xml"),
-    "matrix-market": _of(matrix_market, hints="mtx"),
-    "pajek": _of(pajek, "paj", hints="net"),
-    "cnf": Format(cnf.read, "formula", "cnf wcnf", _has_header(dimacs.FORMULAS), _is_integers),
+    "graph6": _of("graphs.graph6", "g6 graph6", is_announced=_is_nauty("graph6")),
+    "sparse6": _of("graphs.graph6", "s6 sparse6", is_announced=_is_nauty("sparse6")),
+    "digraph6": _of("graphs.graph6", "d6 digraph6", is_announced=_is_nauty("digraph6")),
+    "bnlearn": _of("graphs.model_string", "bnlearn"),
+    "json": _of("json_instances", "json jsonl ndjson cyjs", holds=""),
+    "graphml": _of("graphs.graphml", "graphml xml"),
+    "matrix-market": _of("graphs.matrix_market", hints="mtx"),
+    "pajek": _of("graphs.pajek", "paj", hints="net"),
+    "cnf": Format(cnf.read, "formula", "cnf wcnf", _has_header(dimacs.FORMULAS), cnf.resembles),
     "hgr": Format(set_systems.read_hitting_set, "sets", "hgr", _has_header(dimacs.HYPERGRAPHS)),
     "pace": Format(dimacs.read_text, "graph", "gr", _is_pace),
     "dimacs": Format(dimacs.read_text, "graph", "clq col dimacs", dimacs.is_announced),
-    "stp": _of(stp, "stp"),
-    "tsplib": _of(tsplib, "hcp", hints="tsp atsp"),
-    "dot": _of(dot, "dot gv"),
-    "gml": _of(gml, "gml"),
+    "stp": _of("graphs.stp", "stp"),
+    "tsplib": _of("graphs.tsplib", "hcp", hints="tsp atsp"),
+    "dot": _of("graphs.dot", "dot gv"),
+    "gml": _of("graphs.gml", "gml"),
     "pss": Format(score_files.read_pss, "scores", "pss", score_files.is_pss),
     "jkl": Format(score_files.read_jkl, "scores", "jkl", score_files.is_jkl, score_files.resembles_jkl),
-    "tgf": _of(tgf, "tgf"),
+    "tgf": _of("graphs.tgf", "tgf"),
     "steiner": Format(set_systems.read_steiner, "sets", "stn", resembles=partial(_starts_with_counts, width=3)),
     "or-library": Format(set_systems.read_or_library, "sets", "scp", resembles=_starts_with_counts),
     "rail": Format(set_systems.read_rail, "sets", "", _never, _starts_with_counts, set_systems.require_a_line_per_set),
-    "sets": _of(typed_sets, "sets", holds="sets"),
-    "numbers": _of(numbers, holds="numbers"),
-    "arrows": _of(arrows, prevails=arrows.are_dashed_pairs),
-    "tuples": _of(tuples),
+    "sets": _of("typed_sets", "sets", holds="sets"),
+    "numbers": _of("numbers", holds="numbers"),
+    "arrows": _of("graphs.arrows"),
+    "tuples": _of("graphs.tuples"),
     "edge-list": _edges("edges edgelist el", has_blanks=True),
     "csv": _edges("csv tsv", has_blanks=False),
-    "counted-edges": _of(counted, fits_any_table=True, starts_with_counts=True),
-    "metis": _of(metis, "metis", hints="graph", starts_with_counts=True, sole_hint=True),
-    "matrix": _of(matrices, is_likeliest=_is_wide, fits_any_table=True),
-    "adjacency-list": _of(adjacency_lists, "adjlist", hints="lst adj", is_vague=_has_no_colon),
-    "sif": _of(sif, "sif", is_vague=_has_no_colon),
+    "counted-edges": _of("graphs.counted", fits_any_table=True, starts_with_counts=True),
+    "metis": _of("graphs.metis", "metis", hints="graph", starts_with_counts=True, sole_hint=True),
+    "matrix": _of("graphs.matrices", fits_any_table=True),
+    "adjacency-list": _of("graphs.adjacency_lists", "adjlist", hints="lst adj", likelihood=_needs_a_colon),
+    "sif": _of("graphs.sif", "sif", likelihood=_needs_a_colon),
 }
 
 

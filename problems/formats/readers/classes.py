@@ -10,8 +10,7 @@ from problems.formats.text.frame import require_no_title
 from problems.formats.text.headers import headed
 from problems.formats.text.lists import COMMENTS, NAMED, named_lists, note_look_alikes
 from problems.formats.text.numerals import is_decimal
-from problems.formats.text.rows import Row
-from problems.formats.text.table import Table, table_of
+from problems.formats.text.table import Row, Table, table_of
 from problems.vertices import quoted
 
 _KINDS = ("type", "kind", "category", "cluster", "community", "team", "label", "set", "side", "layer", "block")
@@ -26,12 +25,12 @@ def read_classes(document: Document, attribute: str | None) -> list[dict[str, st
     lines = list(document.lines(COMMENTS))
     if all(map(NAMED.fullmatch, lines[1:] or lines)):  # the first may be a title
         return [_classes(document, ((v, name) for name, members in named_lists(document) for v in members))]
-    titles, body, vertices, classes = _table(document, attribute)
-    readings = [_classes(document, _pairs(titles, body, vertices[0], classes))]
-    for column in (body.column(i) for i in vertices[1:]):
-        if len(column.distinct()) == len(body.rows) and not column.has_empty_cell():
-            readings.append(dict(zip(column, body.column(classes), strict=True)))
-    return readings
+    wanted = (attribute.lower(),) if attribute else CLASS_ATTRIBUTES
+    body = _table(document, wanted)
+    vertices, classes = _columns(body.titles, wanted) if body.titles else ([0], 1)
+    readings = [_classes(document, _pairs(body, vertices[0], classes))]
+    keys = (body.column(i) for i in vertices[1:] if body.is_a_key(i))
+    return readings + [dict(zip(column, body.column(classes), strict=True)) for column in keys if all(column)]
 
 
 def _classes(document: Document, pairs: Iterator[tuple[str, str]]) -> dict[str, str]:
@@ -43,43 +42,35 @@ def _classes(document: Document, pairs: Iterator[tuple[str, str]]) -> dict[str, 
     return color
 
 
-def _table(document: Document, attribute: str | None) -> tuple[Row, Table, list[int], int]:
-    """With the columns that may name the vertices, and that of the classes."""
-    wanted = (attribute.lower(),) if attribute else CLASS_ATTRIBUTES
+def _table(document: Document, wanted: tuple[str, ...]) -> Table:
     table = table_of(document)
-    said_once = (cell for row in table.rows[:4] for cell in row[:50] if table.rows.occurrences(cell) == 1)
-    known = [
-        *product(_VERTEX_TITLES, wanted),
-        *([cell.lower()] for cell in said_once if cell.lower() in (*wanted, *_KINDS)),
-    ]
-    titles, body = headed(table, known)
-    if not titles:
-        require_no_title(body)
+    said_once = (cell.lower() for row in table.rows[:4] for cell in row[:50] if table.occurrences[cell] == 1)
+    body = headed(table, [*product(_VERTEX_TITLES, wanted), *([cell] for cell in said_once if cell in wanted + _KINDS)])
+    require_no_title(body)
     document.line = None
-    columns = _columns(titles, wanted) if titles else ([0], 1)
-    if not titles and body.width > 2:
+    if not body.titles and body.width > 2:
         if len(body.widths) > 1:
-            place = [len(row) for row in body.rows].index(body.width)
-            body.fail(place, "rows differ in length; quote names that hold spaces")
+            body.fail(
+                list(map(len, body.rows)).index(body.width), "rows differ in length; quote names that hold spaces"
+            )
         if any(_may_be_the_class(body, i) for i in range(2, body.width)):
             raise Ambiguous("no header says which column holds the class; add one, and quote names that hold spaces")
         document.note("ignored all but the first two columns")
-    return titles, body, *columns
+    return body
 
 
 def _may_be_the_class(body: Table, i: int) -> bool:
     """Or a part of its name."""
-    values = body.column(i).distinct()
+    values = set(body.column(i))
     is_worded = not all(map(is_decimal, values))
-    classes = len(body.column(1).distinct())
+    classes = len(set(body.column(1)))
     return (is_worded and not body.separator) or (len(values) < classes and (is_worded or classes == len(body.rows)))
 
 
-def _pairs(titles: Row, body: Table, *columns: int) -> Iterator[tuple[str, str]]:
-    for place, (v, name) in enumerate(zip(*map(body.column, columns), strict=True)):
-        if not (v and name) or len(body.rows[place]) > len(titles or body.rows[place]):
-            body.fail(place, f"expected a vertex and its class, but found {', '.join(body.rows[place])[:40]!r}")
-        body.document.line = body.lines[place]
+def _pairs(body: Table, *columns: int) -> Iterator[tuple[str, str]]:
+    for row, v, name in zip(body, *map(body.column, columns), strict=True):
+        if not (v and name) or len(row) > len(body.titles or row):
+            raise InputError(f"expected a vertex and its class, but found {', '.join(row)[:40]!r}")
         yield v, name
 
 

@@ -27,6 +27,10 @@ class FormulaData(Contents):
         return {shape.field: self.formula}
 
 
+def resembles(document: Document) -> bool:
+    return document.wanted == "formula" and all(word.lstrip("-").isdigit() for word in document.head[-1].split())
+
+
 def read(document: Document) -> list[FormulaData]:
     # SATLIB's last 0 would be an empty clause, and make each of its formulas unsatisfiable.
     document.text = _SATLIB_ENDING.sub("", document.text)

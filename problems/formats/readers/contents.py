@@ -1,16 +1,14 @@
 """What a reader finds in a file, and what the caller asks of it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar
 
 from problems.base import Problem
 from problems.errors import InputError
 from problems.shapes.attached import Attached
 from problems.shapes.shape import Carrier, Draft, Fields
-
-Attributes: TypeAlias = Mapping[str, Mapping[Any, str]]
-"""`attributes[name][key]` is what the file says about one item."""
 
 
 class ClassesNeeded(InputError):
@@ -45,8 +43,8 @@ class Contents:
     usual_problem: ClassVar[str] = ""
     """The question that goes without saying."""
 
-    attributes: dict[str, Attributes] = field(default_factory=dict)
-    """Per sort of item, such as "vertex" or "edge"."""
+    attributes: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
+    """By the sort of item and the attribute: a text per key, or a list of texts in which the empty one is none."""
     extras: set[tuple[str, str]] = field(default_factory=set)
     """The sorts and names of what must not be ignored without a note."""
 

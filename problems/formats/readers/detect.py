@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from typing import Any, NoReturn
+from functools import partial
+from typing import Any, NoReturn, TypeAlias
 
-from problems.errors import InputError, LimitError
+from problems.errors import InputError
 from problems.formats.readers import entries
 from problems.formats.readers.catalog import FORMATS, Format, read_as
+from problems.formats.readers.contents import Contents
 from problems.formats.readers.graphs.edge_tables import from_file
 from problems.formats.readers.graphs.guessing.observations import is_observations
 from problems.formats.readers.score_files import DATA
-from problems.formats.text.document import Ambiguous, Document
+from problems.formats.text.document import Ambiguous, Document, Trial
 
 _FOREIGN = {
     r"\s*%\s*bip\b": "a bipartite KONECT network, whose two sides share their numbers",
@@ -22,20 +23,7 @@ _FOREIGN = {
     r"(\s|%.*)*+@relation\b": "data in ARFF, not local scores",
 }
 _FOREIGN_EXTENSIONS = {"lgl": "the LGL format"}
-
-
-@dataclass
-class _Attempt:
-    name: str
-    items: list[Any] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    error: InputError | None = None
-    line: int | None = None
-    has_evidence: bool = False
-
-    @property
-    def format(self) -> Format:
-        return FORMATS[self.name]
+_Trials: TypeAlias = dict[str, Trial]
 
 
 def detect(document: Document) -> tuple[str, Iterable[Any]]:
@@ -54,114 +42,86 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
     foreign = (what for start, what in _FOREIGN.items() if re.match(start, document.text, re.IGNORECASE))
     if what := next(foreign, _FOREIGN_EXTENSIONS.get(document.extension)):
         raise InputError(f"this looks like {what}, which is not read")
-    chosen = _only_reading(document, _attempts(document))
-    for text in chosen.notes:
+    trials = _trials(document)
+    name = _only_reading(document, trials)
+    for text in trials[name].notes:
         document.note(text)
-    return chosen.name, chosen.items
+    return name, trials[name].result
 
 
-def _attempts(document: Document) -> list[_Attempt]:
+def _trials(document: Document) -> _Trials:
     """First in the formats that hold what is wanted. Others can only explain why the file is of no use."""
+
+    def tried(names: Iterable[str]) -> _Trials:
+        similar = (name for name in names if document.tried(FORMATS[name].resembles).result)
+        return {name: document.tried(partial(_read_with_evidence, FORMATS[name])) for name in similar}
+
     wanted = "graph" if document.wanted == "digraph" else document.wanted
     # With no problem given, a bare graph asks no question. So it comes last, unless it could pass for sets.
     likely = [name for name, f in FORMATS.items() if (f.holds == wanted if wanted else f.holds != "graph")]
     if not wanted and FORMATS["sets"].resembles(document):
         likely.append("adjacency-list")
-    attempts = [attempt for name in likely if (attempt := _attempt(document, name))]
-    if all(attempt.error for attempt in attempts) and (wanted in (None, "graph") or not attempts):
-        attempts += [attempt for name in FORMATS if name not in likely and (attempt := _attempt(document, name))]
-    return attempts
+    trials = tried(likely)
+    if all(trial.error for trial in trials.values()) and (wanted in (None, "graph") or not trials):
+        trials |= tried(name for name in FORMATS if name not in likely)
+    return trials
 
 
-def _attempt(document: Document, name: str) -> _Attempt | None:
-    """None if the file does not even resemble the format. Notes are held back until a reading is chosen."""
-    format_, attempt = FORMATS[name], _Attempt(name)
-    resembles = name == "csv"  # a table that cannot be split is broken CSV
-    with document.holding_notes() as attempt.notes:
-        try:
-            if resembles := bool(format_.resembles(document)):
-                format_.require_evidence(document)
-                attempt.has_evidence = True
-                attempt.items = list(format_.read(document))
-        except InputError as error:
-            attempt.error, attempt.line = error, document.line
-    document.line = None
-    return attempt if resembles else None
+def _read_with_evidence(format_: Format, document: Document) -> list[Any]:
+    format_.require_evidence(document)
+    return list(format_.read(document))
 
 
-def _only_reading(document: Document, attempts: list[_Attempt]) -> _Attempt:
-    def is_hinted(attempt: _Attempt) -> bool:
-        return document.extension in attempt.format.hints.split()
+def _only_reading(document: Document, trials: _Trials) -> str:
+    def is_hinted(name: str) -> bool:
+        return document.extension in FORMATS[name].hints.split()
 
-    attempts = _preferring(attempts, lambda attempt: attempt.format.sole_hint and is_hinted(attempt))
-    fitting = [attempt for attempt in attempts if isinstance(attempt.error, Ambiguous | LimitError | None)]
-    fitting = _preferring(fitting, lambda attempt: not attempt.error and attempt.format.prevails(document))
-    if not any(attempt.format.fits_any_table for attempt in fitting):
+    names = _preferring(list(trials), lambda name: FORMATS[name].sole_hint and is_hinted(name))
+    fitting = [name for name in names if trials[name].fits]
+    fitting = _preferring(fitting, lambda name: not trials[name].error and FORMATS[name].prevails(document))
+    if not any(FORMATS[name].fits_any_table for name in fitting):
         fitting = _preferring(fitting, is_hinted)
     if not fitting:
-        _refuse_all(document, attempts)
-    for attempt in fitting:
-        if attempt.error:
-            document.line = attempt.line
-            raise attempt.error
-    different: list[_Attempt] = fitting[:1]
-    for attempt in fitting[1:]:
-        if _essence(document, attempt) not in (_essence(document, other) for other in different):
-            different.append(attempt)
+        _refuse_all(document, {name: trials[name] for name in names})
+    for _, _, error, document.line in map(trials.__getitem__, fitting):
+        if error:
+            raise error
+    if len(fitting) > 1:
+        _require_agreement(document, {name: trials[name].result for name in fitting})
+    return fitting[0]
+
+
+def _preferring(names: list[str], is_preferred: Callable[[str], object]) -> list[str]:
+    return list(filter(is_preferred, names)) or names
+
+
+def _require_agreement(document: Document, readings: dict[str, list[Any]]) -> None:
+    essences = [[i.essence(document.wanted) if isinstance(i, Contents) else i for i in r] for r in readings.values()]
+    different = [name for place, name in enumerate(readings) if essences.index(essences[place]) == place]
     if len(different) > 1:
-        _refuse_several(document, different)
-    return different[0]
+        doubt = "the file can be read in several ways"
+        if any(FORMATS[name].starts_with_counts for name in different):
+            is_single = len(next(document.rows())) == 1
+            doubt = f"this line may be {'a vertex or a count' if is_single else 'an edge or the two counts'}"
+        flags = ", or ".join(f"--format {name} for {readings[name][0]}" for name in different)
+        raise Ambiguous(f"{doubt}. Pass {flags}")
 
 
-def _preferring(attempts: list[_Attempt], is_preferred: Callable[[_Attempt], object]) -> list[_Attempt]:
-    return list(filter(is_preferred, attempts)) or attempts
-
-
-def _essence(document: Document, attempt: _Attempt) -> list[object]:
-    return [item.essence(document.wanted) if hasattr(item, "essence") else item for item in attempt.items]
-
-
-def _refuse_several(document: Document, readings: list[_Attempt]) -> NoReturn:
-    doubt = "the file can be read in several ways"
-    if any(reading.format.starts_with_counts for reading in readings):
-        is_single = len(next(document.rows())) == 1
-        doubt = f"this line may be {'a vertex or a count' if is_single else 'an edge or the two counts'}"
-    flags = ", or ".join(f"--format {reading.name} for {reading.items[0]}" for reading in readings)
-    raise Ambiguous(f"{doubt}. Pass {flags}")
-
-
-def _refuse_all(document: Document, attempts: list[_Attempt]) -> NoReturn:
+def _refuse_all(document: Document, trials: _Trials) -> NoReturn:
     """With the cause from the format that says most, which for a graph is any but the edge list."""
-    if _is_data(document):
+    if document.tried(lambda document: is_observations(document.made(from_file))).result:
         raise InputError(f"this is a table of observations, {DATA}. If its rows are edges, pass --columns 1,2")
-    document.line = None
-    if not attempts:
-        raise InputError(
-            f"no format fits this file, which starts with {document.head[0][:40]!r}; name it with --format"
-        )
-
-    def rank(attempt: _Attempt) -> tuple[bool, bool, bool]:
-        is_off_topic = document.wanted in ("graph", "digraph", None) and attempt.format.holds != "graph"
-        return is_off_topic, not attempt.format.is_likeliest(document), bool(attempt.format.is_vague(document))
-
-    best = min(attempts, key=rank)
-    document.line = best.line
-    may_be_data = not document.wanted and len(document.head) > 3 and best.format.holds == "graph"
-    data = f". Or it holds observations, {DATA}" if may_be_data else ""
-    cause = str(best.error) + ("" if str(best.error).endswith("?") else ".")
-    flag = (
-        ""
-        if "--" in cause
-        else "; --format names another"
-        if best.has_evidence
-        else f"; if it is that, pass --format {best.name}"
-    )
-    raise InputError(f"{cause} So no format fits this file, which looks most like {best.name}{flag}{data}")
-
-
-def _is_data(document: Document) -> bool:
-    try:
-        with document.holding_notes():
-            return is_observations(document.made(from_file))
-    except InputError:
-        return False
+    if not trials:
+        start = document.head[0][:40]
+        raise InputError(f"no format fits this file, which starts with {start!r}; name it with --format")
+    wants_a_graph = document.wanted in ("graph", "digraph", None)
+    on_topic = _preferring(list(trials), lambda name: wants_a_graph and FORMATS[name].holds == "graph")
+    best = max(on_topic, key=lambda name: FORMATS[name].likelihood(document))
+    cause = str(trials[best].error) + ("" if str(trials[best].error).endswith("?") else ".")
+    cause += f" So no format fits this file, which looks most like {best}"
+    if "--" not in str(trials[best].error):
+        lacks_evidence = document.tried(FORMATS[best].require_evidence).error
+        cause += f"; if it is that, pass --format {best}" if lacks_evidence else "; --format names another"
+    if not document.wanted and len(document.head) > 3 and FORMATS[best].holds == "graph":
+        cause += f". Or it holds observations, {DATA}"
+    document.fail(trials[best].line, cause)

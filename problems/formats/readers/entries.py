@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from typing import Any
 
-from problems.errors import InputError, LimitError
+from problems.errors import InputError
 from problems.formats.readers.contents import Contents, Request
 from problems.formats.readers.graphs import matrices, matrix_market
 from problems.formats.readers.graphs.edge_tables import edge_table
@@ -70,24 +70,12 @@ def layout(document: Document) -> str:
         return "matrix"
     table = matrices.table_in(document)
     pairs = "csv" if table.separator.strip() else "edge-list"
-    if not _fits(document, read_terms):
-        is_matrix = table.width != 3 and abs(len(table.rows) - table.width) <= 1
-        return "matrix" if is_matrix or _fits(document, _read_square) else pairs
-    if _fits(document, _read_square) and not edge_table(table).is_certain:
-        document.fail(
-            None, f"this may be a matrix, or rows 'name name coefficient'. Pass --format matrix or {pairs}", Ambiguous
-        )
+    is_square = document.tried(_read_square).fits
+    if not document.tried(read_terms).fits:
+        return "matrix" if is_square or (table.width != 3 and abs(len(table.rows) - table.width) <= 1) else pairs
+    if is_square and not edge_table(table).is_certain:
+        raise Ambiguous(f"this may be a matrix, or rows 'name name coefficient'. Pass --format matrix or {pairs}")
     return pairs
-
-
-def _fits(document: Document, reader: Callable[[Document], object]) -> bool:
-    try:
-        with document.holding_notes():
-            return bool(reader(document))
-    except (Ambiguous, LimitError):
-        return True
-    except InputError:
-        return False
 
 
 def _read_square(document: Document) -> list[Entries]:
@@ -104,13 +92,12 @@ def read_terms(document: Document) -> list[Entries]:
     require_clear_titles(table)
     titled = [i for i, title in enumerate(table.titles) if title.lower() in _COEFFICIENTS]
     candidates = titled or table.others
-    if len(candidates) != 1 or candidates[0] in table.ends or not table.body.rows:
+    if len(candidates) != 1 or candidates[0] in table.ends or not table.rows:
         raise InputError("expected a square matrix, or rows of two names and a coefficient; a header can name it")
     same, cells = same_names(document, table.names), Counter[Cell]()
     require_within("edges", len(table.tails), "the number of terms")
-    coefficients = table.body.column(candidates[0])
-    for line, u, v, text in zip(table.body.lines, table.tails, table.heads, coefficients, strict=True):
-        document.line = line
+    coefficients = table.column(candidates[0])
+    for document.line, u, v, text in zip(table.lines, table.tails, table.heads, coefficients, strict=True):
         if not (u and v and text):
             raise InputError("a term has two names and a coefficient; write a linear one as 'a a 3'")
         cells[same.get(u, u), same.get(v, v)] += integer(with_point(text), "a coefficient")

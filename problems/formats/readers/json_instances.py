@@ -10,14 +10,15 @@ from problems.base import Problem
 from problems.errors import InputError
 from problems.formats.readers.graphs import node_link
 from problems.formats.text.document import Document
+from problems.graph import positions
 from problems.library import PROBLEMS
 from problems.restrictions import require_admitted
 from problems.shapes.anatomy import anatomy
 from problems.shapes.json_values import typed
 from problems.size_limits import require_within
-from problems.vertices import quoted
 
 VERSION = 1
+SIGNATURE = r'(\[\s*)?\{\s*("|\}|\Z)|\[\s*\]?\Z'
 _NOT_BLANK = re.compile(r"\S")
 
 
@@ -60,22 +61,14 @@ def _known(own: type[Problem] | None) -> dict[str, type[Problem]]:
 
 
 def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in data:
-            raise InputError(f"the key {quoted(key)} appears twice")
-        data[key] = value
-    return data
+    positions((key for key, _ in pairs), "the key")
+    return dict(pairs)
 
 
 def _number(text: str) -> int | float:
     """Data frames write 1 as 1.0."""
     whole = re.fullmatch(r"(-?[0-9]+)\.0+", text)
     return int(whole[1]) if whole else float(text)
-
-
-def is_announced(document: Document) -> bool:
-    return bool(re.match(r'(\[\s*)?\{\s*("|\}|$)|\[\s*\]?$', "".join(document.head[:3])))
 
 
 def read(document: Document) -> Iterator[Any]:

@@ -11,8 +11,7 @@ from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.frame import DATE, is_row_of_words, require_no_title
 from problems.formats.text.headers import ID, UNNAMED, column_named, counts_up, headed
 from problems.formats.text.numerals import GROUPED, integer, is_decimal, is_natural, is_number, is_word, with_point
-from problems.formats.text.rows import Row
-from problems.formats.text.table import Table, table_of
+from problems.formats.text.table import Row, Table, table_of
 from problems.graph import positions
 from problems.shapes.anatomy import anatomy
 from problems.shapes.numbers import NumbersShape
@@ -38,21 +37,19 @@ class NumberTable(Contents):
         weights = [] if shape.record else [other.field for other in attached if other.carrier is shape]
         fields = list(shape.columns) if shape.record else [shape.field]
         known = [[_singular(name) + ending for name in fields] for ending in ("", "s")]
-        titles, body = headed(self.table, known, _is_header)
-        if not body.rows and titles:
-            raise InputError(f"expected numbers, but found {' '.join(titles)[:40]!r}")
-        if not titles:
-            require_no_title(body)
+        body = headed(self.table, known, _is_header)
+        if not body.rows and body.titles:
+            raise InputError(f"expected numbers, but found {' '.join(body.titles)[:40]!r}")
+        require_no_title(body)
         needed = [field for field in weights if field not in request.fields]
-        columns = _columns(titles, body, fields, needed, is_a_list=not shape.record)
+        columns = _columns(body, fields, needed, is_a_list=not shape.record)
         if weights and columns:
             named = dict(zip(columns[1:], needed, strict=False))
-            self._offer_as_weights(body, named or {i: title for i, title in enumerate(titles) if i != columns[0]})
+            self._offer_as_weights(body, named or {i: t for i, t in enumerate(body.titles) if t and i != columns[0]})
             columns = columns[:1]
         found = []
-        for line, row in zip(body.lines, body.rows, strict=True):
-            body.document.line = line
-            width = len(titles) or (body.width if columns else len(fields) if shape.record else len(row))
+        for row in body:
+            width = len(body.titles) or (body.width if columns else len(fields) if shape.record else len(row))
             if not (max(columns, default=width - 1) < len(row) <= width and all(row[i] for i in columns)):
                 raise InputError(f"expected {counted(width, 'number')} in a row, but found {sum(map(bool, row))}")
             numbers = [_number(row[i]) for i in columns or range(len(row)) if row[i] or shape.record]
@@ -63,10 +60,9 @@ class NumberTable(Contents):
         return filled
 
     def _offer_as_weights(self, body: Table, titles: dict[int, str]) -> None:
-        positions(filter(None, titles.values()), "the column")
-        columns = {title: dict(enumerate(map(with_point, body.column(i)))) for i, title in titles.items() if title}
-        self.attributes["position"] = columns
-        self.extras = {("position", title) for title in columns}
+        positions(titles.values(), "the column")
+        self.attributes["position"] = {title: list(map(with_point, body.column(i))) for i, title in titles.items()}
+        self.extras = {("position", title) for title in titles.values()}
 
 
 def _singular(title: str) -> str:
@@ -79,12 +75,11 @@ def _is_header(table: Table, place: int) -> bool:
     if not below.rows:
         return is_row_of_words(row)
     is_a_printed_zero = row == ("0",) and below.widths == {2} and table.indent(place) > below.indent(0)
-    if (UNNAMED.fullmatch(row[0]) or is_a_printed_zero) and _are_row_numbers(below):
-        return True
+    if (UNNAMED.fullmatch(row[0]) or is_a_printed_zero) and all(map(is_natural, below.column(0))) and below.is_a_key(0):
+        return True  # rows that were sorted or filtered keep their old numbers
     if is_word(row[0]) and _has_a_year(row) and not any(map(_has_a_year, below.rows)):
-        return (
-            table.choose(place, "this row may be a header with a year, or an item", "header", "no-header") == "header"
-        )
+        doubt = "this row may be a header with a year, or an item"
+        return table.choose(place, doubt, "header", "no-header") == "header"
     width, first = len(below.rows[0]), below.rows[0][0]
     is_as_wide = len(row) == width or (len(row) == width - 1 and is_number(first))  # R gives row names no title
     are_amounts = all(re.match("[#0-9]", cell) for cell in row)
@@ -95,24 +90,19 @@ def _has_a_year(row: Row) -> bool:
     return any(re.fullmatch("(19[5-9]|20[0-4])[0-9]", cell) for cell in row)
 
 
-def _are_row_numbers(body: Table) -> bool:
-    """A frame that was sorted or filtered keeps its old ones."""
-    first = body.column(0)
-    return all(map(is_natural, first)) and len(first.distinct()) == len(first)
-
-
-def _columns(titles: Row, body: Table, fields: list[str], weights: list[str], *, is_a_list: bool) -> list[int]:
+def _columns(body: Table, fields: list[str], weights: list[str], *, is_a_list: bool) -> list[int]:
     """Where the `fields` are, and then any `weights` that the user names. Empty if every cell is a number of theirs."""
-    document, singular, names = body.document, list(map(_singular, titles)), list(map(_singular, fields))
+    document, titles = body.document, body.titles
+    singular, names = list(map(_singular, titles)), list(map(_singular, fields))
     document.line = None
     if document.columns:
         if (weights or not is_a_list) and len(document.columns) != len(fields + weights):
             raise InputError(f"--columns must name the columns of the {' and the '.join(fields + weights)}, in order")
-        return [column_named(name, titles, body.width) for name in document.columns]
+        return [column_named(body, name) for name in document.columns]
     if all(singular.count(name) == 1 for name in names):
         columns = [singular.index(name) for name in names]
     else:
-        columns = _numeric_columns(titles, body)
+        columns = _numeric_columns(body)
         if not titles and len(columns) == body.width and not (weights and body.width > 1 < len(body.rows)):
             _require_only_numbers(body, is_a_list=is_a_list)
             return []
@@ -131,17 +121,15 @@ def _title(titles: Row, i: int) -> str:
     return "".join(titles[i : i + 1]) or str(i + 1)
 
 
-def _numeric_columns(titles: Row, body: Table) -> list[int]:
+def _numeric_columns(body: Table) -> list[int]:
     """Without those that name the rows."""
     columns = [i for i in range(body.width) if not all(map(is_word, body.column(i))) or body.width == 1]
     columns = [i for i in columns if not all(map(DATE.search, body.column(i)))] or columns
-    is_an_index = body.width > 1 and columns[:1] == [0] and titles and _is_an_index(titles[0], body)
-    is_in_one_line = len(body.rows) == 1 and not titles and len(columns) > 1
-    return list(range(body.width)) if is_in_one_line else columns[1:] if is_an_index else columns
-
-
-def _is_an_index(title: str, body: Table) -> bool:
-    return not title or (bool(ID.fullmatch(title)) and (len(title) > 1 or counts_up(body.column(0))))
+    if not body.titles:
+        return list(range(body.width)) if len(body.rows) == 1 and len(columns) > 1 else columns
+    title = body.titles[0]
+    is_an_index = not title or (ID.fullmatch(title) and (len(title) > 1 or counts_up(body.column(0))))
+    return columns[1:] if is_an_index and body.width > 1 and columns[:1] == [0] else columns
 
 
 def _unclear(titles: Row, fields: list[str], columns: list[int]) -> InputError:

@@ -2,13 +2,14 @@
 
 import re
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import chain, islice
 from operator import itemgetter
+from typing import NamedTuple, TypeAlias
 
 from problems.bnsl.real_scores import RealScores, WrittenScores
-from problems.bnsl.scores import EMPTY, ParentSet
+from problems.bnsl.scores import EMPTY
 from problems.errors import InputError
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import decimal, is_decimal, is_natural, natural
@@ -24,62 +25,48 @@ _BLANK = "has a blank, which a score file cannot hold; rename the variable in th
 _PLAIN = re.compile(r"(?:-?+[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?: |\Z))*+")
 _COUNTS = {2 + k: str(k) for k in range(100)}  # by the length of the row
 _FORBIDDEN = re.compile(r"[-\N{MINUS SIGN}](inf|infinity|1\.#inf0*)", re.IGNORECASE)
+_Entry: TypeAlias = tuple[int | None, str, list[str]]
+"""A line, with its score and its parents."""
 
 
-class _Collector:
-    """Checks a variable's lines together, which is faster than one by one."""
+class _Block(NamedTuple):
+    line: int | None
+    variable: str
+    entries: list[_Entry]
 
-    def __init__(self, document: Document) -> None:
-        self.document = document
-        self.scores: dict[Vertex, Mapping[ParentSet, Decimal]] = {}
-        self._first_use: dict[str, int | None] = {}
 
-    def start(self, variable: str) -> None:
-        if variable in self.scores:
-            raise InputError(f"variable {quoted(variable)} is listed twice")
-        self.scores[variable] = {}
+def _collected(document: Document, blocks: Iterable[_Block]) -> RealScores:
+    scores, first_use = dict[Vertex, WrittenScores](), dict[str, int | None]()
+    for start, variable, entries in blocks:
+        if variable in scores:
+            document.fail(start, f"variable {quoted(variable)} is listed twice")
+        words, parents = list(map(itemgetter(1), entries)), list(map(itemgetter(2), entries))
+        named, sets = set(chain.from_iterable(parents)), set(map(frozenset, parents))
+        are_different = len(sets) == len(parents) and sum(map(len, sets)) == sum(map(len, parents))
+        if are_different and variable not in named and limit("digits") >= 60 and _PLAIN.fullmatch(" ".join(words)):
+            scores[variable] = WrittenScores(words, parents)
+        else:  # only then is it worth the time
+            scores[variable] = _line_by_line(document, variable, entries)
+        if not first_use.keys() >= named:
+            for line, _, members in entries:
+                first_use |= {u: line for u in members if u not in first_use}
+    for parent in (parent for parent in first_use if parent not in scores):
+        document.fail(first_use[parent], f"the parent {quoted(parent)} is an unknown variable; is the file cut short?")
+    return RealScores(scores)
 
-    def add(self, variable: str, lines: Sequence[int | None], words: list[str], parents: list[list[str]]) -> None:
-        document, last_line = self.document, self.document.line
 
-        def each_line() -> Iterator[int]:
-            for i, line in enumerate(lines):
-                document.line = line
-                yield i
-
-        if not (is_plain := limit("digits") >= 60 and _PLAIN.fullmatch(" ".join(words))):
-            words = [
-                "-inf" if _FORBIDDEN.fullmatch(words[i]) else str(decimal(words[i], "a score")) for i in each_line()
-            ]
-        sets, named = list(map(frozenset, parents)), set(chain.from_iterable(parents))
-        if (
-            not is_plain
-            or variable in named
-            or len(set(sets)) < len(sets)
-            or sum(map(len, sets)) < sum(map(len, parents))
-        ):
-            first: dict[frozenset[str], int] = {}
-            for i in each_line():
-                if variable in sets[i]:
-                    raise InputError(f"variable {quoted(variable)} is its own parent")
-                if len(sets[i]) < len(parents[i]):
-                    raise InputError("a parent is listed twice")
-                if Decimal(words[first.setdefault(sets[i], i)]) != Decimal(words[i]):
-                    raise InputError(f"variable {quoted(variable)} has two scores for the parents {quoted(sets[i])}")
-            allowed = [i for i in first.values() if words[i] != "-inf"]
-            self.scores[variable] = WrittenScores([words[i] for i in allowed], [parents[i] for i in allowed])
-        else:
-            self.scores[variable] = WrittenScores(words, parents)
-        if not self._first_use.keys() >= named:
-            for line, members in zip(lines, parents, strict=True):
-                self._first_use |= {u: line for u in members if u not in self._first_use}
-        document.line = last_line
-
-    def finish(self) -> RealScores:
-        for parent, line in self._first_use.items():
-            if parent not in self.scores:
-                self.document.fail(line, f"the parent {quoted(parent)} is an unknown variable; is the file cut short?")
-        return RealScores(self.scores)
+def _line_by_line(document: Document, variable: str, entries: list[_Entry]) -> WrittenScores:
+    first: dict[frozenset[str], tuple[str, list[str]]] = {}
+    for document.line, word, parents in entries:
+        score, members = "-inf" if _FORBIDDEN.fullmatch(word) else str(decimal(word, "a score")), frozenset(parents)
+        if variable in members:
+            raise InputError(f"variable {quoted(variable)} is its own parent")
+        if len(members) < len(parents):
+            raise InputError("a parent is listed twice")
+        if Decimal(first.setdefault(members, (score, parents))[0]) != Decimal(score):
+            raise InputError(f"variable {quoted(variable)} has two scores for the parents {quoted(members)}")
+    allowed = [(score, parents) for score, parents in first.values() if score != "-inf"]
+    return WrittenScores([score for score, _ in allowed], [parents for _, parents in allowed])
 
 
 def resembles_jkl(document: Document) -> bool:
@@ -91,7 +78,8 @@ def is_jkl(document: Document) -> bool:
     """A count, a variable, and a score with its number of parents. Whole scores could be a graph's vertices."""
     score, size, *parents = [*next(islice(document.rows(("#",)), 2, 3), []), "", ""]
     is_score = _FORBIDDEN.fullmatch(score) or (is_decimal(score) and not (score.isdigit() and document.wanted))
-    has_its_count = size == str(len(parents) - 2) or (score.startswith("-") and is_natural(size))
+    may_have_a_blank = score.startswith("-") and is_natural(size) and document.wanted != "matrix"
+    has_its_count = size == str(len(parents) - 2) or may_have_a_blank
     return bool(is_score) and has_its_count and resembles_jkl(document)
 
 
@@ -106,7 +94,11 @@ def is_pss(document: Document) -> bool:
 
 def read_jkl(document: Document) -> list[RealScores]:
     """n, then per variable a line `name count` and that many lines `score k parent ...`."""
-    rows, found = document.rows(("#",)), _Collector(document)
+    return [_collected(document, _jkl_blocks(document))]
+
+
+def _jkl_blocks(document: Document) -> Iterator[_Block]:
+    rows = document.rows(("#",))
 
     def take(what: str, size: int) -> list[str]:
         row = next(rows, None)
@@ -122,58 +114,46 @@ def read_jkl(document: Document) -> list[RealScores]:
     require_within("vertices", n, "the number of variables")
     for i in range(n):
         variable, count = take(f"the name and the count of variable {i + 1} of {n}", 2)
-        found.start(variable)
-        what = f"a score of {quoted(variable)} with its parents"
-        announced, block, lines = natural(count, "the number of parent sets"), [], []
-        for row in islice(rows, min(announced, sys.maxsize)):
-            block.append(row)
-            lines.append(document.line)
-            if len(row) < 2 or row[1] != _COUNTS.get(len(row)):
-                _require_its_count(row, what)
-        found.add(variable, lines, list(map(itemgetter(0), block)), list(map(itemgetter(slice(2, None)), block)))
-        if len(block) < announced:
+        start, what, entries = document.line, f"a score of {quoted(variable)} with its parents", []
+        for row in islice(rows, announced := min(natural(count, "the number of parent sets"), sys.maxsize)):
+            if len(row) < 2:
+                raise InputError(f"expected {what}, but found {row[0][:40]!r}")
+            if row[1] != _COUNTS.get(len(row)) and natural(row[1], "the number of parents") != len(row) - 2:
+                blank = f". Perhaps a name {_BLANK}" if int(row[1]) < len(row) - 2 else ""
+                raise InputError(f"{row[1]} parents are announced, but {len(row) - 2} are listed{blank}")
+            entries.append((document.line, row[0], row[2:]))
+        yield _Block(start, variable, entries)
+        if len(entries) < announced:
             take(what, 2)
     if next(rows, None) is not None:
         raise InputError(f"the header announces {n} variables, but more lines follow")
-    return [found.finish()]
-
-
-def _require_its_count(row: list[str], what: str) -> None:
-    if len(row) < 2:
-        raise InputError(f"expected {what}, but found {' '.join(row)[:40]!r}")
-    if natural(row[1], "the number of parents") != len(row) - 2:
-        blank = f". Perhaps a name {_BLANK}" if int(row[1]) < len(row) - 2 else ""
-        raise InputError(f"{row[1]} parents are announced, but {len(row) - 2} are listed{blank}")
 
 
 def read_pss(document: Document) -> list[RealScores]:
     """`META key=value` lines, and per variable `VAR name` and lines `score parent ...`."""
-    found, variable, announced = _Collector(document), None, None
-    lines, words, parents = list[int | None](), list[str](), list[list[str]]()
+    found = _collected(document, _pss_blocks(document))
+    # There are no counts, so this is the only sign of a cut within the last block.
+    for v in [v for v, listed in found.scores.items() if EMPTY not in listed][:1]:
+        document.note(f"{quoted(v)} has no score for the empty parent set; if the file was cut short, more is missing")
+    return [found]
+
+
+def _pss_blocks(document: Document) -> Iterator[_Block]:
+    block, announced, listed = None, None, 0
     for first, *rest in document.rows(("#",)):
         if first.upper() == "META":
             if count := re.fullmatch(r"num_variables=(.*)", "".join(rest), re.IGNORECASE):
                 announced = natural(count[1], "num_variables")
         elif first.upper() == "VAR" and len(rest) == 1:
-            if variable is not None:
-                found.add(variable, lines, words, parents)
-            found.start(variable := rest[0])
-            lines, words, parents = [], [], []
-        elif variable is None:
+            start, listed = document.line, listed + 1
+            if block:
+                yield block
+            block = _Block(start, rest[0], [])
+        elif block is None:
             raise InputError(f"expected META or 'VAR name', but found {first[:40]!r}")
         else:
-            lines.append(document.line)
-            words.append(first)
-            parents.append(rest)
-    if variable is not None:
-        found.add(variable, lines, words, parents)
-    scores = found.finish().scores
-    if announced not in (None, len(scores)) or (announced is None and not scores):
-        raise InputError(f"num_variables is {announced}, but {len(scores)} are listed; is the file cut short?")
-    for v, listed in scores.items():
-        if EMPTY not in listed:  # there are no counts, so this is the only sign of a cut within the last block
-            document.note(
-                f"{quoted(v)} has no score for the empty parent set; if the file was cut short, more is missing"
-            )
-            break
-    return [RealScores(scores)]
+            block.entries.append((document.line, first, rest))
+    if block:
+        yield block
+    if announced not in (None, listed) or (announced is None and not listed):
+        raise InputError(f"num_variables is {announced}, but {listed} are listed; is the file cut short?")

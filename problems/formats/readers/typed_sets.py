@@ -6,8 +6,8 @@ from itertools import product
 from problems.errors import InputError
 from problems.formats.readers.set_systems import SetSystem
 from problems.formats.text.document import Document
-from problems.formats.text.frame import is_row_of_words
-from problems.formats.text.headers import headed, recurs, two_columns
+from problems.formats.text.frame import is_row_of_words, recurs
+from problems.formats.text.headers import headed, two_columns
 from problems.formats.text.lists import NAMED, named_lists, note_look_alikes, split_alike
 from problems.formats.text.numerals import is_decimal, with_point
 from problems.formats.text.table import table_of
@@ -69,32 +69,31 @@ def _from_table(document: Document) -> SetSystem:
 
     So may the cells after the last title.
     """
-    titles, body = headed(table_of(document), _TITLES)
-    lowered = [title.lower() for title in titles]
-    named = next((pair for pair in _TITLES if set(pair) <= set(lowered)), None)
-    if not (document.columns or named):
+    body = headed(table_of(document), _TITLES)
+    titles = [title.lower() for title in body.titles]
+    if not (columns := two_columns(body, _TITLES)):
         how = ". If rows pair a set with an element, pass --columns with their titles, or --columns 1,2"
         document.fail(None, "expected lines 'name: item item ...'" + (how if len(body.widths) == 1 else ""))
     if not titles and len(body.rows) > 1 and is_row_of_words(body.rows[0]) and not recurs(body, 0):
         body.choose(0, "this row may be a header, as its names stand nowhere else", "header", "no-header")
     if not titles and body.width > 2:
         document.note("ignored all but two columns, so a row gives one element")
-    of_sets, of_elements = two_columns(titles, body) if document.columns or not named else map(lowered.index, named)
+    of_sets, of_elements = columns
     cells = body.column(of_elements)
-    has_commas = len(body.column(of_sets).distinct()) == len(cells) and any("," in cell for cell in cells)
-    are_lists = has_commas or (of_elements < len(titles) and bool(_PLURAL.search(lowered[of_elements])))
+    has_commas = body.is_a_key(of_sets) and any("," in cell for cell in cells)
+    are_lists = has_commas or (of_elements < len(titles) and bool(_PLURAL.search(titles[of_elements])))
     listed = split_alike(list(map(_without_brackets, cells))) if are_lists else ([cell] for cell in cells)
     sets: dict[Vertex, list[str]] = {}
     costs: dict[str, str] = {}
-    of_costs = [i for i, title in enumerate(lowered) if title.removesuffix("s") in ("cost", "weight", "price")][:1]
-    for place, (row, name, members) in enumerate(zip(body.rows, body.column(of_sets), listed, strict=True)):
+    of_costs = [i for i, title in enumerate(titles) if title.removesuffix("s") in ("cost", "weight", "price")][:1]
+    for row, name, members in zip(body, body.column(of_sets), listed, strict=True):
         further = row[len(titles or row) :]
         if not name or (further and not (are_lists and of_elements == len(titles) - 1)):
-            body.fail(place, f"expected a set and its {'elements' if are_lists else 'element'}")
+            raise InputError(f"expected a set and its {'elements' if are_lists else 'element'}")
         sets.setdefault(name, []).extend(filter(None, [*members, *further]))
         for cost in (with_point(row[i]) for i in of_costs if row[i : i + 1] not in ((), ("",))):
             if not is_decimal(cost) or costs.setdefault(name, cost) != cost:
-                body.fail(place, f"the set {quoted(name)} needs one cost, a number")
+                raise InputError(f"the set {quoted(name)} needs one cost, a number")
     system = _system(document, sets, dict(zip(body.column(of_sets), body.lines, strict=True)))
-    system.attributes = {"set": {"cost": costs}} if costs else {}
+    system.attributes["set"] = {"cost": costs} if costs else {}
     return system

@@ -6,13 +6,12 @@ import io
 import re
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
-from typing import Any, BinaryIO, NoReturn, TypeAlias, TypeVar
+from typing import Any, BinaryIO, NamedTuple, NoReturn, TypeAlias, TypeVar
 
-from problems.errors import InputError
+from problems.errors import InputError, LimitError
 from problems.formats.text.margins import without_margins
 from problems.size_limits import exceeded, limit
 
@@ -46,6 +45,19 @@ _MARKS = (
 
 class Ambiguous(InputError):
     """The file has two readings, and the message says which flag picks each."""
+
+
+class Trial(NamedTuple):
+    """A reading that may not be the one. Its notes and its error are held back."""
+
+    result: Any
+    notes: list[str]
+    error: InputError | None = None
+    line: int | None = None
+
+    @property
+    def fits(self) -> bool:
+        return bool(self.result) or isinstance(self.error, Ambiguous | LimitError)
 
 
 def read_bytes(stream: BinaryIO) -> bytes:
@@ -154,6 +166,9 @@ class Document:
         """The first lines that are no comment in any format."""
         return list(islice(self.lines(("#", "%", "//", "```")), 200))
 
+    def starts_with(self, pattern: str) -> bool:
+        return bool(re.match(pattern, "\n".join(self.head[:20]), re.IGNORECASE | re.MULTILINE))
+
     def made(self, make: Callable[["Document"], T]) -> T:
         """What several readers need is made once."""
         if make not in self._made:
@@ -161,15 +176,15 @@ class Document:
         found: T = self._made[make]
         return found
 
-    @contextmanager
-    def holding_notes(self) -> Iterator[list[str]]:
-        """For a reading that is only tried."""
+    def tried(self, read: Callable[["Document"], object]) -> Trial:
         held: list[str] = []
         note, self.note = self.note, held.append
         try:
-            yield held
+            return Trial(read(self), held)
+        except InputError as error:
+            return Trial(None, held, error, self.line)
         finally:
-            self.note = note
+            self.note, self.line = note, None
 
     def forget(self) -> None:
         """Frees the memory for the instance, once the reader is done."""

@@ -6,8 +6,7 @@ from itertools import takewhile
 from typing import TypeAlias
 
 from problems.formats.text.numerals import is_number, is_word, number
-from problems.formats.text.rows import Row
-from problems.formats.text.table import Table
+from problems.formats.text.table import AnyTable, Row, Table
 
 IsHeader: TypeAlias = Callable[[Table, int], bool]
 """Is the row at this place one?"""
@@ -25,7 +24,7 @@ _CASES: list[Callable[[str], str]] = [str, str.lower, str.upper, str.title]
 _WIDEST = 50  # cells of a row that are looked at
 
 
-def framed(table: Table, known: Iterable[Sequence[str]], is_header: IsHeader) -> tuple[Table, bool]:
+def framed(table: AnyTable, known: Iterable[Sequence[str]], is_header: IsHeader) -> tuple[AnyTable, bool]:
     """From the header on, and whether there is one. A row with all titles of a `known` group is one for certain."""
     document = table.document
     start, has_header = (0, False) if "no-header" in document.assumed else _top(table, list(known), is_header)
@@ -33,7 +32,7 @@ def framed(table: Table, known: Iterable[Sequence[str]], is_header: IsHeader) ->
         document.note(f"skipped the title above line {table.lines[start]}")
     is_no_content = has_header and (not table.rows[start][0] or _is_a_stranger(table, start))
     top = {tuple(map(case, row)) for row in table.rows[: start + 1] if is_no_content for case in _CASES}
-    if repeats := [place for row in top for place in table.rows.places_of(row) if place > start]:
+    if top and (repeats := [place for place, row in enumerate(table.rows) if row in top and place > start]):
         document.note(f"skipped the repeated header, as in line {table.lines[min(repeats)]}")
         table = table.without(set(repeats))
     return _without_totals(table.part(start), has_header), has_header
@@ -63,7 +62,9 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
         table.choose(place, _TITLE_OR_ROW, "title", "no-title")
     are_labels = all(_is_a_label(table, place) for place in range(odd))
     is_plain = (
-        are_labels or "title" in assumed or not any(is_word(cell) for row in rows[odd:][:_WIDEST] for cell in row[:2])
+        are_labels
+        or "title" in assumed
+        or not any(is_word(cell) for row in rows[odd : odd + _WIDEST] for cell in row[:2])
     )
     return (odd if is_plain and "no-title" not in assumed else 0), False
 
@@ -78,10 +79,10 @@ def _known_header(table: Table, known: Sequence[Sequence[str]], odd: int) -> int
     for place, row in enumerate(rows[:_LOWEST_HEADER]):
         if _is_prose(table, row) or not any(set(group) <= set(map(str.lower, row)) for group in known):
             continue
-        is_above_its_rows = len(rows[place + 1 :]) and len(rows[place + 1]) > 1 and is_row_of_words(row)
+        is_above_its_rows = place + 1 < len(rows) and len(rows[place + 1]) > 1 and is_row_of_words(row)
         if place == 0 or (is_above_its_rows and (place <= odd or _is_a_stranger(table.part(place), 0))):
             for i in (i for i in range(place) if not _is_a_stranger(table, i)):
-                fits = len(rows[i]) == len(row) or all(rows.occurrences(cell) > 1 for cell in rows[i][:2])
+                fits = len(rows[i]) == len(row) or all(table.occurrences[cell] > 1 for cell in rows[i][:2])
                 if fits and table.choose(i, _TITLE_OR_ROW, "title", "no-title") == "no-title":
                     return None
             return place
@@ -94,8 +95,14 @@ def _is_a_stranger(table: Table, place: int) -> bool:
     words = [cell for cell in row[:_WIDEST] if is_word(cell)]
     if is_number(row[0]) or not (words or _is_a_label(table, place)):
         return False
-    copies = len(table.rows.places_of(row))
-    return all(table.rows.occurrences(word) == copies * row.count(word) for word in words)
+    return not recurs(table, place, words)
+
+
+def recurs(table: Table, place: int, cells: Iterable[str] | None = None) -> bool:
+    """Does one of these cells, or else of the row's first two, also stand in a row that is no copy of it?"""
+    row = table.rows[place]
+    cells, copies = filter(None, row[:2] if cells is None else cells), table.rows.count(row)
+    return any(table.occurrences[cell] > copies * row.count(cell) for cell in cells)
 
 
 def _is_odd(table: Table, place: int) -> bool:
@@ -119,12 +126,12 @@ def _is_prose(table: Table, row: Row) -> bool:
 
 
 def require_no_title(table: Table) -> None:
-    """For a table without a header. A first row of words that fits no other may be either."""
-    if len(table.rows) > 1 and _is_a_stranger(table, 0) and _is_odd(table, 0):
+    """Without a header, a first row of words that fits no other may be either."""
+    if not table.titles and len(table.rows) > 1 and _is_a_stranger(table, 0) and _is_odd(table, 0):
         table.choose(0, _TITLE_OR_ROW, "title", "no-title")
 
 
-def _without_totals(table: Table, has_header: bool) -> Table:
+def _without_totals(table: AnyTable, has_header: bool) -> AnyTable:
     """A last row of sums goes. For a row that is only called so, or that has only some sums, the user is asked."""
     rows, assumed, last = table.rows, table.document.assumed, len(table.rows) - 1
     if last < 1 + has_header or "no-total" in assumed:
@@ -157,7 +164,7 @@ def _is_called_a_total(table: Table, place: int) -> bool:
         return False
     if table.document.wanted == "numbers":
         return any(map(is_number, row))
-    are_new = all(table.rows.occurrences(cell) == 1 + (cell in table.rows[0]) for cell in filter(is_word, row[:2]))
+    are_new = all(table.occurrences[cell] == 1 + (cell in table.rows[0]) for cell in filter(is_word, row[:2]))
     return are_new and any(map(is_number, row[row.index(label) :]))
 
 

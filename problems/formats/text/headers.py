@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from problems.formats.text.document import Ambiguous
-from problems.formats.text.frame import IsHeader, framed
+from problems.formats.text.frame import IsHeader, framed, recurs
 from problems.formats.text.numerals import is_natural, is_number
-from problems.formats.text.rows import Row
-from problems.formats.text.table import Table
+from problems.formats.text.table import AnyTable, Row, Table
 from problems.vertices import quoted
 
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
@@ -41,35 +41,39 @@ HEADER_OR_EDGE = "this row may be a header or an edge, as its names stand nowher
 _SAMPLE = 50  # rows
 
 
-def headed(table: Table, known: Iterable[Sequence[str]] = ENDS, is_header: IsHeader | None = None) -> tuple[Row, Table]:
-    """The titles, if there are any, and the rows without their frame. A column of row names has the empty title."""
+def headed(table: AnyTable, known: Iterable[Sequence[str]] = ENDS, is_header: IsHeader | None = None) -> AnyTable:
+    """The rows without their frame, and the titles if there are any."""
     document = table.document
     if document.columns and not all(map(is_natural, document.columns)):
         known = [[title.lower() for title in document.columns if not is_natural(title)]]
     whole, has_header = framed(table, known, is_header or _is_unlike_the_rest)
     if not has_header:
-        return (), whole
+        return whole
     document.note(f"skipped the header in line {whole.lines[0]}")
     titles = tuple("" if UNNAMED.fullmatch(title) else title for title in whole.rows[0])
-    return ("", *titles) if _has_row_names(whole) else titles, whole.part(1)
+    return replace(whole.part(1), titles=("", *titles) if _has_row_names(whole) else titles)
 
 
-def column_named(name: str, titles: Row, width: int) -> int:
-    lowered = [title.lower() for title in titles]
-    if name in titles or name.lower() in lowered:
-        return titles.index(name) if name in titles else lowered.index(name.lower())
-    if is_natural(name) and 1 <= int(name) <= width:
+def titled(table: Table, groups: Iterable[Sequence[str]]) -> list[int]:
+    """The columns of the first group of titles that the table has, in whatever case."""
+    lowered = [title.lower() for title in table.titles]
+    return next((list(map(lowered.index, group)) for group in groups if set(group) <= set(lowered)), [])
+
+
+def column_named(table: Table, name: str) -> int:
+    if found := [table.titles.index(name)] if name in table.titles else titled(table, [[name.lower()]]):
+        return found[0]
+    if is_natural(name) and 1 <= int(name) <= table.width:
         return int(name) - 1
-    known = ", ".join(filter(None, titles))[:200] or f"numbered from 1 to {width}"
-    raise Ambiguous(f"--columns: there is no column {quoted(name)}; the columns are {known}")
+    known = ", ".join(filter(None, table.titles))[:200] or f"numbered from 1 to {table.width}"
+    table.document.fail(None, f"--columns: there is no column {quoted(name)}; the columns are {known}", Ambiguous)
 
 
-def two_columns(titles: Row, body: Table) -> tuple[int, int]:
-    """Those that the user names."""
-    if len(body.document.columns) != 2:
+def two_columns(table: Table, groups: Iterable[Sequence[str]]) -> list[int]:
+    """Those that the user names, or else the header. Empty if neither does."""
+    if len(table.document.columns) not in (0, 2):
         raise Ambiguous("here --columns takes two different titles or numbers, as in --columns from,to")
-    first, second = (column_named(name, titles, body.width) for name in body.document.columns)
-    return first, second
+    return [column_named(table, name) for name in table.document.columns] or titled(table, groups)
 
 
 def _is_unlike_the_rest(table: Table, place: int) -> bool:
@@ -88,7 +92,7 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
     titles_a_weight = len(row) > 2 and row[2].lower() in WEIGHTS
     has_row_names = not has_numbers and _has_row_names(table.part(place, place + _SAMPLE))
     has_ids = not has_numbers and len(row) > 2 and is_numeric[0] and bool(ID.fullmatch(row[0]))
-    if has_ids or (has_row_names and is_natural(below[0][0]) and table.raw_line(place).startswith('"')):
+    if has_ids or (has_row_names and is_natural(below[0][0]) and table.is_quoted(place)):
         return True
     is_worded = has_row_names or (not has_numbers and any(is_numeric))
     ends_further_right = bool(opposites(row)) and not has_numbers
@@ -100,13 +104,6 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
     return True
 
 
-def recurs(table: Table, place: int) -> bool:
-    """Does one of the first two cells of this row also stand in another, which is no copy of it?"""
-    row = table.rows[place]
-    copies = len(table.rows.places_of(row))
-    return any(table.rows.occurrences(cell) > copies * row.count(cell) for cell in row[:2] if cell)
-
-
 def pattern(name: str) -> str:
     """`v1` and `v12` are alike, and so are all single letters."""
     return "a" if len(name) == 1 and name.isalpha() else re.sub(r"[0-9]+|(?<=[_\W])[a-zA-Z]$", "0", name)
@@ -115,12 +112,12 @@ def pattern(name: str) -> str:
 def _has_row_names(table: Table) -> bool:
     """R and pandas give them no title, so the header is one cell short. A printed one is then indented."""
     body = table.part(1)
-    if body.widths != {len(table.rows[0]) + 1} or len(set(first := body.column(0))) < len(first):
+    if body.widths != {len(table.rows[0]) + 1} or not body.is_a_key(0):
         return False
-    is_indented = table.indent(0) >= table.indent(1) + 2
-    if body.raw_line(0).startswith('"') or (is_indented and all(map(is_natural, first))):
+    first, is_indented = body.column(0), table.indent(0) >= table.indent(1) + 2
+    if body.is_quoted(0) or (is_indented and all(map(is_natural, first))):
         return True
-    is_weighted_path = [row[1] for row in body.rows[:-1]] == list(first[1:]) and is_number(body.rows[0][-1])
+    is_weighted_path = [row[1] for row in body.rows[:-1]] == first[1:] and is_number(body.rows[0][-1])
     return counts_up(first) and (table.document.wanted == "numbers" or not is_weighted_path)
 
 

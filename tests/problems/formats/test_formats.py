@@ -193,7 +193,7 @@ def test_what_is_dropped_or_assumed_gets_a_note(load, name, text, said):
         ("s.pss", "META num_variables=2\nVAR a\n-1\n", None, "num_variables is 2"),
         ("i.json", '{"problem": "bnsl",\n"scores": {', None, "line 2: broken JSON"),
         ("i.json", '{"problem": "bnsl", "scores": {}, "treshold": 1}', None, "unknown key 'treshold'"),
-        ("i.json", '{"problem": "bnsl", "scores": {"a": [], "a": []}}', None, "'a' appears twice"),
+        ("i.json", '{"problem": "bnsl", "scores": {"a": [], "a": []}}', None, "'a' is listed twice"),
         ("i.json", '{"version": 2, "problem": "bnsl", "scores": {}}', None, "reads version 1, not 2"),
     ],
 )

@@ -8,15 +8,13 @@ refuses those that could as well be two names, or a name with a label.
 import re
 from collections.abc import Iterator
 from itertools import pairwise, product
-from typing import NamedTuple
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
-from problems.formats.readers.graphs.names import is_quoted, require_names, require_no_title_line, same_names
+from problems.formats.readers.graphs.builder import Edge, GraphBuilder, GraphData
+from problems.formats.readers.graphs.names import require_names, require_no_title_line, require_quoted, same_names
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_decimal
 from problems.formats.text.table import comments
-from problems.vertices import quoted
 
 _QUOTED_NAME = r'"(?:[^"]|"")*+"'  # a quote inside is doubled
 _ARROW = "|".join(
@@ -45,21 +43,9 @@ _MORE_THAN_A_NAME = re.compile(
 )
 
 
-class _Chain(NamedTuple):
-    places: list[list[str]]
-    """The names before, between and after the arrows."""
-    arrows: list[str]
-
-
-class _Parsed(NamedTuple):
-    names: dict[str, None]
-    """In the order of their first mention."""
-    edges: list[LateEdge]
-
-
 def resembles(document: Document) -> bool:
     """Most of the first lines have an arrow, or some have and the others are lone vertices."""
-    if are_dashed_pairs(document):
+    if prevails(document):
         return True
     lines = [re.sub(_QUOTED_NAME, "_", line) for line in document.head]
     without_arrow = [line for line in lines if not re.search(_ARROW, line)]
@@ -69,16 +55,12 @@ def resembles(document: Document) -> bool:
 
 
 def read(document: Document) -> list[GraphData]:
-    parsed = document.made(_parse)
-    respelled = same_names(document, parsed.names)
-    vertex_of = {name: respelled.get(name, name) for name in parsed.names}
-    builder = GraphBuilder(document, vertex_of.values())
-    builder.add_late_edges(parsed.edges, vertex_of)
-    return [builder.finish()]
+    names, edges = document.made(_parse)
+    return [GraphBuilder(document, names, same_names(document, names)).finish(edges)]
 
 
-def are_dashed_pairs(document: Document) -> bool:
-    """`a-b` is an edge only where all is such. Two on a line are more likely the names of an edge's ends."""
+def prevails(document: Document) -> bool:
+    """All is pairs such as `a-b`. Two on a line are more likely the names of an edge's ends."""
     rows = [_BETWEEN_PAIRS.split(line.rstrip(",;.")) for line in document.head]
     if not all(_DASHED_PAIR.fullmatch(pair) for row in rows for pair in row):
         return False
@@ -88,7 +70,7 @@ def are_dashed_pairs(document: Document) -> bool:
 
 def _statements(document: Document) -> Iterator[str]:
     """A line may have several, if each has an arrow."""
-    has_dashes = are_dashed_pairs(document)
+    has_dashes = prevails(document)
     for line in document.lines((*comments(document), "//")):
         text = _TRAILING_COMMENT.sub("", line).rstrip("; \t")
         pieces = _BETWEEN_PAIRS.split(text.rstrip(",.")) if has_dashes else re.split("[,;]", text)
@@ -99,87 +81,56 @@ def _statements(document: Document) -> Iterator[str]:
             yield from pieces if are_several else [text]
 
 
-def _parse(document: Document) -> _Parsed:
-    parsed = _Parsed({}, [])
-    for text, weight in map(_without_weight, _statements(document)):
-        chain = _chain(text)
-        if chain is None:
-            raise InputError(f"expected a line such as 'a -> b' or 'a -> b, c', but found {text[:40]!r}")
-        if weight and not chain.arrows:
+def _parse(document: Document) -> tuple[dict[str, None], list[Edge]]:
+    """The names, in the order of their first mention, and the edges."""
+    names, edges = dict[str, None](), []
+    for text in _statements(document):
+        weight = _TRAILING_WEIGHT.search(text) if ":" in text else None  # the search is slow, and seldom needed
+        places, arrows = _chain(text[: weight.start()] if weight else text)
+        if weight and not arrows:
             raise InputError("a weight needs an edge")
-        for place in chain.places:
-            parsed.names.update(dict.fromkeys(place))
-        parsed.edges.extend(_edges(chain, weight, document.line))
-    return parsed
+        names.update((name, None) for place in places for name in place)
+        for (lefts, rights), arrow in zip(pairwise(places), arrows, strict=True):
+            points_left, points_right = arrow[0] in "<←", arrow[-1] in ">→"
+            for left, right in product(lefts, rights):
+                ends = (right, left) if points_left and not points_right else (left, right)
+                edges.append(
+                    Edge(document.line, ends, {"weight": weight[1]} if weight else {}, points_left != points_right)
+                )
+    return names, edges
 
 
-def _without_weight(text: str) -> tuple[str, str | None]:
-    found = _TRAILING_WEIGHT.search(text) if ":" in text else None  # the search is slow, and seldom needed
-    if found:
-        return text[: found.start()], found[1]
-    return text, None
-
-
-def _chain(text: str) -> _Chain | None:
-    """None unless names take turns with arrows and commas, and commas stand only after the last arrow."""
-    chain = _Chain([[]], [])
-    expects_name = True
+def _chain(text: str) -> tuple[list[list[str]], list[str]]:
+    """The names before, between and after the arrows, and the arrows. Commas stand only after the last of these."""
+    places, arrows, expects_name = [list[str]()], [], True
     for quoted_name, arrow, comma, bare_name in _TOKEN.findall(text):
         if bare_name.isspace():
             continue
-        if expects_name and bare_name:
-            chain.places[-1].append(bare_name.strip())
-        elif expects_name and len(quoted_name) > len('""'):
-            chain.places[-1].append(quoted_name[1:-1].replace('""', '"'))
-        elif not expects_name and arrow and len(chain.places[-1]) == 1:
-            chain.arrows.append(arrow)
-            chain.places.append([])
-        elif expects_name or not comma or not chain.arrows:
-            return None
+        if expects_name and (name := bare_name.strip() or quoted_name[1:-1].replace('""', '"')):
+            places[-1].append(name)
+        elif not expects_name and arrow and len(places[-1]) == 1:
+            arrows.append(arrow)
+            places.append([])
+        elif expects_name or not comma or not arrows:
+            break
         expects_name = not expects_name
-    return None if expects_name else chain
-
-
-def _edges(chain: _Chain, weight: str | None, line: int | None) -> Iterator[LateEdge]:
-    for (lefts, rights), arrow in zip(pairwise(chain.places), chain.arrows, strict=True):
-        points_left = arrow[0] in "<←"
-        points_right = arrow[-1] in ">→"
-        is_directed = points_left != points_right
-        for left, right in product(lefts, rights):
-            ends = (right, left) if is_directed and points_left else (left, right)
-            yield LateEdge(line, ends, {"weight": weight} if weight else {}, is_directed)
+    else:
+        if not expects_name:
+            return places, arrows
+    raise InputError(f"expected a line such as 'a -> b' or 'a -> b, c', but found {text[:40]!r}")
 
 
 def require_evidence(document: Document) -> None:
-    """Raises InputError at the first unquoted name that may be more than a name."""
-    parsed = document.made(_parse)
-    require_names(document, parsed.names)
-    require_no_title_line(document, parsed.names)
-    for name in parsed.names:
-        if _MORE_THAN_A_NAME.search(name) and not is_quoted(document, name):
-            doubt = "may hold a label, a bullet or a second statement; if it is a name, quote it"
-            _refuse(document, parsed, name, doubt)
-    for name in _maybe_several_names(parsed):
-        if not is_quoted(document, name):
-            doubt = "may be one name or more; quote it, or write 'a -> b, c' or 'a -> b: 3'"
-            _refuse(document, parsed, name, doubt)
-
-
-def _maybe_several_names(parsed: _Parsed) -> Iterator[str]:
-    """Names with blanks that no edge starts at, such as `b c` in `a -> b c`."""
-    tails = {edge.ends[0] for edge in parsed.edges}
-    heads = {edge.ends[1] for edge in parsed.edges}
+    """Raises InputError at the first unquoted name that may be more than a name, such as `b c` in `a -> b c`."""
+    names, edges = document.made(_parse)
+    require_names(document, names)
+    require_no_title_line(document, names)
+    for name in filter(_MORE_THAN_A_NAME.search, names):
+        require_quoted(document, name, "may hold a label, a bullet or a second statement; if it is a name, quote it")
+    tails, heads = {edge.ends[0] for edge in edges}, {edge.ends[1] for edge in edges}
     are_blanks_usual = any(len(tail.split()) > 1 for tail in tails)
-    for name in parsed.names:
-        words = name.split()
-        if len(words) < 2 or name in tails:
-            continue
-        has_a_vertex = any(word in parsed.names for word in words)
-        has_a_weight = any(is_decimal(word) or word[0] in "([" for word in words[1:])
-        stands_alone = name not in heads
-        if stands_alone or (not are_blanks_usual and (has_a_vertex or has_a_weight)):
-            yield name
-
-
-def _refuse(document: Document, parsed: _Parsed, name: str, doubt: str) -> None:
-    document.fail(next((edge.line for edge in parsed.edges if name in edge.ends), None), f"{quoted(name)} {doubt}")
+    for name in (name for name in names if len(name.split()) > 1 and name not in tails):
+        has_a_vertex = any(word in names for word in name.split())
+        has_a_weight = any(is_decimal(word) or word[0] in "([" for word in name.split()[1:])
+        if name not in heads or (not are_blanks_usual and (has_a_vertex or has_a_weight)):
+            require_quoted(document, name, "may be one name or more; quote it, or write 'a -> b, c' or 'a -> b: 3'")

@@ -1,13 +1,12 @@
 """Collects a graph from a file, and makes of it the graph, digraph or coloured graph that a problem wants."""
 
-from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress
+from itertools import compress, islice
 from operator import ne
 from types import SimpleNamespace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from problems.errors import InputError
 from problems.formats.readers.contents import ClassesNeeded, Contents, Request
@@ -23,6 +22,7 @@ from problems.support.wording import counted
 from problems.vertices import quoted
 
 T = TypeVar("T")
+Columns: TypeAlias = Mapping[str, Sequence[str]]
 CLASS_ATTRIBUTES = ("class", "color", "colour", "part", "partition", "group")
 
 
@@ -31,11 +31,11 @@ class GraphData(Contents):
     """Attributes go by a vertex's name, and by an edge's place in the file, self-loops aside."""
 
     shape = GraphShape
-    vertices: list[str]
-    tails: Sequence[int]
-    heads: Sequence[int]
+    vertices: list[str] = field(default_factory=list)
+    tails: list[int] = field(default_factory=list)
+    heads: list[int] = field(default_factory=list)
     """Places in `vertices`."""
-    is_directed: list[bool | None]
+    is_directed: list[bool | None] = field(default_factory=list)
     """Per edge. None if the format does not say, so that it is read as the problem needs it."""
 
     @cached_property
@@ -45,9 +45,8 @@ class GraphData(Contents):
     @cached_property
     def digraph(self) -> Digraph:
         is_two_way = [way is False for way in self.is_directed]
-        tails, heads = array("i", self.tails), array("i", self.heads)
-        tails.extend(compress(self.heads, is_two_way))
-        heads.extend(compress(self.tails, is_two_way))
+        tails = [*self.tails, *compress(self.heads, is_two_way)]
+        heads = [*self.heads, *compress(self.tails, is_two_way)]
         return from_places(Digraph, self.vertices, tails, heads)
 
     def essence(self, wanted: str | None) -> object:
@@ -68,15 +67,14 @@ class GraphData(Contents):
             return shape.checked(SimpleNamespace(classes=self._classes(request), **{shape.field: self.graph}))
         return {shape.field: self.graph}
 
-    def _arcs(self, *, both_ways: bool) -> Iterator[list[tuple[str, str]]]:
-        for i, j, way in zip(self.tails, self.heads, self.is_directed, strict=True):
-            u, v = self.vertices[i], self.vertices[j]
-            yield [(u, v), (v, u)] if way is False and both_ways else [(u, v)]
-
     def listed(self, shape: Attached, instance: Draft) -> dict[Any, list[Any]]:
         if shape.sort != "edge":
             return {v: [v] for v in dict.fromkeys([*self.vertices, *shape.items(instance)])}
-        return dict(enumerate(self._arcs(both_ways=isinstance(shape.carrier, DigraphShape))))
+        listed, has_arcs = {}, isinstance(shape.carrier, DigraphShape)
+        for place, way in enumerate(self.is_directed):
+            u, v = self.vertices[self.tails[place]], self.vertices[self.heads[place]]
+            listed[place] = [(u, v), (v, u)] if has_arcs and way is False else [(u, v)]
+        return listed
 
     def _classes(self, request: Request) -> list[list[str]]:
         """Classes with numbers as names are in their order, all others in the order of their first vertex."""
@@ -100,29 +98,11 @@ class GraphData(Contents):
             error.attributes = ", ".join(map(quoted, sorted(attributes))) or "none"
             raise error
         self.extras.discard(("vertex", found[0]))
-        return attributes[found[0]]
+        return dict(attributes[found[0]])
 
 
-class _Column(Mapping[int, str]):
-    """One attribute of the edges. An empty text is none."""
-
-    def __init__(self, texts: list[str]) -> None:
-        self._texts = texts
-
-    def __getitem__(self, place: int) -> str:
-        if place >= len(self._texts) or not self._texts[place]:
-            raise KeyError(place)
-        return self._texts[place]
-
-    def __iter__(self) -> Iterator[int]:
-        return (place for place, text in enumerate(self._texts) if text)
-
-    def __len__(self) -> int:
-        return sum(map(bool, self._texts))
-
-
-class LateEdge(NamedTuple):
-    """An edge whose ends may be declared further down."""
+class Edge(NamedTuple):
+    """One that is kept until all vertices are known."""
 
     line: int | None
     ends: tuple[str, str]
@@ -131,105 +111,83 @@ class LateEdge(NamedTuple):
 
 
 class GraphBuilder:
-    def __init__(self, document: Document, vertices: Iterable[str] = ()) -> None:
-        self.document = document
-        self.vertices: dict[str, int] = {}
-        """Each with its place."""
-        self.add_vertices(vertices)
-        self.attributes: dict[str, dict[str, str]] = {}
-        self.extras: set[tuple[str, str]] = set()
-        self._tails, self._heads = array("i"), array("i")
-        self._is_directed: list[bool | None] = []
-        self._columns: dict[str, list[str]] = {}
+    """A vertex is given as the file's edges call it. That is also its name, unless `names` has another."""
+
+    def __init__(self, document: Document, vertices: Iterable[str] = (), names: Mapping[str, str] | None = None):
+        self.document, self.data = document, GraphData()
+        self.places: dict[str, int] = {}
+        self._names = names or {}
+        self._place_of_name: dict[str, int] = {}
         self._most_edges = limit("edges")
+        self.add_vertices(vertices)
 
-    @property
-    def edge_count(self) -> int:
-        return len(self._tails)
+    def add_vertices(self, vertices: Iterable[str]) -> None:
+        for v in vertices:
+            self.places[v] = self._place_of_name.setdefault(self._names.get(v, v), len(self._place_of_name))
 
-    def add_vertices(self, names: Iterable[str]) -> None:
-        for v in names:
-            self.vertices.setdefault(v, len(self.vertices))
+    def describe(self, v: str, attributes: Mapping[str, str]) -> None:
+        for key, text in attributes.items():
+            self.data.attributes["vertex"].setdefault(key, {})[self._names.get(v, v)] = text
 
-    def add_edge(
-        self, u: str, v: str, attributes: Mapping[str, str] | None = None, *, is_directed: bool | None = False
-    ) -> None:
-        if attributes:
-            for name, text in attributes.items():
-                self._column(name).append(text)
-        self._tails.append(self.vertices[u])
-        self._heads.append(self.vertices[v])
-        self._is_directed.append(is_directed)
-        if len(self._tails) > self._most_edges:
+    def mark(self, v: str, key: str, text: str = "true") -> None:
+        """For a line that is there only to give a vertex its weight or its role. Two that disagree are both kept."""
+        said = self.data.attributes["vertex"].get(key, {}).get(v, text)
+        self.describe(v, {key: text if said == text else f"{said[:40]} or {text}"})
+        self.data.extras.add(("vertex", key))
+
+    def add_edge(self, u: str, v: str, attributes: Mapping[str, str], is_directed: bool | None) -> None:
+        if u not in self.places or v not in self.places:
+            raise InputError(f"an edge has the unknown vertex {quoted(v if u in self.places else u)}")
+        for key, text in attributes.items():
+            self._column(key).append(text)
+        self.data.tails.append(self.places[u])
+        self.data.heads.append(self.places[v])
+        self.data.is_directed.append(is_directed)
+        if len(self.data.tails) > self._most_edges:
             raise exceeded("edges", "the number of edges")
 
     def add_edges(
-        self, tails: Sequence[str], heads: Sequence[str], columns: Mapping[str, Sequence[str]], is_directed: bool | None
+        self, tails: Sequence[str], heads: Sequence[str], columns: Columns, ways: Iterable[bool | None]
     ) -> None:
-        tail_places, head_places = (array("i", map(self.vertices.__getitem__, ends)) for ends in (tails, heads))
-        self.add_by_places(tail_places, head_places, columns, [is_directed] * len(tails))
+        """Many at once, between known vertices."""
+        require_within("edges", len(self.data.tails) + len(tails), "the number of edges")
+        for key, texts in columns.items():
+            self._column(key).extend(texts)
+        self.data.tails += map(self.places.__getitem__, tails)
+        self.data.heads += map(self.places.__getitem__, heads)
+        self.data.is_directed += islice(ways, len(tails))
 
-    def add_by_places(
-        self, tails: Sequence[int], heads: Sequence[int], columns: Mapping[str, Sequence[str]], ways: list[bool | None]
-    ) -> None:
-        require_within("edges", self.edge_count + len(tails), "the number of edges")
-        for name, texts in columns.items():
-            self._column(name).extend(texts)
-        self._tails.extend(tails)
-        self._heads.extend(heads)
-        self._is_directed += ways
-
-    def add_late_edges(self, edges: Iterable[LateEdge], name: Mapping[str, str]) -> None:
-        for line, (u, v), attributes, is_directed in edges:
-            self.document.line = line
-            if u not in name or v not in name:
-                raise InputError(f"an edge has the unknown vertex {quoted(v if u in name else u)}")
-            self.add_edge(name[u], name[v], attributes, is_directed=is_directed)
-
-    def _column(self, name: str) -> list[str]:
-        column = self._columns.setdefault(name, [])
-        column += [""] * (len(self._tails) - len(column))
+    def _column(self, key: str) -> list[str]:
+        column: list[str] = self.data.attributes["edge"].setdefault(key, [])
+        column += [""] * (len(self.data.tails) - len(column))
         return column
 
-    def name_by(self, labels: Mapping[str, str]) -> dict[str, str]:
-        """Adds the vertices with these ids. Gives their names: the labels, if these tell them apart."""
-        name = {node: label or node for node, label in labels.items()}
-        if len(set(name.values())) < len(name):
-            self.document.note("labels repeat, so vertices are named by their ids")
-            name = {node: node for node in labels}
-        self.add_vertices(name.values())
-        return name
-
-    def mark(self, v: str, name: str, text: str = "true") -> None:
-        """For a line that is there only to give a vertex its weight or its role. Two that disagree are both kept."""
-        said = self.attributes.setdefault(name, {})
-        said[v] = text if said.get(v, text) == text else f"{said[v][:40]} or {text}"
-        self.extras.add(("vertex", name))
-
-    def finish(self, announced_edges: int | None = None) -> GraphData:
-        require_within("vertices", len(self.vertices), "the number of vertices")
-        listed, note = self.edge_count, self.document.note
-        is_kept = bytes(map(ne, self._tails, self._heads))
-
-        def kept(per_edge: Any) -> Any:
-            return list(compress(per_edge, is_kept)) if loops else per_edge
-
-        loops = is_kept.count(0)
-        columns = {name: _Column(texts) for name, all_ in self._columns.items() if any(texts := kept(all_))}
-        data = GraphData(
-            list(self.vertices),
-            kept(self._tails),
-            kept(self._heads),
-            kept(self._is_directed),
-            attributes={"vertex": self.attributes, "edge": columns},
-            extras=self.extras | {("edge", name) for name in columns},
-        )
-        if announced_edges not in (None, listed) and announced_edges != len(data.graph.edges):
-            cut = "; if the file was cut short, edges are missing" if (announced_edges or 0) > listed else ""
-            note(f"the header announces {announced_edges} edges, but the file lists {listed}{cut}")
-        if loops:
-            note(f"dropped {counted(loops, 'self-loop')}")
+    def finish(self, edges: Iterable[Edge] = (), announced: int | None = None) -> GraphData:
+        data, note = self.data, self.document.note
+        for self.document.line, (u, v), attributes, is_directed in edges:
+            self.add_edge(u, v, attributes, is_directed)
+        require_within("vertices", len(self._place_of_name), "the number of vertices")
+        data.vertices, columns, listed = list(self._place_of_name), data.attributes["edge"], len(data.tails)
+        is_no_loop = bytes(map(ne, data.tails, data.heads))
+        if 0 in is_no_loop:
+            for per_edge in list[list[Any]]([data.tails, data.heads, data.is_directed, *columns.values()]):
+                per_edge[:] = compress(per_edge, is_no_loop)
+            note(f"dropped {counted(is_no_loop.count(0), 'self-loop')}")
+        data.attributes["edge"] = {key: texts for key, texts in columns.items() if any(texts)}
+        data.extras |= {("edge", key) for key in data.attributes["edge"]}
+        if announced is not None and announced != listed and announced != len(data.graph.edges):
+            cut = "; if the file was cut short, edges are missing" if announced > listed else ""
+            note(f"the header announces {announced} edges, but the file lists {listed}{cut}")
         return data
+
+
+def with_labels(document: Document, labels: Mapping[str, str]) -> GraphBuilder:
+    """For the vertices with these ids. Their names are the labels, if these tell them apart."""
+    names = {node: label or node for node, label in labels.items()}
+    if len(set(names.values())) < len(names):
+        document.note("labels repeat, so vertices are named by their ids")
+        names = {}
+    return GraphBuilder(document, labels, names)
 
 
 def after_the_ends(cells: Sequence[T]) -> dict[str, T]:

@@ -2,7 +2,7 @@
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphData
-from problems.formats.readers.graphs.edge_tables import EdgeTable, built
+from problems.formats.readers.graphs.edge_tables import EdgeTable, as_edges, built
 from problems.formats.readers.graphs.guessing.edge_evidence import require_edges
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_natural
@@ -12,12 +12,10 @@ from problems.size_limits import require_within
 
 def resembles(document: Document) -> bool:
     """The counts fit the rows."""
-    try:
-        n, table = document.made(_counted)
-    except InputError:
+    if not document.tried(lambda document: document.made(_counted)).result:
         return False
-    names = table.names
-    return bool(table.body.rows) and (len(names) == n or _first_number(n, table) is not None)
+    n, table = document.made(_counted)
+    return bool(table.rows) and (len(table.names) == n or _first_number(n, table) is not None)
 
 
 def require_evidence(document: Document) -> None:
@@ -35,9 +33,9 @@ def _counted(document: Document) -> tuple[int, EdgeTable]:
         raise InputError("expected the numbers of vertices and of edges in the first line")
     if counts[1:] and int(counts[1]) != len(rows) - skipped:
         table.fail(0, f"{counts[1]} edges are announced, but {len(rows) - skipped} follow")
-    edges = EdgeTable((), table.part(skipped), (0, 1))
-    if edges.heads.has_empty_cell():
-        edges.body.fail(edges.heads.index(""), "expected an edge")
+    edges = as_edges(table.part(skipped))
+    if "" in edges.heads:
+        edges.fail(edges.heads.index(""), "expected an edge")
     return int(counts[0]), edges
 
 
@@ -53,5 +51,5 @@ def read(document: Document) -> list[GraphData]:
     if (first := _first_number(n, table)) is None and len(table.names) != n:
         raise InputError(f"{n} vertices are announced, but the edges' ends are not numbered within these")
     if n == 0:
-        return [GraphData([], [], [], [], attributes={"vertex": {}})]
+        return [GraphData()]
     return [built(table, [] if first is None else [str(v) for v in range(first, first + n)])]

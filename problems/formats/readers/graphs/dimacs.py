@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, repeat
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, after_the_ends
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import natural, numbered, one_of
+from problems.formats.text.table import regular_columns
 from problems.size_limits import require_within
 
 COMMENTS = ("c", "C", "#", "%")
@@ -33,46 +34,37 @@ def is_announced(document: Document) -> bool:
 
 def header(document: Document, rows: Iterator[list[str]], example: str) -> tuple[str, int, int]:
     """The word and the two counts of a line `p word n m`."""
-    word, counts = _header(rows, example)
-    if counts[2:]:
-        document.note(f"ignored {' '.join(counts[2:])[:40]!r} at the end of the header")
-    return word, natural(counts[0], "the header's first count"), natural(counts[1], "the header's second count")
-
-
-def _header(rows: Iterator[list[str]], example: str) -> tuple[str, list[str]]:
     row = next(rows, [""])
     if row[0].lower() != "p" or len(row) < 4:
         raise InputError(f"expected a header such as '{example}', but found {' '.join(row)[:40]!r}")
-    return row[1].lower(), row[2:]
+    if row[1].lower() == "ocr":
+        return "ocr", *_counts_of_two_sides(document, row[2:], rows)
+    if row[4:]:
+        document.note(f"ignored {' '.join(row[4:])[:40]!r} at the end of the header")
+    return row[1].lower(), natural(row[2], "the header's first count"), natural(row[3], "the header's second count")
 
 
-def _bipartite_header(document: Document, rows: Iterator[list[str]]) -> tuple[str, int, int]:
-    """PACE 2024: `p ocr`, both sides' sizes, and m. After a further number, an order of all vertices follows."""
-    word, counts = _header(rows, "p ocr 3 2 4")
+def _counts_of_two_sides(document: Document, counts: list[str], rows: Iterator[list[str]]) -> tuple[int, int]:
+    """PACE 2024 has both sides' sizes, and m. After a further number, an order of all vertices follows."""
     if len(counts) not in (3, 4):
         raise InputError("'p ocr' needs the sizes of both sides, and the number of edges")
     left, right, m, *cutwidth = (natural(count, "a count of the header") for count in counts)
-    if cutwidth:
-        require_within("vertices", left + right, "the number of vertices")
-        if [len(row) for row in islice(rows, left + right)] != [1] * (left + right):
-            raise InputError(f"'p ocr' with a cutwidth needs an order of all {left + right} vertices before the edges")
+    require_within("vertices", left + right, "the number of vertices")
+    if cutwidth and [len(row) for row in islice(rows, left + right)] != [1] * (left + right):
+        raise InputError(f"'p ocr' with a cutwidth needs an order of all {left + right} vertices before the edges")
     document.note(f"ignored the two sides{' and the order' if cutwidth else ''} of the 'p ocr' file")
-    return word, left + right, m
+    return left + right, m
 
 
 def read_text(document: Document) -> list[GraphData]:
     """DIMACS and PACE differ only in the `e` before an edge."""
-    builder, bare_width = None, 0
-
-    def in_bulk(first: int, lines: list[str]) -> bool:
-        return builder is not None and _add_all(builder, lines, bare_width)
-
-    is_bipartite, rows = announced_word(document) == "ocr", document.rows(COMMENTS, in_bulk)
-    word, n, m = _bipartite_header(document, rows) if is_bipartite else header(document, rows, "p edge 5 4")
+    builder, bare_width = GraphBuilder(document), 0
+    rows = document.rows(COMMENTS, lambda first, lines: _add_all(builder, lines, bare_width))
+    word, n, m = header(document, rows, "p edge 5 4")
     if word in (*FORMULAS, *HYPERGRAPHS):
         raise InputError(f"a 'p {word}' file holds no graph")
     names = numbered(n, "vertices")
-    builder = GraphBuilder(document, names)
+    builder.add_vertices(names)
     for row in rows:
         kind = row[0].lower()
         if kind in ("e", "a"):
@@ -86,37 +78,27 @@ def read_text(document: Document) -> list[GraphData]:
             raise InputError(f"expected an edge, but found {len(row)} cells; does 'p {word}' announce a hypergraph?")
         if len(row) < 2:
             raise InputError(f"expected an edge, but found {' '.join(row)[:40]!r}; is the file cut short?")
-        u, v = (end if end in builder.vertices else one_of(end, names, "vertex") for end in row[:2])
-        builder.add_edge(u, v, after_the_ends(row[2:]) if len(row) > 2 else None, is_directed=kind == "a")
-    listed, document.line = builder.edge_count, document.text.rstrip().count("\n") + 1
+        u, v = (end if end in builder.places else one_of(end, names, "vertex") for end in row[:2])
+        builder.add_edge(u, v, after_the_ends(row[2:]), is_directed=kind == "a")
+    listed, document.line = len(builder.data.tails), document.text.rstrip().count("\n") + 1
     # A wrong count is common and harmless, but together with a broken-off last line it means lost edges.
     if listed < m != 2 * listed and not document.text.rstrip(" \t").endswith("\n"):
         raise InputError(f"the file ends within a line after {listed} of {m} edges, so it is cut short")
-    return [builder.finish(m)]
+    return [builder.finish(announced=m)]
 
 
 def _add_all(builder: GraphBuilder, lines: list[str], bare_width: int) -> bool:
     """If the lines are all edges of one kind, between known vertices."""
-    text, kind = " ; ".join(lines), lines[0].partition(" ")[0]
-    cells, start = text.split(), int(kind in ("e", "a"))
-    step = (len(cells) + 1) // len(lines)  # a line's cells and its semicolon
-    if len(cells) + 1 != step * len(lines) or step - start not in ((3, 4) if start else (bare_width + 1,)) or step < 3:
+    columns = regular_columns(lines)
+    kinds = set(columns[0]) if len(columns) in (3, 4) else set()
+    if kinds in ({"e"}, {"a"}):
+        del columns[0]
+    elif not 2 <= len(columns) == bare_width:
         return False
-    ends_of_lines = cells[step - 1 :: step]
-    if not ends_of_lines.count(";") == text.count(";") == len(lines) - 1 or "#" in text:
-        return False
-    if start and cells[::step].count(kind) < len(lines):
-        return False
-    tails, heads, *more = (cells[i::step] for i in range(start, step - 1))
-    digits = "".join(tails + heads)
-    if not (digits.isascii() and digits.isdigit() and max(map(len, tails + heads)) < 10):
-        return False
-    places = [number - 1 for number in map(int, tails + heads)]
-    if not 0 <= min(places) <= max(places) < len(builder.vertices):
-        return False
-    count = len(lines)
-    builder.add_by_places(places[:count], places[count:], after_the_ends(more), [kind == "a"] * count)
-    return True
+    tails, heads, *more = columns
+    if are_known := all(map(builder.places.__contains__, tails + heads)):
+        builder.add_edges(tails, heads, after_the_ends(more), repeat(kinds == {"a"}))
+    return are_known
 
 
 def _annotate(builder: GraphBuilder, kind: str, rest: list[str]) -> None:
@@ -129,7 +111,7 @@ def _annotate(builder: GraphBuilder, kind: str, rest: list[str]) -> None:
         case "n", [v, weight]:
             builder.mark(v, "weight", weight)
         case _:
-            builder.extras.add(("line", kind))
+            builder.data.extras.add(("line", kind))
 
 
 def binary_parts(data: bytes) -> tuple[bytes, bytes] | None:
@@ -160,5 +142,5 @@ def read_binary(document: Document) -> list[GraphData]:
         row = matrix[start : start + i // 8 + 1]
         start += len(row)
         for one in re.finditer("1", f"{int.from_bytes(row):0{8 * len(row)}b}"[: i + 1]):
-            builder.add_edge(names[one.start()], names[i])
-    return [builder.finish(m)]
+            builder.add_edge(names[one.start()], names[i], {}, is_directed=False)
+    return [builder.finish(announced=m)]

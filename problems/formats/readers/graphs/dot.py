@@ -128,20 +128,21 @@ class _Parser:
             sides.append(self._side(scope, depth, self._name() if self.kind == _NAME else None))
         attributes = self._attributes()
         if len(sides) == 1 and first is not None:
-            self._describe(sides[0], attributes)
+            for v in sides[0]:
+                self._builder.describe(v, attributes)
         said = scope.edge | attributes
         is_directed = self._arrow == "->" and said.get("dir") not in ("both", "none")
         for tails, heads in pairwise(sides):
             for u, v in product(tails, heads):
-                self._builder.add_edge(u, v, said, is_directed=is_directed)
+                self._builder.add_edge(u, v, said, is_directed)
 
     def _side(self, scope: _Scope, depth: int, name: str | None) -> Members:
         """A list of nodes that starts with `name`, or a subgraph."""
         members = self._subgraph(scope, depth) if name is None else {}
         while name is not None:
-            if name not in self._builder.vertices:
+            if name not in self._builder.places:
                 self._builder.add_vertices([name])
-                self._describe({name: None}, scope.node)
+                self._builder.describe(name, scope.node)
             members[name] = None
             while self._skips(":"):  # a port
                 self._name()
@@ -169,7 +170,3 @@ class _Parser:
                 found[key] = self._name()
                 self._skips(",", ";")
         return found
-
-    def _describe(self, nodes: Members, attributes: Attributes) -> None:
-        for v, (key, text) in product(nodes, attributes.items()):
-            self._builder.attributes.setdefault(key, {})[v] = text

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.readers.graphs.builder import Edge, GraphData, with_labels
 from problems.formats.text.document import Document
 from problems.size_limits import require_within
 from problems.vertices import quoted
 
+SIGNATURE = r"(?s:.*)^graph\s*\["
 _Block: TypeAlias = list[tuple[str, "str | _Block", int]]
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]\n"]|[^\s\[\]"]+')
 
@@ -58,36 +59,25 @@ def _text(value: str) -> str:
     return re.sub(r"&(?:#([0-9]{1,7})|#x[0-9a-fA-F]{1,6}|\w+);", character, value.strip('"'))
 
 
-def is_announced(document: Document) -> bool:
-    return bool(re.search(r"(?im)^\s*graph\s*\[", "\n".join(document.head[:20])))
-
-
 def read(document: Document) -> list[GraphData]:
     """Vertices are named by their labels if these tell them apart, and else by their ids."""
     graphs = [value for key, value, _ in _blocks(document) if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise InputError(f"expected one 'graph [ ... ]', but found {len(graphs)}")
-    builder = GraphBuilder(document)
-    nodes: dict[str, dict[str, str]] = {}
-    edges: list[LateEdge] = []
+    nodes, edges = dict[str, dict[str, str]](), list[Edge]()
     is_directed = any((key, value) == ("directed", "1") for key, value, _ in graphs[0])
-    for key, value, line in graphs[0]:
-        document.line = line
-        if key not in ("node", "edge"):
-            continue
+    for key, value, document.line in graphs[0]:
         given = {k: v for k, v, _ in value if isinstance(v, str)} if isinstance(value, list) else {}
-        needed = {"id"} if key == "node" else {"source", "target"}
-        if not needed <= given.keys():
-            raise InputError(f"{'an' if key == 'edge' else 'a'} {key} needs {' and '.join(sorted(needed))}")
         if key == "edge":
+            if not {"source", "target"} <= given.keys():
+                raise InputError("an edge needs source and target")
             others = {k: v for k, v in given.items() if k not in ("source", "target", "id", "label", "key")}
-            edges.append(LateEdge(line, (given["source"], given["target"]), others, is_directed))
-        elif nodes.setdefault(given["id"], given) is not given:
-            raise InputError(f"node {quoted(given['id'])} is listed twice")
-
-    name = builder.name_by({node: given.get("label", "") for node, given in nodes.items()})
+            edges.append(Edge(document.line, (given["source"], given["target"]), others, is_directed))
+        elif key == "node" and "id" not in given:
+            raise InputError("a node needs id")
+        elif key == "node" and nodes.setdefault(node := given.pop("id"), given) is not given:
+            raise InputError(f"node {quoted(node)} is listed twice")
+    builder = with_labels(document, {node: given.pop("label", "") for node, given in nodes.items()})
     for node, given in nodes.items():
-        for attribute in given.keys() - {"id", "label"}:
-            builder.attributes.setdefault(attribute, {})[name[node]] = given[attribute]
-    builder.add_late_edges(edges, name)
-    return [builder.finish()]
+        builder.describe(node, given)
+    return [builder.finish(edges)]

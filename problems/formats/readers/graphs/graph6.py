@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, repeat
 from math import isqrt
 from typing import Any, TypeAlias
 
@@ -54,7 +54,7 @@ def read(document: Document) -> Iterator[GraphData]:
         order = "" if mark == "&" else code.removesuffix(body)
         names = list(map(str, range(n)))
         builder = GraphBuilder(document, names)
-        builder.add_edges([names[u] for u, _ in pairs], [names[v] for _, v in pairs], {}, mark == "&")
+        builder.add_edges([names[u] for u, _ in pairs], [names[v] for _, v in pairs], {}, repeat(mark == "&"))
         yield builder.finish()
 
 

@@ -7,11 +7,12 @@ from xml.sax.handler import ContentHandler
 from xml.sax.xmlreader import AttributesImpl, Locator
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.readers.graphs.builder import Edge, GraphBuilder, GraphData
 from problems.formats.text.document import Document
 from problems.size_limits import require_within
 from problems.vertices import quoted
 
+SIGNATURE = r"<(\?xml|!--|!doctype|(\w+:)?graphml|gexf)"
 _DECLARATION = re.compile(r"\A\s*(<\?xml\s[^>]*\?>)?")
 _EXTERNAL_DTD = re.compile(
     r"""\A((?:\s|<\?[^>]*>|<!--(?:(?!-->).)*+-->)*+<!DOCTYPE\s+[^\s\[>]+)\s+(?:SYSTEM|PUBLIC)(?:\s*(?:"[^"]*"|'[^']*'))+""",
@@ -28,9 +29,8 @@ class _GraphML(ContentHandler):
         self.document, self.builder = document, GraphBuilder(document)
         self.open: list[tuple[str, dict[str, str]]] = []
         self.key_names: dict[str, str] = {}
-        self.defaults: dict[str, str] = {}
-        self.edge_defaults: dict[str, str] = {}
-        self.edges: list[LateEdge] = []
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "all": {}}
+        self.edges: list[Edge] = []
         self.is_directed = False
         self.text: list[str] = []
         self.graphs = 0
@@ -58,13 +58,14 @@ class _GraphML(ContentHandler):
         if tag == "key":
             self.key_names[given["id"]] = given.get("attr.name", given["id"])
         elif tag == "node":
-            if given["id"] in self.builder.vertices:
+            if given["id"] in self.builder.places:
                 raise InputError(f"node {quoted(given['id'])} is listed twice")
             self.builder.add_vertices([given["id"]])
+            self.builder.describe(given["id"], self.defaults["all"] | self.defaults["node"])
         elif tag == "edge":
             is_directed = _WAYS.get(given.get("directed", given.get("type", "")).lower(), self.is_directed)
-            ends = given["source"], given["target"]
-            self.edges.append(LateEdge(self.document.line, ends, dict(self.edge_defaults), is_directed))
+            ends, said = (given["source"], given["target"]), self.defaults["all"] | self.defaults["edge"]
+            self.edges.append(Edge(self.document.line, ends, said, is_directed))
 
     def characters(self, content: str) -> None:
         self.text.append(content)
@@ -73,19 +74,14 @@ class _GraphML(ContentHandler):
         tag, given = self.open.pop()
         outer, outer_given = self.open[-1] if self.open else ("", {})
         if tag == "data":
-            key, text = self.key_names.get(given["key"], given["key"]), "".join(self.text).strip()
+            said = {self.key_names.get(given["key"], given["key"]): "".join(self.text).strip()}
             if outer == "node":
-                self.builder.attributes.setdefault(key, {})[outer_given["id"]] = text
+                self.builder.describe(outer_given["id"], said)
             elif outer == "edge":
-                self.edges[-1].attributes[key] = text
+                self.edges[-1].attributes.update(said)
         elif (outer, tag) == ("key", "default"):
-            for sort, defaults in (("node", self.defaults), ("edge", self.edge_defaults)):
-                if outer_given.get("for", "all") in (sort, "all"):
-                    defaults[self.key_names[outer_given["id"]]] = "".join(self.text).strip()
-
-
-def is_announced(document: Document) -> bool:
-    return bool(re.match(r"\s*<(\?xml|!--|!doctype|(\w+:)?graphml|gexf)", "".join(document.head[:1]), re.IGNORECASE))
+            defaults = self.defaults.get(outer_given.get("for", "all"), {})
+            defaults[self.key_names[outer_given["id"]]] = "".join(self.text).strip()
 
 
 def read(document: Document) -> list[GraphData]:
@@ -103,8 +99,4 @@ def read(document: Document) -> list[GraphData]:
         raise InputError("XML entities and external references are not read") from None
     if not handler.graphs:
         raise InputError("there is no <graph> element")
-    builder = handler.builder
-    for name, default in handler.defaults.items():
-        builder.attributes[name] = dict.fromkeys(builder.vertices, default) | builder.attributes.get(name, {})
-    builder.add_late_edges(handler.edges, {v: v for v in builder.vertices})
-    return [builder.finish()]
+    return [handler.builder.finish(handler.edges)]

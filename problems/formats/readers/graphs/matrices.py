@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 from problems.errors import InputError
@@ -16,8 +17,7 @@ from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.frame import TOTAL, framed, is_row_of_words
 from problems.formats.text.headers import counts_up
 from problems.formats.text.numerals import decimal, is_decimal, is_number, is_word, with_point
-from problems.formats.text.rows import Row, rows_of
-from problems.formats.text.table import Table, table_of
+from problems.formats.text.table import Row, Table, table_of
 from problems.graph import positions
 from problems.support.wording import counted
 
@@ -36,16 +36,11 @@ class _Matrix(NamedTuple):
 
 
 def table_in(document: Document) -> Table:
-    return (
-        document.made(tuples.table_in_brackets)
-        if re.match(r"\[\s*\[", "".join(document.head[:2]))
-        else table_of(document)
-    )
+    return document.made(tuples.table_in_brackets) if document.starts_with(r"\[\s*\[") else table_of(document)
 
 
 def without_frame(table: Table) -> Table:
     """The titles of its columns stay, and a number above it that is its order. A square loses a column of totals."""
-
     table, _ = framed(table, (), _has_titles)
     last = table.rows[0][-1] if table.rows else ""
     if not TOTAL.fullmatch(last) or table.document.wanted == "matrix" or "no-total" in table.document.assumed:
@@ -53,7 +48,7 @@ def without_frame(table: Table) -> Table:
     has_labels = not table.rows[0][0] or is_word(table.rows[-1][0])
     if last not in table.column(0) and table.width - has_labels >= len(table.rows):
         table.document.note(f"skipped the column {last}")
-        return replace(table, rows=rows_of(row[:-1] for row in table.rows))
+        return replace(table, rows=[row[:-1] for row in table.rows])
     return table
 
 
@@ -93,6 +88,10 @@ def require_evidence(document: Document) -> None:
             )
         if len(names) < 3 and not is_labelled:
             raise InputError("it is too small to tell from two edges")
+
+
+def likelihood(document: Document) -> int:
+    return int(len(re.split(r"[\s,;]+", document.head[-1])) > 3)
 
 
 def prevails(document: Document) -> bool:
@@ -164,13 +163,10 @@ def _cells(table: Table, rows: Sequence[Row]) -> Iterator[list[str]]:
     has_numbers = "x" in texts and any(is_number(text) and entry(text) for text in texts)
     for place, row in enumerate(rows):
         table.document.line = table.lines[place]
-        has_empty_cells = (
-            table.separator and table.raw_line(place).endswith(table.separator) if len(row) < len(rows) else 0
-        )
-        if len(row) != len(rows) and not has_empty_cells:
-            raise InputError(
-                f"the matrix has {counted(len(rows), 'row')}, but this one has {counted(len(row), 'entry', 'entries')}"
-            )
+        ends_empty = len(row) < len(rows) and table.raw_line(place).rstrip(" ")[-1:] == table.separator
+        if len(row) != len(rows) and not ends_empty:
+            entries = counted(len(row), "entry", "entries")
+            raise InputError(f"the matrix has {counted(len(rows), 'row')}, but this one has {entries}")
         if has_numbers and any(cell.lower() == "x" for i, cell in enumerate(row) if i != place):
             raise InputError("among numbers, an x may mean an edge or none; write 1 or 0")
         yield [*map(entry, row), *[""] * (len(rows) - len(row))]
@@ -195,5 +191,5 @@ def _graph(document: Document, matrix: _Matrix) -> GraphData:
     for i, row in enumerate(cells):
         places = [j for j in range(0 if is_directed else i, len(row)) if row[j]]
         weights = {} if is_binary else {"weight": [row[j] for j in places]}
-        builder.add_edges([names[i]] * len(places), [names[j] for j in places], weights, is_directed)
+        builder.add_edges([names[i]] * len(places), [names[j] for j in places], weights, repeat(is_directed))
     return builder.finish()

@@ -20,10 +20,10 @@ def is_announced(document: Document) -> bool:
 def read(document: Document) -> list[GraphData]:
     names, is_directed, listed = entries(document)
     builder = GraphBuilder(document, names)
-    weight = cache(lambda word: {"weight": word} if decimal(word, "an entry") else None)
+    weight = cache(lambda word: {"weight": word} if decimal(word, "an entry") else {})
     for u, v, word in listed:
         if not word or weight(word):
-            builder.add_edge(u, v, weight(word) if word else None, is_directed=is_directed)
+            builder.add_edge(u, v, weight(word) if word else {}, is_directed)
     return [builder.finish()]
 
 

@@ -68,11 +68,11 @@ def read(document: Document) -> list[GraphData]:
             u, weight = one_of(word, names, "vertex"), next(cells) if has_edge_weights else ""
             if int(u) > i and (v, u) not in unanswered:
                 unanswered[v, u] = weight
-                builder.add_edge(v, u, {"weight": weight} if weight else None)
+                builder.add_edge(v, u, {"weight": weight} if weight else {}, is_directed=False)
             elif unanswered.pop((u, v), None) != weight:
                 raise InputError(f"the edge {v}-{u} does not stand once, and alike, in the lines of both ends")
     if any(rows):
         raise InputError(f"the header announces {n} vertices, but more lines follow")
     for u, v in unanswered:
         raise InputError(f"vertex {u} lists {v}, but {v} does not list {u}; is the file cut short?")
-    return [builder.finish(m)]
+    return [builder.finish(announced=m)]

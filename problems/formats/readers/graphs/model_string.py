@@ -3,7 +3,7 @@
 import re
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.readers.graphs.builder import Edge, GraphBuilder, GraphData
 from problems.formats.text.document import Document
 from problems.graph import positions
 
@@ -34,8 +34,6 @@ def read(document: Document) -> list[GraphData]:
     if rest := re.sub(_NODE, "", text).strip():
         raise InputError(f"expected nodes such as [c|a:b], but found {rest[:40]!r}")
     nodes = re.findall(_NODE, text)
-    positions(v for v, _ in nodes)
-    builder = GraphBuilder(document, (v for v, _ in nodes))
-    arcs = (LateEdge(None, (u, v), {}, True) for v, parents in nodes if parents for u in parents.split(":"))
-    builder.add_late_edges(arcs, {v: v for v in builder.vertices})
-    return [builder.finish()]
+    positions(vertices := [v for v, _ in nodes])
+    arcs = (Edge(None, (u, v), {}, True) for v, parents in nodes if parents for u in parents.split(":"))
+    return [GraphBuilder(document, vertices).finish(arcs)]

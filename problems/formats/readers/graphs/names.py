@@ -21,8 +21,8 @@ def require_names(document: Document, names: Collection[str]) -> None:
         return
     for name in names:
         is_unbalanced = any(name.count(opening) != name.count(closing) for opening, closing in ("()", "[]", "{}"))
-        if (is_unbalanced or _SYNTAX.match(name)) and not is_quoted(document, name):
-            document.fail(_line_of(document, name), f"{quoted(name)} does not look like a vertex's name")
+        if is_unbalanced or _SYNTAX.match(name):
+            require_quoted(document, name, "does not look like a vertex's name")
 
 
 def require_no_title_line(document: Document, names: Collection[str]) -> None:
@@ -33,8 +33,9 @@ def require_no_title_line(document: Document, names: Collection[str]) -> None:
         document.choose(_line_of(document, first), "this line may be a title or a vertex", "title", "no-title")
 
 
-def is_quoted(document: Document, name: str) -> bool:
-    return name.replace('"', '""') in document.made(_quoted_texts)
+def require_quoted(document: Document, name: str, doubt: str) -> None:
+    if name.replace('"', '""') not in document.made(_quoted_texts):
+        document.fail(_line_of(document, name), f"{quoted(name)} {doubt}")
 
 
 def _quoted_texts(document: Document) -> set[str]:

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.readers.graphs.builder import GraphData, with_labels
 from problems.formats.text.document import Document
 from problems.vertices import quoted
 
@@ -57,27 +57,27 @@ def read(document: Document, data: Any) -> GraphData:
         ends.append([link.pop(key) for key in keys])
     listed = [v for pair in ends for v in pair]
     nodes = [_unwrapped(node) for node in data.get("nodes", dict.fromkeys(map(_text, listed)))]
-    builder, edges = GraphBuilder(document), []
-    name = _names(builder, nodes, listed)
-    for node, v in zip(nodes, name.values(), strict=True):
-        for key in (key for key in node if key != "id" and node[key] is not None):
-            builder.attributes.setdefault(key, {})[v] = _text(node[key])
+    builder = with_labels(document, labels := _labels(nodes, listed))
+    for v, node in zip(labels, nodes, strict=True):
+        builder.describe(v, _attributes(node, "id"))
     for (u, v), link in zip(ends, links, strict=True):
-        said = {key: _text(value) for key, value in link.items() if key not in ("id", "key") and value is not None}
-        edges.append(LateEdge(document.line, (_text(u), _text(v)), said, is_directed))
-    builder.add_late_edges(edges, name)
+        builder.add_edge(_text(u), _text(v), _attributes(link, "id", "key"), is_directed)
     return builder.finish()
 
 
-def _names(builder: GraphBuilder, nodes: list[dict[str, Any]], ends: list[Any]) -> dict[str, str]:
-    """From what the links call each node to its name. Numbers that are no node's id are places in the list."""
+def _attributes(item: dict[str, Any], *skipped: str) -> dict[str, str]:
+    return {key: _text(value) for key, value in item.items() if key not in skipped and value is not None}
+
+
+def _labels(nodes: list[dict[str, Any]], ends: list[Any]) -> dict[str, str]:
+    """By what the links call each node. Numbers that are no node's id are places in the list."""
     key = next((key for key in ("id", "name", "key", "label") if all(key in node for node in nodes)), None)
     labels = [_text(node[key]) if key else "" for node in nodes]
     are_places = all(type(v) is int for v in ends) and not (
         key == "id" and all(type(node[key]) is int for node in nodes) and set(map(_text, ends)) <= set(labels)
     )
     if are_places and not (key == "id" and not all(0 <= v < len(nodes) for v in ends)):
-        return builder.name_by({str(place): label for place, label in enumerate(labels)})
+        return {str(place): label for place, label in enumerate(labels)}
     if key is None or len(set(labels)) < len(labels):
         raise InputError("the nodes need ids, and no two the same")
-    return builder.name_by(dict.fromkeys(labels, ""))
+    return dict.fromkeys(labels, "")

@@ -6,16 +6,13 @@ networkx's reader needs a line for every vertex, which igraph does not write, an
 import re
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.readers.graphs.builder import Edge, GraphData, with_labels
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import decimal, is_decimal, natural, numbered, one_of
 
+SIGNATURE = r"\*(vertices|network)\b"
 _WORD = re.compile(r'"((?:\\"(?=.*")|[^"])*+)"|(\S+)')
 _SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
-
-
-def is_announced(document: Document) -> bool:
-    return bool(re.match(r"\*(vertices|network)\b", "".join(document.head[:1]), re.IGNORECASE))
 
 
 def _words(line: str) -> list[str]:
@@ -30,7 +27,7 @@ def read(document: Document) -> list[GraphData]:
     if first[0].lower() != "*vertices" or len(first) not in (2, 3):
         raise InputError(f"expected a line such as '*Vertices 5', but found {' '.join(first)[:40]!r}")
     ids = numbered(natural(first[1], "the number of vertices"), "vertices")
-    labels, edges, section, matrix_rows = dict[str, str](), list[LateEdge](), "", 0
+    labels, edges, section, matrix_rows = dict[str, str](), list[Edge](), "", 0
     for row in rows:
         if row[0].startswith("*"):
             _require_whole(section, matrix_rows, len(ids))
@@ -45,16 +42,14 @@ def read(document: Document) -> list[GraphData]:
             if len(row) != len(ids) or matrix_rows == len(ids):
                 raise InputError(f"the matrix must have {len(ids)} rows and columns; two-mode matrices are not read")
             entries = ((v, word) for v, word in zip(ids, row, strict=True) if decimal(word, "an entry"))
-            edges += [LateEdge(document.line, (ids[matrix_rows], v), {"weight": word}, True) for v, word in entries]
+            edges += [Edge(document.line, (ids[matrix_rows], v), {"weight": word}, True) for v, word in entries]
             matrix_rows += 1
         else:
             edges += _edges(document, section, row, ids)
     _require_whole(section, matrix_rows, len(ids))
     if labels and not section:
         document.note("no section of edges follows the vertices; if the file was cut short, edges are missing")
-    builder = GraphBuilder(document)
-    builder.add_late_edges(edges, builder.name_by({node: labels.get(node, "") for node in ids}))
-    return [builder.finish()]
+    return [with_labels(document, {node: labels.get(node, "") for node in ids}).finish(edges)]
 
 
 def _require_whole(section: str, matrix_rows: int, n: int) -> None:
@@ -62,11 +57,11 @@ def _require_whole(section: str, matrix_rows: int, n: int) -> None:
         raise InputError(f"the matrix ends after {matrix_rows} of {n} rows; is the file cut short?")
 
 
-def _edges(document: Document, section: str, row: list[str], ids: list[str]) -> list[LateEdge]:
+def _edges(document: Document, section: str, row: list[str], ids: list[str]) -> list[Edge]:
     """After its weight, an edge may say how it is drawn."""
     is_list = section.endswith("list")
     if len(row) < 2 and not is_list:
         raise InputError("an edge has only one end; is the file cut short?")
     u, *others = (one_of(word, ids, "vertex") for word in (row if is_list else row[:2]))
     weight = {"weight": row[2]} if row[2:] and is_decimal(row[2]) and not is_list else {}
-    return [LateEdge(document.line, (u, v), weight, section.startswith("*arcs")) for v in others]
+    return [Edge(document.line, (u, v), weight, section.startswith("*arcs")) for v in others]

@@ -1,10 +1,9 @@
 """Cytoscape's SIF: a vertex, the kind of interaction, and its other ends. With a tab anywhere, only tabs separate."""
 
 import re
-from collections.abc import Iterator
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
+from problems.formats.readers.graphs.builder import Edge, GraphBuilder, GraphData
 from problems.formats.readers.graphs.names import require_names, require_no_title_line, same_names
 from problems.formats.text.document import Document
 from problems.formats.text.lists import COMMENTS
@@ -22,17 +21,15 @@ def _has_tabs(document: Document) -> bool:
     return any("\t" in line for line in document.lines(COMMENTS)) if "\t" in document.text else False
 
 
-def _rows(document: Document) -> Iterator[list[str]]:
+def _parse(document: Document) -> tuple[dict[str, None], list[Edge]]:
+    names, edges = dict[str, None](), list[Edge]()
     for place, line in enumerate(document.lines(comments(document))):
         if len(row := _cells(document, line)) == 2:
             raise InputError("expected a vertex, an interaction and a target, but found two cells")
         if place or [cell.lower() for cell in row[::2]] != ["source", "target"]:
-            yield row
-
-
-def _parsed(document: Document) -> tuple[list[list[str]], dict[str, None]]:
-    rows = list(_rows(document))
-    return rows, dict.fromkeys(v for row in rows for v in (row[0], *row[2:]))
+            names.update(dict.fromkeys([row[0], *row[2:]]))
+            edges += (Edge(document.line, (row[0], v), {"interaction": row[1]}, None) for v in row[2:])
+    return names, edges
 
 
 def _sample(document: Document) -> tuple[set[str], set[str], set[str]]:
@@ -63,18 +60,13 @@ def resembles(document: Document) -> bool:
 
 
 def require_evidence(document: Document) -> None:
-    rows, names = document.made(_parsed)
+    names, edges = document.made(_parse)
     require_names(document, names)
-    if not names.keys().isdisjoint(row[1] for row in rows if row[1:]):
+    if any(edge.attributes["interaction"] in names for edge in edges):
         document.fail(None, "an interaction has the name of a vertex")
     require_no_title_line(document, names)
 
 
 def read(document: Document) -> list[GraphData]:
-    rows, names = document.made(_parsed)
-    same = same_names(document, names)
-    builder = GraphBuilder(document, (same.get(v, v) for v in names))
-    for u, *rest in rows:
-        for v in rest[1:]:
-            builder.add_edge(same.get(u, u), same.get(v, v), {"interaction": rest[0]}, is_directed=None)
-    return [builder.finish()]
+    names, edges = document.made(_parse)
+    return [GraphBuilder(document, names, same_names(document, names)).finish(edges)]

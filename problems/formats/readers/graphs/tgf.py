@@ -3,7 +3,7 @@
 import re
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, LateEdge
+from problems.formats.readers.graphs.builder import Edge, GraphData, with_labels
 from problems.formats.text.document import Document
 from problems.formats.text.headers import counts_up
 from problems.formats.text.numerals import is_decimal
@@ -26,17 +26,14 @@ def resembles(document: Document) -> bool:
 
 def is_announced(document: Document) -> bool:
     """The lines above a lone # declare all ends below it, and their labels are not each other's ids."""
-    if not document.made(_lone_hash):
+    if not (document.made(_lone_hash) and (sections := document.tried(_sections).result)):
         return False
-    try:
-        labels, edges = document.made(_sections)
-    except InputError:
-        return False
+    labels, edges = sections
     are_labels = all(label == node or label not in labels for node, label in labels.items())
     return are_labels and bool(edges) and all(v in labels for edge in edges for v in edge.ends)
 
 
-def _sections(document: Document) -> tuple[dict[str, str], list[LateEdge]]:
+def _sections(document: Document) -> tuple[dict[str, str], list[Edge]]:
     lines, labels, edges = document.lines(_COMMENTS), dict[str, str](), []
     for line in lines:
         if line == "#":
@@ -51,12 +48,10 @@ def _sections(document: Document) -> tuple[dict[str, str], list[LateEdge]]:
         if len(cells := line.split(maxsplit=2)) < 2:
             raise InputError(f"expected an edge, but found {line[:40]!r}")
         attributes = {"weight" if is_decimal(label) else "label": label for label in cells[2:]}
-        edges.append(LateEdge(document.line, (cells[0], cells[1]), attributes, None))
+        edges.append(Edge(document.line, (cells[0], cells[1]), attributes, None))
     return labels, edges
 
 
 def read(document: Document) -> list[GraphData]:
-    labels, edges = document.made(_sections)
-    builder = GraphBuilder(document)
-    builder.add_late_edges(edges, builder.name_by(labels))
-    return [builder.finish()]
+    labels, edges = _sections(document)
+    return [with_labels(document, labels).finish(edges)]

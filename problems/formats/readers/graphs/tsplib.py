@@ -81,7 +81,7 @@ def read(document: Document) -> list[GraphData]:
             elif first is None:
                 first = one_of(word, names, "vertex")
             else:
-                builder.add_edge(first, one_of(word, names, "vertex"))
+                builder.add_edge(first, one_of(word, names, "vertex"), {}, is_directed=False)
                 first = first if has_lists else None
         if first is not None and not has_lists:
             raise InputError("an edge has only one end; is the file cut short?")

@@ -3,15 +3,13 @@
 import ast
 import re
 import warnings
-from array import array
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphData
-from problems.formats.readers.graphs.edge_tables import EdgeTable, built
+from problems.formats.readers.graphs.edge_tables import EdgeTable, as_edges, built
 from problems.formats.readers.graphs.guessing.edge_evidence import require_edges
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_decimal
-from problems.formats.text.rows import RowsBuilder
 from problems.formats.text.table import Table
 
 _STRING = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\""""
@@ -27,7 +25,7 @@ _COMMENT = re.compile(r"(?m)^[ \t]*(#|%|```).*")
 
 
 def resembles(document: Document) -> bool:
-    return bool(re.match(r"(\w+\()?[(\[{]", "".join(document.head[:1])))
+    return document.starts_with(r"(\w+\()?[(\[{]")
 
 
 def table_in_brackets(document: Document) -> Table:
@@ -38,18 +36,17 @@ def table_in_brackets(document: Document) -> Table:
         if not text.endswith(closing):
             raise InputError(f"the list does not end with {closing}; is the file cut short?")
         at, stop = opening.end(), len(text[: -len(closing)].rstrip())
-    rows = RowsBuilder()
-    lines, line, counted = array("l"), 1, 0
+    rows, lines, line, counted = [], [], 1, 0
     while at < stop:
         document.line = line = line + text.count("\n", counted, at)
         item, counted = _ITEM.match(text, at, stop), at
         gap = item and (item if item.end() == stop else _BETWEEN.match(text, item.end(), stop))
         if not (item and gap):
             raise InputError(f"expected an edge such as (1, 2), but found {text[at : at + 40].partition(chr(10))[0]!r}")
-        rows.add(list(map(_plain, _CELL.findall(item[item.lastindex or 0]))))
+        rows.append(tuple(map(_plain, _CELL.findall(item[item.lastindex or 0]))))
         lines.append(line)
         at = gap.end()
-    return Table(document, rows.finish(), lines)
+    return Table(document, rows, lines)
 
 
 def _plain(cell: str) -> str:
@@ -73,7 +70,7 @@ def _edges(document: Document) -> EdgeTable:
             table.fail(place, "an edge has two ends, and perhaps a number or a dictionary")
     if len(table.rows) == 1 and table.rows[0][0].startswith("(") and not _OPENING.match(document.text):
         table.fail(0, "this may be one edge or a tuple of edges; put the edges in square brackets")
-    return EdgeTable((), table, (0, 1), is_certain=table.width < 3 or len(table.rows) != 3)
+    return as_edges(table, is_certain=table.width < 3 or len(table.rows) != 3)
 
 
 def require_evidence(document: Document) -> None:

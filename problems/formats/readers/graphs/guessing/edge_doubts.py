@@ -6,69 +6,51 @@ from collections.abc import Sequence
 from itertools import chain, islice, pairwise
 from operator import eq
 
-from problems.formats.readers.graphs.builder import GraphData
-from problems.formats.readers.graphs.edge_tables import EdgeTable, built, from_file, is_an_id
-from problems.formats.text.document import Ambiguous, Document
-from problems.formats.text.frame import require_no_title
-from problems.formats.text.headers import (
-    ENDS,
-    HEADER_OR_EDGE,
-    ID,
-    WEIGHTS,
-    are_a_couple,
-    counts_up,
-    opposites,
-    pattern,
-    recurs,
-)
+from problems.formats.readers.graphs.edge_tables import EdgeTable
+from problems.formats.text.document import Ambiguous
+from problems.formats.text.frame import recurs, require_no_title
+from problems.formats.text.headers import ENDS, HEADER_OR_EDGE, ID, WEIGHTS, are_a_couple, counts_up, opposites, pattern
 from problems.formats.text.numerals import is_decimal, is_natural, is_number
 from problems.vertices import quoted
 
 
-def read(document: Document) -> list[GraphData]:
-    """`--format` says that the rows are edges, but not what a header's titles mean."""
-    require_clear_titles(table := document.made(from_file))
-    return [built(table)]
-
-
 def require_clear_columns(table: EdgeTable) -> None:
-    body, titles, document, how = table.body, table.titles, table.body.document, how_to_name_the_ends(table)
+    titles, how = table.titles, how_to_name_the_ends(table)
     if not titles:
         _require_a_clear_top(table)
     table.require_even_rows()
-    document.line = None
+    table.document.line = None
     for i in (i for i in table.others if not (table.is_certain and i < len(titles))):
-        column = body.column(i)
-        for name in (cell for cell in column.distinct() if cell in table.names and not is_number(cell)):
-            body.fail(column.index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
-    if body.width > max(len(titles), 2) and len(body.rows) > 2 and (doubt := _doubt_about_words(table)):
+        column = table.column(i)
+        for name in (cell for cell in dict.fromkeys(column) if cell in table.names and not is_number(cell)):
+            table.fail(column.index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
+    if table.width > max(len(titles), 2) and len(table.rows) > 2 and (doubt := _doubt_about_words(table)):
         raise Ambiguous(f"{doubt}; {how}")
     require_clear_titles(table)
     if table.is_certain:
         return
-    if not titles and body.width > 2 and (_has_titles_in_a_comment(table) or _ends_come_second(table)):
+    if not titles and table.width > 2 and (_has_titles_in_a_comment(table) or _ends_come_second(table)):
         raise Ambiguous("the first column may be an id or a time. Pass --columns 2,3, or --columns 1,2 if it is an end")
-    if table.ends == (0, 1) and table.others and _may_be_row_numbers(table):
+    if tuple(table.ends) == (0, 1) and table.others and _may_be_row_numbers(table):
         flags = "--columns 2,3 for row numbers, or --columns 1,2 for an end"
         raise Ambiguous(f"the first column may number the rows, or be an end of the edges. Pass {flags}")
 
 
 def _require_a_clear_top(table: EdgeTable) -> None:
     """A row with one name may be a title, unless others have one too, or the name is like the vertices'."""
-    body = table.body
-    start = int(len(body.rows[0]) == 1 or not (body.separator or len(body.rows[0]) == len(body.rows[-1])))
-    is_settled = table.is_certain or (not start and "no-title" in body.document.assumed)
-    if not is_settled and _may_be_a_header(EdgeTable((), body.part(start), table.ends)):
-        body.choose(start, HEADER_OR_EDGE, "header", "no-header")
-    is_usual = pattern(body.rows[0][0]) in map(pattern, table.tails[1:50]) or "" in table.heads[1:]
-    if start and not is_usual and "no-header" not in body.document.assumed:
-        require_no_title(body)
+    start = int(len(table.rows[0]) == 1 or not (table.separator or len(table.rows[0]) == len(table.rows[-1])))
+    is_settled = table.is_certain or (not start and "no-title" in table.document.assumed)
+    if not is_settled and _may_be_a_header(table.part(start)):
+        table.choose(start, HEADER_OR_EDGE, "header", "no-header")
+    is_usual = pattern(table.rows[0][0]) in map(pattern, table.tails[1:50]) or "" in table.heads[1:]
+    if start and not is_usual and "no-header" not in table.document.assumed:
+        require_no_title(table)
 
 
 def require_clear_titles(table: EdgeTable) -> None:
-    if not (table.titles and table.others) or table.body.document.columns:
+    if not (table.titles and table.others) or table.document.columns:
         return
-    table.body.document.line = None
+    table.document.line = None
     if not (table.is_certain or _ends_come_first(table)):
         raise Ambiguous(f"the header does not say which columns are the ends; {how_to_name_the_ends(table)}")
     if table.is_certain and (rivals := _rival_titles(table)):
@@ -78,41 +60,41 @@ def require_clear_titles(table: EdgeTable) -> None:
 
 def _rival_titles(table: EdgeTable) -> str:
     """Titles such as `start` and `end` may name attributes, if the first two columns share names as ends do."""
-    body, first = table.body, int(not table.titles[0])
+    first = int(not table.titles[0])
     places = (first, first + 1)
     titles = [table.titles[i].lower() for i in places if i < len(table.titles) and table.titles[i]]
     if len(titles) < 2 or set(places) == set(table.ends) or not set(titles).isdisjoint(WEIGHTS):
         return ""
-    if first + 1 in table.ends and (ID.fullmatch(titles[0]) or counts_up(body.column(first))):
+    if first + 1 in table.ends and (ID.fullmatch(titles[0]) or counts_up(table.column(first))):
         return ""
     is_usual = tuple(table.titles[i].lower() for i in table.ends) in ENDS
     if is_usual and not set(table.tails).isdisjoint(table.heads):
         return ""
-    is_shared = any(set(body.column(first)).intersection(body.column(first + 1)))
+    is_shared = any(set(table.column(first)).intersection(table.column(first + 1)))
     return ",".join(table.titles[i] for i in places) if is_shared else ""
 
 
 def _has_titles_in_a_comment(table: EdgeTable) -> bool:
     """Which put the ends further right, as `#id source target` does."""
-    above = list(islice(table.body.document.all_lines(), table.body.lines[0] - 1))[-1:]
+    above = list(islice(table.document.all_lines(), table.lines[0] - 1))[-1:]
     titles = tuple(re.split(r"[\s,;]+", "".join(above).strip("#% \t")))
-    return len(titles) == table.body.width and any(max(pair) > 1 for pair in opposites(titles)[:1])
+    return len(titles) == table.width and any(max(pair) > 1 for pair in opposites(titles)[:1])
 
 
 def _ends_come_second(table: EdgeTable) -> bool:
     """The second column has much in common with the third and nothing with the first, as in rows `time a b`."""
-    heads, third = set(table.heads.distinct()), table.body.column(2)
-    if len(table.heads) < 6 or len(table.tails.distinct()) < 2 or not heads.isdisjoint(table.tails.distinct()):
+    heads, third = set(table.heads), table.column(2)
+    if len(table.heads) < 6 or len(set(table.tails)) < 2 or not heads.isdisjoint(table.tails):
         return False
     return 2 * len(heads.intersection(third)) > len(heads.union(third)) and not any(map(eq, table.heads, third))
 
 
 def _doubt_about_words(table: EdgeTable) -> str:
     """For columns without a title."""
-    rows, is_worded = table.body.rows, not is_decimal(table.heads[0])
+    rows, is_worded = table.rows, not is_decimal(table.heads[0])
     if is_worded and counts_up(table.tails):
         return "the first column may number the rows, or be an end of the edges"
-    labels = set() if table.body.separator or not is_worded else set(table.body.column(2))
+    labels = set() if table.separator or not is_worded else set(table.column(2))
     if len(labels) > 2 and not any(is_number(cell) or cell.startswith("{") for cell in labels):
         pairs = set(zip(table.tails, table.heads, strict=True))
         if 2 * len(pairs) <= len(rows):
@@ -121,7 +103,7 @@ def _doubt_about_words(table: EdgeTable) -> str:
 
 
 def how_to_name_the_ends(table: EdgeTable) -> str:
-    example = ",".join(table.titles[-2:]) if len(table.titles) == table.body.width else "2,3"
+    example = ",".join(table.titles[-2:]) if len(table.titles) == table.width else "2,3"
     return f"name the ends with --columns, as in --columns {example}"
 
 
@@ -132,21 +114,21 @@ def _ends_come_first(table: EdgeTable) -> bool:
     if any(are_a_couple(*pair) for pair in pairwise(titles)):
         return False
     heads = set(table.heads)
-    if titles[2:] and titles[2].lower() not in WEIGHTS and is_an_id(titles[0], table.body):
+    if titles[2:] and titles[2].lower() not in WEIGHTS and ID.fullmatch(titles[0]) and table.is_a_key(0):
         return not heads.isdisjoint(table.tails)
     rivals = (i for i in table.others if i < len(table.titles) and table.titles[i].lower() not in WEIGHTS)
-    return not heads.isdisjoint(table.tails) or all(heads.isdisjoint(table.body.column(i)) for i in rivals)
+    return not heads.isdisjoint(table.tails) or all(heads.isdisjoint(table.column(i)) for i in rivals)
 
 
 def _may_be_row_numbers(table: EdgeTable) -> bool:
     """A weighted path or tree may count up too, but then has no loop, and no edge twice."""
-    if len(table.tails) < 3 or not counts_up(table.tails) or not all(map(is_natural, third := table.body.column(2))):
+    if len(table.tails) < 3 or not counts_up(table.tails) or not all(map(is_natural, third := table.column(2))):
         return False
 
     def is_simple(tails: Sequence[str], heads: Sequence[str]) -> bool:
         return len({pair for pair in map(frozenset, zip(tails, heads, strict=True)) if len(pair) == 2}) == len(tails)
 
-    is_set_apart = bool(table.titles) or re.fullmatch(r'"[0-9]+"[^"]*', table.body.raw_line(0))
+    is_set_apart = bool(table.titles) or re.fullmatch(r'"[0-9]+"[^"]*', table.raw_line(0).strip())
     if table.titles and (are_a_couple(*table.titles[:2]) or "".join(table.titles[2:3]).lower() in WEIGHTS):
         return False
     has_loop, is_shared = any(map(eq, table.tails, table.heads)), not set(third).isdisjoint(table.heads)
@@ -156,12 +138,11 @@ def _may_be_row_numbers(table: EdgeTable) -> bool:
 
 def _may_be_a_header(table: EdgeTable) -> bool:
     """Two words make an edge that touches no other, which few edges do."""
-    body = table.body
-    if len(body.rows) < 3 or not all(re.fullmatch(r"[^\W\d]{2}[\w ]*", cell) for cell in body.rows[0]):
+    if len(table.rows) < 3 or not all(re.fullmatch(r"[^\W\d]{2}[\w ]*", cell) for cell in table.rows[0]):
         return False
     are_others_alike = len(set(map(pattern, table.tails[1:50] + table.heads[1:50]))) == 1  # such as v1, v2, v3
-    if recurs(body, 0) or not (are_others_alike or (body.separator and len(body.rows) > 3)):
+    if recurs(table, 0) or not (are_others_alike or (table.separator and len(table.rows) > 3)):
         return False
     degree = Counter(chain(table.tails, table.heads))
     alone = sum(degree[u] == degree[v] == 1 for u, v in zip(table.tails, table.heads, strict=True))
-    return 10 * (alone - 1) < len(body.rows)
+    return 10 * (alone - 1) < len(table.rows)
