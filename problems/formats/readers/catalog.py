@@ -7,7 +7,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from problems.errors import InputError
 from problems.formats.readers import cnf, distances, entries, score_files, set_systems
-from problems.formats.readers.graphs import dimacs, graph6
+from problems.formats.readers.graphs import counted, dimacs, tuples
+from problems.formats.readers.graphs.edge_tables import EdgeTable, built, from_file
+from problems.formats.readers.graphs.guessing.edge_doubts import require_clear_titles
+from problems.formats.readers.graphs.guessing.edge_evidence import require_edges
 from problems.formats.text.document import Document
 from problems.formats.text.table import separator_of
 
@@ -25,7 +28,7 @@ class Format(NamedTuple):
     extensions: str = ""
     """These settle the format, unless the content announces another."""
     is_announced: Test = _never
-    """By a signature that no other format has."""
+    """By a signature that no other format has. A test that serves several gives the name of the one."""
     resembles: Test = _never
     """At a glance. A format without a signature is then tried on the whole file."""
     require_evidence: Test = _never
@@ -41,18 +44,8 @@ class Format(NamedTuple):
     """With its hint as the extension, a file that resembles it is this format, if need be a damaged one."""
     likelihood: Callable[[Document], int] = _never
     """If no format fits, the error of the likeliest is shown."""
-
-
-def _is_nauty(kind: str) -> Test:
-    return lambda document: graph6.announced_kind(document) == kind
-
-
-def _has_header(words: tuple[str, ...]) -> Test:
-    return lambda document: dimacs.announced_word(document) in words
-
-
-def _is_pace(document: Document) -> bool:
-    return dimacs.is_announced(document) and document.head[-1][0].isdigit()
+    read_entries: Callable[[Document], Iterable[Any]] | None = None
+    """For a problem that wants the numbers of a matrix, and no graph."""
 
 
 def _needs_a_colon(document: Document) -> int:
@@ -68,31 +61,45 @@ def _of(reader: str, extensions: str = "", holds: str = "graph", **more: Any) ->
     return Format(**own | more, holds=holds, extensions=extensions)
 
 
-def _edges(hints: str, *, has_blanks: bool) -> Format:
-    def resembles(document: Document) -> bool:
-        return (separator_of(document) in ("", "\t")) == has_blanks
+def _of_edges(edges: Callable[[Document], EdgeTable], resembles: Test, **more: Any) -> Format:
+    """For a layout that gives a table of edges."""
 
-    return _of("graphs.guessing.edge_evidence", resembles=resembles, hints=hints)
+    def read(document: Document) -> list[Any]:
+        require_clear_titles(document.made(edges))  # --format says that rows are edges, but not what titles mean
+        return [built(document.made(edges))]
+
+    def require_evidence(document: Document) -> None:
+        require_edges(document.made(edges))
+
+    return Format(read, "graph", resembles=resembles, require_evidence=require_evidence, **more)
 
 
+def _has_blanks(document: Document) -> bool:
+    return separator_of(document) in ("", "\t")
+
+
+_plain_table = partial(_of_edges, from_file, read_entries=entries.read_terms)
 _starts_with_counts = set_systems.starts_with_counts
+_read_rail = partial(set_systems.read_or_library, by_sets=True)
 # Signatures are tested in this order. Among readings that agree, the first names the format.
 FORMATS = {
-    "dimacs-binary": Format(dimacs.read_binary, "graph", "b", lambda document: dimacs.binary_parts(document.data)),
-    "graph6": _of("graphs.graph6", "g6 graph6", is_announced=_is_nauty("graph6")),
-    "sparse6": _of("graphs.graph6", "s6 sparse6", is_announced=_is_nauty("sparse6")),
-    "digraph6": _of("graphs.graph6", "d6 digraph6", is_announced=_is_nauty("digraph6")),
+    "dimacs-binary": Format(
+        dimacs.read_binary, "graph", "b", lambda document: bool(dimacs.binary_parts(document.data))
+    ),
+    "graph6": _of("graphs.graph6", "g6 graph6"),
+    "sparse6": _of("graphs.graph6", "s6 sparse6"),
+    "digraph6": _of("graphs.graph6", "d6 digraph6"),
     "bnlearn": _of("graphs.model_string", "bnlearn"),
     "json": _of("json_instances", "json jsonl ndjson cyjs", holds=""),
     "graphml": _of("graphs.graphml", "graphml xml"),
-    "matrix-market": _of("graphs.matrix_market", hints="mtx"),
+    "matrix-market": _of("graphs.matrix_market", hints="mtx", read_entries=entries.read_matrix_market),
     "pajek": _of("graphs.pajek", "paj", hints="net"),
-    "cnf": Format(cnf.read, "formula", "cnf wcnf", _has_header(dimacs.FORMULAS), cnf.resembles),
-    "hgr": Format(set_systems.read_hitting_set, "sets", "hgr", _has_header(dimacs.HYPERGRAPHS)),
-    "pace": Format(dimacs.read_text, "graph", "gr", _is_pace),
-    "dimacs": Format(dimacs.read_text, "graph", "clq col dimacs", dimacs.is_announced),
+    "cnf": Format(cnf.read, "formula", "cnf wcnf", dimacs.announced_format, cnf.resembles),
+    "hgr": Format(set_systems.read_hitting_set, "sets", "hgr", dimacs.announced_format),
+    "pace": Format(dimacs.read_text, "graph", "gr", dimacs.announced_format),
+    "dimacs": Format(dimacs.read_text, "graph", "clq col dimacs", dimacs.announced_format),
     "stp": _of("graphs.stp", "stp"),
-    "tsplib": _of("graphs.tsplib", "hcp", hints="tsp atsp"),
+    "tsplib": _of("graphs.tsplib", "hcp", hints="tsp atsp", read=distances.read),
     "dot": _of("graphs.dot", "dot gv"),
     "gml": _of("graphs.gml", "gml"),
     "pss": Format(score_files.read_pss, "scores", "pss", score_files.is_pss),
@@ -100,36 +107,24 @@ FORMATS = {
     "tgf": _of("graphs.tgf", "tgf"),
     "steiner": Format(set_systems.read_steiner, "sets", "stn", resembles=partial(_starts_with_counts, width=3)),
     "or-library": Format(set_systems.read_or_library, "sets", "scp", resembles=_starts_with_counts),
-    "rail": Format(set_systems.read_rail, "sets", "", _never, _starts_with_counts, set_systems.require_a_line_per_set),
+    "rail": Format(_read_rail, "sets", "", _never, _starts_with_counts, set_systems.require_a_line_per_set),
     "sets": _of("typed_sets", "sets", holds="sets"),
     "numbers": _of("numbers", holds="numbers"),
     "arrows": _of("graphs.arrows"),
-    "tuples": _of("graphs.tuples"),
-    "edge-list": _edges("edges edgelist el", has_blanks=True),
-    "csv": _edges("csv tsv", has_blanks=False),
-    "counted-edges": _of("graphs.counted", fits_any_table=True, starts_with_counts=True),
+    "tuples": _of_edges(tuples.edges, tuples.resembles),
+    "edge-list": _plain_table(_has_blanks, hints="edges edgelist el"),
+    "csv": _plain_table(lambda document: not _has_blanks(document), hints="csv tsv"),
+    "counted-edges": _of_edges(counted.edges, counted.resembles, fits_any_table=True, starts_with_counts=True),
     "metis": _of("graphs.metis", "metis", hints="graph", starts_with_counts=True, sole_hint=True),
-    "matrix": _of("graphs.matrices", fits_any_table=True),
+    "matrix": _of("graphs.matrices", fits_any_table=True, read_entries=entries.read_matrix),
     "adjacency-list": _of("graphs.adjacency_lists", "adjlist", hints="lst adj", likelihood=_needs_a_colon),
     "sif": _of("graphs.sif", "sif", likelihood=_needs_a_colon),
 }
 
 
-_FOR_ENTRIES: dict[str, Callable[[Document], Iterable[Any]]] = {
-    "matrix": entries.read_matrix,
-    "matrix-market": entries.read_matrix_market,
-    "edge-list": entries.read_terms,
-    "csv": entries.read_terms,
-}
-
-
 def read_as(name: str, document: Document) -> Iterable[Any]:
-    """Some formats hold a graph or the entries of a matrix, whichever is wanted."""
-    if name in _FOR_ENTRIES and document.wanted in entries.WANTED:
-        return _FOR_ENTRIES[name](document)
-    if name == "tsplib" and distances.are_meant(document):
-        return distances.read(document)
-    return FORMATS[name].read(document)
+    read_entries = FORMATS[name].read_entries if document.wanted in entries.WANTED else None
+    return (read_entries or FORMATS[name].read)(document)
 
 
 def format_named(name: str) -> str:

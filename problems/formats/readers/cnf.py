@@ -1,37 +1,24 @@
 """Formulas in DIMACS CNF: a header, then literals, with a 0 after each clause."""
 
 import re
-from dataclasses import dataclass
-from typing import Any
 
 from problems.errors import InputError
-from problems.formats.readers.contents import Contents, Request
+from problems.formats.readers.contents import Contents
 from problems.formats.readers.graphs.dimacs import COMMENTS, header
 from problems.formats.text.document import Document
 from problems.formula import Formula
 from problems.shapes.formulas import FormulaShape
-from problems.shapes.shape import Fields
 from problems.size_limits import require_within
 
 _LITERAL = re.compile(r"[+-]?[0-9]{1,18}")
 _SATLIB_ENDING = re.compile(r"(?m)^[ \t]*%\s*\n[ \t]*0[ \t]*$(?=(?:\s*+[cC#%].*+)*+\s*+\Z)")
 
 
-@dataclass
-class FormulaData(Contents):
-    shape = FormulaShape
-    usual_problem = "sat"
-    formula: Formula
-
-    def fill(self, shape: Any, request: Request) -> Fields:
-        return {shape.field: self.formula}
-
-
 def resembles(document: Document) -> bool:
     return document.wanted == "formula" and all(word.lstrip("-").isdigit() for word in document.head[-1].split())
 
 
-def read(document: Document) -> list[FormulaData]:
+def read(document: Document) -> list[Contents]:
     # SATLIB's last 0 would be an empty clause, and make each of its formulas unsatisfiable.
     document.text = _SATLIB_ENDING.sub("", document.text)
     rows = document.rows(COMMENTS)
@@ -66,7 +53,7 @@ def read(document: Document) -> list[FormulaData]:
         cut = "; if the file was cut short, clauses are missing" if len(clauses) < announced else ""
         document.note(f"the header announces {announced} clauses, but the file lists {len(clauses)}{cut}")
     require_within("clauses", len(clauses), "the number of clauses")
-    return [FormulaData(Formula(variables, clauses))]
+    return [Contents(shape=FormulaShape, usual_problem="sat", value=Formula(variables, clauses))]
 
 
 def _literal(word: str, variables: int) -> int:

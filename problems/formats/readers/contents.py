@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any
 
 from problems.base import Problem
 from problems.errors import InputError
@@ -39,10 +39,11 @@ class Request:
 class Contents:
     """A graph, sets, a formula or numbers, without a question."""
 
-    shape: ClassVar[type[Carrier]]
-    usual_problem: ClassVar[str] = ""
+    shape: type[Carrier]
+    usual_problem: str = ""
     """The question that goes without saying."""
-
+    value: Any = None
+    """If it is ready to be the carrier's field."""
     attributes: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
     """By the sort of item and the attribute: a text per key, or a list of texts in which the empty one is none."""
     extras: set[tuple[str, str]] = field(default_factory=set)
@@ -50,7 +51,7 @@ class Contents:
 
     def fill(self, shape: Any, request: Request) -> Fields:
         """The fields of a carrier of this kind."""
-        raise NotImplementedError
+        return {shape.field: self.value}
 
     def essence(self, wanted: str | None) -> object:
         """Two readings of a file agree if this is equal."""

@@ -29,7 +29,7 @@ _Trials: TypeAlias = dict[str, Trial]
 def detect(document: Document) -> tuple[str, Iterable[Any]]:
     """The format's name, and what the file holds in it."""
     usual = [name for name, format_ in FORMATS.items() if document.extension in format_.extensions.split()]
-    name = next((name for name in ("dimacs-binary", *usual, *FORMATS) if FORMATS[name].is_announced(document)), None)
+    name = next((name for name in ("dimacs-binary", *usual, *FORMATS) if _is_announced(document, name)), None)
     if not name and not document.head:
         document.fail(None, "the file is empty, but for comments" if document.text.strip() else "the file is empty")
     if not name and not (usual == ["json"] and re.match(r"\s*\[\s*\[", document.text)):  # pairs, or a matrix
@@ -47,6 +47,10 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
     for text in trials[name].notes:
         document.note(text)
     return name, trials[name].result
+
+
+def _is_announced(document: Document, name: str) -> bool:
+    return FORMATS[name].is_announced(document) in (True, name)
 
 
 def _trials(document: Document) -> _Trials:

@@ -2,14 +2,14 @@
 
 import operator
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from itertools import product
 from math import ceil, sqrt
 
 from problems.errors import InputError
+from problems.formats.readers.contents import Contents
 from problems.formats.readers.entries import Entries
-from problems.formats.readers.graphs.tsplib import Section, parts, word_of
+from problems.formats.readers.graphs.tsplib import Section, parts, read_graph, word_of
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import decimal, integer, natural, numbered, one_of
 from problems.shapes.cells import Cell
@@ -29,19 +29,11 @@ _SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"
 _LARGEST_COORDINATE = 10**15
 
 
-@dataclass
-class Distances(Entries):
-    shape = MatrixShape
-    usual_problem = "tsp"
-
-
-def are_meant(document: Document) -> bool:
-    """If not, the file is read as a graph."""
+def read(document: Document) -> Sequence[Contents]:
+    """Or the graph of an HCP file."""
     is_tour = any(re.match(r"type\s*:\s*(?!hcp)\S", line, re.IGNORECASE) for line in document.head)
-    return is_tour and document.wanted not in ("graph", "digraph")
-
-
-def read(document: Document) -> list[Distances]:
+    if not is_tour or document.wanted in ("graph", "digraph"):
+        return read_graph(document)
     header, sections = parts(document)
     word_of(header, "TYPE", ["TSP", "ATSP"])
     kind = word_of(header, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *_ROUNDINGS])
@@ -56,7 +48,7 @@ def read(document: Document) -> list[Distances]:
         cells = _explicit(document, sections[needed], n, word_of(header, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS)))
     else:
         cells = _euclidean(document, sections[needed], n, _ROUNDINGS[kind])
-    return [Distances(range(n), range(n), cells)]
+    return [Entries(range(n), range(n), cells, shape=MatrixShape, usual_problem="tsp")]
 
 
 def _explicit(document: Document, section: Section, n: int, layout: str) -> dict[Cell, int]:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import permutations
 from typing import Any
 
@@ -20,7 +20,7 @@ from problems.formats.text.table import Table
 from problems.graph import positions
 from problems.shapes.cells import Cell, CellsShape
 from problems.shapes.matrices import MatrixShape
-from problems.shapes.shape import Fields
+from problems.shapes.shape import Carrier, Fields
 from problems.size_limits import require_within
 from problems.support.wording import counted
 from problems.vertices import quoted
@@ -32,7 +32,7 @@ _COEFFICIENTS = (*WEIGHTS, "coefficient", "coeff", "coef", "bias")
 
 @dataclass
 class Entries(Contents):
-    shape = CellsShape
+    shape: type[Carrier] = field(default=CellsShape, kw_only=True)
     rows: Sequence[Any]
     columns: Sequence[Any]
     cells: dict[Cell, int]

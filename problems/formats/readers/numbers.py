@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from problems.errors import InputError
@@ -15,7 +15,7 @@ from problems.formats.text.table import Row, Table, table_of
 from problems.graph import positions
 from problems.shapes.anatomy import anatomy
 from problems.shapes.numbers import NumbersShape
-from problems.shapes.shape import Fields
+from problems.shapes.shape import Carrier, Fields
 from problems.size_limits import require_within
 from problems.support.wording import counted
 
@@ -29,7 +29,7 @@ _LITERAL = re.compile(
 
 @dataclass
 class NumberTable(Contents):
-    shape = NumbersShape
+    shape: type[Carrier] = field(default=NumbersShape, kw_only=True)
     table: Table
 
     def fill(self, shape: Any, request: Request) -> Fields:
@@ -41,7 +41,7 @@ class NumberTable(Contents):
         if not body.rows and body.titles:
             raise InputError(f"expected numbers, but found {' '.join(body.titles)[:40]!r}")
         require_no_title(body)
-        needed = [field for field in weights if field not in request.fields]
+        needed = [name for name in weights if name not in request.fields]
         columns = _columns(body, fields, needed, is_a_list=not shape.record)
         if weights and columns:
             named = dict(zip(columns[1:], needed, strict=False))
@@ -134,7 +134,7 @@ def _numeric_columns(body: Table) -> list[int]:
 
 def _unclear(titles: Row, fields: list[str], columns: list[int]) -> InputError:
     """The example puts several columns in an order only if their titles tell it."""
-    named = [title for field in fields for title in titles if _singular(field) in title.lower()]
+    named = [title for name in fields for title in titles if _singular(name) in title.lower()]
     guess = [_title(titles, i) for i in columns[-1:] or [0]] if len(fields) == 1 else map(str.upper, fields)
     example = ",".join(named if len(set(named)) == len(named) == len(fields) else guess)
     if titles:

@@ -1,7 +1,7 @@
 """Set systems: OR-Library's two layouts, Steiner triples, and PACE hypergraphs."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
 from typing import Any
@@ -14,15 +14,15 @@ from problems.formats.text.numerals import decimal, is_natural, natural, numbere
 from problems.shapes.anatomy import anatomy
 from problems.shapes.attached import WeightsShape
 from problems.shapes.set_system import SetSystemShape
-from problems.shapes.shape import Fields
+from problems.shapes.shape import Carrier, Fields
 from problems.support.wording import counted
 from problems.vertices import Vertex
 
 
 @dataclass
 class SetSystem(Contents):
-    shape = SetSystemShape
-    usual_problem = "set-cover"
+    shape: type[Carrier] = field(default=SetSystemShape, kw_only=True)
+    usual_problem: str = field(default="set-cover", kw_only=True)
     universe: list[str]
     sets: dict[Vertex, list[str]]
 
@@ -63,51 +63,34 @@ def starts_with_counts(document: Document, width: int = 0) -> bool:
     return len(first) >= 2 and all(map(is_natural, first)) and all(len(row) == (width or len(row)) for row in rows)
 
 
-class _Stream:
-    """OR-Library's files break their lines anywhere."""
+def read_or_library(document: Document, *, by_sets: bool = False) -> list[SetSystem]:
+    """One stream of numbers, whose lines break anywhere: elements, sets, and each set's cost.
 
-    def __init__(self, document: Document) -> None:
-        self._words = (word for row in document.rows() for word in row)
+    Then each element has a count and so many sets. Or, in the rail files, each cost is followed by its set's elements.
+    """
+    words = (word for row in document.rows() for word in row)
 
-    def counted(self, what: str) -> list[str]:
-        return numbered(natural(self._take("the header"), f"the number of {what}"), what)
-
-    def cost(self) -> str:
-        return f"{decimal(self._take('a cost'), 'a cost'):f}"
-
-    def members(self, owner: str, names: list[str], kind: str) -> list[str]:
-        count = natural(self._take(owner), "a count")
-        return [one_of(self._take(f"the next {kind} of {owner}"), names, kind) for _ in range(count)]
-
-    def require_end(self, announced: str) -> None:
-        if next(self._words, None) is not None:
-            raise InputError(f"the header announces {announced}, but more numbers follow")
-
-    def _take(self, what: str) -> str:
-        if (word := next(self._words, None)) is None:
+    def take(what: str) -> str:
+        if (word := next(words, None)) is None:
             raise InputError(f"the file ends where {what} should follow; is it cut short?")
         return word
 
+    def members(owner: str, names: list[str], kind: str) -> list[str]:
+        count = natural(take(owner), "a count")
+        return [one_of(take(f"the next {kind} of {owner}"), names, kind) for _ in range(count)]
 
-def read_or_library(document: Document) -> list[SetSystem]:
-    """One stream of numbers: elements, sets, each set's cost, then per element a count and its sets."""
-    stream = _Stream(document)
-    universe, names = stream.counted("elements"), stream.counted("sets")
-    costs = {name: stream.cost() for name in names}
-    sets = _by_element((stream.members(f"element {u}", names, "set") for u in universe), universe, names)
-    stream.require_end(f"{len(universe)} elements")
-    return [SetSystem(universe, sets, attributes={"set": {"cost": costs}})]
-
-
-def read_rail(document: Document) -> list[SetSystem]:
-    """One stream of numbers: elements, sets, then per set its cost, a count, and so many elements."""
-    stream = _Stream(document)
-    universe, names = stream.counted("elements"), stream.counted("sets")
+    universe = numbered(natural(take("the header"), "the number of elements"), "elements")
+    names = numbered(natural(take("the header"), "the number of sets"), "sets")
     costs, sets = {}, dict[Vertex, list[str]]()
     for name in names:
-        costs[name] = stream.cost()
-        sets[name] = stream.members(f"set {name}", universe, "element")
-    stream.require_end(f"{len(names)} sets")
+        costs[name] = f"{decimal(take('a cost'), 'a cost'):f}"
+        sets[name] = members(f"set {name}", universe, "element") if by_sets else []
+    if not by_sets:
+        sets = _by_element((members(f"element {u}", names, "set") for u in universe), universe, names)
+    if next(words, None) is not None:
+        raise InputError(
+            f"the header announces {len(universe)} elements and {len(names)} sets, but more numbers follow"
+        )
     return [SetSystem(universe, sets, attributes={"set": {"cost": costs}})]
 
 

@@ -16,7 +16,7 @@ from problems.graph import Digraph, Graph, from_places
 from problems.shapes.attached import Attached
 from problems.shapes.colored import ColoredGraphShape
 from problems.shapes.graphs import DigraphShape, GraphShape
-from problems.shapes.shape import Draft, Fields
+from problems.shapes.shape import Carrier, Draft, Fields
 from problems.size_limits import exceeded, limit, require_within
 from problems.support.wording import counted
 from problems.vertices import quoted
@@ -30,7 +30,7 @@ CLASS_ATTRIBUTES = ("class", "color", "colour", "part", "partition", "group")
 class GraphData(Contents):
     """Attributes go by a vertex's name, and by an edge's place in the file, self-loops aside."""
 
-    shape = GraphShape
+    shape: type[Carrier] = field(default=GraphShape, kw_only=True)
     vertices: list[str] = field(default_factory=list)
     tails: list[int] = field(default_factory=list)
     heads: list[int] = field(default_factory=list)

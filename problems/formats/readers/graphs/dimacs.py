@@ -12,24 +12,21 @@ from problems.formats.text.table import regular_columns
 from problems.size_limits import require_within
 
 COMMENTS = ("c", "C", "#", "%")
-FORMULAS, HYPERGRAPHS = ("cnf", "wcnf"), ("hs", "htd")
+_OTHER_FORMATS = {"cnf": "cnf", "wcnf": "cnf", "hs": "hgr", "htd": "hgr"}  # by the word after `p`
 _NO_DIMACS = re.compile(r"(?![cepn](\s|$))")
 _ANNOTATIONS = {"n", "f", "d", "v", "x", "b"}  # vertex weights and roles, fixed colours, geometry
 
 
-def announced_word(document: Document) -> str:
-    """The word after `p`, if the file starts with such a header."""
-    found = re.match(r"p\s+([a-z]\S*)\s+\d+\s+\d+", next(document.lines(COMMENTS), ""), re.IGNORECASE)
-    return found[1].lower() if found else ""
-
-
-def is_announced(document: Document) -> bool:
-    """Also without a header, so that its lack is reported."""
+def announced_format(document: Document) -> str:
+    """Of those that start with `p`. Edges without such a header count too, so that its lack is reported."""
     lines = document.head
-    has_edge_lines = any(re.fullmatch(r"e\s+\d+\s+\d+", line) for line in lines) and not any(
-        map(_NO_DIMACS.match, lines)
-    )
-    return has_edge_lines or announced_word(document) not in ("", *FORMULAS, *HYPERGRAPHS)
+    found = re.match(r"p\s+([a-z]\S*)\s+\d+\s+\d+", next(document.lines(COMMENTS), ""), re.IGNORECASE)
+    if found and found[1].lower() in _OTHER_FORMATS:
+        return _OTHER_FORMATS[found[1].lower()]
+    has_edges = any(re.fullmatch(r"e\s+\d+\s+\d+", line) for line in lines)
+    if not (found or (has_edges and not any(map(_NO_DIMACS.match, lines)))):
+        return ""
+    return "pace" if lines[-1][0].isdigit() else "dimacs"
 
 
 def header(document: Document, rows: Iterator[list[str]], example: str) -> tuple[str, int, int]:
@@ -61,7 +58,7 @@ def read_text(document: Document) -> list[GraphData]:
     builder, bare_width = GraphBuilder(document), 0
     rows = document.rows(COMMENTS, lambda first, lines: _add_all(builder, lines, bare_width))
     word, n, m = header(document, rows, "p edge 5 4")
-    if word in (*FORMULAS, *HYPERGRAPHS):
+    if word in _OTHER_FORMATS:
         raise InputError(f"a 'p {word}' file holds no graph")
     names = numbered(n, "vertices")
     builder.add_vertices(names)

@@ -13,6 +13,7 @@ from problems.formats.text.document import Document
 from problems.formats.text.headers import ENDS, ID, are_a_couple, headed, opposites, titled, two_columns
 from problems.formats.text.numerals import with_point
 from problems.formats.text.table import Table, table_of
+from problems.size_limits import require_within
 
 _CYTOSCAPE = (("name", "interaction"), ("shared name", "shared interaction"), ("name", "suid"))
 _WAYS = {"directed": True, "undirected": False}
@@ -25,6 +26,8 @@ class EdgeTable(Table):
     """The columns of the tails and of the heads."""
     is_certain: bool = False
     """The header or the user names these columns."""
+    numbered: range | None = None
+    """The vertices, if a count announces them."""
 
     @cached_property
     def tails(self) -> list[str]:
@@ -99,9 +102,10 @@ def from_file(document: Document) -> EdgeTable:
     return edge_table(table)
 
 
-def built(table: EdgeTable, vertices: Sequence[str] = ()) -> GraphData:
-    document = table.document
-    if not (table.rows or vertices):
+def built(table: EdgeTable) -> GraphData:
+    document, numbered = table.document, table.numbered or range(0)
+    require_within("vertices", numbered.stop - numbered.start, "the number of vertices")
+    if not table.rows and table.numbered is None:
         document.fail(None, "the file holds no edge and no vertex")
     table.require_even_rows()
     singles = [place for place, head in enumerate(table.heads) if not head]
@@ -109,7 +113,7 @@ def built(table: EdgeTable, vertices: Sequence[str] = ()) -> GraphData:
         table.fail(table.tails.index(""), "a vertex name is empty")
     for place in (place for place in singles if table.rows[place][table.ends[0] + 2 :]):
         table.fail(place, "a vertex name is empty")
-    builder = GraphBuilder(document, chain(vertices, table.names), same_names(document, table.names))
+    builder = GraphBuilder(document, chain(map(str, numbered), table.names), same_names(document, table.names))
     if singles:
         document.note(f"read a row with one name, such as line {table.lines[singles[0]]}, as a vertex without edges")
         table = table.without(set(singles))

@@ -19,7 +19,7 @@ _BITS = {63 + i: f"{i:06b}" for i in range(64)}
 _KINDS = {"": "graph6", ":": "sparse6", "&": "digraph6", ";": "sparse6"}
 
 
-def announced_kind(document: Document) -> str:
+def is_announced(document: Document) -> str:
     """Any word is made of these characters, so a line counts only if its length fits its first character too."""
     lines = list(islice(document.lines(_COMMENTS), 3))
     if header := re.match(_HEADER, "".join(lines[:1]), re.IGNORECASE):

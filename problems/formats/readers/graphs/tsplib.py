@@ -61,7 +61,7 @@ def word_of(header: dict[str, str], key: str, known: list[str]) -> str:
     return word
 
 
-def read(document: Document) -> list[GraphData]:
+def read_graph(document: Document) -> list[GraphData]:
     header, sections = parts(document)
     if (kind := header.get("TYPE", "HCP")) != "HCP":
         raise InputError(f"TYPE is {kind[:40]!r}, but only HCP files hold a plain graph")

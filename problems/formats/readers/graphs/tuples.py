@@ -5,9 +5,7 @@ import re
 import warnings
 
 from problems.errors import InputError
-from problems.formats.readers.graphs.builder import GraphData
-from problems.formats.readers.graphs.edge_tables import EdgeTable, as_edges, built
-from problems.formats.readers.graphs.guessing.edge_evidence import require_edges
+from problems.formats.readers.graphs.edge_tables import EdgeTable, as_edges
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_decimal
 from problems.formats.text.table import Table
@@ -63,7 +61,7 @@ def _plain(cell: str) -> str:
         raise InputError(f"{cell[:40]} is no string that Python reads") from None
 
 
-def _edges(document: Document) -> EdgeTable:
+def edges(document: Document) -> EdgeTable:
     table = document.made(table_in_brackets)
     for place, row in enumerate(table.rows):
         if len(row) not in (2, 3) or not all(is_decimal(cell) or cell.startswith("{") for cell in row[2:]):
@@ -71,11 +69,3 @@ def _edges(document: Document) -> EdgeTable:
     if len(table.rows) == 1 and table.rows[0][0].startswith("(") and not _OPENING.match(document.text):
         table.fail(0, "this may be one edge or a tuple of edges; put the edges in square brackets")
     return as_edges(table, is_certain=table.width < 3 or len(table.rows) != 3)
-
-
-def require_evidence(document: Document) -> None:
-    require_edges(document.made(_edges))
-
-
-def read(document: Document) -> list[GraphData]:
-    return [built(document.made(_edges))]
