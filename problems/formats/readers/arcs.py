@@ -20,7 +20,7 @@ def arcs_in(document: Document) -> list[tuple[str, str]]:
     tail, head = titled(body, _TITLES) or (0, 1)
     if len(list(filter(None, body.titles))) > 2:
         table.fail(0, "expected only the columns from and to, since others could say which rows are arcs")
-    if not body.titles and body.rows[:1] == [("0", "1")] and table.separator:
+    if not body.titles and list(body.rows[:1]) == [("0", "1")] and table.separator:
         body.fail(0, f"this row may be an arc, or the header that pandas writes; {_ADVICE}")
     for row in body:
         if len(row) != (len(body.titles) or 2) or not (row[tail] and row[head]):

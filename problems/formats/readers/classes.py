@@ -10,7 +10,8 @@ from problems.formats.text.frame import require_no_title
 from problems.formats.text.headers import headed
 from problems.formats.text.lists import COMMENTS, NAMED, named_lists, note_look_alikes
 from problems.formats.text.numerals import is_decimal
-from problems.formats.text.table import Row, Table, table_of
+from problems.formats.text.rows import Row
+from problems.formats.text.table import Table, table_of
 from problems.vertices import quoted
 
 _KINDS = ("type", "kind", "category", "cluster", "community", "team", "label", "set", "side", "layer", "block")
@@ -44,7 +45,7 @@ def _classes(document: Document, pairs: Iterator[tuple[str, str]]) -> dict[str, 
 
 def _table(document: Document, wanted: tuple[str, ...]) -> Table:
     table = table_of(document)
-    said_once = (cell.lower() for row in table.rows[:4] for cell in row[:50] if table.occurrences[cell] == 1)
+    said_once = (cell.lower() for row in table.rows[:4] for cell in row[:50] if len(table.rows.places_of(cell)) == 1)
     body = headed(table, [*product(_VERTEX_TITLES, wanted), *([cell] for cell in said_once if cell in wanted + _KINDS)])
     require_no_title(body)
     document.line = None

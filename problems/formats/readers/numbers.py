@@ -11,7 +11,8 @@ from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.frame import DATE, is_row_of_words, require_no_title
 from problems.formats.text.headers import ID, UNNAMED, column_named, counts_up, headed
 from problems.formats.text.numerals import GROUPED, integer, is_decimal, is_natural, is_number, is_word, with_point
-from problems.formats.text.table import Row, Table, table_of
+from problems.formats.text.rows import Row
+from problems.formats.text.table import Table, table_of
 from problems.graph import positions
 from problems.shapes.anatomy import anatomy
 from problems.shapes.numbers import NumbersShape

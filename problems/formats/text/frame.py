@@ -6,7 +6,8 @@ from itertools import takewhile
 from typing import TypeAlias
 
 from problems.formats.text.numerals import is_number, is_word, number
-from problems.formats.text.table import AnyTable, Row, Table
+from problems.formats.text.rows import Row
+from problems.formats.text.table import AnyTable, Table
 
 IsHeader: TypeAlias = Callable[[Table, int], bool]
 """Is the row at this place one?"""
@@ -32,9 +33,9 @@ def framed(table: AnyTable, known: Iterable[Sequence[str]], is_header: IsHeader)
         document.note(f"skipped the title above line {table.lines[start]}")
     is_no_content = has_header and (not table.rows[start][0] or _is_a_stranger(table, start))
     top = {tuple(map(case, row)) for row in table.rows[: start + 1] if is_no_content for case in _CASES}
-    if top and (repeats := [place for place, row in enumerate(table.rows) if row in top and place > start]):
+    if repeats := {i for row in top for i in table.rows.places_of(row[-1]) if i > start and table.rows[i] == row}:
         document.note(f"skipped the repeated header, as in line {table.lines[min(repeats)]}")
-        table = table.without(set(repeats))
+        table = table.without(repeats)
     return _without_totals(table.part(start), has_header), has_header
 
 
@@ -82,7 +83,7 @@ def _known_header(table: Table, known: Sequence[Sequence[str]], odd: int) -> int
         is_above_its_rows = place + 1 < len(rows) and len(rows[place + 1]) > 1 and is_row_of_words(row)
         if place == 0 or (is_above_its_rows and (place <= odd or _is_a_stranger(table.part(place), 0))):
             for i in (i for i in range(place) if not _is_a_stranger(table, i)):
-                fits = len(rows[i]) == len(row) or all(table.occurrences[cell] > 1 for cell in rows[i][:2])
+                fits = len(rows[i]) == len(row) or all(len(table.rows.places_of(cell)) > 1 for cell in rows[i][:2])
                 if fits and table.choose(i, _TITLE_OR_ROW, "title", "no-title") == "no-title":
                     return None
             return place
@@ -101,8 +102,8 @@ def _is_a_stranger(table: Table, place: int) -> bool:
 def recurs(table: Table, place: int, cells: Iterable[str] | None = None) -> bool:
     """Does one of these cells, or else of the row's first two, also stand in a row that is no copy of it?"""
     row = table.rows[place]
-    cells, copies = filter(None, row[:2] if cells is None else cells), table.rows.count(row)
-    return any(table.occurrences[cell] > copies * row.count(cell) for cell in cells)
+    places = (i for cell in (row[:2] if cells is None else cells) if cell for i in table.rows.places_of(cell))
+    return any(table.rows[i] != row for i in places)
 
 
 def _is_odd(table: Table, place: int) -> bool:
@@ -164,7 +165,7 @@ def _is_called_a_total(table: Table, place: int) -> bool:
         return False
     if table.document.wanted == "numbers":
         return any(map(is_number, row))
-    are_new = all(table.occurrences[cell] == 1 + (cell in table.rows[0]) for cell in filter(is_word, row[:2]))
+    are_new = all(len(table.rows.places_of(cell)) == 1 + (cell in table.rows[0]) for cell in filter(is_word, row[:2]))
     return are_new and any(map(is_number, row[row.index(label) :]))
 
 

@@ -8,7 +8,8 @@ from itertools import combinations
 from problems.formats.text.document import Ambiguous
 from problems.formats.text.frame import IsHeader, framed, recurs
 from problems.formats.text.numerals import is_natural, is_number
-from problems.formats.text.table import AnyTable, Row, Table
+from problems.formats.text.rows import Row
+from problems.formats.text.table import AnyTable, Table
 from problems.vertices import quoted
 
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))

@@ -3,19 +3,18 @@
 import csv
 import re
 from array import array
-from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, dropwhile, islice
-from operator import itemgetter, methodcaller
-from typing import NoReturn, Self, TypeAlias, TypeVar
+from operator import methodcaller
+from typing import NoReturn, Self, TypeVar
 
 from problems.errors import InputError
 from problems.formats.text.document import Document, InBulk
 from problems.formats.text.lists import COMMENTS, words
+from problems.formats.text.rows import Column, Row, Rows
 
-Row: TypeAlias = tuple[str, ...]
 AnyTable = TypeVar("AnyTable", bound="Table")
 _SAMPLE = 50  # rows
 _WITH_ATTRIBUTES = re.compile(r"\S+ \S+ \{.*\}")
@@ -27,7 +26,7 @@ class Table:
     """No row ends in an empty cell, and no column is all empty."""
 
     document: Document
-    rows: list[Row]
+    rows: Rows
     lines: Sequence[int]
     separator: str = ""
     """Empty for blanks."""
@@ -36,32 +35,25 @@ class Table:
 
     @cached_property
     def widths(self) -> set[int]:
-        return set(map(len, self.rows))
+        return set(self.rows.lengths().tolist())
 
     @property
     def width(self) -> int:
         return max(self.widths, default=0)
 
-    @cached_property
-    def occurrences(self) -> Counter[str]:
-        return Counter(chain.from_iterable(self.rows))
-
-    def column(self, i: int) -> list[str]:
-        """A row that is too short gives the empty text."""
-        if i < min(self.widths, default=0):
-            return list(map(itemgetter(i), self.rows))
-        return [row[i] if i < len(row) else "" for row in self.rows]
+    def column(self, i: int) -> Column:
+        return self.rows.column(i)
 
     def is_a_key(self, i: int) -> bool:
         """No two rows agree in this column."""
-        return len(set(self.column(i))) == len(self.rows)
+        return len(self.column(i).distinct()) == len(self.rows)
 
     def part(self, start: int, stop: int | None = None) -> Self:
         return replace(self, rows=self.rows[start:stop], lines=self.lines[start:stop]) if start or stop else self
 
     def without(self, places: Container[int]) -> Self:
         kept = [place for place in range(len(self.rows)) if place not in places]
-        return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
+        return replace(self, rows=Rows(self.rows[i] for i in kept), lines=[self.lines[i] for i in kept])
 
     def raw_line(self, place: int) -> str:
         return next(islice(self.document.all_lines(), self.lines[place] - 1, None))
@@ -94,21 +86,20 @@ def comments(document: Document) -> tuple[str, ...]:
 
 
 def _table(document: Document) -> Table:
-    separator, rows, lines = separator_of(document), list[Row](), array("i")
+    separator, rows, lines = separator_of(document), Rows(), array("i")
     are_lined_up = separator == "\t" and _are_lined_up(document)
-    one_copy = dict[str, str]().setdefault  # names recur, and are kept once
 
     def in_bulk(first: int, piece: list[str]) -> bool:
-        if columns := regular_columns(piece, separator):
-            rows.extend(zip(*(map(one_copy, column, column) for column in columns), strict=True))
+        if cells := regular_cells(piece, separator):
+            rows.add(cells, len(piece))
             lines.extend(range(first, first + len(piece)))
-        return bool(columns)
+        return bool(cells)
 
     for row in _split_at(document, separator, in_bulk) if separator else _split_at_blanks(document, in_bulk):
         row = list(filter(None, row)) if are_lined_up else row
         if row[3:] and row[2].startswith("{"):  # the attributes that networkx appends are one cell
             row[2:] = [" ".join(row[2:])]
-        rows.append(tuple(map(one_copy, row, row)))
+        rows.add(row)
         lines.append(document.line or 0)
     return _without_empty_columns(Table(document, rows, memoryview(lines), separator))
 
@@ -141,19 +132,19 @@ def _are_lined_up(document: Document) -> bool:
     return len(set(dropwhile(lambda count: count < max(counts[-1] - 1, 1), counts))) > 1  # titles have far fewer
 
 
-def regular_columns(lines: list[str], separator: str = "") -> list[Row]:
-    """Empty unless each line has equally many cells, and no comment, empty cell or unusual quote is among them."""
+def regular_cells(lines: list[str], separator: str = "") -> list[str]:
+    """All cells, if each line has equally many cells, and no comment, empty cell or unusual quote is among them."""
     text = "\n".join(lines)
     if any(mark in text for mark in ("#", "%", "```", "sep=", "SEP=")) or (not separator and '"' in text):
         return []
     split = methodcaller("split", None, 2) if "{" in text and all(map(_WITH_ATTRIBUTES.fullmatch, lines)) else str.split
     try:
-        columns = list(zip(*(_csv(lines, separator) if separator else map(split, lines)), strict=True))
-    except (csv.Error, ValueError):
+        rows = list(_csv(lines, separator) if separator else map(split, lines))
+    except csv.Error:
         return []
-    columns = [tuple(map(str.strip, column)) for column in columns] if separator else columns
-    is_regular = all(len(column) == len(lines) and all(column) for column in columns)
-    return columns if is_regular and (len(columns) == 3 or "{" not in text) else []
+    cells = list(map(str.strip, chain.from_iterable(rows)) if separator else chain.from_iterable(rows))
+    is_regular = len(rows) == len(lines) and len(set(map(len, rows))) == 1 and all(cells)
+    return cells if is_regular and (len(rows[0]) == 3 or "{" not in text) else []
 
 
 def _csv(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -194,5 +185,5 @@ def _without_empty_columns(table: Table) -> Table:
     """Spreadsheets leave some."""
     widest = max(table.rows[:_SAMPLE], key=len, default=())
     empty = {i for i, cell in enumerate(widest) if not cell and len(table.rows) > 1 and not any(table.column(i))}
-    kept = (tuple(cell for i, cell in enumerate(row) if i not in empty) for row in table.rows)
-    return replace(table, rows=list(kept)) if empty else table
+    kept = ([cell for i, cell in enumerate(row) if i not in empty] for row in table.rows)
+    return replace(table, rows=Rows(kept)) if empty else table

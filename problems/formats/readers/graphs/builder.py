@@ -1,9 +1,10 @@
 """Collects a graph from a file, and makes of it the graph, digraph or coloured graph that a problem wants."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from array import array
+from collections.abc import Iterable, Mapping, MutableSequence, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress, islice
+from itertools import chain, compress, islice
 from operator import ne
 from types import SimpleNamespace
 from typing import Any, NamedTuple, TypeAlias, TypeVar
@@ -23,6 +24,8 @@ from problems.vertices import quoted
 
 T = TypeVar("T")
 Columns: TypeAlias = Mapping[str, Sequence[str]]
+Way: TypeAlias = bool | None
+"""Is an edge directed? None if the format does not say, so that it is read as the problem needs it."""
 CLASS_ATTRIBUTES = ("class", "color", "colour", "part", "partition", "group")
 
 
@@ -32,11 +35,10 @@ class GraphData(Contents):
 
     shape: type[Carrier] = field(default=GraphShape, kw_only=True)
     vertices: list[str] = field(default_factory=list)
-    tails: list[int] = field(default_factory=list)
-    heads: list[int] = field(default_factory=list)
+    tails: MutableSequence[int] = field(default_factory=lambda: array("i"))
+    heads: MutableSequence[int] = field(default_factory=lambda: array("i"))
     """Places in `vertices`."""
-    is_directed: list[bool | None] = field(default_factory=list)
-    """Per edge. None if the format does not say, so that it is read as the problem needs it."""
+    is_directed: list[Way] = field(default_factory=list)
 
     @cached_property
     def graph(self) -> Graph:
@@ -45,8 +47,8 @@ class GraphData(Contents):
     @cached_property
     def digraph(self) -> Digraph:
         is_two_way = [way is False for way in self.is_directed]
-        tails = [*self.tails, *compress(self.heads, is_two_way)]
-        heads = [*self.heads, *compress(self.tails, is_two_way)]
+        tails = array("i", chain(self.tails, compress(self.heads, is_two_way)))
+        heads = array("i", chain(self.heads, compress(self.tails, is_two_way)))
         return from_places(Digraph, self.vertices, tails, heads)
 
     def essence(self, wanted: str | None) -> object:
@@ -107,7 +109,7 @@ class Edge(NamedTuple):
     line: int | None
     ends: tuple[str, str]
     attributes: dict[str, str]
-    is_directed: bool | None
+    is_directed: Way
 
 
 class GraphBuilder:
@@ -135,7 +137,7 @@ class GraphBuilder:
         self.describe(v, {key: text if said == text else f"{said[:40]} or {text}"})
         self.data.extras.add(("vertex", key))
 
-    def add_edge(self, u: str, v: str, attributes: Mapping[str, str], is_directed: bool | None) -> None:
+    def add_edge(self, u: str, v: str, attributes: Mapping[str, str], is_directed: Way) -> None:
         if u not in self.places or v not in self.places:
             raise InputError(f"an edge has the unknown vertex {quoted(v if u in self.places else u)}")
         for key, text in attributes.items():
@@ -146,15 +148,13 @@ class GraphBuilder:
         if len(self.data.tails) > self._most_edges:
             raise exceeded("edges", "the number of edges")
 
-    def add_edges(
-        self, tails: Sequence[str], heads: Sequence[str], columns: Columns, ways: Iterable[bool | None]
-    ) -> None:
-        """Many at once, between known vertices."""
+    def add_edges(self, tails: Sequence[int], heads: Sequence[int], columns: Columns, ways: Iterable[Way]) -> None:
+        """Many at once, by the places of their ends."""
         require_within("edges", len(self.data.tails) + len(tails), "the number of edges")
         for key, texts in columns.items():
             self._column(key).extend(texts)
-        self.data.tails += map(self.places.__getitem__, tails)
-        self.data.heads += map(self.places.__getitem__, heads)
+        self.data.tails.extend(tails)
+        self.data.heads.extend(heads)
         self.data.is_directed += islice(ways, len(tails))
 
     def _column(self, key: str) -> list[str]:
@@ -170,8 +170,9 @@ class GraphBuilder:
         data.vertices, columns, listed = list(self._place_of_name), data.attributes["edge"], len(data.tails)
         is_no_loop = bytes(map(ne, data.tails, data.heads))
         if 0 in is_no_loop:
-            for per_edge in list[list[Any]]([data.tails, data.heads, data.is_directed, *columns.values()]):
-                per_edge[:] = compress(per_edge, is_no_loop)
+            data.tails, data.heads = (array("i", compress(ends, is_no_loop)) for ends in (data.tails, data.heads))
+            data.is_directed = list(compress(data.is_directed, is_no_loop))
+            columns = {key: list(compress(texts, is_no_loop)) for key, texts in columns.items()}
             note(f"dropped {counted(is_no_loop.count(0), 'self-loop')}")
         data.attributes["edge"] = {key: texts for key, texts in columns.items() if any(texts)}
         data.extras |= {("edge", key) for key in data.attributes["edge"]}

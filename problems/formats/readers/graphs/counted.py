@@ -25,7 +25,7 @@ def edges(document: Document) -> EdgeTable:
     if counts[1:] and int(counts[1]) != len(rows) - skipped:
         table_of(document).fail(0, f"{counts[1]} edges are announced, but {len(rows) - skipped} follow")
     n, table = int(counts[0]), as_edges(table_of(document).part(skipped))
-    if "" in table.heads:
+    if table.heads.has_empty_cell():
         table.fail(table.heads.index(""), "expected an edge")
     first = int("0" not in table.names)
     if all(is_natural(v) and v == str(int(v)) and int(v) < first + n for v in table.names):

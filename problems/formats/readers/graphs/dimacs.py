@@ -8,7 +8,7 @@ from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, after_the_ends
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import natural, numbered, one_of
-from problems.formats.text.table import regular_columns
+from problems.formats.text.table import regular_cells
 from problems.size_limits import require_within
 
 COMMENTS = ("c", "C", "#", "%")
@@ -86,15 +86,20 @@ def read_text(document: Document) -> list[GraphData]:
 
 def _add_all(builder: GraphBuilder, lines: list[str], bare_width: int) -> bool:
     """If the lines are all edges of one kind, between known vertices."""
-    columns = regular_columns(lines)
-    kinds = set(columns[0]) if len(columns) in (3, 4) else set()
+    width = len(cells := regular_cells(lines)) // len(lines)
+    columns = [cells[i::width] for i in range(width)]
+    kinds = set(columns[0]) if width in (3, 4) else set()
     if kinds in ({"e"}, {"a"}):
         del columns[0]
-    elif not 2 <= len(columns) == bare_width:
+    elif not 2 <= width == bare_width:
         return False
     tails, heads, *more = columns
-    if are_known := all(map(builder.places.__contains__, tails + heads)):
-        builder.add_edges(tails, heads, after_the_ends(more), repeat(kinds == {"a"}))
+    digits = "".join(tails + heads)
+    if not (digits.isascii() and digits.isdigit() and max(map(len, tails + heads)) < 10):
+        return False
+    places = [number - 1 for number in map(int, tails + heads)]
+    if are_known := 0 <= min(places) <= max(places) < len(builder.places):
+        builder.add_edges(places[: len(lines)], places[len(lines) :], after_the_ends(more), repeat(kinds == {"a"}))
     return are_known
 
 

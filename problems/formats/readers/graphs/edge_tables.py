@@ -12,6 +12,7 @@ from problems.formats.readers.graphs.names import same_names
 from problems.formats.text.document import Document
 from problems.formats.text.headers import ENDS, ID, are_a_couple, headed, opposites, titled, two_columns
 from problems.formats.text.numerals import with_point
+from problems.formats.text.rows import Column, Rows
 from problems.formats.text.table import Table, table_of
 from problems.size_limits import require_within
 
@@ -30,17 +31,17 @@ class EdgeTable(Table):
     """The vertices, if a count announces them."""
 
     @cached_property
-    def tails(self) -> list[str]:
+    def tails(self) -> Column:
         return self.column(self.ends[0])
 
     @cached_property
-    def heads(self) -> list[str]:
+    def heads(self) -> Column:
         """Empty for a single vertex."""
         return self.column(self.ends[1])
 
     @cached_property
     def names(self) -> dict[str, None]:
-        names = dict.fromkeys(chain.from_iterable(zip(self.tails, self.heads, strict=True)))
+        names = dict.fromkeys(self.tails.distinct(self.heads))
         names.pop("", None)
         return names
 
@@ -90,15 +91,15 @@ def _with_ends_from_names(table: EdgeTable, name: int, kind: int) -> EdgeTable:
         if len(ends := text.split(f" ({interaction}) ")) != 2:
             raise InputError(f"expected an edge's name such as 'a ({interaction}) b', but found {text[:40]!r}")
         rows.append((*ends, *row))
-    return replace(table, rows=rows, titles=("", "", *table.titles), is_certain=True)
+    return replace(table, rows=Rows(rows), titles=("", "", *table.titles), is_certain=True)
 
 
 def from_file(document: Document) -> EdgeTable:
     """One line may list all edges, as in `1 2, 2 3, 3 1`."""
     table = table_of(document)
-    pairs = [tuple(re.split(r"[\s,]+", cell)) for cell in table.rows[0]] if len(table.rows) == 1 else []
+    pairs = [re.split(r"[\s,]+", cell) for cell in table.rows[0]] if len(table.rows) == 1 else []
     if all(len(pair) == 2 for pair in pairs) and len(pairs) > (1 if document.text.strip()[:1].isdigit() else 2):
-        table = Table(document, pairs, [table.lines[0]] * len(pairs))
+        table = Table(document, Rows(pairs), [table.lines[0]] * len(pairs))
     return edge_table(table)
 
 
@@ -108,8 +109,8 @@ def built(table: EdgeTable) -> GraphData:
     if not table.rows and table.numbered is None:
         document.fail(None, "the file holds no edge and no vertex")
     table.require_even_rows()
-    singles = [place for place, head in enumerate(table.heads) if not head]
-    if not all(table.tails):
+    singles = [place for place, head in enumerate(table.heads) if not head] if table.heads.has_empty_cell() else []
+    if table.tails.has_empty_cell():
         table.fail(table.tails.index(""), "a vertex name is empty")
     for place in (place for place in singles if table.rows[place][table.ends[0] + 2 :]):
         table.fail(place, "a vertex name is empty")
@@ -120,15 +121,16 @@ def built(table: EdgeTable) -> GraphData:
     columns = _columns(table)
     kinds = next((texts for title, texts in columns.items() if title.lower() == "type"), None)  # Gephi's
     ways = (_WAYS.get(kind.lower()) for kind in kinds) if kinds else repeat(None)
-    builder.add_edges(table.tails, table.heads, columns, ways)
+    places = [builder.places.get(text, 0) for text in table.tails.texts]
+    builder.add_edges(table.tails.mapped(places), table.heads.mapped(places), columns, ways)
     return builder.finish()
 
 
 def _columns(table: EdgeTable) -> Columns:
     cells = list(map(table.column, table.others))
     if table.separator != "," and "," in table.document.text:
-        cells = [list(map(with_point, column)) for column in cells]
-    if cells and any(cell.startswith("{") for cell in set(cells[0])):
+        cells = [Column(column.codes, list(map(with_point, column.texts))) for column in cells]
+    if cells and any(cell.startswith("{") for cell in cells[0].distinct()):
         return _from_dictionaries(cells[0])
     if not table.titles:
         return after_the_ends(cells[sum(i < table.ends[0] for i in table.others) :])
@@ -136,8 +138,6 @@ def _columns(table: EdgeTable) -> Columns:
     return {titles[i] or f"column {i + 1}": texts for i, texts in zip(table.others, cells, strict=True)}
 
 
-def _from_dictionaries(cells: list[str]) -> Columns:
-    said = {
-        cell: dict(_KEY_AND_VALUE.findall(cell)) if cell.startswith("{") else {"weight": cell} for cell in set(cells)
-    }
+def _from_dictionaries(cells: Column) -> Columns:
+    said = {cell: dict(_KEY_AND_VALUE.findall(cell)) if cell[:1] == "{" else {"weight": cell} for cell in set(cells)}
     return {key: [said[cell].get(key, "") for cell in cells] for key in sorted(set().union(*said.values()))}

@@ -52,9 +52,8 @@ def read(document: Document) -> Iterator[GraphData]:
         found = _sparse(n, code) if _KINDS[mark] == "sparse6" else _dense(n, body, is_directed=mark == "&")
         pairs = sorted(set(pairs) ^ set(found)) if mark == ";" else found
         order = "" if mark == "&" else code.removesuffix(body)
-        names = list(map(str, range(n)))
-        builder = GraphBuilder(document, names)
-        builder.add_edges([names[u] for u, _ in pairs], [names[v] for _, v in pairs], {}, repeat(mark == "&"))
+        builder = GraphBuilder(document, map(str, range(n)))
+        builder.add_edges([u for u, _ in pairs], [v for _, v in pairs], {}, repeat(mark == "&"))
         yield builder.finish()
 
 

@@ -17,7 +17,8 @@ from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.frame import TOTAL, framed, is_row_of_words
 from problems.formats.text.headers import counts_up
 from problems.formats.text.numerals import decimal, is_decimal, is_number, is_word, with_point
-from problems.formats.text.table import Row, Table, table_of
+from problems.formats.text.rows import Row, Rows
+from problems.formats.text.table import Table, table_of
 from problems.graph import positions
 from problems.support.wording import counted
 
@@ -48,7 +49,7 @@ def without_frame(table: Table) -> Table:
     has_labels = not table.rows[0][0] or is_word(table.rows[-1][0])
     if last not in table.column(0) and table.width - has_labels >= len(table.rows):
         table.document.note(f"skipped the column {last}")
-        return replace(table, rows=[row[:-1] for row in table.rows])
+        return replace(table, rows=Rows(row[:-1] for row in table.rows))
     return table
 
 
@@ -181,15 +182,14 @@ def _is_binary(cells: list[list[str]]) -> bool:
 
 
 def read(document: Document) -> list[GraphData]:
-    return [_graph(document, matrix) for matrix in document.made(_matrices)]
+    return [_graph(document, names, cells) for names, cells, _ in document.made(_matrices)]
 
 
-def _graph(document: Document, matrix: _Matrix) -> GraphData:
-    names, cells, _ = matrix
-    positions(names)
-    builder, is_directed, is_binary = GraphBuilder(document, names), not _is_symmetric(cells), _is_binary(cells)
+def _graph(document: Document, names: Sequence[str], cells: list[list[str]]) -> GraphData:
+    builder = GraphBuilder(document, map(str, positions(names)))
+    is_directed, is_binary = not _is_symmetric(cells), _is_binary(cells)
     for i, row in enumerate(cells):
         places = [j for j in range(0 if is_directed else i, len(row)) if row[j]]
         weights = {} if is_binary else {"weight": [row[j] for j in places]}
-        builder.add_edges([names[i]] * len(places), [names[j] for j in places], weights, repeat(is_directed))
+        builder.add_edges([i] * len(places), places, weights, repeat(is_directed))
     return builder.finish()

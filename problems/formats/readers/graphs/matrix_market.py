@@ -46,19 +46,15 @@ def entries(document: Document) -> tuple[list[str], bool, Iterator[tuple[str, st
     width = (2 if is_sparse else 0) + (1 if has_values else 0)
 
     def each() -> Iterator[tuple[str, str, str]]:
-        listed, places = 0, _by_columns(names, is_directed)
+        listed, by_columns = 0, ((u, v) for j, v in enumerate(names) for u in names[0 if is_directed else j :])
         for listed, row in enumerate(rows, 1):
             if listed > announced:
                 raise InputError(f"the header announces {announced} entries, but more follow")
             if len(row) != width:
                 raise InputError(f"expected an entry of {width} numbers, but found {len(row)}")
-            u, v = (one_of(row[0], names, "row"), one_of(row[1], names, "column")) if is_sparse else next(places)
+            u, v = (one_of(row[0], names, "row"), one_of(row[1], names, "column")) if is_sparse else next(by_columns)
             yield u, v, row[-1] if has_values else ""
         if listed < announced:
             raise InputError(f"the file ends after {listed} of {announced} entries; is it cut short?")
 
     return names, is_directed, each()
-
-
-def _by_columns(names: list[str], is_whole: bool) -> Iterator[tuple[str, str]]:
-    return ((u, v) for j, v in enumerate(names) for u in names[0 if is_whole else j :])

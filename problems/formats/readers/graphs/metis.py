@@ -1,20 +1,11 @@
 """METIS: `n m`, perhaps with flags, and then a line of neighbours per vertex, from 1. An empty line counts."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_natural, natural, numbered, one_of
-
-
-class _Header(NamedTuple):
-    n: int
-    m: int
-    of_vertex: list[str]
-    """The attributes that each line starts with."""
-    has_edge_weights: bool
 
 
 def _rows(document: Document) -> Iterator[list[str]]:
@@ -24,14 +15,15 @@ def _rows(document: Document) -> Iterator[list[str]]:
             yield line.split()
 
 
-def _header(rows: Iterator[list[str]]) -> _Header:
+def _header(rows: Iterator[list[str]]) -> tuple[int, int, list[str], bool]:
+    """n, m, the attributes that each line starts with, and whether edges have weights."""
     row = next(filter(None, rows), [])
     flags = "".join(row[2:3]).zfill(3)
     if not (2 <= len(row) <= 4 and all(map(is_natural, row)) and len(flags) == 3 and set(flags) <= set("01")):
         raise InputError(f"expected a header such as '5 4' or '5 4 011', but found {' '.join(row)[:40]!r}")
     count = min(int(row[3]), 1000) if row[3:] else int(flags[1])
     weights = [f"weight {i}" for i in range(1, count + 1)] if count > 1 else ["weight"] * count
-    return _Header(int(row[0]), int(row[1]), ["size"] * int(flags[0]) + weights, flags[2] == "1")
+    return int(row[0]), int(row[1]), ["size"] * int(flags[0]) + weights, flags[2] == "1"
 
 
 def resembles(document: Document) -> bool:

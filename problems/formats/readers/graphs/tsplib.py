@@ -1,7 +1,6 @@
 """TSPLIB's keys and sections, and its `.hcp` files, with an edge list or adjacency lists."""
 
 import re
-from collections.abc import Iterator
 
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
@@ -20,29 +19,21 @@ def is_announced(document: Document) -> bool:
     return has_dimension and bool(_KEY.match(document.head[0]))
 
 
-def _without_fixed_edges(document: Document) -> Iterator[str]:
-    """The section may stand anywhere, and ends with -1."""
-    lines = document.lines()
-    for line in lines:
-        if not line.upper().startswith("FIXED_EDGES"):
-            yield line
-            continue
-        doubt = "a FIXED_EDGES_SECTION names edges that a tour must use, which is another problem"
-        document.choose(document.line, doubt, "no-fixed-edges")
-        document.note("ignored the fixed edges")
-        if not any(fixed.split()[-1] == "-1" for fixed in lines):
-            raise InputError("the fixed edges have no closing -1; is the file cut short?")
-
-
 def parts(document: Document) -> tuple[dict[str, str], dict[str, Section]]:
     header: dict[str, str] = {}
     sections: dict[str, Section] = {}
     current: Section | None = None
-    for line in (line.upper() for line in _without_fixed_edges(document)):
+    for line in (lines := map(str.upper, document.lines())):
         key, colon, value = (part.strip() for part in line.partition(":"))
-        if "EOF" in header or (key in (*header, *sections) and key != "COMMENT"):
+        if key.startswith("FIXED_EDGES"):  # the section may stand anywhere, and ends with -1
+            doubt = "a FIXED_EDGES_SECTION names edges that a tour must use, which is another problem"
+            document.choose(document.line, doubt, "no-fixed-edges")
+            document.note("ignored the fixed edges")
+            if not any(fixed.split()[-1] == "-1" for fixed in lines):
+                raise InputError("the fixed edges have no closing -1; is the file cut short?")
+        elif "EOF" in header or (key in (*header, *sections) and key != "COMMENT"):
             raise InputError(f"found {line[:40]!r} {'after EOF' if 'EOF' in header else 'a second time'}")
-        if key.endswith("_SECTION") and not value:
+        elif key.endswith("_SECTION") and not value:
             current = sections[key] = []
         elif colon or key == "EOF":
             header[key], current = value, None

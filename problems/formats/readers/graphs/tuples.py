@@ -8,6 +8,7 @@ from problems.errors import InputError
 from problems.formats.readers.graphs.edge_tables import EdgeTable, as_edges
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import is_decimal
+from problems.formats.text.rows import Rows
 from problems.formats.text.table import Table
 
 _STRING = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\""""
@@ -34,14 +35,14 @@ def table_in_brackets(document: Document) -> Table:
         if not text.endswith(closing):
             raise InputError(f"the list does not end with {closing}; is the file cut short?")
         at, stop = opening.end(), len(text[: -len(closing)].rstrip())
-    rows, lines, line, counted = [], [], 1, 0
+    rows, lines, line, counted = Rows(), [], 1, 0
     while at < stop:
         document.line = line = line + text.count("\n", counted, at)
         item, counted = _ITEM.match(text, at, stop), at
         gap = item and (item if item.end() == stop else _BETWEEN.match(text, item.end(), stop))
         if not (item and gap):
             raise InputError(f"expected an edge such as (1, 2), but found {text[at : at + 40].partition(chr(10))[0]!r}")
-        rows.append(tuple(map(_plain, _CELL.findall(item[item.lastindex or 0]))))
+        rows.add(list(map(_plain, _CELL.findall(item[item.lastindex or 0]))))
         lines.append(line)
         at = gap.end()
     return Table(document, rows, lines)

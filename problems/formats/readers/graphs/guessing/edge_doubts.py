@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice, pairwise
 from operator import eq
 
@@ -15,25 +15,29 @@ from problems.vertices import quoted
 
 
 def require_clear_columns(table: EdgeTable) -> None:
-    titles, how = table.titles, how_to_name_the_ends(table)
-    if not titles:
+    if not table.titles:
         _require_a_clear_top(table)
     table.require_even_rows()
-    table.document.line = None
-    for i in (i for i in table.others if not (table.is_certain and i < len(titles))):
-        column = table.column(i)
-        for name in (cell for cell in dict.fromkeys(column) if cell in table.names and not is_number(cell)):
-            table.fail(column.index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
-    if table.width > max(len(titles), 2) and len(table.rows) > 2 and (doubt := _doubt_about_words(table)):
-        raise Ambiguous(f"{doubt}; {how}")
+    how = how_to_name_the_ends(table)
+    for i in (i for i in table.others if not (table.is_certain and i < len(table.titles))):
+        for name in (cell for cell in table.column(i).distinct() if cell in table.names and not is_number(cell)):
+            table.fail(table.column(i).index(name), f"the vertex {quoted(name)} also stands in column {i + 1}; {how}")
     require_clear_titles(table)
-    if table.is_certain:
-        return
-    if not titles and table.width > 2 and (_has_titles_in_a_comment(table) or _ends_come_second(table)):
-        raise Ambiguous("the first column may be an id or a time. Pass --columns 2,3, or --columns 1,2 if it is an end")
-    if tuple(table.ends) == (0, 1) and table.others and _may_be_row_numbers(table):
+    for doubt in _doubts_about_the_first_column(table) if table.width > 2 else ():
+        table.document.fail(None, doubt, Ambiguous)
+
+
+def _doubts_about_the_first_column(table: EdgeTable) -> Iterator[str]:
+    has_words = table.width > len(table.titles) and len(table.rows) > 2 and not is_decimal(table.heads[0])
+    if (has_words and counts_up(table.tails)) or (not table.is_certain and _may_be_row_numbers(table)):
         flags = "--columns 2,3 for row numbers, or --columns 1,2 for an end"
-        raise Ambiguous(f"the first column may number the rows, or be an end of the edges. Pass {flags}")
+        yield f"the first column may number the rows, or be an end of the edges. Pass {flags}"
+    labels = table.column(2).distinct() if has_words and not table.separator else []
+    are_labels = len(labels) > 2 and not any(is_number(cell) or cell.startswith("{") for cell in labels)
+    if are_labels and 2 * len(set(zip(table.tails, table.heads, strict=True))) <= len(table.rows):
+        yield f"the first two words of a row keep recurring, and may be one name; {how_to_name_the_ends(table)}"
+    if not (table.is_certain or table.titles) and (_has_titles_in_a_comment(table) or _ends_come_second(table)):
+        yield "the first column may be an id or a time. Pass --columns 2,3, or --columns 1,2 if it is an end"
 
 
 def _require_a_clear_top(table: EdgeTable) -> None:
@@ -83,23 +87,10 @@ def _has_titles_in_a_comment(table: EdgeTable) -> bool:
 
 def _ends_come_second(table: EdgeTable) -> bool:
     """The second column has much in common with the third and nothing with the first, as in rows `time a b`."""
-    heads, third = set(table.heads), table.column(2)
-    if len(table.heads) < 6 or len(set(table.tails)) < 2 or not heads.isdisjoint(table.tails):
+    heads, third = set(table.heads.distinct()), table.column(2)
+    if len(table.heads) < 6 or not heads.isdisjoint(table.tails) or len(table.tails.distinct()) < 2:
         return False
     return 2 * len(heads.intersection(third)) > len(heads.union(third)) and not any(map(eq, table.heads, third))
-
-
-def _doubt_about_words(table: EdgeTable) -> str:
-    """For columns without a title."""
-    rows, is_worded = table.rows, not is_decimal(table.heads[0])
-    if is_worded and counts_up(table.tails):
-        return "the first column may number the rows, or be an end of the edges"
-    labels = set() if table.separator or not is_worded else set(table.column(2))
-    if len(labels) > 2 and not any(is_number(cell) or cell.startswith("{") for cell in labels):
-        pairs = set(zip(table.tails, table.heads, strict=True))
-        if 2 * len(pairs) <= len(rows):
-            return "the first two words of a row keep recurring, and may be one name"
-    return ""
 
 
 def how_to_name_the_ends(table: EdgeTable) -> str:
@@ -122,7 +113,8 @@ def _ends_come_first(table: EdgeTable) -> bool:
 
 def _may_be_row_numbers(table: EdgeTable) -> bool:
     """A weighted path or tree may count up too, but then has no loop, and no edge twice."""
-    if len(table.tails) < 3 or not counts_up(table.tails) or not all(map(is_natural, third := table.column(2))):
+    third = table.column(2)
+    if table.ends[0] or len(third) < 3 or not counts_up(table.tails) or not all(map(is_natural, third)):
         return False
 
     def is_simple(tails: Sequence[str], heads: Sequence[str]) -> bool:

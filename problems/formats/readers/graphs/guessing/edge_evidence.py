@@ -39,7 +39,7 @@ def _signs_of_other_data(table: EdgeTable) -> Iterator[str]:
     if is_observations(table):
         yield "its columns hold few different values, or measurements, as in a table of observations"
     is_numeric = all(map(is_number, rows[-1][1:]))
-    if len(names) <= 2 < min(len(rows), table.width) or (is_numeric and _is_square(table)) or _has_a_diagonal(table):
+    if _may_be_a_matrix(table, is_numeric=is_numeric):
         yield f"if this is an adjacency matrix, pass --format matrix; if it lists edges, {how}"
     is_wide = not titles and is_numeric and is_decimal(rows[-1][0]) and table.width > _MOST_UNTITLED
     if is_wide and not _starts_with_a_simple_graph(table):
@@ -64,7 +64,7 @@ def _signs_of_a_format(table: EdgeTable) -> Iterator[str]:
         yield f"the first line may be a count or a vertex; {_REMEDY}"
     # About so many edges follow, and the number is too large to be the next vertex.
     is_near = len(counts) == 2 and m > 3 and max(counts[0] + 1, m // 2) < counts[1] < 2 * m and counts[1] != m - 1
-    if is_near and table.occurrences[first[1]] == 1 and _are_at_most(table.names.keys() - {first[1]}, counts[0]):
+    if is_near and table.rows.places_of(first[1]) == [0] and _are_at_most(table.names.keys() - {first[1]}, counts[0]):
         yield f"the first line may be counts that the rows do not fit; {_REMEDY}"
     is_loop = m > 1 and len(last) > 1 and set(last) in ({"0"}, {"-1"})
     if is_loop and last[0] not in (*table.tails[:-1], *table.heads[:-1]):
@@ -85,14 +85,12 @@ def _starts_with_a_simple_graph(table: EdgeTable) -> bool:
     return is_simple and 4 * len(shared) >= len(table.names)
 
 
-def _has_a_diagonal(table: EdgeTable) -> bool:
-    """Of zeros, as in a matrix with a further column beside it."""
-    rows, start = table.rows, table.ends[0]
-    return 3 < len(rows) < table.width and all(row[start + i : start + i + 1] == ("0",) for i, row in enumerate(rows))
-
-
-def _is_square(table: EdgeTable) -> bool:
-    rows, width = table.rows, table.width
-    if width > 4 and 0 <= width - len(rows) + (len(rows[0]) == 1) <= 1:
-        return not table.titles or list(table.titles[-len(rows) :]) == list(table.column(0)) or width == len(rows)
-    return table.widths == {len(rows)} == {4} and all(row[i].strip("0.e+") == "" for i, row in enumerate(rows))
+def _may_be_a_matrix(table: EdgeTable, *, is_numeric: bool) -> bool:
+    """It has only two names, or is large and square, or has a diagonal of zeros and perhaps a column beside it."""
+    rows, m, width = table.rows, len(table.rows), table.width
+    is_square = is_numeric and width > 4 and 0 <= width - m + (len(rows[0]) == 1) <= 1
+    if is_square and (not table.titles or width == m or list(table.titles[-m:]) == list(table.column(0))):
+        return True
+    diagonal = (row[i : i + 1] for i, row in enumerate(rows, table.ends[0]))
+    has_zeros = 3 < m <= width and all(cell and not cell[0].strip("0.e+") and is_decimal(cell[0]) for cell in diagonal)
+    return has_zeros or len(table.names) <= 2 < min(m, width)
