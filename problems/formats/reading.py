@@ -13,6 +13,7 @@ from problems.base import Problem
 from problems.bnsl.real_scores import RealScores
 from problems.errors import InputError
 from problems.formats.posing.instances import pose
+from problems.formats.readers import json_instances
 from problems.formats.readers.contents import Contents, Request
 from problems.formats.text.document import ASSUMPTIONS, Document, read_bytes
 from problems.shapes.anatomy import anatomy
@@ -78,7 +79,8 @@ def read(
                 posed = pose(item, request)
             if count == 1:
                 first = "the first has " if document.holds_several else ""
-                summary = Summary(f"{_shown(path)} as {_format_of(name, item)}: {first}{_sizes(item, posed)}")
+                shown = "node-link json" if name == "json" and isinstance(item, Contents) else name
+                summary = Summary(f"{_shown(path)} as {shown}: {first}{_sizes(item, posed)}")
                 summary.format_name = name
                 on_read(summary)
             yield posed
@@ -98,8 +100,6 @@ def read_arcs(
 
 def read_object(path: str | os.PathLike[str], *, note: Callable[[str], None] = warnings.warn) -> dict[str, Any]:
     """The one JSON object in a file that holds no instance, such as a table."""
-    from problems.formats.readers import json_instances
-
     with _opened(path, None, note) as document:
         objects = list(islice(json_instances.read(document), 2))
         if len(objects) != 1 or not isinstance(objects[0], dict):
@@ -122,10 +122,6 @@ def _columns(columns: Sequence[str]) -> list[str]:
     if len(set(listed)) < len(listed) or "" in listed:
         raise InputError("--columns takes different titles or numbers, as in --columns from,to")
     return listed
-
-
-def _format_of(name: str, item: Any) -> str:
-    return "node-link json" if name == "json" and isinstance(item, Contents) else name
 
 
 def _sizes(item: Any, posed: Any) -> str:

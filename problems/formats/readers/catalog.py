@@ -6,12 +6,12 @@ from importlib import import_module
 from typing import Any, NamedTuple, TypeAlias
 
 from problems.errors import InputError
-from problems.formats.readers import cnf, distances, entries, score_files, set_systems
+from problems.formats.readers import cnf, entries, score_files, set_systems
 from problems.formats.readers.graphs import counted, dimacs, tuples
 from problems.formats.readers.graphs.edge_tables import EdgeTable, built, from_file
 from problems.formats.readers.graphs.guessing.edge_doubts import require_clear_titles
 from problems.formats.readers.graphs.guessing.edge_evidence import require_edges
-from problems.formats.text.document import Document
+from problems.formats.text.document import WANTS_ENTRIES, Document
 from problems.formats.text.table import separator_of
 
 Test: TypeAlias = Callable[[Document], object]
@@ -83,9 +83,7 @@ _starts_with_counts = set_systems.starts_with_counts
 _read_rail = partial(set_systems.read_or_library, by_sets=True)
 # Signatures are tested in this order. Among readings that agree, the first names the format.
 FORMATS = {
-    "dimacs-binary": Format(
-        dimacs.read_binary, "graph", "b", lambda document: bool(dimacs.binary_parts(document.data))
-    ),
+    "dimacs-binary": Format(dimacs.read_binary, "graph", "b", dimacs.binary_parts),
     "graph6": _of("graphs.graph6", "g6 graph6"),
     "sparse6": _of("graphs.graph6", "s6 sparse6"),
     "digraph6": _of("graphs.graph6", "d6 digraph6"),
@@ -99,7 +97,7 @@ FORMATS = {
     "pace": Format(dimacs.read_text, "graph", "gr", dimacs.announced_format),
     "dimacs": Format(dimacs.read_text, "graph", "clq col dimacs", dimacs.announced_format),
     "stp": _of("graphs.stp", "stp"),
-    "tsplib": _of("graphs.tsplib", "hcp", hints="tsp atsp", read=distances.read),
+    "tsplib": _of("tsplib", "hcp", hints="tsp atsp"),
     "dot": _of("graphs.dot", "dot gv"),
     "gml": _of("graphs.gml", "gml"),
     "pss": Format(score_files.read_pss, "scores", "pss", score_files.is_pss),
@@ -123,7 +121,7 @@ FORMATS = {
 
 
 def read_as(name: str, document: Document) -> Iterable[Any]:
-    read_entries = FORMATS[name].read_entries if document.wanted in entries.WANTED else None
+    read_entries = FORMATS[name].read_entries if document.wanted in WANTS_ENTRIES else None
     return (read_entries or FORMATS[name].read)(document)
 
 

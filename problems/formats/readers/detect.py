@@ -10,9 +10,9 @@ from problems.formats.readers import entries
 from problems.formats.readers.catalog import FORMATS, Format, read_as
 from problems.formats.readers.contents import Contents
 from problems.formats.readers.graphs.edge_tables import from_file
-from problems.formats.readers.graphs.guessing.observations import is_observations
+from problems.formats.readers.graphs.guessing.edge_evidence import is_observations
 from problems.formats.readers.score_files import DATA
-from problems.formats.text.document import Ambiguous, Document, Trial
+from problems.formats.text.document import WANTS_ENTRIES, Ambiguous, Document, Trial
 
 _FOREIGN = {
     r"\s*%\s*bip\b": "a bipartite KONECT network, whose two sides share their numbers",
@@ -34,7 +34,7 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
         document.fail(None, "the file is empty, but for comments" if document.text.strip() else "the file is empty")
     if not name and not (usual == ["json"] and re.match(r"\s*\[\s*\[", document.text)):  # pairs, or a matrix
         name = next(iter(usual), None)
-    if not name and document.wanted in entries.WANTED:
+    if not name and document.wanted in WANTS_ENTRIES:
         name = entries.layout(document)
     document.line = None
     if name:
@@ -50,7 +50,8 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
 
 
 def _is_announced(document: Document, name: str) -> bool:
-    return FORMATS[name].is_announced(document) in (True, name)
+    found = FORMATS[name].is_announced(document)
+    return found == name if isinstance(found, str) else bool(found)
 
 
 def _trials(document: Document) -> _Trials:

@@ -12,10 +12,11 @@ from problems.formats.readers.contents import Contents, Request
 from problems.formats.readers.graphs import matrices, matrix_market
 from problems.formats.readers.graphs.edge_tables import edge_table
 from problems.formats.readers.graphs.guessing.edge_doubts import require_clear_titles
+from problems.formats.readers.graphs.matrices import is_a_range, is_name, without_labels
 from problems.formats.readers.graphs.names import same_names
 from problems.formats.text.document import Ambiguous, Document
-from problems.formats.text.headers import WEIGHTS, counts_up
-from problems.formats.text.numerals import integer, is_word, with_point
+from problems.formats.text.headers import WEIGHTS
+from problems.formats.text.numerals import integer, with_point
 from problems.formats.text.table import Table
 from problems.graph import positions
 from problems.shapes.cells import Cell, CellsShape
@@ -25,7 +26,6 @@ from problems.size_limits import require_within
 from problems.support.wording import counted
 from problems.vertices import quoted
 
-WANTED = ("matrix", "square", "terms")
 _NO_NUMBER = ("inf", "-")  # what people write on a diagonal that is not used
 _COEFFICIENTS = (*WEIGHTS, "coefficient", "coeff", "coef", "bias")
 
@@ -44,8 +44,6 @@ class Entries(Contents):
     def fill(self, shape: Any, request: Request) -> Fields:
         if self.lacks_diagonal and getattr(shape, "has_diagonal", True):
             raise InputError(f"the diagonal of the {shape.field} needs numbers too")
-        if len(shape.sorts) == 1 and len(self.rows) != len(self.columns):
-            raise InputError(f"the {shape.field} need a square matrix, not {len(self.rows)} × {len(self.columns)}")
         if isinstance(shape, MatrixShape):
             require_within("edges", len(self.rows) * len(self.columns), "the number of entries")
             if not getattr(shape, "has_diagonal", True):
@@ -70,16 +68,12 @@ def layout(document: Document) -> str:
         return "matrix"
     table = matrices.table_in(document)
     pairs = "csv" if table.separator.strip() else "edge-list"
-    is_square = document.tried(_read_square).fits
+    is_square = document.tried(read_matrix).fits
     if not document.tried(read_terms).fits:
         return "matrix" if is_square or (table.width != 3 and abs(len(table.rows) - table.width) <= 1) else pairs
     if is_square and not edge_table(table).is_certain:
         raise Ambiguous(f"this may be a matrix, or rows 'name name coefficient'. Pass --format matrix or {pairs}")
     return pairs
-
-
-def _read_square(document: Document) -> list[Entries]:
-    return [matrix for matrix in read_matrix(document) if len(matrix.rows) == len(matrix.columns)]
 
 
 def read_terms(document: Document) -> list[Entries]:
@@ -106,63 +100,34 @@ def read_terms(document: Document) -> list[Entries]:
 
 
 def read_matrix(document: Document) -> list[Entries]:
-    """Bare, below its order, or with titles above it or labels beside it."""
     table = matrices.without_frame(matrices.table_in(document))
-    if not table.rows:
-        raise InputError("the file holds no matrix")
-    if table.rows[0] == (str(len(table.rows) - 1),) and table.width == len(table.rows) - 1 > 1:
-        table = table.part(1)
-    titles, labels = _titles(table), list[str]()
-    is_numbered = list(table.rows[0]) == [str(i) for i in range(table.width)]  # as pandas writes it without an index
-    if not titles and is_numbered and document.wanted != "matrix" and len(table.rows) == table.width + 1:
-        titles = list(table.rows[0])
-    elif not titles and is_numbered and table.width > 2:
+    names, body, _ = (None, _rectangle(table), False) if document.wanted == "matrix" else matrices.square(table)
+    if names and body.widths != {len(names)} and len(body.widths) == 1:
+        document.fail(None, f"this problem needs a square matrix, not {len(names)} × {body.width}")
+    if body.rows[0] == table.rows[0] and is_a_range(body.rows[0]) and body.width > 2:
         document.note("took the first row, 0, 1, 2, …, for entries; if it numbers the columns, delete it")
-    body = table.part(1) if titles else table
-    rows = list(body.rows)
-    if titles[:1] == [""] or all(map(_is_word, body.column(0))):
-        titles, labels, rows = titles[1:], list(body.column(0)), [row[1:] for row in rows]
-    width = len(titles) or len(rows[0])
-    require_within("edges", len(rows) * width, "the number of entries")
-    matrix = Entries(range(len(rows)), range(width), {}, may_be_a_table=not labels)
-    if len(rows) == width:
-        matrix.rows = matrix.columns = _names(document, titles, labels) or [str(i) for i in range(width)]
-    for r, row in enumerate(rows):
-        document.line = body.lines[r]
-        if len(row) != width:
-            raise InputError(f"expected {counted(width, 'entry', 'entries')} in a row, but found {len(row)}")
+    rows, columns = names or range(len(body.rows)), names or range(len(body.rows[0]))
+    positions(rows, "the name")
+    require_within("edges", len(rows) * len(columns), "the number of entries")
+    matrix = Entries(rows, columns, {}, may_be_a_table=body.width == table.width)
+    for r, row in enumerate(body):
+        if len(row) != len(columns):
+            raise InputError(f"expected {counted(len(columns), 'entry', 'entries')} in a row, but found {len(row)}")
         for c, text in enumerate(row):
             if r == c and text.lower() in _NO_NUMBER:
                 matrix.lacks_diagonal = True
             else:
-                matrix.cells[matrix.rows[r], matrix.columns[c]] = integer(with_point(text), "an entry")
+                matrix.cells[rows[r], columns[c]] = integer(with_point(text), "an entry")
     return [matrix]
 
 
-def _names(document: Document, titles: list[str], labels: list[str]) -> list[str]:
-    """Of a square. Only in a rectangular matrix may the rows be other things than the columns."""
-    if titles and labels and not matrices.same_labels(tuple(titles), labels):
-        if counts_up(labels) and all(map(_is_word, titles)):  # a data frame's row numbers
-            labels = titles
-        elif document.wanted != "matrix":
-            raise InputError("the rows and the columns must have the same names, in the same order")
-    positions(labels or titles, "the name")
-    return labels or titles
-
-
-def _titles(table: Table) -> list[str]:
-    """The first row, if it names the columns. R and pandas leave out the corner, which is then empty here."""
-    first = list(table.rows[0])
-    if len(table.rows) == 1:
-        return []
-    is_short = len(first) == len(table.rows[1]) - 1
-    if is_short and (any(map(_is_word, first)) or first == [str(i) for i in range(len(first))] != ["0"]):
-        return ["", *first]
-    return first if not first[0] or any(map(_is_word, first[1:])) else []
-
-
-def _is_word(cell: str) -> bool:
-    return is_word(cell) and cell.lower() not in (*_NO_NUMBER, "nan", "na")
+def _rectangle(table: Table) -> Table:
+    """Without its order or its titles above it, and labels beside it. R and pandas leave out the corner."""
+    first, below = table.rows[0], table.part(1)
+    is_order = first == (str(len(below.rows)),) and table.width == len(below.rows) > 1
+    is_short = below.widths == {len(first) + 1} and (any(map(is_name, first)) or (first[1:] and is_a_range(first)))
+    body = below if below.rows and (is_order or is_short or not first[0] or any(map(is_name, first[1:]))) else table
+    return without_labels(body) if is_short or not first[0] or all(map(is_name, body.column(0))) else body
 
 
 def read_matrix_market(document: Document) -> list[Entries]:

@@ -16,7 +16,7 @@ _SURELY_A_TOTAL = re.compile(rf"\W*{_SUM}\W*", re.IGNORECASE)
 TOTAL = re.compile(
     rf"\W*{_SUM}\b.*|.* total|\W*(all|overall|σ|average|mean|ergebnis|mittelwert|durchschnitt)\W*", re.IGNORECASE
 )
-_PROSE = {"of", "the", "my", "our"}
+_PROSE = re.compile(r"(?i:(^| )(of|the|my|our)( |$))|^(Table|Sheet|Figure|Exercise) [0-9]+$")
 DATE = re.compile(r"(?<![\w.])(\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./]\d\d?[-./](19|20)\d\d|\d\d?:\d\d)(?![\d.])")
 _TITLE_OR_ROW = "this row may be a title or a part of the table"
 _TWO_HEADERS = "this row may be a title above the header, or the header above a row without numbers"
@@ -62,11 +62,8 @@ def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> t
     for place in (place for place in range(odd) if _is_like(rows[place], rows[odd])):
         table.choose(place, _TITLE_OR_ROW, "title", "no-title")
     are_labels = all(_is_a_label(table, place) for place in range(odd))
-    is_plain = (
-        are_labels
-        or "title" in assumed
-        or not any(is_word(cell) for row in rows[odd : odd + _WIDEST] for cell in row[:2])
-    )
+    has_words = any(is_word(cell) for row in rows[odd : odd + _WIDEST] for cell in row[:2])
+    is_plain = are_labels or "title" in assumed or not has_words
     return (odd if is_plain and "no-title" not in assumed else 0), False
 
 
@@ -123,7 +120,7 @@ def _is_a_label(table: Table, place: int) -> bool:
 
 
 def _is_prose(table: Table, row: Row) -> bool:
-    return not table.separator and not _PROSE.isdisjoint(map(str.lower, row))
+    return not table.separator and bool(_PROSE.search(" ".join(row)))
 
 
 def require_no_title(table: Table) -> None:

@@ -88,7 +88,9 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
         {is_number(other[i]) for other in below if len(other) > i} == {True} for i in range(len(row[:_SAMPLE]))
     ]
     is_couple = are_a_couple(*sorted(row[:2], key=str.lower)) or are_a_couple(*row[:2])
-    is_couple = is_couple and bool(names) and pattern(row[0]) not in map(pattern, names)
+    is_alike = not names or pattern(row[0]) in map(pattern, names)
+    are_letters = "".join(sorted(row)).lower() in (("uv", "xy", "ij") if is_alike else ("ab",))  # or vertices' names
+    is_couple = is_couple and (not is_alike or (are_letters and min(row) > max(names, default="~")))
     is_usual = all(map(_USUAL.fullmatch, row[:2])) and not any(map(_USUAL.fullmatch, names))
     titles_a_weight = len(row) > 2 and row[2].lower() in WEIGHTS
     has_row_names = not has_numbers and _has_row_names(table.part(place, place + _SAMPLE))
@@ -100,7 +102,7 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
     is_telling = is_usual or titles_a_weight or is_worded or ends_further_right
     if not (is_couple or is_telling) or recurs(table, place):
         return False
-    if not is_telling and sorted(map(str.lower, row)) == ["a", "b"]:  # as likely the names of vertices
+    if are_letters and not is_telling:
         table.choose(place, HEADER_OR_EDGE, "header", "no-header")
     return True
 

@@ -4,10 +4,13 @@ import re
 from collections.abc import Callable
 
 _CONTENT = re.compile(r"(?m)^[ \t]*+(?![#%]|```)\S.*")
-_MARK = re.compile(r"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|[-*•]|[a-z]\)|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)")
+_MARK = re.compile(
+    r"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|[-*•]|[a-z]\)|\([a-z]\)(?![ \t]+\()|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)"
+)
 _DECORATION = re.compile(
     r"(?m)^[-+|:= \t]*?(---|===)[-+|:= \t]*$"  # a rule, in Markdown and from databases
     r"|^ *\|?(( *:-+:? *| *-+: *| *--+ *|-)\|)+( *:?-+:? *)?$"  # Markdown's may be short
+    r"|^[0-9]+ rows$|^(?i:total):? [0-9]+ (rows|records|edges|arcs|links|items|sets)$"  # a count, as people type it
     r"|^\([0-9]+ rows?\)$|^(\+-[-+]*\n)?[0-9]+ rows? in set.*$"  # the footers of psql and of MySQL
     r"|^(Name: .*, )?dtype: \w+$|^\[[0-9]+ rows x [0-9]+ columns\]$"  # and those of pandas
     r"|^( *\[,[0-9]+\])+ *$"  # R's numbers of columns

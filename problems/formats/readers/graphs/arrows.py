@@ -17,14 +17,10 @@ from problems.formats.text.numerals import is_decimal
 from problems.formats.text.table import comments
 
 _QUOTED_NAME = r'"(?:[^"]|"")*+"'  # a quote inside is doubled
-_ARROW = "|".join(
-    [
-        r"<?(?:-{1,3}|={1,2})>",  # ->, => and <->
-        r"<-{1,3}",
-        r"-{2,3}",
-        r"[→←↔]",
-        r"(?<=\s)[-–—](?=\s)",  # one dash counts only between blanks, since names may hold one
-    ]
+_ARROW = (
+    r"<?(?:-{1,3}|={1,2})>"  # ->, => and <->
+    r"|<-{1,3}|-{2,3}|[→←↔]"
+    r"|(?<=\s)[-–—](?=\s)"  # one dash counts only between blanks, since names may hold one
 )
 _BARE_NAME = rf'(?:(?!{_ARROW})[^",])++'
 _TOKEN = re.compile(rf'(?P<quoted>{_QUOTED_NAME})|(?P<arrow>{_ARROW})|(?P<comma>,)|(?P<bare>{_BARE_NAME})|"')
@@ -33,13 +29,9 @@ _TRAILING_WEIGHT = re.compile(r"\s*:\s*([+-]?[0-9.]+)$")
 _DASHED_PAIR = re.compile(r"\w+-\w+")
 _BETWEEN_PAIRS = re.compile(r"[\s,;]+")
 _MORE_THAN_A_NAME = re.compile(
-    "|".join(
-        [
-            r"^([-*+•]|[0-9]+[.)])\s",  # a bullet, or the number of a list's item
-            r"\s-|-$",  # the start of an arrow around a label
-            r"[;\[]|:\s",  # a second statement, attributes, or a label
-        ]
-    )
+    r"^([-*+•]|[0-9]+[.)])\s"  # a bullet, or the number of a list's item
+    r"|\s-|-$"  # the start of an arrow around a label
+    r"|[;\[]|:\s"  # a second statement, attributes, or a label
 )
 
 

@@ -116,9 +116,9 @@ def _annotate(builder: GraphBuilder, kind: str, rest: list[str]) -> None:
             builder.data.extras.add(("line", kind))
 
 
-def binary_parts(data: bytes) -> tuple[bytes, bytes] | None:
+def binary_parts(document: Document) -> tuple[bytes, bytes] | None:
     """The preamble and the bit matrix, if the data starts like a binary DIMACS file."""
-    length = re.match(rb" *([0-9]{1,9}) *\n(?=[cp]\s)", data)
+    length = re.match(rb" *([0-9]{1,9}) *\n(?=[cp]\s)", data := document.data)
     if not length:
         return None
     end = length.end() + int(length[1])
@@ -128,11 +128,8 @@ def binary_parts(data: bytes) -> tuple[bytes, bytes] | None:
 
 def read_binary(document: Document) -> list[GraphData]:
     """Row i of the lower triangle takes i // 8 + 1 bytes, highest bit first."""
-    parts = binary_parts(document.data)
-    if parts is None:
-        raise InputError(
-            "a binary DIMACS file starts with the length of a preamble that has a line such as 'p edge 5 4'"
-        )
+    if not (parts := binary_parts(document)):
+        raise InputError("a binary DIMACS file starts with the length of a preamble with a line such as 'p edge 5 4'")
     preamble, matrix = parts
     _, n, m = header(document, Document(preamble, document.note, "latin-1").rows(COMMENTS), "p edge 5 4")
     names = numbered(n, "vertices")

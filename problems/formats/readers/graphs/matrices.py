@@ -8,12 +8,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import repeat
-from typing import NamedTuple
 
 from problems.errors import InputError
 from problems.formats.readers.graphs import tuples
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
-from problems.formats.text.document import Ambiguous, Document
+from problems.formats.text.document import WANTS_ENTRIES, Ambiguous, Document
 from problems.formats.text.frame import TOTAL, framed, is_row_of_words
 from problems.formats.text.headers import counts_up
 from problems.formats.text.numerals import decimal, is_decimal, is_number, is_word, with_point
@@ -22,18 +21,9 @@ from problems.formats.text.table import Table, table_of
 from problems.graph import positions
 from problems.support.wording import counted
 
-_WORDS = dict.fromkeys(("", "inf", "false", "no", "-", "–", "—", "."), "") | dict.fromkeys(
-    ("true", "yes", "x", "✓"), "1"
-)
+_WORDS = dict.fromkeys(("", "inf", "false", "no", "-", "–", "—", "."), "")
+_WORDS |= dict.fromkeys(("true", "yes", "x", "✓"), "1")
 _BITS = re.compile("[01]+")
-
-
-class _Matrix(NamedTuple):
-    names: Sequence[str]
-    cells: list[list[str]]
-    """Empty where there is no edge. Equal numbers have equal texts."""
-    is_labelled: bool
-    """Rows and columns have the same labels."""
 
 
 def table_in(document: Document) -> Table:
@@ -43,7 +33,9 @@ def table_in(document: Document) -> Table:
 def without_frame(table: Table) -> Table:
     """The titles of its columns stay, and a number above it that is its order. A square loses a column of totals."""
     table, _ = framed(table, (), _has_titles)
-    last = table.rows[0][-1] if table.rows else ""
+    if not table.rows:
+        raise InputError("the file holds no matrix")
+    last = table.rows[0][-1]
     if not TOTAL.fullmatch(last) or table.document.wanted == "matrix" or "no-total" in table.document.assumed:
         return table
     has_labels = not table.rows[0][0] or is_word(table.rows[-1][0])
@@ -97,9 +89,9 @@ def likelihood(document: Document) -> int:
 
 def prevails(document: Document) -> bool:
     """Labels on both sides, or the order above it."""
-    first, rows = document.made(_matrices)[0], without_frame(table_in(document)).rows
-    is_counted = rows[0] == (str(len(first.names)),)
-    return (first.is_labelled or is_counted) and (len(first.names) > 2 or not any(map(is_decimal, first.names)))
+    names, _, is_labelled = document.made(_matrices)[0]
+    is_counted = without_frame(table_in(document)).rows[0] == (str(len(names)),)
+    return (is_labelled or is_counted) and (len(names) > 2 or not any(map(is_decimal, names)))
 
 
 def _blocks(table: Table) -> list[Table]:
@@ -115,44 +107,59 @@ def _blocks(table: Table) -> list[Table]:
     return blocks or [table]
 
 
-def _matrices(document: Document) -> list[_Matrix]:
-    return [_matrix(without_frame(block)) for block in _blocks(table_in(document))]
+def _matrices(document: Document) -> list[tuple[Sequence[str], list[list[str]], bool]]:
+    """As `square` gives them. An entry is empty where there is no edge, and equal numbers have equal texts."""
+    squares = (square(without_frame(block)) for block in _blocks(table_in(document)))
+    return [(names, list(_cells(body)), is_labelled) for names, body, is_labelled in squares]
 
 
-def _matrix(table: Table) -> _Matrix:
-    if not table.rows:
-        raise InputError("the file holds no matrix")
-    if table.rows[0] == (str(len(table.rows) - 1),) and len(table.rows) > 1:
+def square(table: Table) -> tuple[Sequence[str], Table, bool]:
+    """The names, the entries, and whether both sides have these names. Only beside a graph may any numbers be names."""
+    if len(table.rows) > 1 and table.rows[0] == (str(len(table.rows) - 1),):
         table = table.part(1)
-    rows: Sequence[Row] = table.rows
-    titles, labels = rows[0], list(table.column(0))
-    if table.width == 1 and _BITS.fullmatch("".join(labels)):
-        rows = [tuple(label) for label in labels]
-    elif len(titles) == len(rows) and is_decimal(titles[0]):
-        has_numbers_around = (
-            table.widths == {len(rows)} and len(rows) > 3 and list(titles) == labels and counts_up(labels[1:])
-        )
-        if has_numbers_around and {cell for row in rows[1:] for cell in row[1:]} <= {"0", "1"}:
+    titles, labels, n = table.rows[0], list(table.column(0)), len(table.rows)
+    is_a_graph, above = table.document.wanted not in WANTS_ENTRIES, titles[1 - n :]
+    has_row_numbers = table.part(1).widths == {n} and counts_up(labels[1:])
+    are_titles = len(set(titles)) == len(titles) if is_a_graph else any(map(is_name, titles)) or is_a_range(titles)
+    if is_a_graph and table.width == 1 and _BITS.fullmatch("".join(labels)):
+        table = replace(table, rows=Rows(labels))
+    elif len(titles) == n and is_decimal(titles[0]):
+        has_numbers_around = table.widths == {n} and n > 3 and list(titles) == labels and counts_up(labels[1:])
+        if is_a_graph and has_numbers_around and {cell for row in table.rows[1:] for cell in row[1:]} <= {"0", "1"}:
             raise Ambiguous("the first row and column may be labels or weights; if labels, leave the corner empty")
-    elif len(rows) > 1 and same_labels(titles[-len(rows) + 1 :], labels[1:]) and len(titles) <= len(rows):
-        is_exact = list(titles[-len(rows) + 1 :]) == labels[1:]
-        return _Matrix(labels[1:], list(_cells(table.part(1), [row[1:] for row in rows[1:]])), is_exact)
-    elif table.widths == {len(rows) + 1} and len(set(labels)) == len(labels):
-        return _Matrix(labels, list(_cells(table, [row[1:] for row in rows])), is_labelled=False)
-    elif len(titles) == len(rows) - 1 and len(set(titles)) == len(titles):
-        return _Matrix(titles, list(_cells(table.part(1), rows[1:])), is_labelled=False)
-    return _Matrix([str(i) for i in range(len(rows))], list(_cells(table, rows)), is_labelled=False)
+    elif 1 < n >= len(titles) and _same_labels(above, labels[1:]):
+        return labels[1:], without_labels(table.part(1)), list(above) == labels[1:]
+    elif titles[: -len(above)] in ((), ("",)) and has_row_numbers and all(map(is_name, above)):  # from a data frame
+        return above, without_labels(table.part(1)), False
+    elif not is_a_graph and n > 1 and (not titles[0] or all(map(is_name, [titles[-1], *labels[1:]]))):
+        table.fail(0, "the rows and the columns must have the same names, in the same order")
+    elif table.widths == {n + 1} and table.is_a_key(0) and (is_a_graph or all(map(is_name, labels))):
+        return labels, without_labels(table), False
+    elif len(titles) == n - 1 and are_titles:
+        return titles, table.part(1), False
+    return [str(i) for i in range(n)], table, False
 
 
-def same_labels(titles: Row, labels: list[str]) -> bool:
+def without_labels(table: Table) -> Table:
+    return replace(table, rows=Rows(row[1:] for row in table.rows))
+
+
+def is_name(cell: str) -> bool:
+    return is_word(cell) and cell.lower() not in ("inf", "nan", "na")
+
+
+def is_a_range(row: Row) -> bool:
+    """As pandas numbers its columns."""
+    return row[0] == "0" and counts_up(row)
+
+
+def _same_labels(titles: Row, labels: list[str]) -> bool:
     """R puts a V or an X before a column's number."""
-    pairs = zip(titles, labels, strict=False)
-    return len(titles) == len(labels) and all(
-        a in (b, f"V{b}", f"X{b}") or a.casefold() == b.casefold() for a, b in pairs
-    )
+    are_same = (a in (f"V{b}", f"X{b}") or a.casefold() == b.casefold() for a, b in zip(titles, labels, strict=False))
+    return len(titles) == len(labels) and all(are_same)
 
 
-def _cells(table: Table, rows: Sequence[Row]) -> Iterator[list[str]]:
+def _cells(table: Table) -> Iterator[list[str]]:
     @cache
     def entry(cell: str) -> str:
         if cell.lower() in _WORDS:
@@ -160,17 +167,15 @@ def _cells(table: Table, rows: Sequence[Row]) -> Iterator[list[str]]:
         text = f"{decimal(with_point(cell), 'an entry of the matrix'):f}"
         return (text.rstrip("0").rstrip(".") if "." in text else text) if text.strip("-0.") else ""
 
-    texts = {cell.lower() for row in rows for cell in row}
+    n, texts = len(table.rows), {cell.lower() for row in table.rows for cell in row}
     has_numbers = "x" in texts and any(is_number(text) and entry(text) for text in texts)
-    for place, row in enumerate(rows):
-        table.document.line = table.lines[place]
-        ends_empty = len(row) < len(rows) and table.raw_line(place).rstrip(" ")[-1:] == table.separator
-        if len(row) != len(rows) and not ends_empty:
+    for place, row in enumerate(table):
+        if len(row) > n or (len(row) < n and table.raw_line(place).rstrip(" ")[-1:] != table.separator):
             entries = counted(len(row), "entry", "entries")
-            raise InputError(f"the matrix has {counted(len(rows), 'row')}, but this one has {entries}")
+            raise InputError(f"the matrix has {counted(n, 'row')}, but this one has {entries}")
         if has_numbers and any(cell.lower() == "x" for i, cell in enumerate(row) if i != place):
             raise InputError("among numbers, an x may mean an edge or none; write 1 or 0")
-        yield [*map(entry, row), *[""] * (len(rows) - len(row))]
+        yield [*map(entry, row), *[""] * (n - len(row))]
 
 
 def _is_symmetric(cells: list[list[str]]) -> bool:

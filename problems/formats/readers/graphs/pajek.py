@@ -27,34 +27,27 @@ def read(document: Document) -> list[GraphData]:
     if first[0].lower() != "*vertices" or len(first) not in (2, 3):
         raise InputError(f"expected a line such as '*Vertices 5', but found {' '.join(first)[:40]!r}")
     ids = numbered(natural(first[1], "the number of vertices"), "vertices")
-    labels, edges, section, matrix_rows = dict[str, str](), list[Edge](), "", 0
+    labels, edges, section = dict[str, str](), list[Edge](), ""
     for row in rows:
         if row[0].startswith("*"):
-            _require_whole(section, matrix_rows, len(ids))
             if (section := row[0].lower()) not in _SECTIONS:
                 raise InputError(f"the section {row[0][:40]!r} is not read; only one network with its edges is")
-            matrix_rows = 0
-        elif not section:
-            if (node := one_of(row[0], ids, "vertex")) in labels:
-                raise InputError(f"vertex {node} is listed twice")
-            labels[node] = "".join(row[1:2])
+            for u in ids if section == "*matrix" else ():
+                if len(row := next(rows, [])) != len(ids):
+                    raise InputError(f"expected a row of {len(ids)} entries; is the file cut short, or of two modes?")
+                entries = ((v, word) for v, word in zip(ids, row, strict=True) if decimal(word, "an entry"))
+                edges += [Edge(document.line, (u, v), {"weight": word}, True) for v, word in entries]
         elif section == "*matrix":
-            if len(row) != len(ids) or matrix_rows == len(ids):
-                raise InputError(f"the matrix must have {len(ids)} rows and columns; two-mode matrices are not read")
-            entries = ((v, word) for v, word in zip(ids, row, strict=True) if decimal(word, "an entry"))
-            edges += [Edge(document.line, (ids[matrix_rows], v), {"weight": word}, True) for v, word in entries]
-            matrix_rows += 1
-        else:
+            raise InputError(f"the matrix has more than {len(ids)} rows")
+        elif section:
             edges += _edges(document, section, row, ids)
-    _require_whole(section, matrix_rows, len(ids))
+        elif (node := one_of(row[0], ids, "vertex")) in labels:
+            raise InputError(f"vertex {node} is listed twice")
+        else:
+            labels[node] = "".join(row[1:2])
     if labels and not section:
         document.note("no section of edges follows the vertices; if the file was cut short, edges are missing")
     return [with_labels(document, {node: labels.get(node, "") for node in ids}).finish(edges)]
-
-
-def _require_whole(section: str, matrix_rows: int, n: int) -> None:
-    if section == "*matrix" and matrix_rows < n:
-        raise InputError(f"the matrix ends after {matrix_rows} of {n} rows; is the file cut short?")
 
 
 def _edges(document: Document, section: str, row: list[str], ids: list[str]) -> list[Edge]:
