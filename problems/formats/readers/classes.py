@@ -6,7 +6,7 @@ from itertools import product
 from problems.errors import InputError
 from problems.formats.readers.graphs.builder import CLASS_ATTRIBUTES
 from problems.formats.text.document import Ambiguous, Document
-from problems.formats.text.frame import require_no_title
+from problems.formats.text.frame import recurs, require_no_title
 from problems.formats.text.headers import headed
 from problems.formats.text.lists import COMMENTS, NAMED, named_lists, note_look_alikes
 from problems.formats.text.numerals import is_decimal
@@ -45,8 +45,9 @@ def _classes(document: Document, pairs: Iterator[tuple[str, str]]) -> dict[str, 
 
 def _table(document: Document, wanted: tuple[str, ...]) -> Table:
     table = table_of(document)
-    said_once = (cell.lower() for row in table.rows[:4] for cell in row[:50] if len(table.rows.places_of(cell)) == 1)
-    body = headed(table, [*product(_VERTEX_TITLES, wanted), *([cell] for cell in said_once if cell in wanted + _KINDS)])
+    top = ((i, cell) for i, row in enumerate(table.rows[:4]) for cell in row[:50] if cell.lower() in wanted + _KINDS)
+    kinds = ([cell.lower()] for i, cell in top if not recurs(table, i, [cell]))
+    body = headed(table, [*product(_VERTEX_TITLES, wanted), *kinds])
     require_no_title(body)
     document.line = None
     if not body.titles and body.width > 2:

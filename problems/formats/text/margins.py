@@ -10,7 +10,7 @@ _MARK = re.compile(
 _DECORATION = re.compile(
     r"(?m)^[-+|:= \t]*?(---|===)[-+|:= \t]*$"  # a rule, in Markdown and from databases
     r"|^ *\|?(( *:-+:? *| *-+: *| *--+ *|-)\|)+( *:?-+:? *)?$"  # Markdown's may be short
-    r"|^[0-9]+ rows$|^(?i:total):? [0-9]+ (rows|records|edges|arcs|links|items|sets)$"  # a count, as people type it
+    r"|^([0-9]+ rows|(?i:total):? [0-9]+ (rows|records|edges|arcs|links|items|sets))[;.]?$"  # a typed count
     r"|^\([0-9]+ rows?\)$|^(\+-[-+]*\n)?[0-9]+ rows? in set.*$"  # the footers of psql and of MySQL
     r"|^(Name: .*, )?dtype: \w+$|^\[[0-9]+ rows x [0-9]+ columns\]$"  # and those of pandas
     r"|^( *\[,[0-9]+\])+ *$"  # R's numbers of columns

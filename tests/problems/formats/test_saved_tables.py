@@ -264,6 +264,7 @@ def test_a_table_of_sets_keeps_its_costs(load):
         ),
         ("u,v\na,b\nb,c\nc,a\n", HamiltonianPath, {"--assume header": LETTERS, "--assume no-header": LETTERS + " u-v"}),
         ("Table 1\na b\nb c\n", HamiltonianPath, {"--assume title": "a-b b-c", "--assume no-title": "1-Table a-b b-c"}),
+        ("tf,gene\ng1,g2\ng3,g4\n", HamiltonianPath, {"--assume header": "g1-g2 g3-g4"}),
         ("d\na\nsource,target\na,b\nb,c\nc,a\n", HamiltonianPath, {"--assume title": LETTERS}),
         ("Meeting 9:00,3\nLunch,4\nWalk,5\n", Partition, {"--assume title": [4, 5], "--assume no-title": [3, 4, 5]}),
         ("Land,2023\nFrance,3\nItaly,4\n", Partition, {"--assume header": [3, 4], "--assume no-header": [2023, 3, 4]}),
@@ -362,8 +363,9 @@ def test_every_kind_of_table_loses_the_same_frame(load, kind):
 
 
 @pytest.mark.parametrize("title", TITLES)
-def test_classes_and_arcs_lose_it_too(load, tmp_path, title):
-    (tmp_path / "classes").write_text(f"{title}vertex,class\na,x\nvertex,class\nb,y\n")
+@pytest.mark.parametrize("header", ["vertex,class", "name,team"])
+def test_classes_and_arcs_lose_it_too(load, tmp_path, title, header):
+    (tmp_path / "classes").write_text(f"{title}{header}\na,x\n{header}\nb,y\n")
     assert load("a b\n", MulticoloredClique, classes=tmp_path / "classes").classes == (("a",), ("b",))
     (tmp_path / "arcs").write_text(f"{title}to,from\nb,a\nto,from\nc,b\n")
     assert read_arcs(tmp_path / "arcs", note=lambda text: None) == [("a", "b"), ("b", "c")]

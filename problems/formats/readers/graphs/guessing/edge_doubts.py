@@ -137,4 +137,4 @@ def _may_be_a_header(table: EdgeTable) -> bool:
         return False
     degree = Counter(chain(table.tails, table.heads))
     alone = sum(degree[u] == degree[v] == 1 for u, v in zip(table.tails, table.heads, strict=True))
-    return 10 * (alone - 1) < len(table.rows)
+    return are_others_alike or 10 * (alone - 1) < len(table.rows)
