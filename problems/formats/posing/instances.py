@@ -21,7 +21,10 @@ from problems.vertices import quoted
 
 def pose(item: Any, request: Request) -> Any:
     if isinstance(item, RealScores):
-        return _scores(item, request)
+        if request.problem and request.problem is not PROBLEMS["bnsl"]:
+            raise _wrong("local scores", PROBLEMS["bnsl"], request.problem)
+        given_fields(anatomy(PROBLEMS["bnsl"]), request)  # there are none, which it says
+        return item
     if not isinstance(item, Contents):
         return _from_json(item, request)
     usual = PROBLEMS.get(item.usual_problem)
@@ -42,14 +45,6 @@ def pose(item: Any, request: Request) -> Any:
 
 def _wrong(holds: str, found: type[Problem] | None, needed: type[Problem]) -> WrongProblem:
     return WrongProblem(f"the file holds {holds}, but an instance of {needed.name} is needed", found)
-
-
-def _scores(scores: RealScores, request: Request) -> RealScores:
-    problem = PROBLEMS["bnsl"]
-    if request.problem and request.problem is not problem:
-        raise _wrong("local scores", problem, request.problem)
-    given_fields(anatomy(problem), request)  # there are none, which it says
-    return scores
 
 
 def _from_json(data: dict[str, Any], request: Request) -> Problem:

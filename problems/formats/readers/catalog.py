@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 from problems.errors import InputError
 from problems.formats.readers import cnf, entries, score_files, set_systems
-from problems.formats.readers.graphs import counted, dimacs, tuples
-from problems.formats.readers.graphs.edge_tables import EdgeTable, built, from_file
+from problems.formats.readers.graphs import dimacs, tuples
+from problems.formats.readers.graphs.edge_tables import EdgeTable, below_counts, built, from_file
 from problems.formats.readers.graphs.guessing.edge_doubts import require_clear_titles
 from problems.formats.readers.graphs.guessing.edge_evidence import require_edges
-from problems.formats.text.document import WANTS_ENTRIES, Document
+from problems.formats.text.document import Document
 from problems.formats.text.table import separator_of
 
 Test: TypeAlias = Callable[[Document], object]
@@ -53,16 +53,21 @@ def _needs_a_colon(document: Document) -> int:
 
 
 def _of(reader: str, extensions: str = "", holds: str = "graph", **more: Any) -> Format:
-    """A reader's module has `read` and its tests, named as in `Format`. A `SIGNATURE` is how its files start."""
+    """A module has `read` and its tests, named as in `Format`.
+
+    Its files are announced by a `BANNER` at the very start, or by a `SIGNATURE` below any comments.
+    """
     module = import_module(f"problems.formats.readers.{reader}")
     own = {name: getattr(module, name) for name in Format._fields if hasattr(module, name)}
     if hasattr(module, "SIGNATURE"):
         own["is_announced"] = lambda document: document.starts_with(module.SIGNATURE)
+    elif hasattr(module, "BANNER"):
+        own["is_announced"] = lambda document: module.BANNER.match(document.text)
     return Format(**own | more, holds=holds, extensions=extensions)
 
 
-def _of_edges(edges: Callable[[Document], EdgeTable], resembles: Test, **more: Any) -> Format:
-    """For a layout that gives a table of edges."""
+def _of_edges(edges: Callable[[Document], EdgeTable], resembles: Test | None = None, **more: Any) -> Format:
+    """For a layout that gives a table of edges. Without a quicker test, a file resembles it if it gives one."""
 
     def read(document: Document) -> list[Any]:
         require_clear_titles(document.made(edges))  # --format says that rows are edges, but not what titles mean
@@ -71,6 +76,7 @@ def _of_edges(edges: Callable[[Document], EdgeTable], resembles: Test, **more: A
     def require_evidence(document: Document) -> None:
         require_edges(document.made(edges))
 
+    resembles = resembles or (lambda document: document.made(edges).rows)
     return Format(read, "graph", resembles=resembles, require_evidence=require_evidence, **more)
 
 
@@ -109,10 +115,10 @@ FORMATS = {
     "sets": _of("typed_sets", "sets", holds="sets"),
     "numbers": _of("numbers", holds="numbers"),
     "arrows": _of("graphs.arrows"),
-    "tuples": _of_edges(tuples.edges, tuples.resembles),
+    "tuples": _of_edges(tuples.edges, lambda document: document.starts_with(tuples.START)),
     "edge-list": _plain_table(_has_blanks, hints="edges edgelist el"),
     "csv": _plain_table(lambda document: not _has_blanks(document), hints="csv tsv"),
-    "counted-edges": _of_edges(counted.edges, counted.resembles, fits_any_table=True, starts_with_counts=True),
+    "counted-edges": _of_edges(below_counts, fits_any_table=True, starts_with_counts=True),
     "metis": _of("graphs.metis", "metis", hints="graph", starts_with_counts=True, sole_hint=True),
     "matrix": _of("graphs.matrices", fits_any_table=True, read_entries=entries.read_matrix),
     "adjacency-list": _of("graphs.adjacency_lists", "adjlist", hints="lst adj", likelihood=_needs_a_colon),
@@ -121,7 +127,7 @@ FORMATS = {
 
 
 def read_as(name: str, document: Document) -> Iterable[Any]:
-    read_entries = FORMATS[name].read_entries if document.wanted in WANTS_ENTRIES else None
+    read_entries = FORMATS[name].read_entries if document.wanted in entries.WANTED else None
     return (read_entries or FORMATS[name].read)(document)
 
 

@@ -52,9 +52,8 @@ def _table(document: Document, wanted: tuple[str, ...]) -> Table:
     document.line = None
     if not body.titles and body.width > 2:
         if len(body.widths) > 1:
-            body.fail(
-                list(map(len, body.rows)).index(body.width), "rows differ in length; quote names that hold spaces"
-            )
+            widest = list(map(len, body.rows)).index(body.width)
+            body.fail(widest, "rows differ in length; quote names that hold spaces")
         if any(_may_be_the_class(body, i) for i in range(2, body.width)):
             raise Ambiguous("no header says which column holds the class; add one, and quote names that hold spaces")
         document.note("ignored all but the first two columns")

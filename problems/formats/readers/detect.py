@@ -12,7 +12,7 @@ from problems.formats.readers.contents import Contents
 from problems.formats.readers.graphs.edge_tables import from_file
 from problems.formats.readers.graphs.guessing.edge_evidence import is_observations
 from problems.formats.readers.score_files import DATA
-from problems.formats.text.document import WANTS_ENTRIES, Ambiguous, Document, Trial
+from problems.formats.text.document import Ambiguous, Document, Trial
 
 _FOREIGN = {
     r"\s*%\s*bip\b": "a bipartite KONECT network, whose two sides share their numbers",
@@ -34,7 +34,7 @@ def detect(document: Document) -> tuple[str, Iterable[Any]]:
         document.fail(None, "the file is empty, but for comments" if document.text.strip() else "the file is empty")
     if not name and not (usual == ["json"] and re.match(r"\s*\[\s*\[", document.text)):  # pairs, or a matrix
         name = next(iter(usual), None)
-    if not name and document.wanted in WANTS_ENTRIES:
+    if not name and document.wanted in entries.WANTED:
         name = entries.layout(document)
     document.line = None
     if name:
@@ -88,9 +88,10 @@ def _only_reading(document: Document, trials: _Trials) -> str:
         fitting = _preferring(fitting, is_hinted)
     if not fitting:
         _refuse_all(document, {name: trials[name] for name in names})
-    for _, _, error, document.line in map(trials.__getitem__, fitting):
-        if error:
-            raise error
+    for trial in map(trials.__getitem__, fitting):
+        if trial.error:
+            document.line = trial.line
+            raise trial.error
     if len(fitting) > 1:
         _require_agreement(document, {name: trials[name].result for name in fitting})
     return fitting[0]

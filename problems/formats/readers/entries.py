@@ -12,11 +12,10 @@ from problems.formats.readers.contents import Contents, Request
 from problems.formats.readers.graphs import matrices, matrix_market
 from problems.formats.readers.graphs.edge_tables import edge_table
 from problems.formats.readers.graphs.guessing.edge_doubts import require_clear_titles
-from problems.formats.readers.graphs.matrices import is_a_range, is_name, without_labels
 from problems.formats.readers.graphs.names import same_names
 from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.headers import WEIGHTS
-from problems.formats.text.numerals import integer, with_point
+from problems.formats.text.numerals import integer, is_word, with_point
 from problems.formats.text.table import Table
 from problems.graph import positions
 from problems.shapes.cells import Cell, CellsShape
@@ -26,6 +25,7 @@ from problems.size_limits import require_within
 from problems.support.wording import counted
 from problems.vertices import quoted
 
+WANTED = ("matrix", "square", "terms")
 _NO_NUMBER = ("inf", "-")  # what people write on a diagonal that is not used
 _COEFFICIENTS = (*WEIGHTS, "coefficient", "coeff", "coef", "bias")
 
@@ -100,34 +100,62 @@ def read_terms(document: Document) -> list[Entries]:
 
 
 def read_matrix(document: Document) -> list[Entries]:
+    """Bare, below its order, or with titles above it or labels beside it. Unlike in a graph, an entry is a number."""
     table = matrices.without_frame(matrices.table_in(document))
-    names, body, _ = (None, _rectangle(table), False) if document.wanted == "matrix" else matrices.square(table)
-    if names and body.widths != {len(names)} and len(body.widths) == 1:
-        document.fail(None, f"this problem needs a square matrix, not {len(names)} × {body.width}")
-    if body.rows[0] == table.rows[0] and is_a_range(body.rows[0]) and body.width > 2:
-        document.note("took the first row, 0, 1, 2, …, for entries; if it numbers the columns, delete it")
-    rows, columns = names or range(len(body.rows)), names or range(len(body.rows[0]))
-    positions(rows, "the name")
-    require_within("edges", len(rows) * len(columns), "the number of entries")
-    matrix = Entries(rows, columns, {}, may_be_a_table=body.width == table.width)
-    for r, row in enumerate(body):
-        if len(row) != len(columns):
-            raise InputError(f"expected {counted(len(columns), 'entry', 'entries')} in a row, but found {len(row)}")
+    if table.rows[0] == (str(len(table.rows) - 1),) and table.width == len(table.rows) - 1 > 1:
+        table = table.part(1)
+    titles, labels = _titles(table), list[str]()
+    table = table.part(1) if titles else table
+    if titles[:1] == [""] or all(map(_is_word, table.column(0))):
+        titles, labels, table = titles[1:], list(table.column(0)), matrices.without_labels(table)
+    height, width = len(table.rows), len(titles) or len(table.rows[0])
+    require_within("edges", height * width, "the number of entries")
+    matrix = Entries(range(height), range(width), {}, may_be_a_table=not labels)
+    if document.wanted != "matrix" and height == width:
+        matrix.rows = matrix.columns = _names(titles, labels) or [str(i) for i in range(width)]
+    for r, row in enumerate(table):
+        if len(row) != width:
+            raise InputError(f"expected {counted(width, 'entry', 'entries')} in a row, but found {len(row)}")
         for c, text in enumerate(row):
             if r == c and text.lower() in _NO_NUMBER:
                 matrix.lacks_diagonal = True
             else:
-                matrix.cells[rows[r], columns[c]] = integer(with_point(text), "an entry")
+                matrix.cells[matrix.rows[r], matrix.columns[c]] = integer(with_point(text), "an entry")
+    if document.wanted != "matrix" and height != width:
+        document.fail(None, f"this problem needs a square matrix, not {height} × {width}")
     return [matrix]
 
 
-def _rectangle(table: Table) -> Table:
-    """Without its order or its titles above it, and labels beside it. R and pandas leave out the corner."""
-    first, below = table.rows[0], table.part(1)
-    is_order = first == (str(len(below.rows)),) and table.width == len(below.rows) > 1
-    is_short = below.widths == {len(first) + 1} and (any(map(is_name, first)) or (first[1:] and is_a_range(first)))
-    body = below if below.rows and (is_order or is_short or not first[0] or any(map(is_name, first[1:]))) else table
-    return without_labels(body) if is_short or not first[0] or all(map(is_name, body.column(0))) else body
+def _names(titles: list[str], labels: list[str]) -> list[str]:
+    if titles and labels and not matrices.same_labels(titles, labels):
+        if not matrices.are_row_numbers(labels, titles):
+            raise InputError("the rows and the columns must have the same names, in the same order")
+        labels = titles
+    return list(map(str, positions(labels or titles, "the name")))
+
+
+def _titles(table: Table) -> list[str]:
+    """The first row, if it names the columns. Above labels it starts with an empty corner, which R and pandas omit."""
+    first, labels = list(table.rows[0]), table.column(0)[1:]
+    is_numbered = len(first) > 1 and first == [str(i) for i in range(len(first))]  # as pandas does it
+    if (
+        labels
+        and len(first) == len(table.rows[1]) - 1
+        and (any(map(_is_word, first)) or is_numbered or first == labels)
+    ):
+        return ["", *first]
+    if labels and _is_word(first[0]) and first[1:] == labels:
+        return ["", *labels]
+    is_one_too_many = is_numbered and table.document.wanted != "matrix" and len(labels) == table.width
+    if labels and (not first[0] or any(map(_is_word, first[1:])) or is_one_too_many):
+        return first
+    if is_numbered and len(first) > 2:
+        table.document.note("took the first row, 0, 1, 2, …, for entries; if it numbers the columns, delete it")
+    return []
+
+
+def _is_word(cell: str) -> bool:
+    return is_word(cell) and cell.lower() not in (*_NO_NUMBER, "nan", "na")
 
 
 def read_matrix_market(document: Document) -> list[Entries]:

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,7 +47,9 @@ class NumberTable(Contents):
         columns = _columns(body, fields, needed, is_a_list=not shape.record)
         if weights and columns:
             named = dict(zip(columns[1:], needed, strict=False))
-            self._offer_as_weights(body, named or {i: t for i, t in enumerate(body.titles) if t and i != columns[0]})
+            named = named or {i: title for i, title in enumerate(body.titles) if title and i != columns[0]}
+            self.extras = {("position", str(title)) for title in positions(named.values(), "the column")}
+            self.attributes["position"] = {title: list(map(with_point, body.column(i))) for i, title in named.items()}
             columns = columns[:1]
         found = []
         for row in body:
@@ -59,11 +62,6 @@ class NumberTable(Contents):
         require_within("vertices", len(found), f"the length of {shape.field}")
         filled: Fields = shape.of_rows(found)
         return filled
-
-    def _offer_as_weights(self, body: Table, titles: dict[int, str]) -> None:
-        positions(titles.values(), "the column")
-        self.attributes["position"] = {title: list(map(with_point, body.column(i))) for i, title in titles.items()}
-        self.extras = {("position", title) for title in titles.values()}
 
 
 def _singular(title: str) -> str:
@@ -124,8 +122,13 @@ def _title(titles: Row, i: int) -> str:
 
 def _numeric_columns(body: Table) -> list[int]:
     """Without those that name the rows."""
-    columns = [i for i in range(body.width) if not all(map(is_word, body.column(i))) or body.width == 1]
-    columns = [i for i in columns if not all(map(DATE.search, body.column(i)))] or columns
+    first = [*body.rows[0], *[""] * body.width] if body.rows else []
+
+    def is_all(test: Callable[[str], object], i: int) -> bool:
+        return bool(test(first[i])) and all(map(test, body.column(i)))  # a line may have a million columns
+
+    columns = [i for i in range(body.width) if not is_all(is_word, i) or body.width == 1]
+    columns = [i for i in columns if not is_all(DATE.search, i)] or columns
     if not body.titles:
         return list(range(body.width)) if len(body.rows) == 1 and len(columns) > 1 else columns
     title = body.titles[0]

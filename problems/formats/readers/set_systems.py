@@ -101,17 +101,13 @@ def require_a_line_per_set(document: Document) -> None:
 
 def read_steiner(document: Document) -> list[SetSystem]:
     """Sets, elements, then a line per element with its three sets."""
-    rows = document.rows()
-
-    def sized(row: list[str], size: int) -> list[str]:
-        if len(row) != size:
+    for place, row in enumerate(document.rows()):
+        if len(row) != (size := 3 if place else 2):
             raise InputError(f"expected {size} numbers, but found {len(row)}")
-        return row
-
-    sets, elements = sized(next(rows, []), 2)
+    sets, elements = next(rows := document.rows(), ["", ""])
     names = numbered(natural(sets, "the number of sets"), "sets")
     universe = numbered(natural(elements, "the number of elements"), "elements")
-    return [SetSystem(universe, _by_element((sized(row, 3) for row in rows), universe, names))]
+    return [SetSystem(universe, _by_element(rows, universe, names))]
 
 
 def read_hitting_set(document: Document) -> list[SetSystem]:

@@ -33,7 +33,6 @@ ASSUMPTIONS = {
     "names": "that each text is a vertex of its own",
     "no-fixed-edges": "that no edge is fixed",
 }
-WANTS_ENTRIES = ("matrix", "square", "terms")  # for these, the numbers of a matrix are no edges
 _PIECE = 1 << 15  # characters
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -16,12 +16,14 @@ _SURELY_A_TOTAL = re.compile(rf"\W*{_SUM}\W*", re.IGNORECASE)
 TOTAL = re.compile(
     rf"\W*{_SUM}\b.*|.* total|\W*(all|overall|σ|average|mean|ergebnis|mittelwert|durchschnitt)\W*", re.IGNORECASE
 )
-_PROSE = re.compile(r"(?i:(^| )(of|the|my|our)( |$))|^(Table|Sheet|Figure|Exercise) [0-9]+$")
+_COUNT = re.compile(r"(?i)total:? ([0-9]+) [a-z]+s[.;]?|([0-9]+) (?:rows|records|edges|arcs|links|items|sets)[.;]?")
+_PROSE = {"of", "the", "my", "our"}
+_CAPTIONS = ("table", "sheet", "figure", "graph", "example", "exercise", "instance", "problem")
 DATE = re.compile(r"(?<![\w.])(\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./]\d\d?[-./](19|20)\d\d|\d\d?:\d\d)(?![\d.])")
 _TITLE_OR_ROW = "this row may be a title or a part of the table"
 _TWO_HEADERS = "this row may be a title above the header, or the header above a row without numbers"
 _MOST_TITLES, _LOWEST_HEADER = 5, 12
-_CASES: list[Callable[[str], str]] = [str, str.lower, str.upper, str.title]
+_CASES = (str.lower, str.upper, str.title)
 _WIDEST = 50  # cells of a row that are looked at
 
 
@@ -32,11 +34,18 @@ def framed(table: AnyTable, known: Iterable[Sequence[str]], is_header: IsHeader)
     if start:
         document.note(f"skipped the title above line {table.lines[start]}")
     is_no_content = has_header and (not table.rows[start][0] or _is_a_stranger(table, start))
-    top = {tuple(map(case, row)) for row in table.rows[: start + 1] if is_no_content for case in _CASES}
-    if repeats := {i for row in top for i in table.rows.places_of(row[-1]) if i > start and table.rows[i] == row}:
+    if is_no_content and (repeats := _copies_of_the_top(table, start)):
         document.note(f"skipped the repeated header, as in line {table.lines[min(repeats)]}")
         table = table.without(repeats)
     return _without_totals(table.part(start), has_header), has_header
+
+
+def _copies_of_the_top(table: Table, header: int) -> set[int]:
+    """In another case, only plain words that stand nowhere else count: `v1 v2` below `V1 V2` is an edge."""
+    top = set(table.rows[: header + 1])
+    forms = top | {tuple(map(case, row)) for row in top if row[-1][1:].isalpha() for case in _CASES}
+    copies = (i for row in forms for i in table.rows.places_of(row[-1]) if i > header and table.rows[i] == row)
+    return {i for i in copies if table.rows[i] in top or not recurs(table, i)}
 
 
 def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> tuple[int, bool]:
@@ -111,16 +120,18 @@ def _is_odd(table: Table, place: int) -> bool:
 
 
 def _is_a_label(table: Table, place: int) -> bool:
-    """Such as `Edges:`, `List of roads`, or `Exported` and a date."""
+    """Such as `Edges:`, `List of roads`, `Table 1`, or `Exported` and a date."""
     rows = table.rows[:_WIDEST]
     with_colon = [any(cell.endswith(":") for cell in row) for row in rows]
     dated = [any(map(DATE.search, row[:2])) and is_word(row[0]) for row in rows]
-    signs = with_colon, dated, [_is_prose(table, row) for row in rows]
+    is_a_caption = not table.separator and rows[place][0].lower() in _CAPTIONS
+    numbered = [is_a_caption and len(row) == 2 and is_word(row[0]) and is_number(row[1]) for row in rows]
+    signs = with_colon, dated, numbered, [_is_prose(table, row) for row in rows]
     return any(has[place] and not has[-1] and 2 * sum(has) <= len(rows) for has in signs)
 
 
 def _is_prose(table: Table, row: Row) -> bool:
-    return not table.separator and bool(_PROSE.search(" ".join(row)))
+    return not table.separator and not _PROSE.isdisjoint(map(str.lower, row))
 
 
 def require_no_title(table: Table) -> None:
@@ -130,7 +141,7 @@ def require_no_title(table: Table) -> None:
 
 
 def _without_totals(table: AnyTable, has_header: bool) -> AnyTable:
-    """A last row of sums goes. For a row that is only called so, or that has only some sums, the user is asked."""
+    """A last row of sums or with a count goes. If it is only called so, or does not quite fit, the user is asked."""
     rows, assumed, last = table.rows, table.document.assumed, len(table.rows) - 1
     if last < 1 + has_header or "no-total" in assumed:
         return table
@@ -140,12 +151,14 @@ def _without_totals(table: AnyTable, has_header: bool) -> AnyTable:
     above = table.part(has_header, last)
     is_unlabelled = not rows[last][0] and all(above.column(0))
     sums = _sums_up(rows[last], above) if last in totals or is_unlabelled else []
-    if last not in totals and (any(sums) or ("total" in assumed and not totals)):
+    if (count := _COUNT.fullmatch(" ".join(rows[last]))) and not recurs(table, last, rows[last][-1:]):
+        sums = [count[count.lastindex or 0] == str(len(above.rows)) or (bool(sums) and all(sums))]
+    if last not in totals and (any(sums) or (count and sums) or ("total" in assumed and not totals)):
         totals.append(last)
     if not totals:
         return table
     untitled = (word for word in _label(rows[last]).split() if word.lower() not in map(str.lower, rows[0]))
-    is_plainly_called_so = not rows[last][0] or _SURELY_A_TOTAL.fullmatch(" ".join(untitled) or "total")
+    is_plainly_called_so = count or not rows[last][0] or _SURELY_A_TOTAL.fullmatch(" ".join(untitled) or "total")
     if totals != [last] or not (sums and all(sums) and is_plainly_called_so):
         table.choose(totals[0], "this row may sum up the table, or be a part of it", "total", "no-total")
     table.document.note(f"skipped the totals in line {', '.join(str(table.lines[place]) for place in totals)}")

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from problems.formats.text.document import Ambiguous
 from problems.formats.text.frame import IsHeader, framed, recurs
-from problems.formats.text.numerals import is_natural, is_number
+from problems.formats.text.numerals import is_natural, is_number, is_word
 from problems.formats.text.rows import Row
 from problems.formats.text.table import AnyTable, Table
 from problems.vertices import quoted
@@ -21,14 +21,8 @@ _OPPOSITES = (
     *(("tail", "head"), ("start", "end"), ("parent", "child"), ("sender", "receiver"), ("sender", "recipient")),
 )
 _COUPLES = (
-    ("1", "2"),
-    ("0", "1"),
-    ("a", "b"),
-    ("u", "v"),
-    ("i", "j"),
-    ("x", "y"),
-    ("left", "right"),
-    ("first", "second"),
+    *(("1", "2"), ("0", "1"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y")),
+    *(("left", "right"), ("first", "second"), *_OPPOSITES),
 )
 _USUAL = re.compile(
     r"(source|target|src|dst|dest|destination|from|to|tail|head|start|end|parent|child|node|vertex|id|name|label"
@@ -87,22 +81,23 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
     is_numeric = [
         {is_number(other[i]) for other in below if len(other) > i} == {True} for i in range(len(row[:_SAMPLE]))
     ]
-    is_couple = are_a_couple(*sorted(row[:2], key=str.lower)) or are_a_couple(*row[:2])
     is_alike = not names or pattern(row[0]) in map(pattern, names)
-    are_letters = "".join(sorted(row)).lower() in (("uv", "xy", "ij") if is_alike else ("ab",))  # or vertices' names
-    is_couple = is_couple and (not is_alike or (are_letters and min(row) > max(names, default="~")))
+    is_couple = not is_alike and (are_a_couple(*sorted(row[:2], key=str.lower)) or are_a_couple(*row[:2]))
+    letters = "".join(sorted(row)).lower()  # these are as usual for columns as for vertices
+    is_in_doubt = letters in ("uv", "xy", "ij") and min(row) > max(names, default="~") if is_alike else letters == "ab"
     is_usual = all(map(_USUAL.fullmatch, row[:2])) and not any(map(_USUAL.fullmatch, names))
     titles_a_weight = len(row) > 2 and row[2].lower() in WEIGHTS
     has_row_names = not has_numbers and _has_row_names(table.part(place, place + _SAMPLE))
     has_ids = not has_numbers and len(row) > 2 and is_numeric[0] and bool(ID.fullmatch(row[0]))
-    if has_ids or (has_row_names and is_natural(below[0][0]) and table.is_quoted(place)):
+    is_from_pandas = row[0] == "0" and counts_up(row) and bool(names) and all(map(is_word, names))
+    if has_ids or is_from_pandas or (has_row_names and is_natural(below[0][0]) and table.is_quoted(place)):
         return True
     is_worded = has_row_names or (not has_numbers and any(is_numeric))
     ends_further_right = bool(opposites(row)) and not has_numbers
     is_telling = is_usual or titles_a_weight or is_worded or ends_further_right
-    if not (is_couple or is_telling) or recurs(table, place):
+    if not (is_couple or is_telling or is_in_doubt) or recurs(table, place):
         return False
-    if are_letters and not is_telling:
+    if is_in_doubt and not is_telling:
         table.choose(place, HEADER_OR_EDGE, "header", "no-header")
     return True
 
@@ -137,7 +132,7 @@ def _differ_by(first: str, second: str, pairs: Iterable[tuple[str, str]]) -> boo
 
 def are_a_couple(first: str, second: str) -> bool:
     """Such as `gene1` and `gene2`, or `u` and `v`."""
-    return _differ_by(first, second, (*_COUPLES, *_OPPOSITES))
+    return _differ_by(first, second, _COUPLES)
 
 
 def opposites(titles: Row) -> list[tuple[int, int]]:

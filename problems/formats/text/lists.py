@@ -50,9 +50,9 @@ def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
             raise InputError("braces must stand around all items of a line, once")
         if re.search(r"\.\.\.|…", _QUOTED.sub("", items)):
             raise InputError("every item must be written out, with no dots in their place")
-        lists.append((words(name)[0] if name.startswith('"') else name, items))
-    members = split_alike([items for _, items in lists])
-    for (document.line, _, _), (name, _) in zip(lines, lists, strict=True):
+        lists.append((document.line, words(name)[0] if name.startswith('"') else name, items))
+    members = split_alike([items for _, _, items in lists])
+    for document.line, name, _ in lists:
         yield name, next(members)
 
 

@@ -5,12 +5,11 @@ from collections.abc import Callable
 
 _CONTENT = re.compile(r"(?m)^[ \t]*+(?![#%]|```)\S.*")
 _MARK = re.compile(
-    r"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|[-*•]|[a-z]\)|\([a-z]\)(?![ \t]+\()|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)"
+    r"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|[-*•]|[a-z]\)|\([a-z]\)(?!.*\()|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)"
 )
 _DECORATION = re.compile(
     r"(?m)^[-+|:= \t]*?(---|===)[-+|:= \t]*$"  # a rule, in Markdown and from databases
     r"|^ *\|?(( *:-+:? *| *-+: *| *--+ *|-)\|)+( *:?-+:? *)?$"  # Markdown's may be short
-    r"|^([0-9]+ rows|(?i:total):? [0-9]+ (rows|records|edges|arcs|links|items|sets))[;.]?$"  # a typed count
     r"|^\([0-9]+ rows?\)$|^(\+-[-+]*\n)?[0-9]+ rows? in set.*$"  # the footers of psql and of MySQL
     r"|^(Name: .*, )?dtype: \w+$|^\[[0-9]+ rows x [0-9]+ columns\]$"  # and those of pandas
     r"|^( *\[,[0-9]+\])+ *$"  # R's numbers of columns
@@ -81,8 +80,7 @@ def _without_closing_separators(text: str) -> str | None:
     lines = _CONTENT.findall(text, 0, _NEAR)
     for mark in ";,":
         closed = sum(line.rstrip().endswith(mark) for line in lines)
-        if 2 * closed > len(lines) and not re.search(
-            rf"\A\s*[\[{{]|\{{\s*\n|^{mark}|{mark}[ \t]*\S", text, re.MULTILINE
-        ):
+        elsewhere = rf"\A\s*[\[{{]|\{{\s*\n|^{mark}|{mark}[ \t]*\S"
+        if 2 * closed > len(lines) and not re.search(elsewhere, text, re.MULTILINE):
             return re.sub(rf"(?m){mark}[ \t]*$", "", text)
     return None

@@ -90,7 +90,7 @@ def _table(document: Document) -> Table:
     are_lined_up = separator == "\t" and _are_lined_up(document)
 
     def in_bulk(first: int, piece: list[str]) -> bool:
-        if cells := regular_cells(piece, separator):
+        if cells := _regular_cells(piece, separator):
             rows.add(cells, len(piece))
             lines.extend(range(first, first + len(piece)))
         return bool(cells)
@@ -132,7 +132,7 @@ def _are_lined_up(document: Document) -> bool:
     return len(set(dropwhile(lambda count: count < max(counts[-1] - 1, 1), counts))) > 1  # titles have far fewer
 
 
-def regular_cells(lines: list[str], separator: str = "") -> list[str]:
+def _regular_cells(lines: list[str], separator: str) -> list[str]:
     """All cells, if each line has equally many cells, and no comment, empty cell or unusual quote is among them."""
     text = "\n".join(lines)
     if any(mark in text for mark in ("#", "%", "```", "sep=", "SEP=")) or (not separator and '"' in text):

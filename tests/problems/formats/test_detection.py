@@ -169,6 +169,9 @@ def test_what_the_formats_allow(load, text, expected):
         ("p ocr 1 2 1 1\n1 3\n", "needs an order"),
         (HCP.format(FIXED, ""), "line 2: a FIXED_EDGES_SECTION .*--assume no-fixed-edges"),
         (HCP.format("", FIXED), "line 6: a FIXED_EDGES_SECTION"),
+        ("SECTION Graph\nNodes 2\nEND\nSECTION Graph\nE 1 2\nEND\n", "line 4: a file has one SECTION Graph"),
+        ("*Vertices 2\n*Matrix\n0 1\n", "a row of 2 entries; is the file cut short"),
+        ("*Vertices 1\n*Matrix\n0\n0\n", "line 4: the matrix has more than 1 row"),
         ("SECTION Graph\nNodes 1\nEND\nEOF\nE 1 2\n", "after EOF"),
         (">>sparse6<<;N\n", "needs an undirected graph before it"),
         ("&B?\n", "need 2 characters"),
@@ -233,6 +236,7 @@ def test_an_extension_chooses_between_readings_that_fit(load):
     assert shown(load("g.csv", ",a,b,c\na,0,3,5\nb,3,0,2\nc,5,2,0\n")) == "a-b a-c b-c"
     for name, text, message in (
         ("g.graph", "4 3\n2\n1 3\n2 4\n", "cut short"),
+        ("g.graph", "4 4\n1 3\n1 3\n2 4\n2 4\n", "does not stand once"),
         ("g.mtx", "4 4 3\n1 2 5\n2 3 5\n", "a matrix's sizes"),
         ("g.csv", "0,1,5\n1,0,2\n5,2,0\n", "matrix"),
     ):

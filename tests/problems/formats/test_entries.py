@@ -83,6 +83,13 @@ def test_a_table_gives_its_instance(load, text, options, expected):
     assert load(text, type(expected), **options) == expected
 
 
+@pytest.mark.parametrize("diagonal", ["0", "inf", "-"])
+@pytest.mark.parametrize("top", ["", "3\n", "0 1 2\n", "a b c\n"])
+def test_symmetry_does_not_turn_distances_into_labels(load, top, diagonal):
+    text = f"{top}{diagonal} 1 2\n1 {diagonal} 3\n2 3 {diagonal}\n"
+    assert load(text, Tsp) == Tsp([[0, 1, 2], [1, 0, 3], [2, 3, 0]])
+
+
 def test_both_halves_of_a_matrix_count_with_a_note(load):
     notes = []
     load("-1 1\n1 -3\n", Qubo, notes.append)
@@ -129,11 +136,13 @@ def test_tsplib_keeps_directions_and_rounds_halves_up(load):
         ("a,a\n0,1\n2,0\n", Tsp, {}, "listed twice"),
         ("0 1 4\n3 0 2\n", Tsp, {}, "square matrix, not 2 × 3"),
         ("0 1 4\n3 0 2\n1 5\n", Tsp, {}, "line 3: expected 3 entries in a row, but found 2"),
-        ("0 3\n1 0 2\n2 1 0\n", Tsp, {}, "line 1: expected 3 entries in a row"),
+        ("0 3\n1 0 2\n2 1 0\n", Tsp, {}, "expected 2 entries in a row"),
+        ("V1,V2,V3\n0,1,2\n1,0,3\n", Tsp, {}, "square matrix, not 2 × 3"),
+        (",a,b,c\na,0,1,2\nb,1,0,3\n", Tsp, {}, "square matrix, not 2 × 3"),
         ("city,a,b\nb,0,1\na,2,0\n", Tsp, {}, "same names, in the same order"),
         ("0 1 2 3\n1 0 1 2\n2 1 0 1\n", Tsp, {}, "square matrix, not 3 × 4"),
         ("1 2 3\n0 1 4\n3 0 2\n1 5 0\n", Tsp, {}, "square matrix, not 4 × 3"),
-        ("id,x,y,z\n1,0,0,1\n2,3,0,4\n3,6,8,0\n", Tsp, {}, "line 1"),
+        ("id,x,y,z\n1,0,0,1\n2,3,0,4\n3,6,8,0\n", Tsp, {}, "square matrix, not 3 × 4"),
         ("0 inf\n1 0\n", Tsp, {}, "line 1: .*'inf'"),
         (",3,4\n3,,5\n4,5,\n", Tsp, {}, "line 2: .*found ''"),
         ("0 -1\n1 0\n", Tsp, {}, "must not be negative"),

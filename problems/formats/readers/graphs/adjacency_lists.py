@@ -13,13 +13,9 @@ from problems.formats.text.lists import named_lists
 from problems.formats.text.table import table_of
 from problems.vertices import quoted
 
-_NETWORKX = re.compile(r"\s*#.*\s+#[ \t]GMT\s.*\s+#")  # the comments that write_adjlist starts with
+BANNER = re.compile(r"\s*#.*\s+#[ \t]GMT\s.*\s+#")  # the comments that write_adjlist starts with
 _Lists: TypeAlias = dict[str, tuple[int, list[str]]]
 """Each vertex with its line and its neighbours."""
-
-
-def is_announced(document: Document) -> bool:
-    return bool(_NETWORKX.match(document.text))
 
 
 def _has_colons(document: Document) -> bool:
@@ -90,7 +86,7 @@ def read(document: Document) -> list[GraphData]:
 def _graph(document: Document, lists: _Lists) -> GraphData:
     first = lists if document.made(_has_colons) else ()  # else in networkx's order
     names = dict.fromkeys(chain(first, *((v, *neighbors) for v, (_, neighbors) in lists.items())))
-    if is_announced(document) and len(names) > len(lists):
+    if BANNER.match(document.text) and len(names) > len(lists):
         document.fail(None, "networkx gives each vertex a line, so names hold blanks, or the file is cut short")
     builder = GraphBuilder(document, names, same_names(document, names))
     for v, (_, neighbors) in lists.items():

@@ -8,7 +8,6 @@ from problems.errors import InputError
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData, after_the_ends
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import natural, numbered, one_of
-from problems.formats.text.table import regular_cells
 from problems.size_limits import require_within
 
 COMMENTS = ("c", "C", "#", "%")
@@ -86,20 +85,15 @@ def read_text(document: Document) -> list[GraphData]:
 
 def _add_all(builder: GraphBuilder, lines: list[str], bare_width: int) -> bool:
     """If the lines are all edges of one kind, between known vertices."""
-    width = len(cells := regular_cells(lines)) // len(lines)
-    columns = [cells[i::width] for i in range(width)]
-    kinds = set(columns[0]) if width in (3, 4) else set()
-    if kinds in ({"e"}, {"a"}):
-        del columns[0]
-    elif not 2 <= width == bare_width:
+    kind = lines[0][:2] if lines[0][:2] in ("e ", "a ") else ""
+    width = len(lines[0].split()) - 1 if kind else bare_width
+    line, text = kind + "[0-9]{1,9} [0-9]{1,9}" + (" -?[0-9.]+" if width == 3 else ""), "\n".join(lines)
+    if width not in (2, 3) or not re.fullmatch(rf"(?:{line}(?:\n|\Z))++", text):
         return False
-    tails, heads, *more = columns
-    digits = "".join(tails + heads)
-    if not (digits.isascii() and digits.isdigit() and max(map(len, tails + heads)) < 10):
-        return False
-    places = [number - 1 for number in map(int, tails + heads)]
-    if are_known := 0 <= min(places) <= max(places) < len(builder.places):
-        builder.add_edges(places[: len(lines)], places[len(lines) :], after_the_ends(more), repeat(kinds == {"a"}))
+    cells = text.replace(kind, "").split()
+    tails, heads = ([int(end) - 1 for end in cells[i::width]] for i in (0, 1))
+    if are_known := 0 <= min(tails + heads) <= max(tails + heads) < len(builder.places):
+        builder.add_edges(tails, heads, {"weight": cells[2::3]} if width == 3 else {}, repeat(kind == "a "))
     return are_known
 
 

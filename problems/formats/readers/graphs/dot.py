@@ -20,7 +20,7 @@ _SKIPPED = r"(?:[ \t-\r]|//.*|#.*|/\*(?s:.*?)\*/)*+"
 _STRING = r'"(?:[^"\\]|\\(?s:.))*+"'
 _PLAIN = r"[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*+|-?(?:\.[0-9]++|[0-9]++\.?+[0-9]*+)(?![\w.])"
 _TOKEN = re.compile(rf"{_SKIPPED}(?:({_PLAIN})|({_STRING})|(--|->|[^\w.]|\Z)|(\S+))")
-_START = re.compile(rf"{_SKIPPED}(strict\b{_SKIPPED})?(di)?graph\b{_SKIPPED}({_PLAIN}|{_STRING})?{_SKIPPED}\{{", re.I)
+BANNER = re.compile(rf"{_SKIPPED}(strict\b{_SKIPPED})?(di)?graph\b{_SKIPPED}({_PLAIN}|{_STRING})?{_SKIPPED}\{{", re.I)
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _NAME, _END = "a name", "the end of the file"
 
@@ -32,10 +32,6 @@ class _Scope(NamedTuple):
     node: Attributes
     edge: Attributes
     subgraphs: dict[str, "_Scope"]
-
-
-def is_announced(document: Document) -> bool:
-    return bool(_START.match(document.text))
 
 
 def read(document: Document) -> list[GraphData]:

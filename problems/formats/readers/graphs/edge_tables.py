@@ -11,7 +11,7 @@ from problems.formats.readers.graphs.builder import Columns, GraphBuilder, Graph
 from problems.formats.readers.graphs.names import same_names
 from problems.formats.text.document import Document
 from problems.formats.text.headers import ENDS, ID, are_a_couple, headed, opposites, titled, two_columns
-from problems.formats.text.numerals import with_point
+from problems.formats.text.numerals import is_natural, with_point
 from problems.formats.text.rows import Column, Rows
 from problems.formats.text.table import Table, table_of
 from problems.size_limits import require_within
@@ -103,6 +103,28 @@ def from_file(document: Document) -> EdgeTable:
     return edge_table(table)
 
 
+def below_counts(document: Document) -> EdgeTable:
+    """As in programming contests, the file starts with `n m`, `n n m`, `n`, or n and m on a line each."""
+    rows = table_of(document).rows
+    skipped = 2 if len(rows) > 1 and len(rows[0]) == len(rows[1]) == 1 else 1
+    counts = [cell for row in rows[:skipped] for cell in row]
+    if len(counts) == 3 and counts[0] == counts[1]:
+        del counts[0]
+    if len(counts) not in (1, 2) or not all(map(is_natural, counts)):
+        raise InputError("expected the numbers of vertices and of edges in the first line")
+    if counts[1:] and int(counts[1]) != len(rows) - skipped:
+        table_of(document).fail(0, f"{counts[1]} edges are announced, but {len(rows) - skipped} follow")
+    n, table = int(counts[0]), as_edges(table_of(document).part(skipped))
+    if table.heads.has_empty_cell():
+        table.fail(table.heads.index(""), "expected an edge")
+    first = int("0" not in table.names)
+    if all(is_natural(v) and v == str(int(v)) and int(v) < first + n for v in table.names):
+        return replace(table, numbered=range(first, first + n))
+    if len(table.names) != n:
+        raise InputError(f"{n} vertices are announced, but the edges' ends are not numbered within these")
+    return table
+
+
 def built(table: EdgeTable) -> GraphData:
     document, numbered = table.document, table.numbered or range(0)
     require_within("vertices", numbered.stop - numbered.start, "the number of vertices")
@@ -128,14 +150,15 @@ def built(table: EdgeTable) -> GraphData:
 
 def _columns(table: EdgeTable) -> Columns:
     cells = list(map(table.column, table.others))
-    if table.separator != "," and "," in table.document.text:
-        cells = [Column(column.codes, list(map(with_point, column.texts))) for column in cells]
+    if cells and table.separator != "," and "," in table.document.text:
+        texts = list(map(with_point, cells[0].texts))
+        cells = [Column(column.codes, texts) for column in cells]
     if cells and any(cell.startswith("{") for cell in cells[0].distinct()):
         return _from_dictionaries(cells[0])
     if not table.titles:
         return after_the_ends(cells[sum(i < table.ends[0] for i in table.others) :])
     titles = [*table.titles, *[""] * table.width]
-    return {titles[i] or f"column {i + 1}": texts for i, texts in zip(table.others, cells, strict=True)}
+    return {titles[i] or f"column {i + 1}": column for i, column in zip(table.others, cells, strict=True)}
 
 
 def _from_dictionaries(cells: Column) -> Columns:

@@ -4,19 +4,20 @@ Without labels, vertices are numbered from 0. A symmetric matrix is undirected.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import repeat
+from typing import NamedTuple
 
 from problems.errors import InputError
 from problems.formats.readers.graphs import tuples
 from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
-from problems.formats.text.document import WANTS_ENTRIES, Ambiguous, Document
+from problems.formats.text.document import Ambiguous, Document
 from problems.formats.text.frame import TOTAL, framed, is_row_of_words
 from problems.formats.text.headers import counts_up
 from problems.formats.text.numerals import decimal, is_decimal, is_number, is_word, with_point
-from problems.formats.text.rows import Row, Rows
+from problems.formats.text.rows import Rows
 from problems.formats.text.table import Table, table_of
 from problems.graph import positions
 from problems.support.wording import counted
@@ -24,6 +25,14 @@ from problems.support.wording import counted
 _WORDS = dict.fromkeys(("", "inf", "false", "no", "-", "–", "—", "."), "")
 _WORDS |= dict.fromkeys(("true", "yes", "x", "✓"), "1")
 _BITS = re.compile("[01]+")
+
+
+class _Matrix(NamedTuple):
+    names: Sequence[str]
+    cells: list[list[str]]
+    """Empty where there is no edge. Equal numbers have equal texts."""
+    is_labelled: bool = False
+    """Rows and columns have the same labels."""
 
 
 def table_in(document: Document) -> Table:
@@ -63,7 +72,7 @@ def resembles(document: Document) -> bool:
         return False
     last = table.rows[-1]
     width = len(last[0]) if table.width == 1 and _BITS.fullmatch(last[0]) else table.width
-    is_entry = is_number(last[-1]) or last[-1].lower() in _WORDS or len(last) == 1
+    is_entry = _is_an_entry(last[-1]) or len(last) == 1
     if width < 2 or not is_entry or (len(table.rows) > 2 * width + 6 and len(_blocks(table)) == 1):
         return False
     first = without_frame(_blocks(table)[0])
@@ -107,59 +116,54 @@ def _blocks(table: Table) -> list[Table]:
     return blocks or [table]
 
 
-def _matrices(document: Document) -> list[tuple[Sequence[str], list[list[str]], bool]]:
-    """As `square` gives them. An entry is empty where there is no edge, and equal numbers have equal texts."""
-    squares = (square(without_frame(block)) for block in _blocks(table_in(document)))
-    return [(names, list(_cells(body)), is_labelled) for names, body, is_labelled in squares]
+def _matrices(document: Document) -> list[_Matrix]:
+    return [_matrix(without_frame(block)) for block in _blocks(table_in(document))]
 
 
-def square(table: Table) -> tuple[Sequence[str], Table, bool]:
-    """The names, the entries, and whether both sides have these names. Only beside a graph may any numbers be names."""
+def _matrix(table: Table) -> _Matrix:
+    """Any text may be a label, so it is the sizes that tell where the labels are."""
     if len(table.rows) > 1 and table.rows[0] == (str(len(table.rows) - 1),):
         table = table.part(1)
     titles, labels, n = table.rows[0], list(table.column(0)), len(table.rows)
-    is_a_graph, above = table.document.wanted not in WANTS_ENTRIES, titles[1 - n :]
-    has_row_numbers = table.part(1).widths == {n} and counts_up(labels[1:])
-    are_titles = len(set(titles)) == len(titles) if is_a_graph else any(map(is_name, titles)) or is_a_range(titles)
-    if is_a_graph and table.width == 1 and _BITS.fullmatch("".join(labels)):
+    above, beside, corner = titles[1 - n :], labels[1:], titles[0]
+    is_on_the_diagonal = corner != "" and all(row[i : i + 1] == (corner,) for i, row in enumerate(table.rows))
+    if table.width == 1 and _BITS.fullmatch("".join(labels)):
         table = replace(table, rows=Rows(labels))
-    elif len(titles) == n and is_decimal(titles[0]):
-        has_numbers_around = table.widths == {n} and n > 3 and list(titles) == labels and counts_up(labels[1:])
-        if is_a_graph and has_numbers_around and {cell for row in table.rows[1:] for cell in row[1:]} <= {"0", "1"}:
+    elif len(titles) == n and (is_decimal(corner) or (is_on_the_diagonal and all(map(_is_an_entry, above)))):
+        has_numbers_around = table.widths == {n} and n > 3 and list(titles) == labels and counts_up(beside)
+        if has_numbers_around and {cell for row in table.rows[1:] for cell in row[1:]} <= {"0", "1"}:
             raise Ambiguous("the first row and column may be labels or weights; if labels, leave the corner empty")
-    elif 1 < n >= len(titles) and _same_labels(above, labels[1:]):
-        return labels[1:], without_labels(table.part(1)), list(above) == labels[1:]
-    elif titles[: -len(above)] in ((), ("",)) and has_row_numbers and all(map(is_name, above)):  # from a data frame
-        return above, without_labels(table.part(1)), False
-    elif not is_a_graph and n > 1 and (not titles[0] or all(map(is_name, [titles[-1], *labels[1:]]))):
-        table.fail(0, "the rows and the columns must have the same names, in the same order")
-    elif table.widths == {n + 1} and table.is_a_key(0) and (is_a_graph or all(map(is_name, labels))):
-        return labels, without_labels(table), False
-    elif len(titles) == n - 1 and are_titles:
-        return titles, table.part(1), False
-    return [str(i) for i in range(n)], table, False
+    elif 1 < n == table.width and same_labels(above, beside):
+        return _Matrix(beside, _cells(without_labels(table.part(1))), is_labelled=list(above) == beside)
+    elif table.widths == {n} and not corner and are_row_numbers(beside, above):
+        return _Matrix(above, _cells(without_labels(table.part(1))))
+    elif table.widths == {n + 1} and table.is_a_key(0):
+        return _Matrix(labels, _cells(without_labels(table)))
+    elif len(set(titles)) == len(titles) == n - 1:
+        return _Matrix(titles, _cells(table.part(1)))
+    return _Matrix([str(i) for i in range(n)], _cells(table))
 
 
 def without_labels(table: Table) -> Table:
     return replace(table, rows=Rows(row[1:] for row in table.rows))
 
 
-def is_name(cell: str) -> bool:
-    return is_word(cell) and cell.lower() not in ("inf", "nan", "na")
+def are_row_numbers(labels: Sequence[str], titles: Sequence[str]) -> bool:
+    """Of a data frame, whose columns have the names."""
+    return counts_up(labels) and (all(map(is_word, titles)) or counts_up(titles))
 
 
-def is_a_range(row: Row) -> bool:
-    """As pandas numbers its columns."""
-    return row[0] == "0" and counts_up(row)
+def _is_an_entry(cell: str) -> bool:
+    return is_number(cell) or cell.lower() in _WORDS
 
 
-def _same_labels(titles: Row, labels: list[str]) -> bool:
+def same_labels(titles: Sequence[str], labels: Sequence[str]) -> bool:
     """R puts a V or an X before a column's number."""
     are_same = (a in (f"V{b}", f"X{b}") or a.casefold() == b.casefold() for a, b in zip(titles, labels, strict=False))
     return len(titles) == len(labels) and all(are_same)
 
 
-def _cells(table: Table) -> Iterator[list[str]]:
+def _cells(table: Table) -> list[list[str]]:
     @cache
     def entry(cell: str) -> str:
         if cell.lower() in _WORDS:
@@ -175,7 +179,7 @@ def _cells(table: Table) -> Iterator[list[str]]:
             raise InputError(f"the matrix has {counted(n, 'row')}, but this one has {entries}")
         if has_numbers and any(cell.lower() == "x" for i, cell in enumerate(row) if i != place):
             raise InputError("among numbers, an x may mean an edge or none; write 1 or 0")
-        yield [*map(entry, row), *[""] * (n - len(row))]
+    return [[*map(entry, row), *[""] * (n - len(row))] for row in table]
 
 
 def _is_symmetric(cells: list[list[str]]) -> bool:

@@ -9,12 +9,8 @@ from problems.formats.readers.graphs.builder import GraphBuilder, GraphData
 from problems.formats.text.document import Document
 from problems.formats.text.numerals import decimal, natural, numbered, one_of
 
-_BANNER = re.compile(r"(?im)\A(?:\s*#.*\n)*+\s*%%?MatrixMarket\b(.*)")
+BANNER = re.compile(r"(?im)\A(?:\s*#.*\n)*+\s*%%?MatrixMarket\b(.*)")
 _KINDS = re.compile(r"matrix (coordinate|array) (pattern|integer|unsigned-integer|real|double) (general|symmetric)")
-
-
-def is_announced(document: Document) -> bool:
-    return bool(_BANNER.match(document.text))
 
 
 def read(document: Document) -> list[GraphData]:
@@ -29,7 +25,7 @@ def read(document: Document) -> list[GraphData]:
 
 def entries(document: Document) -> tuple[list[str], bool, Iterator[tuple[str, str, str]]]:
     """The names, whether both halves are listed, and each entry's row, column and number, which a pattern lacks."""
-    document.line, banner = 1, _BANNER.match(document.text)
+    document.line, banner = 1, BANNER.match(document.text)
     if not (banner and (kinds := _KINDS.fullmatch(" ".join(banner[1].lower().split())))):
         raise InputError(
             "expected '%%MatrixMarket matrix', with real, integer or pattern entries, general or symmetric"

@@ -23,10 +23,8 @@ def is_announced(document: Document) -> bool:
     text = _unwrapped(document)
     if re.match(rf"(?:{_NODE} *)+?\[[^\[\]|:,\"']+\|", text):
         return True
-    is_likely = (
-        "|" in text or document.extension == "bnlearn" or ("][" in document.text and not re.search(r"[,\s]", text))
-    )
-    return is_likely and bool(re.fullmatch(f"(?:{_NODE})++", text))
+    is_bare = "][" in document.text and not re.search(r"[,\s]", text)
+    return ("|" in text or document.extension == "bnlearn" or is_bare) and bool(re.fullmatch(f"(?:{_NODE})++", text))
 
 
 def read(document: Document) -> list[GraphData]:

@@ -16,6 +16,12 @@ def read(document: Document) -> list[GraphData]:
     builder, names, edges, terminals, listed = GraphBuilder(document), None, None, None, 0
     for section, (word, *rest) in _in_sections(document):
         match section, word.lower(), rest:
+            case "graph" | "terminals", "section", _ if (section == "graph") != (names is None):
+                raise InputError("a file has one SECTION Graph, and its terminals follow it")
+            case "terminals", "section", _:
+                builder.data.attributes["vertex"].setdefault("terminal", {})
+            case _, "section", _:
+                pass
             case "graph", "nodes", [count] if names is None:
                 names = numbered(natural(count, "the number of nodes"), "vertices")
                 builder.add_vertices(names)
@@ -25,13 +31,10 @@ def read(document: Document) -> list[GraphData]:
                 ends = one_of(u, names, "vertex"), one_of(v, names, "vertex")
                 builder.add_edge(*ends, after_the_ends(more), is_directed=kind == "a")
             case "terminals", "terminals", [count]:
-                terminals = natural(count, "the number of terminals")
-                builder.data.attributes["vertex"].setdefault("terminal", {})
+                terminals = (terminals or 0) + natural(count, "the number of terminals")
             case "terminals", "t" | "root" as role, [v] if names:
                 builder.mark(one_of(v, names, "vertex"), "terminal" if role == "t" else role)
                 listed += role == "t"
-            case "terminals", _, _ if names is None:
-                raise InputError("a file has one SECTION Graph, and its terminals follow it")
             case "graph" | "terminals", _, _:
                 raise InputError(f"expected {_EXAMPLES[section]}, but found {' '.join([word, *rest])[:40]!r}")
             case _ if section not in _NO_PART_OF_THE_INSTANCE:
@@ -44,11 +47,11 @@ def read(document: Document) -> list[GraphData]:
 
 
 def _in_sections(document: Document) -> Iterator[tuple[str, list[str]]]:
-    """Each row, after the name of its section."""
+    """Each row, and the word that starts a section, after the name of the section."""
     rows = document.rows()
     for word, *rest in rows:
         if word.lower() == "section":
-            name = " ".join(rest).lower()
+            yield (name := " ".join(rest).lower()), [word]
             while (row := next(rows, ["eof"]))[0].lower() != "end":
                 if row[0].lower() in ("section", "eof"):
                     raise InputError(f"the section {name[:40]!r} has no END; is the file cut short?")

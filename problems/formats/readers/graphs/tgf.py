@@ -10,15 +10,12 @@ from problems.formats.text.numerals import is_decimal
 from problems.vertices import quoted
 
 _COMMENTS = ("# ", "#\t")
-
-
-def _lone_hash(document: Document) -> re.Match[str] | None:
-    return re.search(r"(?m)^[ \t]*#[ \t]*$", document.text) if "#" in document.text else None
+_LONE_HASH = re.compile(r"(?m)^[ \t]*#[ \t]*$")
 
 
 def resembles(document: Document) -> bool:
     """Lines that are numbered, and then a lone #."""
-    lone = document.made(_lone_hash)
+    lone = "#" in document.text and _LONE_HASH.search(document.text)
     above = [line.split() for line in document.text[: lone.start()].split("\n")] if lone else []
     ids = [row[0] for row in above if row and row[0] != "#"]
     return len(ids) > 1 and counts_up(ids)
@@ -26,7 +23,8 @@ def resembles(document: Document) -> bool:
 
 def is_announced(document: Document) -> bool:
     """The lines above a lone # declare all ends below it, and their labels are not each other's ids."""
-    if not (document.made(_lone_hash) and (sections := document.tried(_sections).result)):
+    has_a_lone_hash = "#" in document.text and _LONE_HASH.search(document.text)
+    if not (has_a_lone_hash and (sections := document.tried(_sections).result)):
         return False
     labels, edges = sections
     are_labels = all(label == node or label not in labels for node, label in labels.items())

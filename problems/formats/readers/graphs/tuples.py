@@ -11,6 +11,7 @@ from problems.formats.text.numerals import is_decimal
 from problems.formats.text.rows import Rows
 from problems.formats.text.table import Table
 
+START = r"(\w+\()?[(\[{]"
 _STRING = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\""""
 _CELL = re.compile(
     rf"""np\.\w+\((?:{_STRING}|[^()'"]++)\)|{_STRING}|\((?:{_STRING}|[^()'"\n])*+\)"""
@@ -21,10 +22,6 @@ _ITEM = re.compile(rf"\({_INSIDE}\)|\[{_INSIDE}\]|\{{{_INSIDE}\}}")
 _OPENING = re.compile(r"\s*+(\w+\()?([\[{])\s*+(?=[(\[{])")
 _BETWEEN = re.compile(r"[ \t]*+[,\n][\s,]*+")
 _COMMENT = re.compile(r"(?m)^[ \t]*(#|%|```).*")
-
-
-def resembles(document: Document) -> bool:
-    return document.starts_with(r"(\w+\()?[(\[{]")
 
 
 def table_in_brackets(document: Document) -> Table:
