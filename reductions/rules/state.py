@@ -16,6 +16,7 @@ from problems.support.reachable import contents, is_cached_function, names_used,
 
 _UNSET = object()
 _PLAIN = int | float | str | None
+_MACHINERY = ("reductions.rules", "reductions.reduction")
 
 
 class _Reached(NamedTuple):
@@ -92,8 +93,8 @@ class State:
         return [*values, *(getattr(item, name, _UNSET) for name in slots), type(item)]
 
     def _is_followed(self, item: object) -> bool:
-        """The rule's own package is, wherever it lies. Python, libraries and what rules are written with are not."""
-        if str(getattr(item, "__module__", "")).startswith("reductions.rules"):
+        """The rule's own package is, wherever it lies. Python, libraries and what reductions are made of are not."""
+        if str(getattr(item, "__module__", "")).startswith(_MACHINERY):
             return False
         package = _package(item)
         if package == self._package:

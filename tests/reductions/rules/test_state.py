@@ -5,6 +5,7 @@ from types import ModuleType
 
 import pytest
 
+import reductions
 from reductions.rules.state import State
 
 
@@ -85,6 +86,7 @@ def test_a_constant_is_watched_under_its_name():
         ("cell", "reductions.helpers", None, False),
         ("reductions.clique", "reductions.helpers", None, True),
         ("reductions.clique", "reductions.rules.helpers", None, False),
+        ("reductions.clique", "reductions.reduction.helpers", None, False),
         ("cell", "turtledemo", None, False),  # a part of Python that is not loaded
     ],
 )
@@ -114,3 +116,10 @@ def test_what_is_inherited_is_watched():
         assert state.change() is None
         setattr(owner, name, 1)
         assert state.change() == "memory"
+
+
+def test_an_import_is_no_state_of_a_chains_question(monkeypatch):
+    chain = reductions.get("multicolored-independent-set+embedding/moral-v")
+    state = State(chain.construct.declared[-1].function, {})
+    monkeypatch.setitem(sys.modules, "loaded_late", ModuleType("loaded_late"))
+    assert state.change() is None
