@@ -57,11 +57,14 @@ class Menu:
             raise InputError(f"a chain has at most {_MOST_STEPS} steps")
         return chains(steps, self._step)[0]
 
-    def mapped(self, name: str) -> Reduction:
-        """Rules that have no maps get those of their proof, if that is quickly found."""
-        steps = [name] if name.startswith(ALONE) else name.split("+")
+    def mapped(self, name: str, reduction: Reduction) -> Reduction:
+        """The `reduction` of this name. Rules that have no maps get those of their proof, if that is quickly found."""
+        if isinstance(reduction, Alone) or (reduction.forward and reduction.backward):
+            return reduction
+        steps = name.split("+")
         for step in set(steps) - set(self._mapped):
-            self._mapped[step] = with_maps(self.reduction(step), time_limit=_SECONDS_TO_PROVE)
+            unmapped = reduction if step == name else self.reduction(step)
+            self._mapped[step] = with_maps(unmapped, time_limit=_SECONDS_TO_PROVE)
         return chains(steps, lambda step: [self._mapped[step]])[0]
 
     def _step(self, name: str) -> list[Reduction]:

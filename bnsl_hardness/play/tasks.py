@@ -114,7 +114,7 @@ class Tasks:
         remark = " ".join(left_out(reduction, source)[:_MOST_REMARKS])
         words = {"notice": notice, "remark": remark}
         yield first | about | words | {"instance": _text(source), "renamed": renamed}
-        board.reduction = self.menu.mapped(name)
+        board.reduction = self.menu.mapped(name, reduction)
         if request.get("mode") == "try":
             messages = board.tried(request.get("attempt"), request.get("change") or request.get("draft"))
         elif request.get("hides_solutions"):
