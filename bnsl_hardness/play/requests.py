@@ -24,7 +24,7 @@ _FORMS: dict[str, Any] = {
     "side": _SIDE,
     "format": frozenset(("svg", "tex", "json")),
     **dict.fromkeys(("mode", "flags", "text", "rest", "certificate", "notice"), str),
-    **dict.fromkeys(("about", "hides_solutions", "is_drawn", "is_carried_over"), bool),
+    **dict.fromkeys(("about", "hides_solutions", "is_drawn", "is_carried_over", "replaces_instance"), bool),
 }
 _NEEDS = {
     **dict.fromkeys(("start", "version"), ()),

@@ -107,13 +107,14 @@ class Tasks:
             except InputError as error:
                 notice = f"not changed: {error}"
         board = _board(reduction, source, places, self.seconds)
-        first = board.first()
-        if not action and first["source"]["is_drawn"]:
+        first, text = board.first(), _text(source)
+        is_another = request.get("replaces_instance") or text != request.get("instance")
+        if is_another and not action and first["source"]["is_drawn"]:
             renamed = dict.fromkeys(numbered_parts(source))
         about = {"about": self.menu.about(name)} if request.get("about") else {}
         remark = " ".join(left_out(reduction, source)[:_MOST_REMARKS])
         words = {"notice": notice, "remark": remark}
-        yield first | about | words | {"instance": _text(source), "renamed": renamed}
+        yield first | about | words | {"instance": text, "renamed": renamed}
         board.reduction = self.menu.mapped(name, reduction)
         if request.get("mode") == "try":
             messages = board.tried(request.get("attempt"), request.get("change") or request.get("draft"))

@@ -25,7 +25,9 @@ export function go(wish, more, page, record = remember) {
       resolve(isAnswered);
     };
     page.asked(signal);
-    for await (const message of ask({ task: "view", ...state, ...wish, ...more }, signal)) {
+    const request = { task: "view", ...state, ...wish, ...more };
+    request.replaces_instance = request.instance !== state.instance;
+    for await (const message of ask(request, signal)) {
       if (message.instance) {
         isAnswered = true;
         state = { ...state, ...wish, instance: message.instance };

@@ -15,8 +15,9 @@ export class View {
   traces = {};
   selection = { side: "source", parts: [] };
   pointed = null;
-  renamings = []; // one per change of the instance
-  renamingsShown = 0;
+  // Each version of the instance links to the next. So an old one lasts only while a click on it waits.
+  newest = {};
+  shown = this.newest;
 
   // `on` has the functions click(side, now, isTap), move(side, now, dx, dy), edit(control, value),
   // amount(side, control, value) and skip(rest).
@@ -32,8 +33,12 @@ export class View {
 
   // A part of the source as it is shown now. The function gives its name after the edits since, or null if it is gone.
   follow(part) {
-    const shown = this.renamingsShown;
-    return () => this.renamings.slice(shown).reduce((name, renamed) => name in renamed ? renamed[name] : name, part);
+    const { shown } = this;
+    return () => {
+      let name = part;
+      for (let later = shown.next; later; later = later.next) if (name in later.renamed) name = later.renamed[name];
+      return name;
+    };
   }
 
   // The course of a request
@@ -53,7 +58,10 @@ export class View {
     this.controls = message.controls ?? this.controls;
     this.traces = message.traces ?? (message.instance ? {} : this.traces);
     if (message.instance) {
-      if (state.instance !== before.instance) this.renamings.push(message.renamed);
+      if (state.instance !== before.instance) {
+        this.newest.next = { renamed: message.renamed };
+        this.newest = this.newest.next;
+      }
       const isOther = state.instance !== before.instance || state.reduction !== before.reduction || !this.sides.source.picture;
       const answer = state.mode === "try" || state.hides_solutions ? null : "solving";
       if (isOther) Object.assign(this.held, { source_answer: answer, target_answer: answer, is_stale: true });
@@ -89,7 +97,7 @@ export class View {
     clearTimeout(this.timer);
     this.held = {};
     this.waitsForMore = false;
-    this.renamingsShown = this.renamings.length;
+    this.shown = this.newest;
     if (message.is_stale) this.sides.target.outdate();
     if (message.is_stale || message.via) this.showVia(message.via ?? []);
     for (const [name, side] of Object.entries(this.sides)) {

@@ -229,3 +229,10 @@ def test_a_renumbered_part_keeps_what_it_carries(name):
         edited, _, renamed = applied(source, control, None)
         after = {part_id(part): (part.sort, carried) for part, carried in parts_of(edited).items()}
         assert {renamed.get(old, old): kept for old, kept in before.items() if renamed.get(old, old)} == after
+
+
+def test_numbered_parts_are_called_gone_only_if_the_instance_is_another():
+    player = Player("sat-to-clique")
+    assert player.ask("view")["renamed"] == {}
+    assert set(player.ask("view", replaces_instance=True)["renamed"].values()) == {None}
+    assert set(player.ask("view", instance=None)["renamed"].values()) == {None}
