@@ -12,7 +12,6 @@ from bnsl_hardness.provenance import Probe
 from problems import InputError, Problem
 from problems.formats.text.numerals import integer
 from problems.shapes.anatomy import anatomy
-from problems.shapes.cells import CellsShape
 from problems.shapes.formulas import FormulaShape
 from problems.shapes.graphs import DigraphShape
 from problems.shapes.shape import Edit, Gesture, Moved, NumberInput, Shape
@@ -98,10 +97,9 @@ def applied(instance: Problem, control: Control, value: str | None) -> tuple[Pro
 
 def _moved(part: Part, control: Control, moved: Moved) -> Part | None:
     """An occurrence or a cell goes where its two ends go."""
-    sorts = control.shape.sorts if isinstance(control.shape, CellsShape) else ("clause", "variable")
     is_a_pair = part.sort in ("occurrence", "cell")
-    items = zip((sorts[0], sorts[-1]), part.item, strict=True) if is_a_pair else [(part.sort, part.item)]
-    new = tuple(moved.get(sort, {}).get(item, item) for sort, item in items)
+    ends = ends_of(part, control.shape) if is_a_pair else [part]
+    new = tuple(moved.get(end.sort, {}).get(end.item, end.item) for end in ends)
     return None if None in new else part._replace(item=new if is_a_pair else new[0])
 
 

@@ -66,9 +66,11 @@ def parts_of(instance: Problem) -> Carried:
     return carried
 
 
-def ends_of(link: Part) -> list[Part]:
-    """Of an entry, its child. Nothing for a node."""
+def ends_of(link: Part, shape: Shape | None = None) -> list[Part]:
+    """Of an entry, its child. Nothing for a node, except that a cell has its row and column in a given `shape`."""
     sorts = {"membership": ("set", "element"), "occurrence": ("clause", "variable"), "entry": ("vertex",)}
+    if isinstance(shape, CellsShape):
+        sorts["cell"] = (shape.sorts[0], shape.sorts[-1])
     ends = ("vertex", "vertex") if link.sort in ("edge", "arc") else sorts.get(link.sort, ())
     return [Part(link.field, sort, link.item[i]) for i, sort in enumerate(ends)]
 
