@@ -59,7 +59,7 @@ def main() -> None:
 def edits(page) -> list[int]:
     """Remove the first node, remove the last link or node, and add something, each followed by its undo."""
     found, parts = [], page.locator("#source .canvas [data-part], #source .entries button")
-    for part in (page.locator("#source .node[data-part]").first, parts.last, None):
+    for part in (page.locator("#source .node").first, parts.last, None):
         if part:
             part.dispatch_event("click")
             page.wait_for_selector("#source .selected", state="attached")

@@ -144,6 +144,7 @@ def cells_piece(shape: CellsShape, instance: Draft, view: View) -> Piece | None:
 
     for u, y in rows.items():  # of a square, the node above the column replaces this one as the item's own
         piece.nodes[row_sort, u] = add(u, f"row {label(u)}", -1.4, y)
+        piece.nodes[row_sort, u].is_heading = row_sort == column_sort
     for v, x in columns.items():
         piece.nodes[column_sort, v] = add(v, f"{shape.word(column_sort)} {label(v)}", x, -1.4, v in chosen)
     for (u, v), number in cells.items():

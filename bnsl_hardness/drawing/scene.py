@@ -140,6 +140,8 @@ class Node:
     part: Part | None = None
     fill: str = ""
     is_at_fault: bool = False
+    is_heading: bool = False
+    """It only repeats the name of a part that another node shows."""
 
     @property
     def style(self) -> Style:

@@ -154,4 +154,5 @@ def _node(node: Node, attributes: Attributes) -> str:
     halo = _halo(node, _rectangle(corner, size, NODE_HEIGHT / 2, ""), 15, bool(extra))
     shape = _rectangle(corner, size, NODE_HEIGHT / 2, f'class="shape" fill="{style.fill}" {_stroke(style)}')
     title = f"<title>{escape(safe_text(node.title))}</title>"
-    return f'<g class="node"{extra}>{title}{halo}{shape}{_text(node.label, node.at, FONT)}</g>'
+    role = "heading" if node.is_heading else "node"
+    return f'<g class="{role}"{extra}>{title}{halo}{shape}{_text(node.label, node.at, FONT)}</g>'

@@ -16,7 +16,7 @@ export function refill(container, fill) {
   fill(container);
   if (!focused) return;
   const children = all("[data-part], button, input", container);
-  (children.find((element) => key(element) === focused) ?? $(".node[data-part]", container) ?? children[0])?.focus();
+  (children.find((element) => key(element) === focused) ?? $(".node", container) ?? children[0])?.focus();
 }
 
 export function fillSelect(select, prompt, groups, chosen) {

@@ -38,7 +38,7 @@ export class Side {
 
   // Tab reaches a picture once, and the arrow keys walk through it.
   press(event, area, on) {
-    const parts = [...all(".node[data-part], button", area), ...all(".link[data-part]", area)];
+    const parts = [...all(".node, button", area), ...all(".link[data-part]", area)];
     if (ARROWS[event.key]) parts.at((parts.indexOf(event.target) + ARROWS[event.key]) % parts.length).focus();
     else if (event.key === "Enter" || event.key === " ") on.click(on.follow(event.target.dataset.part));
     else return;
@@ -47,7 +47,7 @@ export class Side {
 
   // A click or a drag. The part is taken now, since the picture may be replaced before the button is released.
   hold(start, on) {
-    const now = on.follow(partAt(start)?.dataset.part), node = start.target.closest(".node[data-part]"), until = new AbortController();
+    const now = on.follow(partAt(start)?.dataset.part), node = start.target.closest(".node"), until = new AbortController();
     const isOnAScrollBar = start.target === start.currentTarget;
     if (start.button || isOnAScrollBar) return;
     const scale = node?.ownerSVGElement.getScreenCTM().a ?? 1;
@@ -72,7 +72,7 @@ export class Side {
   }
 
   focus() {
-    ($(".node[data-part]", this.canvas) ?? $(".controls button", this.root))?.focus();
+    ($(".node", this.canvas) ?? $(".controls button", this.root))?.focus();
   }
 
   show(picture, draft) {
@@ -82,7 +82,7 @@ export class Side {
     refill(this.canvas, (canvas) => { canvas.innerHTML = picture.svg; });
     refill($(".entries", this.root), (list) => list.replaceChildren(...picture.entries.map(entry), ...rest));
     for (const area of [this.canvas, $(".entries", this.root)]) {
-      const first = $(".node[data-part], button", area);
+      const first = $(".node, button", area);
       for (const part of all("[data-part]", area)) part.tabIndex = part === first ? 0 : -1;
     }
     if (picture.how) $(".attempt p", this.root).textContent = picture.how;

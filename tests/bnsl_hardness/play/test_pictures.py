@@ -30,7 +30,8 @@ class Drawing:
     def __init__(self, picture):
         self.root = ElementTree.fromstring(picture["svg"])
         groups = list(self.root.iter(f"{SVG}g"))
-        self.nodes = [g for g in groups if g.get("class") == "node"]
+        self.nodes = [g for g in groups if g.get("class") in ("node", "heading")]
+        assert all((g.get("class") == "node") == ("data-part" in g.attrib) for g in self.nodes)
         self.links = [g for g in groups if g.get("class") == "link"]
         children = list(self.root)
         self.boxes = {
