@@ -255,7 +255,7 @@ if (start.status) {
   say($("#status"), start.status);
   addEventListener("storage", () => location.reload());
 } else {
-  const [wish, more] = restored() ?? addressed();
+  const [wish, more] = restored() ? [{}, {}] : addressed();
   opening = { reduction: start.reduction, instance: start.instance, ...wish };
   isUsersOwn = Boolean(state.instance ?? opening.instance);
   view.groups = start.groups;

@@ -94,9 +94,9 @@ export function addressed() {
   return [wish, isLeftOut ? { notice: "this is the example, as the instance was too large for a link" } : {}];
 }
 
-// After a reload, the state is the one that the server answered last.
+// After a reload, the state is the one that the server answered last. Returns whether there was one.
 export function restored() {
-  if (!history.state?.state) return null;
+  if (!history.state?.state) return false;
   ({ state, past = [], future = [] } = history.state);
-  return [{}, {}];
+  return true;
 }
