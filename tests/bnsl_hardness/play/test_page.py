@@ -332,13 +332,20 @@ def test_a_click_that_is_sent_again_means_what_it_meant(opened, address):
     play.says("The click that failed is left out", "#reminder")
 
 
-def test_a_click_follows_its_part_when_that_is_numbered_anew(opened, address):
+@pytest.fixture
+def first_of_four_clauses(opened, address):
+    """A page with that clause selected, and a list in which its next request waits."""
     formula = {"problem": "sat", "variables": 4, "clauses": [[1], [2], [3], [4]]}
     play = opened(address, {"reduction": "sat-to-clique", "instance": json.dumps(formula)})
     play.shows("4 clauses")
     waiting = []
     play.page.route("**/ask", lambda route: waiting.append(route), times=1)
     play.click("source", "(x1)")
+    return play, waiting
+
+
+def test_a_click_follows_its_part_when_that_is_numbered_anew(first_of_four_clauses):
+    play, waiting = first_of_four_clauses
     play.page.locator("#source .below").get_by_text("Remove", exact=True).dblclick()
     play.click("source", "(x2)")
     play.page.keyboard.press("Delete")
@@ -366,13 +373,8 @@ def test_quick_deletions_remove_the_parts_that_were_clicked(opened, address):
 
 
 @pytest.mark.parametrize("is_released_early", [True, False])
-def test_delete_takes_the_part_under_the_mouse_whenever_the_picture_changes(opened, address, is_released_early):
-    formula = {"problem": "sat", "variables": 4, "clauses": [[1], [2], [3], [4]]}
-    play = opened(address, {"reduction": "sat-to-clique", "instance": json.dumps(formula)})
-    play.shows("4 clauses")
-    waiting = []
-    play.page.route("**/ask", lambda route: waiting.append(route), times=1)
-    play.click("source", "(x1)")
+def test_delete_takes_the_part_under_the_mouse_whenever_the_picture_changes(first_of_four_clauses, is_released_early):
+    play, waiting = first_of_four_clauses
     play.page.keyboard.press("Delete")
     play.part("source", "(x3)").hover()
     play.page.mouse.down()
