@@ -1,7 +1,9 @@
 """The laws on one small instance. There is time here to try the maps on far more certificates than a run does."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
+from functools import cache, lru_cache
 from itertools import chain, islice
 from random import Random
 from typing import Any, NamedTuple
@@ -10,7 +12,8 @@ from bnsl_hardness.play.answers import Side, mapped
 from problems import EDGES, Instance, Problem, Solution
 from problems.base import objection, small_model
 from problems.bnsl.extension import as_bnsl
-from problems.vertices import label
+from problems.bnsl.scores import ParentSet
+from problems.vertices import Edge, Vertex, label
 from reductions import Reduction
 from solvers.runtime.progress import Deadline, OutOfTime
 from solvers.sat.questions import Questions
@@ -75,40 +78,60 @@ def _of_the_model(instance: Problem, first: Any, deadline: Deadline) -> Iterator
 def _networks(judge: Problem, plain: Instance, first: Solution, deadline: Deadline) -> Iterator[Solution]:
     """A random walk, which may pass through a few invalid networks on its way to the next valid one."""
     random, found, network, detour = Random(0), [first], first, 0
-    seen = {_essence(first)}
+    moves, seen = _Moves(plain, random), {first}
     for _ in range(_MOVES if plain.scores else 0):
         if not deadline.remaining():
             return
-        network, detour = _moved(plain, network, random), detour + 1
-        if objection(judge, network) is None:
+        network, detour = moves.after(network), detour + 1
+        if network in seen:
             detour = 0
-            if _essence(network) not in seen:
-                seen.add(_essence(network))
-                found.append(network)
-                yield network
+        elif _is_within_bounds(plain, network) and objection(judge, network) is None:
+            detour = 0
+            seen.add(network)
+            found.append(network)
+            yield network
         elif detour == _LONGEST_DETOUR:
             network, detour = random.choice(found), 0
 
 
-def _essence(network: Solution) -> object:
-    return frozenset((v, parents) for v, parents in network.parents.items() if parents), network.deleted
+def _is_within_bounds(instance: Instance, network: Solution) -> bool:
+    """Most moves fail here, which is far quicker than the checker."""
+    if instance.constraint and len(network.deleted) > instance.constraint.k:
+        return False
+    return instance.threshold is None or instance.score(network) >= instance.threshold
 
 
-def _moved(instance: Instance, network: Solution, random: Random) -> Solution:
+class _Moves:
     """A vertex takes other parents, or something else is deleted."""
-    vertices, constraint = list(instance.scores), instance.constraint
-    parents, deleted = dict(network.parents), set(network.deleted)
-    v, u = random.choice(vertices), random.choice(vertices)
-    if constraint and constraint.k and random.random() < 0.4:
-        deletable: list[Any] = (
-            sorted(network.edges(constraint.graph), key=label) if constraint.deletion == EDGES else vertices
-        )
-        deleted -= set(random.sample(sorted(deleted, key=label), min(len(deleted), random.randint(0, 1))))
-        deleted |= set(random.sample(deletable, min(len(deletable), 1)))
-    else:
+
+    def __init__(self, instance: Instance, random: Random) -> None:
+        self._scores, self._constraint, self._random = instance.scores, instance.constraint, random
+        self._vertices = list(instance.scores)
+        # The walk meets the same edges again and again, and keeps coming back to the same networks.
+        self._label = cache(label)
+        self._edges = lru_cache(_MOST_CERTIFICATES)(self._edges_of)
+
+    def after(self, network: Solution) -> Solution:
+        constraint, random = self._constraint, self._random
+        v, u = random.choice(self._vertices), random.choice(self._vertices)
+        deletes_edges = constraint and constraint.deletion == EDGES
+        if constraint and constraint.k and random.random() < 0.4:
+            deletable = sorted(self._edges(network.parents), key=self._label) if deletes_edges else self._vertices
+            before = sorted(network.deleted, key=self._label)
+            restored = random.sample(before, min(len(before), random.randint(0, 1)))
+            deleted = network.deleted.difference(restored).union(random.sample(deletable, min(len(deletable), 1)))
+            return Solution(network.parents, deleted, network.elimination_order)
         toggled = (network.parents[v] ^ {u}) - {v}
-        parents[v] = random.choice([*instance.scores[v], frozenset(), toggled])
-    if constraint and constraint.deletion == EDGES:  # a new edge is deleted at once
-        edges = Solution(parents).edges(constraint.graph)
-        deleted = (deleted & edges) | (edges - network.edges(constraint.graph))
-    return Solution(parents, deleted, network.elimination_order)
+        chosen = random.choice([*self._scores[v], frozenset(), toggled])
+        if chosen == network.parents[v]:
+            return network
+        moved = Solution({**network.parents, v: chosen}, network.deleted, network.elimination_order)
+        if not deletes_edges:
+            return moved
+        edges = self._edges(moved.parents)
+        new = edges - self._edges(network.parents)  # these are deleted at once
+        return replace(moved, deleted=(network.deleted & edges) | new)
+
+    def _edges_of(self, parents: Mapping[Vertex, ParentSet]) -> set[Edge]:
+        assert self._constraint
+        return Solution(parents).edges(self._constraint.graph)
