@@ -60,21 +60,21 @@ def _layouts(count: int, edges: Sequence[tuple[int, int]], terminals: Sequence[i
     for u, v in edges:
         adjacent[u, v] = adjacent[v, u] = 1
     is_free = np.array([i not in terminals for i in range(count)])
-    for seed in range(_TRIES):
-        random = np.random.default_rng(seed)
-        at = random.uniform(-0.5, 0.5, count) + 1j * random.uniform(-0.5, 0.5, count)
-        at[list(terminals)] = [-cmath.exp(2j * pi * i / len(terminals)) for i in range(len(terminals))]
-        length = (0.6 + seed % 3 / 4) / count**0.5  # of an edge at rest
-        for step in range(300):
-            apart = at[:, None] - at
-            distance = np.maximum(abs(apart), 1e-3)
-            # Edges pull alone at first, which untangles them. Then all nodes push each other away.
-            force = -(adjacent * apart * distance / length).sum(1) + (step >= 40) * (
-                apart * length**2 / distance**2
-            ).sum(1)
-            at += is_free * force / np.maximum(abs(force), 1) * 0.1 * (1 - step / 300)
-            at /= np.where(is_free, np.maximum(abs(at) / 0.92, 1), 1)
-        yield [complex(place) for place in at]
+    randoms = map(np.random.default_rng, range(_TRIES))
+    # One row per try, so that they all take each step together.
+    at = np.array([random.uniform(-0.5, 0.5, count) + 1j * random.uniform(-0.5, 0.5, count) for random in randoms])
+    at[:, list(terminals)] = [-cmath.exp(2j * pi * i / len(terminals)) for i in range(len(terminals))]
+    length = (0.6 + np.arange(_TRIES)[:, None, None] % 3 / 4) / count**0.5  # of an edge at rest
+    for step in range(300):
+        apart = at[:, :, None] - at[:, None, :]
+        distance = np.maximum(abs(apart), 1e-3)
+        force = -(adjacent * apart * distance / length).sum(2)
+        if step >= 40:  # edges pull alone at first, which untangles them; now all nodes push each other away
+            force += (apart * length**2 / distance**2).sum(2)
+        at += is_free * force / np.maximum(abs(force), 1) * 0.1 * (1 - step / 300)
+        at /= np.where(is_free, np.maximum(abs(at) / 0.92, 1), 1)
+    for places in at:
+        yield [complex(place) for place in places]
 
 
 def _clutter(at: Places, edges: Sequence[tuple[int, int]]) -> float:
