@@ -2,6 +2,8 @@
 
 import json
 from contextlib import contextmanager
+from copy import deepcopy
+from functools import cache
 from xml.etree import ElementTree
 
 from bnsl_hardness.cli.commands.inputs import instances_for
@@ -74,6 +76,17 @@ class Player:
     def lit_by(self, title):
         lit = self.seen["traces"].get(self.parts("source")[title], [])
         return sorted(name for name, part in self.parts("target").items() if part in lit)
+
+
+@cache
+def _first_look(name):
+    return Player(name)
+
+
+def on_the_example(name):
+    """As `Player(name)`, but the first view is computed once. So it is not for a test that patches the code."""
+    first = _first_look(name)
+    return deepcopy(first, {id(first.tasks): first.tasks})
 
 
 @contextmanager

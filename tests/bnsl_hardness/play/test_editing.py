@@ -17,7 +17,7 @@ from problems.formats import from_json
 from problems.shapes.anatomy import anatomy
 from problems.shapes.cells import CellsShape
 from solvers import solve
-from tests.bnsl_hardness.play.playing import Player
+from tests.bnsl_hardness.play.playing import Player, on_the_example
 from tests.conftest import ROOT
 
 OFFERED = [name for group in Menu().groups().values() for name, _ in group]
@@ -28,7 +28,7 @@ EVERY_ONE = [pytest.param(name, marks=() if name in QUICK else pytest.mark.slow)
 
 @pytest.mark.parametrize("name", EVERY_ONE)
 def test_after_any_edits_the_answers_are_the_oracles_and_nothing_has_moved(name):
-    player, random = Player(name), Random(name)
+    player, random = on_the_example(name), Random(name)
     reduction = Menu().reduction(name)
     for _ in range(3):
         before, control = player.state["places"], random.choice(player.seen["controls"])
@@ -55,7 +55,7 @@ def test_the_score_and_the_budget_follow_an_edge_and_the_parameter():
     def meters():
         return [(m["label"], m["value"], m["goal"], m["is_met"]) for m in player.seen["target"]["meters"]]
 
-    player = Player("clique")
+    player = on_the_example("clique")
     assert meters() == [("score", "3", "t = 3", True), ("deleted", "3", "k = 3", True)]
     assert player.do("Remove", "edge a–b").answers == ("no", "no")
     assert meters()[0] == ("best score", "2", "t = 3", False)
@@ -65,48 +65,53 @@ def test_the_score_and_the_budget_follow_an_edge_and_the_parameter():
 
 
 def test_colours_sets_clauses_numbers_and_scores_come_and_go():
-    colored = Player("multicolored-clique").do("Add a colour").do("Add the edge", "g", "a").do("Move to C₁", "g")
+    colored = (
+        on_the_example("multicolored-clique").do("Add a colour").do("Add the edge", "g", "a").do("Move to C₁", "g")
+    )
     assert (colored.instance["classes"][::3], ["a", "g"] in colored.instance["edges"]) == ([["a", "b", "g"], []], False)
     assert len(colored.do("Remove C₄").instance["classes"]) == 3
-    sets = Player("set-cover").do("Add a set").do("Join", "a", "set A").do("Remove the link", "set X", "a")
+    sets = on_the_example("set-cover").do("Add a set").do("Join", "a", "set A").do("Remove the link", "set X", "a")
     assert (sets.instance["sets"]["A"], sets.instance["sets"]["X"]) == (["a"], ["b", "c"])
-    formula = Player("sat-to-clique").do("Add a clause").do("Join", "()", "x_1").do("Negate", "x1 in clause 4")
+    formula = on_the_example("sat-to-clique").do("Add a clause").do("Join", "()", "x_1").do("Negate", "x1 in clause 4")
     assert formula.do("Repeat", "¬x1 in clause 4").instance["clauses"][3] == [-1, -1]
     numbers = Player("subset-sum-to-partition", {"problem": "subset-sum", "numbers": [3], "target": 2**70})
     assert numbers.do("Add a number").do("number", "position 1: 1", value=str(2**70 - 3)).answers == ("yes", "yes")
     scores = (
-        Player("feedback-edge-set").do("Add f(a | {d})", "d", "a").do("score", "a d:", value="7").do("k", value="1")
+        on_the_example("feedback-edge-set")
+        .do("Add f(a | {d})", "d", "a")
+        .do("score", "a d:", value="7")
+        .do("k", value="1")
     )
     assert (scores.instance["scores"]["a"], scores.answers) == ([{"parents": ["d"], "score": 7}], ("yes", "yes"))
 
 
 def test_only_removals_are_marked_for_the_delete_key():
-    controls = Player("sat-to-clique").seen["controls"]
+    controls = on_the_example("sat-to-clique").seen["controls"]
     assert {control["label"] for control in controls if control.get("removes")} == {"Remove"}
     assert all(control["removes"] for control in controls if control["label"] == "Remove")
 
 
 def test_a_clause_keeps_its_place_when_an_earlier_one_goes():
-    player = Player("sat-to-clique")
+    player = on_the_example("sat-to-clique")
     before = player.state["places"]["source"][player.parts("source")["(¬x1 ∨ ¬x2)"]]
     player.do("Remove", "(x1 ∨ x2)")
     assert player.state["places"]["source"][player.parts("source")["(¬x1 ∨ ¬x2)"]] == before
 
 
 def test_a_part_lights_up_what_it_became():
-    clique = Player("clique")
+    clique = on_the_example("clique")
     arcs = ["c → e1_c,d", "d → e1_c,d"]
     assert clique.lit_by("edge c–d") == [*arcs, "e1_c,d", "e1_c,d c d e2_c,d:", "e2_c,d", "e2_c,d → e1_c,d"]
     assert clique.lit_by("c") == ["c"]
-    assert [name for name in Player("set-cover/diss-moral").lit_by("set Z") if "_" in name[:2]][:2] == [
+    assert [name for name in on_the_example("set-cover/diss-moral").lit_by("set Z") if "_" in name[:2]][:2] == [
         "v_Z",
         "v_Z → d",
     ]
-    assert Player("clique-to-independent-set").lit_by("edge a–b") == ["a", "b"]
-    partition = Player("subset-sum-to-partition")
+    assert on_the_example("clique-to-independent-set").lit_by("edge a–b") == ["a", "b"]
+    partition = on_the_example("subset-sum-to-partition")
     assert all("position 4: 4" in partition.lit_by(title) for title in partition.parts("source"))
-    assert Player("sat-to-subset-sum").lit_by("x_1")[0] == "position 0: 17"
-    in_a_chain = Player("sat-to-multicolored-clique+multicolored-clique").lit_by("x1 in clause 1")
+    assert on_the_example("sat-to-subset-sum").lit_by("x_1")[0] == "position 0: 17"
+    in_a_chain = on_the_example("sat-to-multicolored-clique+multicolored-clique").lit_by("x1 in clause 1")
     assert "c_1,1" in in_a_chain
     assert "c_1,2" not in in_a_chain
 
@@ -135,7 +140,7 @@ def test_an_instance_that_is_too_large_to_draw_keeps_its_parameter():
 
 
 def test_another_reduction_keeps_the_instance_only_if_it_fits():
-    player = Player("clique").do("Add a vertex")
+    player = on_the_example("clique").do("Add a vertex")
     assert len(player.look(reduction="clique~no-e2", is_carried_over=True).instance["vertices"]) == 5
     assert player.look(reduction="set-cover", is_carried_over=True).instance["problem"] == "set-cover"
     assert player.look(instance="{").seen["notice"].startswith("this is the example, as the instance cannot be read")
@@ -186,7 +191,7 @@ def test_a_formula_of_three_literals_per_clause_can_be_built_by_clicks():
 
 
 def test_two_linked_vertices_of_scores_can_be_unlinked():
-    player = Player("feedback-edge-set").do("Remove the link", "c", "b")
+    player = on_the_example("feedback-edge-set").do("Remove the link", "c", "b")
     assert player.instance["scores"]["c"] == []
 
 
@@ -198,10 +203,10 @@ def test_a_clause_that_gets_no_gadget_gets_a_word():
 
 
 def test_the_gadgets_of_a_proved_reduction_come_row_by_row():
-    (gadget,) = Player("3-sat-to-vertex-cover").ask("gadgets")["gadgets"]
+    (gadget,) = on_the_example("3-sat-to-vertex-cover").ask("gadgets")["gadgets"]
     values = {dict(row["facts"])["In the source"]: dict(row["facts"])["Its value"] for row in gadget["rows"]}
     assert ([name for name, _ in gadget["switches"]], values) == (["x", "y", "z"], {"allowed": "2", "forbidden": "3"})
-    assert "does not prove" in Player("sat-to-clique").ask("gadgets")["status"]["text"]
+    assert "does not prove" in on_the_example("sat-to-clique").ask("gadgets")["status"]["text"]
 
 
 @pytest.mark.slow
@@ -232,7 +237,7 @@ def test_a_renumbered_part_keeps_what_it_carries(name):
 
 
 def test_numbered_parts_are_called_gone_only_if_the_instance_is_another():
-    player = Player("sat-to-clique")
+    player = on_the_example("sat-to-clique")
     assert player.ask("view")["renamed"] == {}
     assert set(player.ask("view", replaces_instance=True)["renamed"].values()) == {None}
     assert set(player.ask("view", instance=None)["renamed"].values()) == {None}

@@ -18,7 +18,7 @@ from problems import (
     HamiltonianPath,
 )
 from problems.formats import from_json, to_json
-from tests.bnsl_hardness.play.playing import SVG, Player, spelled
+from tests.bnsl_hardness.play.playing import SVG, on_the_example, spelled
 from tests.bnsl_hardness.play.test_editing import EVERY_ONE
 from tests.brute_force import LONG
 
@@ -138,7 +138,7 @@ def assert_the_picture_is_the_instance(player, reduction):
 
 @pytest.mark.parametrize("name", EVERY_ONE)
 def test_after_any_edit_the_picture_is_the_instance(name):
-    player, random, reduction = Player(name), Random(f"{name} picture"), Menu().reduction(name)
+    player, random, reduction = on_the_example(name), Random(f"{name} picture"), Menu().reduction(name)
     assert_the_picture_is_the_instance(player, reduction)
     for _ in range(EDITS):
         label = random.choice(sorted({control["label"] for control in player.seen["controls"]}))
@@ -150,23 +150,23 @@ def test_after_any_edit_the_picture_is_the_instance(name):
 
 @pytest.mark.parametrize("name", ["multicolored-clique", "multicolored-independent-set"])
 def test_a_box_holds_its_members_after_each_move_and_each_drag(name):
-    start, reduction, random = Player(name), Menu().reduction(name), Random(name)
+    start, reduction, random = on_the_example(name), Menu().reduction(name), Random(name)
     for control in (control for control in start.seen["controls"] if control["label"].startswith("Move")):
-        player = Player(name).look(action={"number": control["number"]}, hides_solutions=True)
+        player = on_the_example(name).look(action={"number": control["number"]}, hides_solutions=True)
         assert_the_picture_is_the_instance(player, reduction)
         player.state["places"]["source"][control["on"][0]] = [random.uniform(-150, 150), random.uniform(-150, 150)]
         assert_the_picture_is_the_instance(player.look(hides_solutions=True), reduction)
 
 
 def test_a_name_that_is_taken_gets_its_prime_everywhere():
-    player = Player("set-cover-moral-edges")
+    player = on_the_example("set-cover-moral-edges")
     assert "a'" in player.parts("target")
     assert "a v_X a':" in player.parts("target")
 
 
 @pytest.mark.parametrize("name", EVERY_ONE)
 def test_every_example_can_be_read_on_a_projector(name):
-    player = Player(name)
+    player = on_the_example(name)
     for side, (width, height) in PANES.items():
         drawing = Drawing(player.seen[side])
         scale = min(width / float(drawing.root.get("width")), height / float(drawing.root.get("height")))

@@ -13,13 +13,13 @@ from bnsl_hardness.cli.commands.inputs import instances_for
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems import IndependentSet, SizedGraphProblem
-from tests.bnsl_hardness.play.playing import Player
+from tests.bnsl_hardness.play.playing import Player, on_the_example
 from tests.bnsl_hardness.play.test_editing import MISTAKES, OFFERED
 from verify.mutants import MUTANTS
 
 
 def test_vertices_on_the_left_are_checked_marked_and_mapped():
-    player = Player("clique").pick("source", "a", "b", "d")
+    player = on_the_example("clique").pick("source", "a", "b", "d")
     assert (player.status, player.marked("source")) == ("Not yet: 'a' and 'd' are not adjacent.", ["a", "d"])
     assert (player.answers, player.seen["target"]["certificate"]) == ((None, None), None)
     assert player.pick("source", "d", "c").answers == ("yes", "yes")
@@ -27,7 +27,7 @@ def test_vertices_on_the_left_are_checked_marked_and_mapped():
 
 
 def test_parent_sets_and_deletions_on_the_right_are_checked_marked_and_mapped():
-    player = Player("clique").pick("target", "e1_a,b a b e2_a,b:", "a")
+    player = on_the_example("clique").pick("target", "e1_a,b a b e2_a,b:", "a")
     assert ("degree above 1" in player.status, player.marked("target")) == (True, ["b", "e1_a,b", "e2_a,b"])
     assert player.pick("target", "b").status == "Not yet: the network scores 1, less than t = 3."
     assert player.pick("target", "c", "d").marked("target") == ["a", "b", "c", "d"]  # one more than k
@@ -36,18 +36,18 @@ def test_parent_sets_and_deletions_on_the_right_are_checked_marked_and_mapped():
 
 
 def test_a_directed_cycle_is_marked():
-    player = Player("hamiltonian-path").pick("target", "a b:", "b a:")
+    player = on_the_example("hamiltonian-path").pick("target", "a b:", "b a:")
     assert ("has the cycle" in player.status, player.marked("target")) == (True, ["a → b", "b → a"])
 
 
 def test_an_undirected_cycle_is_marked_until_an_edge_is_deleted():
-    player = Player("feedback-edge-set").pick("target", "a x:", "b a x:", "d x:")
+    player = on_the_example("feedback-edge-set").pick("target", "a x:", "b a x:", "d x:")
     assert player.marked("target") == ["a → b", "x → a", "x → b"]
     assert "less than t" in player.pick("target", "a → b").status
 
 
 def test_edges_that_all_count_need_no_clicks():
-    player = Player("feedback-edge-set").pick("source", "b a:", "c a b:", "d c:")
+    player = on_the_example("feedback-edge-set").pick("source", "b a:", "c a b:", "d c:")
     assert (player.answers, player.seen["source"]["meters"][1]["value"]) == (("yes", "yes"), "4")
 
 
@@ -70,11 +70,11 @@ def test_an_elimination_order_is_found_for_the_player():
     ],
 )
 def test_each_kind_of_certificate_is_built_by_clicks(name, side, clicks, marked):
-    assert Player(name).pick(side, *clicks).marked(side) == marked
+    assert on_the_example(name).pick(side, *clicks).marked(side) == marked
 
 
 def test_a_route_is_clicked_in_order_and_cut_back():
-    player = Player("hamiltonian-path")
+    player = on_the_example("hamiltonian-path")
     path = json.loads(player.seen["source"]["certificate"])
     assert player.pick("source", *path).answers == ("yes", "yes")
     assert json.loads(player.pick("source", path[2]).attempt["text"]) == path[:2]
@@ -82,14 +82,14 @@ def test_a_route_is_clicked_in_order_and_cut_back():
 
 
 def test_a_colour_is_chosen_by_repeated_clicks():
-    player = Player("sat-to-coloring").pick("target", "base", "base → 1", "true")
+    player = on_the_example("sat-to-coloring").pick("target", "base", "base → 1", "true")
     assert json.loads(player.attempt["text"]) == {"base": 2, "true": 1}
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [*OFFERED, *(name.replace("wrong", "repaired") for name in MISTAKES)])
 def test_the_solvers_certificates_are_accepted_when_typed(name):
-    player = Player(name)
+    player = on_the_example(name)
     shown = {side: player.seen[side]["certificate"] for side in ("source", "target")}
     for side, text in shown.items():
         assert player.pick(side, text=text).seen["status"]["tone"] == "good", player.status
@@ -98,7 +98,7 @@ def test_the_solvers_certificates_are_accepted_when_typed(name):
 @pytest.mark.parametrize("text", ["{", "3", "null", '"abc"', "[[], {}]", '{"parents": 3}', '{"parents": {"z": ["a"]}}'])
 @pytest.mark.parametrize("side", ["source", "target"])
 def test_nonsense_is_no_certificate(side, text):
-    player = Player("clique").pick(side, text=text)
+    player = on_the_example("clique").pick(side, text=text)
     assert player.status.startswith(("Not yet: ", "the certificate cannot be read")), player.status
     assert player.answers == (None, None)
 
@@ -141,7 +141,7 @@ def test_a_valid_certificate_is_a_counterexample_if_the_other_side_is_a_no():
     "text", ['{"deleted": ["zz"]}', '{"deleted": [["a", "b"]]}', '{"parents": {"a": ["a"]}}', "[]"]
 )
 def test_a_mistyped_network_gets_its_cause_and_keeps_both_pictures(text):
-    player = Player("clique").pick("target", text=text)
+    player = on_the_example("clique").pick("target", text=text)
     assert player.status.startswith(("Not yet: ", "the certificate cannot be read: ")), player.status
     assert "a" in player.parts("target")
 
@@ -156,7 +156,7 @@ def test_a_mistyped_network_gets_its_cause_and_keeps_both_pictures(text):
     ],
 )
 def test_a_certificate_of_another_form_is_not_read_as_something_else(name, text):
-    player = Player(name).pick("source", text=text)
+    player = on_the_example(name).pick("source", text=text)
     assert player.status.startswith("the certificate cannot be read" if text[0] == "{" else "Not yet: ")
     assert player.seen["target"]["certificate"] is None
 
@@ -192,7 +192,7 @@ def test_a_mistake_inside_a_chain_is_repaired_there():
 
 
 def test_hidden_solutions_give_nothing_away():
-    player = Player("clique").look(hides_solutions=True)
+    player = on_the_example("clique").look(hides_solutions=True)
     assert (player.answers, player.seen["source"]["certificate"]) == ((None, None), None)
     assert [meter["value"] for meter in player.seen["target"]["meters"]] == ["?", "?"]
 
@@ -205,13 +205,13 @@ def test_only_what_can_be_broken_is_offered_for_breaking():
 
 
 def test_a_hunt_starts_where_the_mistake_does_not_show_but_a_link_keeps_its_instance():
-    player = Player("clique~t-plus-1")
+    player = on_the_example("clique~t-plus-1")
     assert (player.seen["status"]["tone"], player.seen["notice"][:30]) == ("good", "to leave you something to find")
-    assert Player("clique~t-plus-1", Player("clique").instance).seen["status"]["tone"] == "broken"
+    assert Player("clique~t-plus-1", on_the_example("clique").instance).seen["status"]["tone"] == "broken"
 
 
 def test_the_page_says_when_the_answers_differ():
-    player = Player("clique~no-e2")
+    player = on_the_example("clique~no-e2")
     assert player.seen["status"]["tone"] == "good"
     assert player.do("Remove", "edge a–b").status.startswith("You have a counterexample: the source is a no, but")
 
@@ -234,7 +234,7 @@ def test_a_construction_that_fails_is_a_counterexample_but_an_unmet_precondition
     ],
 )
 def test_the_smallest_counterexample_is_one_and_comes_with_hints(name):
-    player = Player(name)
+    player = on_the_example(name)
     found = player.ask("smallest")
     assert (len(found["hints"]), found["hints"][-1][:16]) == (3, "The smallest has")
     assert player.look(instance=found["counterexample"]).seen["status"]["tone"] == "broken"
@@ -248,20 +248,22 @@ def test_the_smallest_counterexample_is_one_and_comes_with_hints(name):
 )
 def test_a_map_that_fails_on_a_rare_certificate_is_caught_and_that_one_is_shown(name, label, law):
     original = Menu().about(name)["repair"]
-    player = Player(name, Player(original).do(label, value="3").instance)
+    player = Player(name, on_the_example(original).do(label, value="3").instance)
     assert (player.seen["status"]["tone"], f"This breaks {law}" in player.status) == ("broken", True)
     side = "source" if law == "law 3" else "target"
     assert f"This breaks {law}" in player.pick(side, text=player.seen[side]["certificate"]).status
 
 
 def test_the_verdict_says_how_many_certificates_were_tried():
-    said = Player("clique-to-vertex-cover").do("ℓ", value="2").status  # four edges; one cover has only one vertex
+    said = (
+        on_the_example("clique-to-vertex-cover").do("ℓ", value="2").status
+    )  # four edges; one cover has only one vertex
     assert said.endswith(f"No law fails, with {4 + 5} certificates tried.")
-    assert Player("clique").do("ℓ", value="4").status == "Both answers are no. No law fails on this instance."
+    assert on_the_example("clique").do("ℓ", value="4").status == "Both answers are no. No law fails on this instance."
 
 
 def test_hidden_solutions_still_get_a_verdict_in_a_hunt():
-    player = Player("clique~no-e2").look(mode="break", hides_solutions=True)
+    player = on_the_example("clique~no-e2").look(mode="break", hides_solutions=True)
     assert (player.status, player.answers) == ("No counterexample was found here.", (None, None))
     assert player.look(instance=player.ask("smallest")["counterexample"], mode="break", hides_solutions=True)
     assert player.seen["status"]["tone"] == "broken"
@@ -270,21 +272,21 @@ def test_hidden_solutions_still_get_a_verdict_in_a_hunt():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for group in Menu().about("clique")["broken"].values() for name, _ in group])
 def test_a_hunt_starts_on_an_instance_that_is_neither_empty_nor_broken(name):
-    player = Player(name)
+    player = on_the_example(name)
     assert player.seen["status"]["tone"] == "good", player.status
     assert player.parts("source")
     assert len(Menu().about(name)["repaired_by"]) > 20
 
 
 def test_a_typing_mistake_keeps_the_attempt_even_on_the_other_side():
-    player = Player("clique").pick("source", "a", "b")
+    player = on_the_example("clique").pick("source", "a", "b")
     for side in ("source", "target"):
         assert player.pick(side, text="[a").attempt == {"side": "source", "text": '["a", "b"]'}
         assert (player.seen["is_refused"], player.status[:30]) == (True, "the certificate cannot be read")
 
 
 def test_too_many_edges_are_not_called_deletions():
-    player = Player("multicolored-clique")
+    player = on_the_example("multicolored-clique")
     first = {title.split()[0]: title for title in reversed(player.parts("target")) if title.endswith(":")}
     assert re.fullmatch(
         r"Not yet: the moral graph has 1[6-8] edges, but k = 15.", player.pick("target", *first.values()).status
@@ -292,7 +294,7 @@ def test_too_many_edges_are_not_called_deletions():
 
 
 def test_a_vertex_leaves_its_group_and_no_other_moves():
-    player = Player("clique-cover").pick("source", *"abcdef", "b")
+    player = on_the_example("clique-cover").pick("source", *"abcdef", "b")
     assert json.loads(player.attempt["text"]) == [["a", "c"], ["d", "e", "f"]]
     assert player.pick("source", "b").answers == ("yes", "yes")
 
@@ -305,7 +307,7 @@ def test_a_path_of_parallel_edges_is_marked_and_can_be_clicked():
 
 
 def test_a_required_parent_set_can_be_clicked():
-    player = Player("required-arcs").pick("source", text="{}")
+    player = on_the_example("required-arcs").pick("source", text="{}")
     assert ("required arc" in player.status, player.marked("source")) == (True, ["a → c"])
     assert json.loads(player.pick("source", "a → c").attempt["text"])["parents"] == {"c": ["a"]}
     assert "required arc, in the network" in str(player.seen["source"]["legend"])
@@ -318,7 +320,7 @@ def test_a_number_is_set_at_once():
 
 
 def test_a_literal_can_be_typed_as_it_is_drawn():
-    assert Player("sat-to-clique").pick("source", text='["¬x_1", "x2"]').answers == ("yes", "yes")
+    assert on_the_example("sat-to-clique").pick("source", text='["¬x_1", "x2"]').answers == ("yes", "yes")
 
 
 def test_where_the_optimum_is_claimed_the_verdict_speaks_of_what_was_tried():
