@@ -11,6 +11,7 @@ from bnsl_hardness.controls import applied, controls_of
 from bnsl_hardness.drawing.scene import MOST_VERTICES
 from bnsl_hardness.lessons.examples import example_for
 from bnsl_hardness.parts import part_id, parts_of
+from bnsl_hardness.play import tasks
 from bnsl_hardness.play.menu import Menu
 from bnsl_hardness.play.tasks import Tasks
 from problems.formats import from_json
@@ -19,6 +20,7 @@ from problems.shapes.cells import CellsShape
 from solvers import solve
 from tests.bnsl_hardness.play.playing import Player, on_the_example
 from tests.conftest import ROOT
+from verify import verify
 
 OFFERED = [name for group in Menu().groups().values() for name, _ in group]
 MISTAKES = [name for name, _ in Menu().about("clique")["broken"]["Published mistakes"]]
@@ -218,7 +220,9 @@ def test_the_gadgets_of_a_proved_reduction_come_row_by_row():
         ("new_gadget.py:reduction", "proved for all instances of every size, parameter 3"),
     ],
 )
-def test_a_users_rules_are_said_to_be_proved_if_they_are(name, words):
+def test_a_users_rules_are_said_to_be_proved_if_they_are(name, words, monkeypatch):
+    # On a right reduction, `verify` goes on for as long as it may. The proof keeps its time.
+    monkeypatch.setattr(tasks, "verify", lambda reduction, **options: verify(reduction, **options | {"time_limit": 3}))
     player = Player("own", tasks=Tasks(Menu(f"{ROOT}/examples/{name}"), instances_for, 10))
     said = player.ask("verify")["check"]["text"]
     assert (words in said, "proved" in said) == (True, "proved" in words)
