@@ -1,3 +1,4 @@
+import gc
 import importlib
 import json
 import os
@@ -28,6 +29,13 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("project")
+
+
+def pytest_collection_finish():
+    """The garbage collector need not walk through the libraries and all the tests again and again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)  # as in the toolkit's own workers
 
 
 @pytest.fixture(autouse=True, scope="session")
