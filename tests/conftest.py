@@ -1,3 +1,4 @@
+import fcntl
 import gc
 import importlib
 import json
@@ -19,6 +20,7 @@ from tests.brute_force import LONG
 
 ROOT = Path(__file__).resolve().parent.parent
 CASES = ROOT / "tests/cases/verdicts"
+WRITING_THE_COURSE = "bnsl lessons -o course"
 
 settings.register_profile(
     "project",
@@ -95,6 +97,21 @@ def written(tmp_path, monkeypatch):
 
     yield write
     forget()
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The course. The first worker that needs it writes it for all."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    with (shared / "course.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (shared / "course").exists():
+            with start(*WRITING_THE_COURSE.split()[1:], cwd=(scratch := tmp_path_factory.mktemp("site"))) as process:
+                errors = process.communicate()[1]
+            assert (process.returncode, "Traceback" in errors) == (0, False), errors
+            (scratch / "course").rename(shared / "course")
+    return shared / "course"
 
 
 @pytest.fixture(scope="module")

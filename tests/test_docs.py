@@ -16,7 +16,7 @@ from problems import ThreeSat, VertexCover
 from problems.formats.readers.catalog import FORMATS
 from problems.size_limits import DEFAULTS
 from scripts import reference, trusted_core
-from tests.conftest import ROOT
+from tests.conftest import ROOT, WRITING_THE_COURSE
 from verify import find_reduction, verify
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -51,6 +51,8 @@ def test_commands_run(lines, tmp_path):
     for folder in ("examples", "results"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     for line in lines:
+        if line == WRITING_THE_COURSE:  # the fixture `site` runs it, with the same checks
+            continue
         run = in_a_shell(line.partition(" #")[0].strip(), tmp_path)
         assert run.returncode == int("exits with status 1" in line), (line, run.stderr)
         assert "Traceback" not in run.stderr

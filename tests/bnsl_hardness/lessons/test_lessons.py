@@ -10,7 +10,6 @@ from bnsl_hardness.drawing.of_instances import scene_of
 from bnsl_hardness.lessons.construction import plainest
 from bnsl_hardness.lessons.course import PAGES
 from bnsl_hardness.lessons.examples import example_for
-from bnsl_hardness.lessons.html import to_html
 from bnsl_hardness.lessons.neighbours import edits
 from bnsl_hardness.lessons.page import Facts, Figures, Rows, Text
 from bnsl_hardness.lessons.page import figure as page_figure
@@ -169,18 +168,9 @@ def test_names_stay_text_in_a_page(bnsl, tmp_path):
     assert "&lt;/script&gt;&lt;img" in page
 
 
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    for name, build in PAGES.items():
-        (folder / f"{name}.html").write_text(to_html(build(), in_course=name != "index"), encoding="utf-8")
-    return folder
-
-
 @pytest.mark.slow
-def test_every_link_of_the_course_leads_somewhere_and_every_page_is_linked(bnsl, tmp_path):
-    assert bnsl("lessons", "-o", "site").code == 0
-    pages = {path.name: path.read_text() for path in (tmp_path / "site").iterdir()}
+def test_every_link_of_the_course_leads_somewhere_and_every_page_is_linked(site):
+    pages = {path.name: path.read_text() for path in site.iterdir()}
     for name, text in pages.items():
         for target, anchor in re.findall(r'<a [^>]*href="([^"#]*)#?([^"]*)"', text):
             assert not anchor or f'id="{anchor}"' in pages[target or name]
