@@ -5,21 +5,21 @@ LIBRARY_TESTS := tests/problems/formats/test_formats.py tests/problems/shapes/te
 	tests/solvers/test_interface.py tests/solvers/sat/test_refutation.py tests/verify/running/test_cluster.py \
 	tests/bnsl_hardness/cli/test_commands.py tests/bnsl_hardness/drawing/test_drawing.py tests/bnsl_hardness/play/test_server.py
 
-.PHONY: verify test test-slow test-long test-lowest mutation lint results install
+.PHONY: verify test test-slow test-long test-lowest mutation lint results install bytecode
 
 verify: .venv/.base
 	$(BIN)/bnsl verify
 
-test: .venv/.test
+test: .venv/.test bytecode
 	$(BIN)/pytest -q -n auto
 
-test-slow: .venv/.test
+test-slow: .venv/.test bytecode
 	$(BIN)/pytest -q -n auto -m slow
 
-test-long: .venv/.test
+test-long: .venv/.test bytecode
 	BNSL_PROFILE=long $(BIN)/pytest -q -n auto -m 'not corpus and not browser and not tex'
 
-test-lowest: .venv-lowest/.test
+test-lowest: .venv-lowest/.test bytecode
 	.venv-lowest/bin/bnsl verify
 	.venv-lowest/bin/pytest -q -n auto $(LIBRARY_TESTS)
 
@@ -36,6 +36,10 @@ results: .venv/.base
 	$(BIN)/python scripts/regenerate_search.py
 
 install: .venv/.base
+
+# Where PYTHONDONTWRITEBYTECODE is set, each command that a test starts would compile the toolkit anew.
+bytecode:
+	@$(PYTHON) -m compileall -q problems reductions solvers verify bnsl_hardness bnsl_guard
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
