@@ -128,7 +128,10 @@ class TestWithLittleEffort:
 
     @pytest.mark.slow
     @pytest.mark.parametrize(("seconds", "status"), [(1.5, "counterexample"), (3600, "held")])
-    def test_a_slow_instance_is_retried_and_counts_only_if_it_is_decided(self, seconds, status):
+    def test_a_slow_instance_is_retried_and_counts_only_if_it_is_decided(self, monkeypatch, seconds, status):
+        if status == "held":  # no retry would be long enough
+            monkeypatch.setattr("verify.climbing.rungs._RETRY_SECONDS", 0.5)
+
         def construct(source):
             if source.graph.order == 12:
                 time.sleep(seconds)

@@ -119,7 +119,14 @@ def test_theorem_18_is_found():
     assert search(found.reduction, 4).status == "held"
 
 
+@pytest.fixture
+def _short_tests(monkeypatch):
+    """Where a proof is given up, the finder tests the rules. On right ones, that takes all the time it gets."""
+    monkeypatch.setattr("verify.sampling.run._RUN_SECONDS", 3)
+
+
 @pytest.mark.slow
+@pytest.mark.usefixtures("_short_tests")
 def test_an_l_whose_proof_is_too_large_is_not_claimed():
     with limits(clauses=60_000):
         found = find_reduction(Clique, "moral:edgeless+kv", parameter=30)
@@ -201,6 +208,7 @@ def test_rules_that_do_not_run_rule_nothing_out(monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("_short_tests")
 def test_a_proof_that_is_given_up_is_named():
     with limits(clauses=3000):
         found = find_reduction(Clique, "moral:edgeless+kv", parameter=5)

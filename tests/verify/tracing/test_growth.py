@@ -186,9 +186,12 @@ def test_strict_turns_a_doubt_into_unknown():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "code"), [("exponential_time", 3), ("exponential_size", 3), ("parameter_grows", 0)])
-def test_the_command_line_under_strict(bnsl, name, code):
+def test_the_command_line_under_strict(bnsl, monkeypatch, name, code):
+    if code:  # the climb would wait for the exponential until its time is up; growth is measured in any case
+        monkeypatch.setattr("verify.sampling.run._RUN_SECONDS", 5)
     result = bnsl("verify", f"{NO_REDUCTIONS}:{name}", "--strict", "--examples", 30)
     assert (result.code, "new parameter grows" in result.out) == (code, name == "parameter_grows")
+    assert ("looks exponential" in " ".join(result.out.split())) == bool(code)
 
 
 @pytest.mark.slow
