@@ -20,6 +20,7 @@ from verify.climbing.plan import Rung, constants_of, plan
 from verify.climbing.sources import Sources, numbered
 from verify.instances.domain import Domain
 from verify.sampling import run
+from verify.sampling.drawing import balanced
 
 EXAMPLES = [example for problem in PROBLEMS.values() for example in problem.examples()]
 EXAMPLES.append(Instance({"a": {("b",): 2}, "b": {("a",): 3}}, "moral:vertex-cover=1", 3))
@@ -188,8 +189,24 @@ def test_a_default_run_refutes_what_holds_on_small_instances(name):
     assert report.status == check_laws(getattr(wrong, name), report.counterexample).status == "counterexample"
 
 
+DRAWN = {}
+
+
+@pytest.fixture
+def one_drawing_per_domain(monkeypatch):
+    """With time enough, the random instances depend on the domain, their number and the seed alone."""
+
+    def drawn(domain, count, seed, *more):
+        case = domain.problem, tuple(domain.restrictions), domain.constraint, count, seed
+        if case not in DRAWN:
+            DRAWN[case] = balanced(domain, count, seed, *more)
+        return DRAWN[case]
+
+    monkeypatch.setattr(run, "balanced", drawn)
+
+
 @pytest.mark.slow
-@pytest.mark.usefixtures("no_sweep")
+@pytest.mark.usefixtures("no_sweep", "one_drawing_per_domain")
 @pytest.mark.parametrize("name", more_wrong.ALL)
 def test_further_mistakes_of_each_kind_are_refuted(name):
     """The time limit gives a busy machine more seconds for the same rungs."""
