@@ -23,6 +23,7 @@ def main() -> None:
 
 
 def _run(interrupts: list[int]) -> int:
+    import gc
     import io
     import signal
 
@@ -36,6 +37,7 @@ def _run(interrupts: list[int]) -> int:
         signal.signal(signal.SIGINT, on_ctrl_c)
     # Each thread of NumPy's BLAS reserves memory, and it exits with 1 if that fails. Nothing here gains by them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(20_000)  # as in the workers: a formula is many small lists that die together
     standard_error.make_harmless()
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal without ℓ must not cause a traceback
         sys.stdout.reconfigure(errors="backslashreplace")
