@@ -3,7 +3,7 @@
 Nothing rests on them: they only suggest contexts and instances, which the oracles then solve.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations, count, islice, pairwise, product
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from problems.local.evaluation import cost_of
 from problems.local.form import Form
 from problems.local.media import Edges, Memberships, NonEdges
 from problems.local.structure import Element, Link, Structure
+from problems.shapes.anatomy import per_class
 from reductions.pieces.piece import Piece
 from reductions.pieces.states import Row, State, Symmetry, joined_outside, outside_counts, renumbered, rows_of
 from solvers.runtime.progress import Deadline
@@ -32,10 +33,15 @@ class Attached(NamedTuple):
     at: tuple[Vertex, ...]
 
 
+@per_class
+def _found_for(problem: type) -> dict[Hashable, list[Probe]]:
+    """By the values, as the colours may be any number, and the terminals' sorts. No piece or instance has a say."""
+    return {}
+
+
 class Probes:
     def __init__(self, form: Form, deadline: Deadline) -> None:
         self._form, self._deadline = form, deadline
-        self._known: dict[tuple[bool, ...], list[Probe]] = {}
 
     def reading(self, terminals: Sequence[Vertex], row: Row) -> list[Attached]:
         """Probes that allow this row, and together as few others as they can."""
@@ -58,16 +64,21 @@ class Probes:
         return [attached for attached in chosen if attached.probe.structure.links]
 
     def _tightest(self, at: Sequence[Vertex], states: Sequence[State], among: frozenset[Row] | None = None) -> Probe:
-        sorts = tuple([isinstance(t, Element) for t in at])
-        if sorts not in self._known:
-            terminals = [_site("terminal", i, is_element) for i, is_element in enumerate(sorts)]
-            probes = (Probe(piece, self._allowed(piece)) for piece in small_pieces(self._form, terminals))
-            self._known[sorts] = list({probe.allows: probe for probe in reversed(list(probes))}.values())
-            self._known[sorts].sort(key=lambda probe: len(probe.piece.structure.links))
+        known = self._different(tuple([isinstance(t, Element) for t in at]))
         row = renumbered(self._form, states)
-        fitting = [probe for probe in self._known[sorts] if row in probe.allows]
-        fitting = fitting or [probe for probe in self._known[sorts] if not probe.piece.structure.links]
+        fitting = [probe for probe in known if row in probe.allows]
+        fitting = fitting or [probe for probe in known if not probe.piece.structure.links]
         return min(fitting, key=lambda probe: len(probe.allows if among is None else probe.allows & among))
+
+    def _different(self, sorts: tuple[bool, ...]) -> list[Probe]:
+        """One for each set of rows, those with few links first."""
+        found, case = _found_for(self._form.problem), (tuple(self._form.costs), sorts)
+        if case not in found:
+            terminals = [_site("terminal", i, is_element) for i, is_element in enumerate(sorts)]
+            probes = [Probe(piece, self._allowed(piece)) for piece in small_pieces(self._form, terminals)]
+            different = {probe.allows: probe for probe in reversed(probes)}.values()
+            found[case] = sorted(different, key=lambda probe: len(probe.piece.structure.links))
+        return found[case]
 
     def _allowed(self, probe: Piece) -> frozenset[Row]:
         costs = self._table(probe)
