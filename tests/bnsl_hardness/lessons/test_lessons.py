@@ -196,16 +196,27 @@ def test_the_notebook_runs_and_draws():
     assert sum("image/svg+xml" in output.get("data", {}) for output in outputs) >= 4
 
 
-@pytest.fixture
-def page(browser):
-    """Fails the test on a console error, a dialog, or a request for anything but the page itself."""
-    page, faults = browser.new_page(viewport={"width": 1280, "height": 720}), []
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One for all tests, as a new one takes longer than most of them. With the list of what went wrong in it."""
+    page, faults = browser.new_page(), []
     page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on("dialog", faults.append)
     page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
-    yield page
+    yield page, faults
     page.close()
+
+
+@pytest.fixture
+def page(tab):
+    """Fails the test on a console error, a dialog, or a request for anything but the page itself."""
+    page, faults = tab
+    faults.clear()
+    page.set_viewport_size({"width": 1280, "height": 720})
+    yield page
+    page.mouse.move(0, 0)
+    page.goto("about:blank")
     assert faults == []
 
 
