@@ -19,7 +19,6 @@ from problems.size_limits import require_within
 Section = list[tuple[int | None, list[str]]]
 """The words of each line, after its number."""
 
-_GRAPH_LAYOUTS = ["EDGE_LIST", "ADJ_LIST"]
 _KEY = re.compile(r"(name|type|comment|dimension|edge_data_format|edge_weight_type)\s*:", re.IGNORECASE)
 # Which cells (i, j) are listed, row by row. A triangle by columns is the other one by rows.
 _LAYOUTS: dict[str, Callable[[int, int], bool]] = {
@@ -65,8 +64,8 @@ def _parts(document: Document) -> tuple[dict[str, str], dict[str, Section]]:
     return header, sections
 
 
-def _word_of(header: dict[str, str], key: str, known: list[str]) -> str:
-    word = header.get(key, "").partition(" ")[0]  # a remark may follow
+def _word_of(header: dict[str, str], key: str, known: list[str], default: str = "") -> str:
+    word = header.get(key, default).partition(" ")[0]  # a remark may follow
     if word not in known:
         raise InputError(f"{key} is {repr(word[:40]) if word else 'missing'}, but only {', '.join(known)} are read")
     return word
@@ -126,7 +125,7 @@ def _graph(document: Document, header: dict[str, str], sections: dict[str, Secti
         raise InputError(f"TYPE is {kind[:40]!r}, but only HCP files hold a plain graph")
     if list(sections) != ["EDGE_DATA_SECTION"]:
         raise InputError("expected an EDGE_DATA_SECTION, and no other; is the file cut short?")
-    has_lists = _word_of({"EDGE_DATA_FORMAT": "EDGE_LIST"} | header, "EDGE_DATA_FORMAT", _GRAPH_LAYOUTS) == "ADJ_LIST"
+    has_lists = _word_of(header, "EDGE_DATA_FORMAT", ["EDGE_LIST", "ADJ_LIST"], default="EDGE_LIST") == "ADJ_LIST"
     names = numbered(natural(header.get("DIMENSION", ""), "DIMENSION"), "vertices")
     builder, first, has_ended = GraphBuilder(document, names), None, False
     for document.line, words in sections["EDGE_DATA_SECTION"]:

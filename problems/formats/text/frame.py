@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import takewhile
 from typing import TypeAlias
 
+from problems.formats.text.lists import COUNT
 from problems.formats.text.numerals import is_number, is_word, number
 from problems.formats.text.rows import Row
 from problems.formats.text.table import AnyTable, Table
@@ -12,11 +13,8 @@ from problems.formats.text.table import AnyTable, Table
 IsHeader: TypeAlias = Callable[[Table, int], bool]
 """Is the row at this place one?"""
 _SUM = r"(grand |sub ?|zwischen)?(tota[la]\w?|sum(me|a|ma)?|somme|(ins)?gesamt\w*|итого|всего|合[計计]|总计)"
-_SURELY_A_TOTAL = re.compile(rf"\W*{_SUM}\W*", re.IGNORECASE)
-TOTAL = re.compile(
-    rf"\W*{_SUM}\b.*|.* total|\W*(all|overall|σ|average|mean|ergebnis|mittelwert|durchschnitt)\W*", re.IGNORECASE
-)
-_COUNT = re.compile(r"(?i)total:? ([0-9]+) [a-z]+s[.;]?|([0-9]+) (?:rows|records|edges|arcs|links|items|sets)[.;]?")
+_SURELY_A_TOTAL = re.compile(rf"(?i)\W*{_SUM}\W*")
+TOTAL = re.compile(rf"(?i)\W*{_SUM}\b.*|.* total|\W*(all|overall|σ|average|mean|ergebnis|mittelwert|durchschnitt)\W*")
 _PROSE = {"of", "the", "my", "our"}
 _CAPTIONS = ("table", "sheet", "figure", "graph", "example", "exercise", "instance", "problem")
 DATE = re.compile(r"(?<![\w.])(\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./]\d\d?[-./](19|20)\d\d|\d\d?:\d\d)(?![\d.])")
@@ -33,7 +31,9 @@ def framed(table: AnyTable, known: Iterable[Sequence[str]], is_header: IsHeader)
     start, has_header = (0, False) if "no-header" in document.assumed else _top(table, list(known), is_header)
     if start:
         document.note(f"skipped the title above line {table.lines[start]}")
-    is_no_content = has_header and (not table.rows[start][0] or _is_a_stranger(table, start))
+    is_no_content = has_header and (
+        not table.rows[start][0] or _is_a_stranger(table, start) or not recurs(table, start)
+    )
     if is_no_content and (repeats := _copies_of_the_top(table, start)):
         document.note(f"skipped the repeated header, as in line {table.lines[min(repeats)]}")
         table = table.without(repeats)
@@ -41,11 +41,12 @@ def framed(table: AnyTable, known: Iterable[Sequence[str]], is_header: IsHeader)
 
 
 def _copies_of_the_top(table: Table, header: int) -> set[int]:
-    """In another case, only plain words that stand nowhere else count: `v1 v2` below `V1 V2` is an edge."""
-    top = set(table.rows[: header + 1])
-    forms = top | {tuple(map(case, row)) for row in top if row[-1][1:].isalpha() for case in _CASES}
-    copies = (i for row in forms for i in table.rows.places_of(row[-1]) if i > header and table.rows[i] == row)
-    return {i for i in copies if table.rows[i] in top or not recurs(table, i)}
+    """One in another case counts if it is like no row beside it: `v1 v2` below `V1 V2` may be an edge."""
+    rows, top = table.rows, set(table.rows[: header + 1])
+    forms = top | {tuple(map(case, row)) for row in top for case in _CASES}
+    copies = [i for row in forms for i in rows.places_of(row[-1]) if i > header and rows[i] == row]
+    alike = {i for i in copies for j in (i - 1, i + 1) if j < len(rows) and pattern(rows[j][0]) == pattern(rows[i][0])}
+    return {i for i in copies if rows[i] in top or not (i in alike or recurs(table, i))}
 
 
 def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> tuple[int, bool]:
@@ -112,6 +113,11 @@ def recurs(table: Table, place: int, cells: Iterable[str] | None = None) -> bool
     return any(table.rows[i] != row for i in places)
 
 
+def pattern(name: str) -> str:
+    """`v1` and `v12` are alike, and so are all single letters."""
+    return "a" if len(name) == 1 and name.isalpha() else re.sub(r"[0-9]+|(?<=[_\W])[a-zA-Z]$", "0", name)
+
+
 def _is_odd(table: Table, place: int) -> bool:
     """It does not fit the rows that follow."""
     width, below = len(table.rows[place]), table.rows[place + 1 : place + 1 + _WIDEST]
@@ -124,8 +130,8 @@ def _is_a_label(table: Table, place: int) -> bool:
     rows = table.rows[:_WIDEST]
     with_colon = [any(cell.endswith(":") for cell in row) for row in rows]
     dated = [any(map(DATE.search, row[:2])) and is_word(row[0]) for row in rows]
-    is_a_caption = not table.separator and rows[place][0].lower() in _CAPTIONS
-    numbered = [is_a_caption and len(row) == 2 and is_word(row[0]) and is_number(row[1]) for row in rows]
+    is_a_caption = not table.separator and len(rows[place]) == 2 and rows[place][0].lower() in _CAPTIONS
+    numbered = [is_a_caption and is_word(row[0]) and any(map(is_number, row)) for row in rows]
     signs = with_colon, dated, numbered, [_is_prose(table, row) for row in rows]
     return any(has[place] and not has[-1] and 2 * sum(has) <= len(rows) for has in signs)
 
@@ -151,9 +157,10 @@ def _without_totals(table: AnyTable, has_header: bool) -> AnyTable:
     above = table.part(has_header, last)
     is_unlabelled = not rows[last][0] and all(above.column(0))
     sums = _sums_up(rows[last], above) if last in totals or is_unlabelled else []
-    if (count := _COUNT.fullmatch(" ".join(rows[last]))) and not recurs(table, last, rows[last][-1:]):
+    is_unlike = list(map(is_word, rows[last])) != list(map(is_word, rows[last - 1]))
+    if count := is_unlike and COUNT.fullmatch(" ".join(rows[last])):
         sums = [count[count.lastindex or 0] == str(len(above.rows)) or (bool(sums) and all(sums))]
-    if last not in totals and (any(sums) or (count and sums) or ("total" in assumed and not totals)):
+    if last not in totals and (any(sums) or count or ("total" in assumed and not totals)):
         totals.append(last)
     if not totals:
         return table

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from problems.formats.text.document import Ambiguous
-from problems.formats.text.frame import IsHeader, framed, recurs
+from problems.formats.text.frame import IsHeader, framed, pattern, recurs
 from problems.formats.text.numerals import is_natural, is_number, is_word
 from problems.formats.text.rows import Row
 from problems.formats.text.table import AnyTable, Table
@@ -100,11 +100,6 @@ def _is_unlike_the_rest(table: Table, place: int) -> bool:
     if is_in_doubt and not is_telling:
         table.choose(place, HEADER_OR_EDGE, "header", "no-header")
     return True
-
-
-def pattern(name: str) -> str:
-    """`v1` and `v12` are alike, and so are all single letters."""
-    return "a" if len(name) == 1 and name.isalpha() else re.sub(r"[0-9]+|(?<=[_\W])[a-zA-Z]$", "0", name)
 
 
 def _has_row_names(table: Table) -> bool:

@@ -15,6 +15,7 @@ _QUOTED = re.compile(r'"[^"]*"')
 _BETWEEN_COMMAS = re.compile(r'(?:"[^"]*"|[^,;])+')
 _REMARK = re.compile(r'\s#(\s[^"]*)?$')
 NAMED = re.compile(r'("(?:[^"]|"")*"\s*|[^:"={]+?)(?::=?|=(?=\s*[{\[∅]))(.*)')
+COUNT = re.compile(r"(?i)total:? ([0-9]+) [a-z]+s[.;]?|([0-9]+) (?:rows|records|edges|arcs|links|items|sets)[.;]?")
 _MOST_TITLES = 4
 
 
@@ -40,6 +41,10 @@ def named_lists(document: Document) -> Iterator[tuple[str, list[str]]]:
     if titles and is_a_title and "no-title" not in document.assumed:
         document.note(f"skipped the title above line {lines[titles][0]}")
         del lines[:titles]
+    if len(lines) > 1 and (count := COUNT.fullmatch(lines[-1][2])) and "no-total" not in document.assumed:
+        if count[1] != str(len(lines) - 1):
+            document.choose(lines[-1][0], "this line may be a count, or a part of the list", "total", "no-total")
+        document.note(f"skipped the count in line {lines.pop()[0]}")
     lists = []
     for document.line, match, line in lines:
         if not match:

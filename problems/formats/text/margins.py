@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable
 
 _CONTENT = re.compile(r"(?m)^[ \t]*+(?![#%]|```)\S.*")
-_MARK = re.compile(
-    r"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|[-*•]|[a-z]\)|\([a-z]\)(?!.*\()|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)"
-)
+_BULLET = r"[-*•]|[a-z]\)|\([a-z]\)(?!.*\([a-z]\))"  # but `(a) (b)` is an edge
+_MARK = re.compile(rf"(?m)^[ \t]*(?:\(?([0-9]+)[.)][,;]?|{_BULLET}|(\[[0-9]+,?\]))(?:[ \t]+|(?<=[,;]))(?=\S)")
 _DECORATION = re.compile(
     r"(?m)^[-+|:= \t]*?(---|===)[-+|:= \t]*$"  # a rule, in Markdown and from databases
     r"|^ *\|?(( *:-+:? *| *-+: *| *--+ *|-)\|)+( *:?-+:? *)?$"  # Markdown's may be short

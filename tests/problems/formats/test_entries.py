@@ -48,6 +48,7 @@ def tsplib(kind, body, layout="FUNCTION", n=4, problem="TSP"):
         ("x,y,z\n0,1,4\n3,0,2\n1,5,0\n", {}, ONE_WAY),
         ("0 1\n1 0\n", {"parameter": 2}, Tsp([[0, 1], [1, 0]], 2)),
         ("1\n", {}, Tsp([[1]])),
+        ("0\n13\n", {}, Qubo({("0", "0"): 13})),
         ("a a -1\na b 2\nb b -3\n", {}, NAMED),
         ("a a -1\na b 3\nb a -1\nb b -3\n", {"parameter": -3}, Qubo(NAMED.terms, -3)),
         ("u,v,bias\na,a,-1\na,b,2\nb,b,-3\n", {}, NAMED),

@@ -109,6 +109,11 @@ DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-
         ("1 2\n2 3\n3 1\n3 rows\n", DIGITS),
         ("from,to\na,b\nb,c\nc,a\nTotal: 3 Roads,\n", LETTERS),
         ("a b\nb c\nc a\n3 edges\n", LETTERS),
+        ("from,to,w\na,b,1\nFROM,TO,W\nb,c,2\nc,a,3\n", LETTERS),
+        ("Node1,Node2\na,b\nNODE1,NODE2\nb,c\nc,a\n", LETTERS),
+        ("0,1\nAnna,Ben\n0,1\nBen,Carla\nCarla,Anna\n", NAMES),
+        ("\t1\t2\t3\n0\t\t1\t\n1\t1\t\t1\n2\t\t1\t\n", "1-2 2-3"),
+        ("(a) Rome,Oslo\n(b) Oslo,Bern (CH)\n", "Bern (CH)-Oslo Oslo-Rome"),
         ("Example 1\n1 2\n2 3\n3 1\n", DIGITS),
         ("0,1,2\nAnna,Ben,1\nBen,Carla,4\nCarla,Anna,2\n", NAMES),
         (",1,2,3\n0,0,1,1\n1,1,0,1\n2,1,1,0\n", DIGITS),
@@ -144,6 +149,7 @@ DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-
         ("V1,V2\nv1,v2\nv3,v4\n", "v1-v2 v3-v4"),
         ("Source,Target\nsource,target\ntarget,a\n", "a-target source-target"),
         ("inf 5 6\n5 inf 7\n6 7 inf\n", "0-1 0-2 1-2"),
+        ("user,page\n1,home\n2,home\n2,links\n", "1-home 2-home 2-links"),
         ("- x x\nx - x\nx x -\n", "0-1 0-2 1-2"),
         ("- a b\na - 1\nb 1 -\n", "a-b"),
         ("(a) (b)\n(b) (c)\n", "(a)-(b) (b)-(c)"),
@@ -215,6 +221,10 @@ def test_numbers(load, text):
     assert essence(load(text, Partition)) == [3, 4, 7]
 
 
+def test_an_item_that_happens_to_count_the_others_stays(load):
+    assert essence(load("count,what\n5,books\n7,CDs\n2,records\n", Partition)) == [5, 7, 2]
+
+
 def test_columns_pick_among_numbers(load):
     text = "item,kg,euro\nbook,3,10\nlamp,4,20\n"
     assert [essence(load(text, Partition, columns=[name])) for name in ("kg", "3")] == [[3, 4], [10, 20]]
@@ -232,6 +242,7 @@ TWO_SETS = {"A": ["1", "2"], "B": ["2", "3"]}
         ("A={1,2};\nB={2,3};\n", TWO_SETS),
         ("My sets\n1. A: 1 2\n2. B: 2 3\n", TWO_SETS),
         ("My sets\nA: 1 2\nB: 2, 3\n", TWO_SETS),
+        ("A: 1 2\nB: 2 3\nTotal: 2 sets\n", TWO_SETS),
         ("set,element\nA,1\nA,2\nB,2\nB,3\n", TWO_SETS),
         ("Export,\nItem,Set\n1,A\n2,A\nItem,Set\n2,B\n3,B\n", TWO_SETS),
         ('set,elements\nA,"1, 2"\nB,"2, 3"\n', TWO_SETS),
@@ -280,6 +291,7 @@ def test_a_table_of_sets_keeps_its_costs(load):
         ("Table 1\na b\nb c\n", HamiltonianPath, {"--assume title": "a-b b-c", "--assume no-title": "1-Table a-b b-c"}),
         ("tf,gene\ng1,g2\ng3,g4\n", HamiltonianPath, {"--assume header": "g1-g2 g3-g4"}),
         ("a,b\nb,c\nTotal: 30 edges\n", HamiltonianPath, {"--assume total": "a-b b-c"}),
+        ("a: b\nb: a c\nc: b\nTotal: 2 edges\n", HamiltonianPath, {"--assume total": "a-b b-c"}),
         ("d\na\nsource,target\na,b\nb,c\nc,a\n", HamiltonianPath, {"--assume title": LETTERS}),
         ("Meeting 9:00,3\nLunch,4\nWalk,5\n", Partition, {"--assume title": [4, 5], "--assume no-title": [3, 4, 5]}),
         ("Land,2023\nFrance,3\nItaly,4\n", Partition, {"--assume header": [3, 4], "--assume no-header": [2023, 3, 4]}),
@@ -335,6 +347,8 @@ def test_what_could_be_frame_or_content_is_asked(load, text, problem, readings):
         ("x,y\n3,5\n4,6\n", Partition, "the header must name"),
         ("x = range(1, 5)\n", Partition, "file"),
         ("1:5\n", Partition, "'1:5'"),
+        ("Table 11\nDining chair 4\nFloor lamp 7\n", Partition, "line 1: this row may be a title"),
+        ("-,1,2,3\n1,-,1,1\n2,1,-,0\n3,1,0,-\n", HamiltonianPath, "labels or weights; leave the corner empty"),
         ("3kg\n4\n5\n", Partition, "line 1"),
         ("3\n4\n---\n7\n", Partition, "line 3"),
         ("A 1 2\nB: 2 3\nC: 3 4\n", SetCover, "line 1: expected 'name: item"),

@@ -24,6 +24,7 @@ from problems.support.wording import counted
 
 _WORDS = dict.fromkeys(("", "inf", "false", "no", "-", "–", "—", "."), "")
 _WORDS |= dict.fromkeys(("true", "yes", "x", "✓"), "1")
+_CORNER = "leave the corner empty for labels, or write inf there for weights"
 _BITS = re.compile("[01]+")
 
 
@@ -130,12 +131,13 @@ def _matrix(table: Table) -> _Matrix:
     if table.width == 1 and _BITS.fullmatch("".join(labels)):
         table = replace(table, rows=Rows(labels))
     elif len(titles) == n and (is_decimal(corner) or (is_on_the_diagonal and all(map(_is_an_entry, above)))):
-        has_numbers_around = table.widths == {n} and n > 3 and list(titles) == labels and counts_up(beside)
-        if has_numbers_around and {cell for row in table.rows[1:] for cell in row[1:]} <= {"0", "1"}:
-            raise Ambiguous("the first row and column may be labels or weights; if labels, leave the corner empty")
+        are_bits_inside = n > 3 and {cell for row in table.rows[1:] for cell in row[1:]} <= {"0", "1"}
+        is_in_doubt = are_bits_inside and counts_up(beside) if is_decimal(corner) else corner.lower() != "inf"
+        if is_in_doubt and table.widths == {n} and list(titles) == labels and len(set(beside)) == n - 1 > 0:
+            raise Ambiguous(f"the first row and column may be labels or weights; {_CORNER}")
     elif 1 < n == table.width and same_labels(above, beside):
         return _Matrix(beside, _cells(without_labels(table.part(1))), is_labelled=list(above) == beside)
-    elif table.widths == {n} and not corner and are_row_numbers(beside, above):
+    elif 1 < n == len(titles) == table.width and not corner and are_row_numbers(beside, above):
         return _Matrix(above, _cells(without_labels(table.part(1))))
     elif table.widths == {n + 1} and table.is_a_key(0):
         return _Matrix(labels, _cells(without_labels(table)))

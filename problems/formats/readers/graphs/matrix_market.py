@@ -27,9 +27,7 @@ def entries(document: Document) -> tuple[list[str], bool, Iterator[tuple[str, st
     """The names, whether both halves are listed, and each entry's row, column and number, which a pattern lacks."""
     document.line, banner = 1, BANNER.match(document.text)
     if not (banner and (kinds := _KINDS.fullmatch(" ".join(banner[1].lower().split())))):
-        raise InputError(
-            "expected '%%MatrixMarket matrix', with real, integer or pattern entries, general or symmetric"
-        )
+        raise InputError("expected '%%MatrixMarket matrix' with real, integer or pattern entries, general or symmetric")
     is_sparse, has_values, is_directed = kinds[1] == "coordinate", kinds[2] != "pattern", kinds[3] == "general"
     rows = document.rows()
     sizes = [natural(word, "a size") for word in next(rows, [])]

@@ -54,9 +54,8 @@ def resembles(document: Document) -> bool:
     has_header = len(document.head) > 1 and not any(map(is_decimal, _cells(document, document.head[0])))
     worded = {v for v in targets if not is_decimal(v)} - set(_cells(document, document.head[0]) if has_header else ())
     are_weights = not (worded or any(map(is_decimal, sources))) and any(map(is_decimal, targets))
-    return prevails(document) or (
-        not are_weights and (2 * len(kinds) <= len(targets) or not all(map(is_decimal, sources & targets)))
-    )
+    has_few_kinds = 2 * len(kinds) <= len(targets)
+    return prevails(document) or (not are_weights and (has_few_kinds or not all(map(is_decimal, sources & targets))))
 
 
 def require_evidence(document: Document) -> None:

@@ -9,7 +9,6 @@ from problems.formats.text.headers import counts_up
 from problems.formats.text.numerals import is_decimal
 from problems.vertices import quoted
 
-_COMMENTS = ("# ", "#\t")
 _LONE_HASH = re.compile(r"(?m)^[ \t]*#[ \t]*$")
 
 
@@ -32,7 +31,7 @@ def is_announced(document: Document) -> bool:
 
 
 def _sections(document: Document) -> tuple[dict[str, str], list[Edge]]:
-    lines, labels, edges = document.lines(_COMMENTS), dict[str, str](), []
+    lines, labels, edges = document.lines(comments=("# ", "#\t")), dict[str, str](), []
     for line in lines:
         if line == "#":
             break

@@ -8,8 +8,8 @@ from operator import eq
 
 from problems.formats.readers.graphs.edge_tables import EdgeTable
 from problems.formats.text.document import Ambiguous
-from problems.formats.text.frame import recurs, require_no_title
-from problems.formats.text.headers import ENDS, HEADER_OR_EDGE, ID, WEIGHTS, are_a_couple, counts_up, opposites, pattern
+from problems.formats.text.frame import pattern, recurs, require_no_title
+from problems.formats.text.headers import ENDS, HEADER_OR_EDGE, ID, WEIGHTS, are_a_couple, counts_up, opposites
 from problems.formats.text.numerals import is_decimal, is_natural, is_number
 from problems.vertices import quoted
 

@@ -11,7 +11,6 @@ from problems.formats.readers.graphs.names import require_names
 from problems.formats.text.frame import recurs
 from problems.formats.text.headers import are_a_couple
 from problems.formats.text.numerals import is_decimal, is_natural, is_number
-from problems.vertices import quoted
 
 _NO_END = ("weight", "label", "class", "color", "colour", "group")
 _MOST_UNTITLED = 6  # columns of numbers
@@ -34,10 +33,8 @@ def require_edges(table: EdgeTable) -> None:
 
 def _signs_of_other_data(table: EdgeTable) -> Iterator[str]:
     rows, names, titles, how = table.rows, table.names, table.titles, how_to_name_the_ends(table)
-    if titles and (title := titles[table.ends[1]]).lower() in _NO_END:
-        yield f"the header names only one end of the edges, and then {quoted(title)}"
-    if titles and not titles[table.ends[0]]:
-        yield "the header names only one end of the edges"
+    if titles and (titles[table.ends[1]].lower() in _NO_END or not titles[table.ends[0]]):
+        yield f"the header names only one end of the edges, as it has {', '.join(filter(None, titles))[:80]}"
     if is_observations(table):
         yield "its columns hold few different values, or measurements, as in a table of observations"
     is_numeric = all(map(is_number, rows[-1][1:]))
