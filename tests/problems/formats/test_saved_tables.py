@@ -113,6 +113,7 @@ DIGITS, LETTERS, NAMES = "1-2 1-3 2-3", "a-b a-c b-c", "Anna-Ben Anna-Carla Ben-
         ("Node1,Node2\na,b\nNODE1,NODE2\nb,c\nc,a\n", LETTERS),
         ("0,1\nAnna,Ben\n0,1\nBen,Carla\nCarla,Anna\n", NAMES),
         ("\t1\t2\t3\n0\t\t1\t\n1\t1\t\t1\n2\t\t1\t\n", "1-2 2-3"),
+        (",10,20,30\n0,,1,\n1,1,,1\n2,,1,\n", "10-20 20-30"),
         ("(a) Rome,Oslo\n(b) Oslo,Bern (CH)\n", "Bern (CH)-Oslo Oslo-Rome"),
         ("Example 1\n1 2\n2 3\n3 1\n", DIGITS),
         ("0,1,2\nAnna,Ben,1\nBen,Carla,4\nCarla,Anna,2\n", NAMES),

@@ -152,7 +152,7 @@ def without_labels(table: Table) -> Table:
 
 def are_row_numbers(labels: Sequence[str], titles: Sequence[str]) -> bool:
     """Of a data frame, whose columns have the names."""
-    return counts_up(labels) and (all(map(is_word, titles)) or counts_up(titles))
+    return counts_up(labels) and (set(labels).isdisjoint(titles) or counts_up(titles))
 
 
 def _is_an_entry(cell: str) -> bool:
