@@ -105,3 +105,8 @@ def test_a_sites_names_are_the_same_in_each_position():
     assert LINK not in {name.owner for name in names}
     by_owner = {name.owner: name.key for name in names}
     assert by_owner[0] == by_owner[2] != by_owner[1]
+
+
+def test_a_negated_variables_name_says_so():
+    names = templates(ThreeSat, variable=lambda g, x: g.add_edge(G("p", x), G("p", -x))).of(VARIABLE).names.values()
+    assert sorted(name.spelled("x") for name in names) == ["p_x", "p_¬x"]
