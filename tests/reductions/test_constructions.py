@@ -19,11 +19,10 @@ from problems import (
     MulticoloredIndependentSet,
     SetCover,
     Solution,
-    Treewidth,
     edge,
 )
 from problems.formats import to_json
-from tests.brute_force import CLASSES, LONG
+from tests.brute_force import CLASSES
 from verify import assert_reduction, check_laws
 from verify.strategies import sources_of
 
@@ -126,9 +125,7 @@ def test_provenance_reaches_through_a_chain():
 @pytest.mark.slow
 def test_corollary_33_embeds_into_every_class(graph_class, deletion):
     embedding = reductions.embedding_into(Constraint("moral", graph_class, 0, deletion))
-    # Most of a climb goes into the first step, which is the same for all classes.
-    max_size = None if LONG or graph_class == Treewidth(2) else 7
-    assert_reduction(reductions.get("multicolored-independent-set") + embedding, examples=20, max_size=max_size)
+    assert_reduction(reductions.get("multicolored-independent-set") + embedding, examples=20)
 
 
 def test_what_does_not_compose_or_apply_is_refused():
