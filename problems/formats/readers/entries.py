@@ -138,11 +138,8 @@ def _titles(table: Table) -> list[str]:
     """The first row, if it names the columns. Above labels it starts with an empty corner, which R and pandas omit."""
     first, labels = list(table.rows[0]), table.column(0)[1:]
     is_numbered = first == [str(i) for i in range(len(first))]  # as pandas does it
-    if (
-        labels
-        and len(first) == len(table.rows[1]) - 1
-        and (any(map(_is_word, first)) or (is_numbered and first[1:]) or first == labels)
-    ):
+    are_names = any(map(_is_word, first)) or (is_numbered and len(first) > 1) or first == labels
+    if labels and len(first) == len(table.rows[1]) - 1 and are_names:
         return ["", *first]
     if labels and _is_word(first[0]) and first[1:] == labels:
         return ["", *labels]

@@ -46,14 +46,18 @@ def stated_problem(data: Any, problem: type[Problem] | None) -> type[Problem]:
     stated = data.get("problem", problem.name if problem else None)
     if found := known_problem(stated, problem):
         return found
-    names = ", ".join(dict.fromkeys([*PROBLEMS, problem.name]) if problem else PROBLEMS)
+    names = ", ".join(_known(problem))
     own = "" if problem else "; for one of your own, pass --problem file.py:Class"
     raise InputError(f"problem: expected one of {names}, but found {json.dumps(stated)[:40]}{own}")
 
 
 def known_problem(name: object, own: type[Problem] | None) -> type[Problem] | None:
-    known = PROBLEMS | ({own.name: own} if own else {})
+    known = _known(own)
     return known.get(name) or known.get(name.strip().lower()) if isinstance(name, str) else None
+
+
+def _known(own: type[Problem] | None) -> dict[str, type[Problem]]:
+    return PROBLEMS | ({own.name: own} if own else {})
 
 
 def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -31,10 +31,8 @@ def framed(table: AnyTable, known: Iterable[Sequence[str]], is_header: IsHeader)
     start, has_header = (0, False) if "no-header" in document.assumed else _top(table, list(known), is_header)
     if start:
         document.note(f"skipped the title above line {table.lines[start]}")
-    is_no_content = has_header and (
-        not table.rows[start][0] or _is_a_stranger(table, start) or not recurs(table, start)
-    )
-    if is_no_content and (repeats := _copies_of_the_top(table, start)):
+    is_apart = has_header and (not table.rows[start][0] or _is_a_stranger(table, start) or not recurs(table, start))
+    if is_apart and (repeats := _copies_of_the_top(table, start)):
         document.note(f"skipped the repeated header, as in line {table.lines[min(repeats)]}")
         table = table.without(repeats)
     return _without_totals(table.part(start), has_header), has_header
@@ -46,7 +44,8 @@ def _copies_of_the_top(table: Table, header: int) -> set[int]:
     forms = top | {tuple(map(case, row)) for row in top for case in _CASES}
     copies = [i for row in forms for i in rows.places_of(row[-1]) if i > header and rows[i] == row]
     alike = {i for i in copies for j in (i - 1, i + 1) if j < len(rows) and pattern(rows[j][0]) == pattern(rows[i][0])}
-    return {i for i in copies if rows[i] in top or not (i in alike or recurs(table, i))}
+    recurring = {row for row, i in {rows[i]: i for i in copies}.items() if recurs(table, i)}  # once per form
+    return {i for i in copies if rows[i] in top or not (i in alike or rows[i] in recurring)}
 
 
 def _top(table: Table, known: Sequence[Sequence[str]], is_header: IsHeader) -> tuple[int, bool]:

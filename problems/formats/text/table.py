@@ -133,7 +133,7 @@ def _are_lined_up(document: Document) -> bool:
 
 
 def _regular_cells(lines: list[str], separator: str) -> list[str]:
-    """All cells, if each line has equally many cells, and no comment, empty cell or unusual quote is among them."""
+    """All cells, if each line has equally many, and no comment, empty cell or unusual quote is among them."""
     text = "\n".join(lines)
     if any(mark in text for mark in ("#", "%", "```", "sep=", "SEP=")) or (not separator and '"' in text):
         return []

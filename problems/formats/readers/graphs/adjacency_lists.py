@@ -90,7 +90,6 @@ def _graph(document: Document, lists: _Lists) -> GraphData:
         document.fail(None, "networkx gives each vertex a line, so names hold blanks, or the file is cut short")
     builder = GraphBuilder(document, names, same_names(document, names))
     for v, (_, neighbors) in lists.items():
-        builder.add_edges(
-            [builder.places[v]] * len(neighbors), [builder.places[u] for u in neighbors], {}, repeat(None)
-        )
+        heads = [builder.places[u] for u in neighbors]
+        builder.add_edges([builder.places[v]] * len(heads), heads, {}, repeat(None))
     return builder.finish()

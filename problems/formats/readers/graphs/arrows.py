@@ -84,11 +84,10 @@ def _parse(document: Document) -> tuple[dict[str, None], list[Edge]]:
         names.update((name, None) for place in places for name in place)
         for (lefts, rights), arrow in zip(pairwise(places), arrows, strict=True):
             points_left, points_right = arrow[0] in "<←", arrow[-1] in ">→"
+            is_directed = points_left != points_right
             for left, right in product(lefts, rights):
-                ends = (right, left) if points_left and not points_right else (left, right)
-                edges.append(
-                    Edge(document.line, ends, {"weight": weight[1]} if weight else {}, points_left != points_right)
-                )
+                ends = (right, left) if is_directed and points_left else (left, right)
+                edges.append(Edge(document.line, ends, {"weight": weight[1]} if weight else {}, is_directed))
     return names, edges
 
 

@@ -93,7 +93,7 @@ def _add_all(builder: GraphBuilder, lines: list[str], bare_width: int) -> bool:
     cells = text.replace(kind, "").split()
     tails, heads = ([int(end) - 1 for end in cells[i::width]] for i in (0, 1))
     if are_known := 0 <= min(tails + heads) <= max(tails + heads) < len(builder.places):
-        builder.add_edges(tails, heads, {"weight": cells[2::3]} if width == 3 else {}, repeat(kind == "a "))
+        builder.add_edges(tails, heads, after_the_ends([cells[2::3]] if width == 3 else []), repeat(kind == "a "))
     return are_known
 
 

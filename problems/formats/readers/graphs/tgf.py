@@ -9,12 +9,14 @@ from problems.formats.text.headers import counts_up
 from problems.formats.text.numerals import is_decimal
 from problems.vertices import quoted
 
-_LONE_HASH = re.compile(r"(?m)^[ \t]*#[ \t]*$")
+
+def _lone_hash(document: Document) -> re.Match[str] | None:
+    return re.search(r"(?m)^[ \t]*#[ \t]*$", document.text) if "#" in document.text else None
 
 
 def resembles(document: Document) -> bool:
     """Lines that are numbered, and then a lone #."""
-    lone = "#" in document.text and _LONE_HASH.search(document.text)
+    lone = document.made(_lone_hash)
     above = [line.split() for line in document.text[: lone.start()].split("\n")] if lone else []
     ids = [row[0] for row in above if row and row[0] != "#"]
     return len(ids) > 1 and counts_up(ids)
@@ -22,8 +24,7 @@ def resembles(document: Document) -> bool:
 
 def is_announced(document: Document) -> bool:
     """The lines above a lone # declare all ends below it, and their labels are not each other's ids."""
-    has_a_lone_hash = "#" in document.text and _LONE_HASH.search(document.text)
-    if not (has_a_lone_hash and (sections := document.tried(_sections).result)):
+    if not (document.made(_lone_hash) and (sections := document.tried(_sections).result)):
         return False
     labels, edges = sections
     are_labels = all(label == node or label not in labels for node, label in labels.items())
